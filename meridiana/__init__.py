@@ -1,0 +1,1 @@
+"""Geodetic field astronomy: plan the night, chart it, reduce the field book."""

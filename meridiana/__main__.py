@@ -1,0 +1,3 @@
+from meridiana.cli.main import main
+
+main()

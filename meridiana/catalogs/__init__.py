@@ -1,0 +1,1 @@
+"""What an almanac gives: stars, Sun and planets, Earth orientation, clocks, places."""

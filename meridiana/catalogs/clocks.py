@@ -1,0 +1,181 @@
+"""Civil, local mean and sidereal clocks: from what one shows to an instant, and back."""
+
+import datetime as dt
+import difflib
+import re
+import zoneinfo
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from meridiana.catalogs.orientation import DAY_S, earth_orientation
+from meridiana.catalogs.sidereal import next_sidereal, sidereal_time
+from meridiana.messages import InputError, _
+from meridiana.sphere.angles import Floats, floats
+from meridiana.sphere.sexagesimal import time_of_day
+
+ClockKind: TypeAlias = Literal["civil", "sidereal", "local mean"]
+
+SECONDS_PER_DEGREE = 240.0
+NOON_S = DAY_S / 2
+
+_J2000 = dt.datetime(2000, 1, 1, 12, tzinfo=dt.UTC)
+_OFFSET = re.compile(
+    r"(?:UTC?|GMT)?\s*([-+−]?)\s*(\d{1,2})(?::?([0-5]\d)(?::([0-5]\d))?)?\s*h?", re.I
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What a clock showed, in seconds from 0h. A reading past 24h falls on the next day."""
+
+    seconds: float
+    rough: bool = False
+    """Written to the minute only."""
+    utc_offset_s: int | None = None
+    """Written with its own offset, which overrides the zone."""
+    leap: bool = False
+    """Written with second 60, which `seconds` counts."""
+
+
+def parse_zone(text: str) -> dt.tzinfo:
+    """An IANA name in any letter case, or an offset such as -03:00, UTC-3 or +0530."""
+    name = text.strip()
+    if name.upper() in ("Z", "UT", "UTC", "GMT"):
+        return dt.UTC
+    if match := _OFFSET.fullmatch(name):
+        hours, minutes, seconds = (int(part or 0) for part in match.groups()[1:])
+        offset = dt.timedelta(hours=hours, minutes=minutes, seconds=seconds)
+        if offset <= dt.timedelta(hours=14):
+            return dt.timezone(-offset if match[1] in ("-", "−") else offset)
+    try:
+        return zoneinfo.ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        known = {zone.lower(): zone for zone in zoneinfo.available_timezones()}
+    key = name.lower().replace(" ", "_")
+    if key in known:
+        return zoneinfo.ZoneInfo(known[key])
+    near = [zone for zone in sorted(known) if zone.endswith("/" + key)]
+    near += difflib.get_close_matches(key, known, 1)
+    message = _("'{zone}' is no time zone: write a name such as {example}, or an offset as -03:00")
+    raise InputError(message.format(zone=text, example=known[near[0]] if near else "America/Lima"))
+
+
+def zone_text(zone: dt.tzinfo) -> str:
+    """The zone as `parse_zone` reads it."""
+    if isinstance(zone, zoneinfo.ZoneInfo):
+        return zone.key
+    return dt.datetime(2000, 1, 1, tzinfo=zone).isoformat().removeprefix("2000-01-01T00:00:00")
+
+
+def nominal_zone(longitude: float) -> dt.tzinfo:
+    """The whole-hour offset nearest to local mean time."""
+    return dt.timezone(dt.timedelta(hours=round(longitude / 15)))
+
+
+def instant_of(moment: dt.datetime) -> float:
+    """The instant of a datetime that knows its zone."""
+    return float(earth_orientation().ut1((moment - _J2000).total_seconds()))
+
+
+def datetimes_of(instants: Sequence[float] | Floats, zone: dt.tzinfo = dt.UTC) -> list[dt.datetime]:
+    """Civil datetimes, to the millisecond."""
+    milliseconds = np.round(earth_orientation().utc(floats(instants)) * 1000).tolist()
+    return [(_J2000 + dt.timedelta(milliseconds=ms)).astimezone(zone) for ms in milliseconds]
+
+
+def datetime_of(instant: float, zone: dt.tzinfo = dt.UTC) -> dt.datetime:
+    return datetimes_of([instant], zone)[0]
+
+
+def seconds_of_day(moment: dt.datetime | dt.time) -> float:
+    return moment.hour * 3600 + moment.minute * 60 + moment.second + moment.microsecond / 1e6
+
+
+@dataclass(frozen=True)
+class Clock:
+    """A perfect clock. Local mean and sidereal ones are set for `longitude`."""
+
+    kind: ClockKind
+    longitude: float
+    zone: dt.tzinfo | None = None
+
+    def instant(self, date: dt.date, reading: Reading) -> float:
+        return float(self.instants([self.count(date, reading)], [reading])[0])
+
+    def count(self, date: dt.date, reading: Reading) -> float:
+        """The first half of `instant`, which checks one reading; `instants` finishes many at once.
+
+        It is the UTC of a civil reading, the UT1 of a local mean one, and for a sidereal one the
+        local noon from which it falls within 24 h.
+        """
+        midnight = (date.toordinal() - _J2000.toordinal()) * DAY_S - NOON_S
+        mean_offset = self.longitude * SECONDS_PER_DEGREE
+        if reading.leap and self.kind != "civil":
+            raise InputError(_("this clock has no second 60"))
+        if self.kind == "local mean":
+            return midnight + reading.seconds - mean_offset
+        if self.kind == "sidereal":
+            offset = _offset_s(self.zone, date, int(NOON_S)) if self.zone else mean_offset
+            return midnight + NOON_S - offset
+        seconds = reading.seconds - reading.leap
+        if reading.utc_offset_s is not None:
+            utc = midnight + seconds - reading.utc_offset_s
+        elif self.zone:
+            utc = midnight + seconds - _offset_s(self.zone, date, int(seconds))
+        else:
+            raise InputError(_("a civil time needs a zone: add `zone`, as a name or as -03:00"))
+        if reading.leap and not earth_orientation().leap_second_at(utc // 1 + 1):
+            raise InputError(_("second 60 exists only in a leap second, and this is not one"))
+        return utc
+
+    def instants(self, counts: Sequence[float], readings: Sequence[Reading]) -> Floats:
+        if self.kind == "sidereal":
+            sidereal = floats([reading.seconds for reading in readings]) / SECONDS_PER_DEGREE
+            return next_sidereal(sidereal, self.longitude, floats(counts))
+        if self.kind == "local mean":
+            return floats(counts)
+        return earth_orientation().ut1(floats(counts)) + floats([r.leap for r in readings])
+
+    def readings(self, instants: Floats) -> list[tuple[dt.date, float]]:
+        """The date and the seconds that `instant` would take back to each instant."""
+        mean = instants + self.longitude * SECONDS_PER_DEGREE
+        if self.kind == "local mean" or self.zone is None:
+            moments = [_J2000 + dt.timedelta(seconds=seconds) for seconds in mean.tolist()]
+        else:
+            moments = datetimes_of(instants, self.zone)
+        if self.kind != "sidereal":
+            return [(moment.date(), seconds_of_day(moment)) for moment in moments]
+        seconds = sidereal_time(instants, self.longitude) * SECONDS_PER_DEGREE
+        dates = [(moment - dt.timedelta(seconds=NOON_S)).date() for moment in moments]
+        return list(zip(dates, seconds.tolist(), strict=True))
+
+
+def _offset_s(zone: dt.tzinfo, date: dt.date, seconds: int) -> float:
+    offsets = _minute_offsets(zone, date, seconds // 60)
+    if offsets[0] == offsets[1]:
+        return offsets[0].total_seconds()
+    message = (
+        _("{time} came twice on {date} in {zone}: write its offset after it, {first} or {second}")
+        if offsets[0] > offsets[1]
+        else _(
+            "{time} did not exist on {date} in {zone}, where the clocks went forward: "
+            "write the watch's offset after it, {first} or {second}"
+        )
+    )
+    first, second = (zone_text(dt.timezone(offset)) for offset in offsets)
+    raise InputError(
+        message.format(
+            time=time_of_day(seconds), date=date, zone=zone_text(zone), first=first, second=second
+        )
+    )
+
+
+@cache
+def _minute_offsets(zone: dt.tzinfo, date: dt.date, minute: int) -> list[dt.timedelta]:
+    """The zone's offset before and after any change of the clocks that spans that minute."""
+    wall = dt.datetime.combine(date, dt.time(), zone) + dt.timedelta(minutes=minute)
+    return [wall.replace(fold=fold).utcoffset() or dt.timedelta() for fold in (0, 1)]

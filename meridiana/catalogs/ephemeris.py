@@ -1,0 +1,119 @@
+"""Geocentric apparent places from skyfield and DE421, on the true equator and equinox of date."""
+
+import atexit
+import datetime as dt
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import skyfield.api
+import skyfield_data
+from skyfield.framelib import true_equator_and_equinox_of_date
+
+from meridiana.catalogs.orientation import DAY_S, earth_orientation, mjd_of
+from meridiana.catalogs.targets import Body, Star
+from meridiana.messages import InputError, _
+from meridiana.sphere.angles import Floats, Number, floats
+
+FIRST_DATE, LAST_DATE = dt.date(1900, 1, 1), dt.date(2050, 12, 31)
+J2000_JD = 2451545.0
+
+_MJD_RANGE = (15020 - 60, 70171 + 60)  # the dates above, and room for a search to step outside
+_SUN = 10  # the only body that bends light measurably away from its own limb
+
+
+def check_date(date: dt.date) -> dt.date:
+    if not FIRST_DATE <= date <= LAST_DATE:
+        raise InputError(_out_of_range(date.isoformat()))
+    return date
+
+
+def terrestrial_days(instant: Number) -> Floats:
+    """Days of Terrestrial Time from J2000."""
+    table, mjd = earth_orientation(), mjd_of(instant)
+    if not np.all((mjd >= _MJD_RANGE[0]) & (mjd <= _MJD_RANGE[1])):
+        raise InputError(_out_of_range(_("the date")))
+    days = floats(instant) / DAY_S
+    delta_t = np.interp(mjd, table.mjd, table.delta_t_s)
+    if np.any(mjd < table.mjd[0]):
+        historic = _timescale().delta_t_function(J2000_JD + days)
+        delta_t = np.where(mjd < table.mjd[0], historic, delta_t)
+    return floats(days + delta_t / DAY_S)
+
+
+def star_vectors(stars: Sequence[Star], instants: Floats) -> Floats:
+    """Unit vectors, of shape (instants, 3, stars)."""
+    columns = floats(
+        [(s.ra, s.dec, s.pm_ra_mas_yr, s.pm_dec_mas_yr, s.parallax_mas, s.epoch) for s in stars]
+    )
+    # skyfield takes many stars at one time, or one star at many: loop over the shorter.
+    if len(stars) < len(instants):
+        vectors = np.stack([_apparent(_star(*row), instants).T for row in columns], axis=2)
+    else:
+        together = _star(*columns.T)
+        vectors = np.stack([_apparent(together, instant) for instant in instants])
+    return floats(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
+
+
+def body_vectors(body: Body, instants: Floats) -> Floats:
+    """Vectors in au, of shape (instants, 3, 1)."""
+    target = _kernel()[body.code]
+    seen = _apparent(target, instants)
+    # Parallax needs the distance from the moving Earth, not the light's path: 0.3″ for the Moon.
+    distance = (target - _kernel()["earth"]).at(_time(instants)).distance().au
+    return floats(seen * distance / np.linalg.norm(seen, axis=0)).T[:, :, None]
+
+
+def planet_magnitude(body: Body, instant: float) -> float:
+    """How bright a planet is then; the usual magnitude for the Sun and the Moon."""
+    from skyfield.magnitudelib import planetary_magnitude
+
+    if not body.is_planet:
+        return body.magnitude
+    magnitude = float(planetary_magnitude(_observe(_kernel()[body.code], instant)))
+    return body.magnitude if np.isnan(magnitude) else magnitude
+
+
+def _star(ra: Any, dec: Any, pm_ra: Any, pm_dec: Any, parallax: Any, epoch: Any) -> Any:
+    return skyfield.api.Star(
+        ra_hours=ra / 15,
+        dec_degrees=dec,
+        ra_mas_per_year=pm_ra,
+        dec_mas_per_year=pm_dec,
+        parallax_mas=parallax,
+        epoch=J2000_JD + (epoch - 2000) * 365.25,  # a bare year would be read as a Julian date
+    )
+
+
+def _time(instant: Number) -> Any:
+    return _timescale().tt_jd(J2000_JD, terrestrial_days(instant)[()])
+
+
+def _observe(target: Any, instant: Number) -> Any:
+    return _kernel()["earth"].at(_time(instant)).observe(target)
+
+
+def _apparent(target: Any, instant: Number) -> Floats:
+    place = _observe(target, instant).apparent(deflectors=(_SUN,))
+    return floats(place.frame_xyz(true_equator_and_equinox_of_date).au)
+
+
+def _out_of_range(what: str) -> str:
+    message = _("{date} is outside the ephemeris, which runs from {first} to {last}")
+    return message.format(date=what, first=FIRST_DATE, last=LAST_DATE)
+
+
+@cache
+def _timescale() -> Any:
+    """Used for TT and for ΔT before 1962 alone: its UT1 table ages in silence."""
+    return skyfield.api.load.timescale(builtin=True)
+
+
+@cache
+def _kernel() -> Any:
+    # get_skyfield_data_path() would warn of the expiry of a file that we do not use.
+    kernel = skyfield.api.load_file(Path(skyfield_data.__file__).parent / "data" / "de421.bsp")
+    atexit.register(kernel.close)
+    return kernel

@@ -1,0 +1,180 @@
+"""Earth orientation from one IERS table: C04 from 1962, then finals2000A and its predictions.
+
+Times here are seconds from 2000-01-01 12:00, in days of 86400 s. On the UT1 scale such a number is
+an *instant*, which is how the whole package names a moment: it has no leap seconds, and the sky
+turns evenly in it. Before 1962 civil time is UT1 and the pole is the conventional one. Past the
+table's end its last values are held, and their uncertainty grows.
+"""
+
+import os
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+import astropy_iers_data
+import erfa
+import numpy as np
+
+from meridiana.messages import InputError, _
+from meridiana.sphere.angles import Floats, Ints, Number, floats
+
+DAY_S = 86400.0
+J2000_MJD = 51544.5
+FINALS_NAME = "finals2000A.all"
+
+_FIRST_WHOLE_LEAP_MJD = 41317  # 1972-01-01
+_UNKNOWN_UT1_SIGMA_S = 0.5  # leap seconds keep UT1−UTC within ±0.9 s
+_UT1_DRIFT_S_PER_DAY = 0.002
+_EARLY_UT1_SIGMA_S = 0.05  # time signals before atomic clocks
+
+# Character columns of MJD, x, y, UT1−UTC and its error.
+_C04_COLUMNS = ((16, 26), (26, 38), (38, 50), (50, 62), (146, 158))
+_FINALS_COLUMNS = ((7, 15), (18, 27), (37, 46), (58, 68), (68, 78))
+_FINALS_FLAG = 57
+
+Status = Literal["before table", "measured", "predicted", "past table"]
+
+
+@dataclass(frozen=True)
+class Finals:
+    """The rows of a finals2000A file (MJD, x, y, UT1−UTC, its error), and its last measured day."""
+
+    rows: Floats
+    last_measured_mjd: float
+
+
+@dataclass(frozen=True)
+class EarthOrientation:
+    """Daily values at 0h UTC. `step_s` is the leap that UTC took as each day began."""
+
+    mjd: Floats
+    x_arcsec: Floats
+    y_arcsec: Floats
+    dut1_s: Floats
+    error_s: Floats
+    step_s: Floats
+    delta_t_s: Floats
+    last_measured_mjd: float
+
+    def ut1_minus_utc(self, utc: Number) -> Floats:
+        day, fraction = self._locate(utc)
+        change = self.dut1_s[day + 1] - self.step_s[day + 1] - self.dut1_s[day]
+        return np.where(mjd_of(utc) < self.mjd[0], 0.0, self.dut1_s[day] + fraction * change)
+
+    def ut1(self, utc: Number) -> Floats:
+        return utc + self.ut1_minus_utc(utc)
+
+    def utc(self, instant: Number) -> Floats:
+        return instant - self.ut1_minus_utc(instant - self.ut1_minus_utc(instant))
+
+    def leap_second_at(self, utc: float) -> bool:
+        """Whether a second was inserted just before this UTC."""
+        return bool(np.any(self.step_s[self.mjd == mjd_of(utc)] == 1))
+
+    def pole_arcsec(self, instant: Number) -> tuple[Floats, Floats]:
+        mjd = mjd_of(instant)
+        return (
+            floats(np.interp(mjd, self.mjd, self.x_arcsec, left=0.0)),
+            floats(np.interp(mjd, self.mjd, self.y_arcsec, left=0.0)),
+        )
+
+    def ut1_sigma_s(self, instant: float) -> float:
+        mjd = mjd_of(instant)
+        tabled = np.interp(mjd, self.mjd, self.error_s, left=_EARLY_UT1_SIGMA_S)
+        grown = tabled + _UT1_DRIFT_S_PER_DAY * max(0.0, float(mjd - self.mjd[-1]))
+        return min(float(grown), _UNKNOWN_UT1_SIGMA_S)
+
+    def status(self, instant: float) -> Status:
+        mjd = mjd_of(instant)
+        if mjd < self.mjd[0]:
+            return "before table"
+        if mjd > self.mjd[-1]:
+            return "past table"
+        return "measured" if mjd <= self.last_measured_mjd else "predicted"
+
+    def warnings(self, instant: float) -> list[str]:
+        """What a user should know about the table's reach at that instant."""
+        if self.status(instant) != "past table":
+            return []
+        message = _(
+            "the Earth orientation table ends on {end}, so UT1 is uncertain by {sigma:.2f} s "
+            "({arc:.1f}″ of longitude); `meridiana update` fetches a newer one"
+        )
+        sigma = self.ut1_sigma_s(instant)
+        return [message.format(end=date_text(self.mjd[-1]), sigma=sigma, arc=15 * sigma)]
+
+    def _locate(self, utc: Number) -> tuple[Ints, Floats]:
+        days = mjd_of(utc) - self.mjd[0]
+        day = np.clip(np.floor(days), 0, len(self.mjd) - 2).astype(np.intp)
+        return day, np.clip(days - day, 0, 1)
+
+
+def mjd_of(seconds: Number) -> Floats:
+    return floats(seconds) / DAY_S + J2000_MJD
+
+
+def date_text(mjd: float) -> str:
+    return str(np.datetime64("1858-11-17") + int(mjd))
+
+
+def updated_finals_path() -> Path:
+    """Where `meridiana update` keeps its table: in MERIDIANA_DATA, or the user's data folder."""
+    import platformdirs
+
+    folder = os.environ.get("MERIDIANA_DATA") or platformdirs.user_data_dir("meridiana", False)
+    return Path(folder) / FINALS_NAME
+
+
+def parse_finals(data: bytes) -> Finals:
+    """Read a finals2000A file; raise InputError unless it is one, with every day in turn."""
+    lines = [line for line in data.splitlines() if line[_FINALS_FLAG : _FINALS_FLAG + 1].strip()]
+    try:
+        rows = _numbers(lines, _FINALS_COLUMNS)
+        measured = sum(line[_FINALS_FLAG] == ord("I") for line in lines)
+        in_range = np.all(np.abs(rows[:, 1:]) < 2)
+        if measured and in_range and np.all(np.diff(rows[:, 0]) == 1):
+            return Finals(rows, float(rows[measured - 1, 0]))
+    except ValueError:
+        pass
+    raise InputError(_("this is not an IERS finals2000A table"))
+
+
+@cache
+def earth_orientation() -> EarthOrientation:
+    """The installed table, carried on by the updated one where that is newer."""
+    text = Path(astropy_iers_data.IERS_B_FILE).read_bytes()
+    c04 = _numbers([line for line in text.splitlines() if line[:1].isdigit()], _C04_COLUMNS)
+    finals = _newest_finals()
+    mjd, x, y, dut1, error = np.vstack([c04, finals.rows[finals.rows[:, 0] > c04[-1, 0]]]).T
+
+    # Until 1972 UTC drifted and stepped by fractions; since then the table shows each leap itself.
+    early = erfa.jd2cal(erfa.DJM0, mjd[mjd <= _FIRST_WHOLE_LEAP_MJD])[:3]
+    at_start, at_end = erfa.dat(*early, 0.0), erfa.dat(*early, 1.0)
+    leaps = np.round(np.diff(dut1[len(at_start) - 1 :]))
+    step = np.concatenate([[0.0], at_start[1:] - at_end[:-1], leaps])
+    tai_minus_utc = np.concatenate([at_start, at_start[-1] + np.cumsum(leaps)])
+    delta_t = erfa.TTMTAI + tai_minus_utc - dut1
+    return EarthOrientation(mjd, x, y, dut1, error, step, delta_t, finals.last_measured_mjd)
+
+
+def _newest_finals() -> Finals:
+    installed = parse_finals(Path(astropy_iers_data.IERS_A_FILE).read_bytes())
+    path = updated_finals_path()
+    if not path.is_file():
+        return installed
+    try:
+        updated = parse_finals(path.read_bytes())
+    except InputError as error:
+        remedy = _("{error}: delete it, or run `meridiana update`").format(error=error)
+        raise InputError(remedy).at(str(path)) from None
+    joins = updated.rows[0, 0] <= installed.rows[0, 0]
+    newer = updated.last_measured_mjd > installed.last_measured_mjd
+    return updated if joins and newer else installed
+
+
+def _numbers(lines: list[bytes], columns: tuple[tuple[int, int], ...]) -> Floats:
+    width = columns[-1][1]
+    grid = np.array(lines, dtype=f"S{width}").view(np.uint8).reshape(-1, width)
+    fields = [np.ascontiguousarray(grid[:, a:b]).view(f"S{b - a}") for a, b in columns]
+    return np.hstack([field.astype(np.float64) for field in fields])

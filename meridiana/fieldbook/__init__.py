@@ -1,0 +1,1 @@
+"""The field book: its model, its readers and writers, and instrument files."""

@@ -1,0 +1,127 @@
+"""The field book as read: plain values, in degrees, seconds, hPa and °C whatever the file used."""
+
+import datetime as dt
+from dataclasses import dataclass
+from typing import Literal
+
+from meridiana.catalogs.clocks import ClockKind, Reading
+from meridiana.messages import _
+from meridiana.sphere.instrument import AngleUnit, Face, VerticalZero
+
+FORMAT = 1
+UNKNOWN_TARGET = "?"
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One pointing. What was left empty is None or ""."""
+
+    target: str
+    """A star or body as written; `mark` or `mark:NAME`; or `?`."""
+    line: int = 0
+    set: str = ""
+    method: str = ""
+    setup: str = ""
+    """Rows with the same label share one orientation of the horizontal circle."""
+    limb: tuple[str, ...] = ()
+    """At most one of upper and lower, then at most one of left and right."""
+    side: Literal["E", "W", ""] = ""
+    face: Face | Literal[""] = ""
+    wire: str = ""
+    date: dt.date | None = None
+    time: Reading | None = None
+    horizontal: float | None = None
+    vertical: float | None = None
+    """As the circle showed it, in the book's `vertical` convention."""
+    horizontal_b: float | None = None
+    """The opposite vernier, as read."""
+    vertical_b: float | None = None
+    level_arcsec: float | None = None
+    """Tilt of the horizontal axis: left end high is positive; in a transit, west end high."""
+    altitude_level_arcsec: float | None = None
+    """What the index level adds to the zenith distance."""
+    pressure_hpa: float | None = None
+    temperature_c: float | None = None
+    humidity: float | None = None
+    ra: float | None = None
+    dec: float | None = None
+    note: str = ""
+    planned_date: dt.date | None = None
+    planned_time: Reading | None = None
+    planned_horizontal: float | None = None
+    planned_vertical: float | None = None
+    planned_role: Literal["spare", ""] = ""
+    """A spare is planned against cloud, and observed only at need."""
+
+    @property
+    def mark(self) -> str | None:
+        """The mark's name, which is `mark` for an unnamed one; None for anything in the sky."""
+        if self.target == "mark":
+            return "mark"
+        return self.target[5:] if self.target.startswith("mark:") else None
+
+    @property
+    def observed(self) -> bool:
+        """False for a planned row that was clouded out."""
+        return any(value is not None for value in (self.time, self.horizontal, self.vertical))
+
+
+@dataclass(frozen=True)
+class ClockCheck:
+    """True time less the clock's reading, and that reading where it was noted."""
+
+    correction_s: float
+    reading: Reading | None = None
+    date: dt.date | None = None
+
+
+@dataclass(frozen=True)
+class Book:
+    """The keys and the rows. `file` and `warnings` tell of the reading, and are not written."""
+
+    latitude: float
+    longitude: float
+    date: dt.date
+    rows: tuple[Row, ...] = ()
+    height: float = 0.0
+    station: str = ""
+    observer: str = ""
+    instrument: str = ""
+    source: str = ""
+    note: str = ""
+    position: Literal["astronomic", "geodetic"] = "astronomic"
+    xi_arcsec: float | None = None
+    eta_arcsec: float | None = None
+    solve: tuple[str, ...] = ()
+    method: str = ""
+    zone: str = ""
+    clock: ClockKind = "civil"
+    clock_checks: tuple[ClockCheck, ...] = ()
+    angle_accuracy_arcsec: float | None = None
+    time_accuracy_s: float | None = None
+    pressure_hpa: float | None = None
+    temperature_c: float | None = None
+    humidity: float | None = None
+    """From 0 to 1."""
+    refraction: Literal["modern", "classical", "none"] = "modern"
+    angles: AngleUnit = "degrees"
+    vertical: VerticalZero = "zenith"
+    index_error_arcsec: float | None = None
+    """What the vertical circle, or a sextant's arc, reads too much."""
+    horizon: Literal["sea", "artificial", ""] = ""
+    """What a sextant measured from."""
+    eye_height_m: float | None = None
+    wires: tuple[tuple[str, float], ...] = ()
+    """Each named wire's offset in degrees: right of, or below, the middle one in face left."""
+    orientation: float | None = None
+    """The azimuth of the horizontal circle's zero, where it is known and so held."""
+    to_fill: tuple[str, ...] = ()
+    """Keys to write empty, because their values here are only stand-ins."""
+    file: str = ""
+    warnings: tuple[str, ...] = ()
+
+    def place(self, *lines: int) -> str:
+        """How a message names those lines of this book."""
+        form = _("line {lines}") if len(lines) == 1 else _("lines {lines}")
+        numbers = ", ".join(map(str, lines[:12])) + ", …" * (len(lines) > 12)
+        return ", ".join(filter(None, (self.file, numbers and form.format(lines=numbers))))

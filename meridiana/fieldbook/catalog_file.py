@@ -1,0 +1,86 @@
+"""A star catalogue of the user's own, saved as any table that a field book may be."""
+
+from pathlib import Path
+from typing import Any
+
+from meridiana.catalogs.stars import Catalog
+from meridiana.catalogs.targets import Star
+from meridiana.fieldbook.fields import name_and_unit
+from meridiana.fieldbook.files.delimited import TOO_MANY_CELLS
+from meridiana.fieldbook.files.limits import read_bytes
+from meridiana.fieldbook.files.table import read_table
+from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.values.angles import is_bare_decimal, parse_latitude, parse_right_ascension
+from meridiana.fieldbook.values.numbers import parse_number, within
+from meridiana.fieldbook.values.words import Vocabulary, parse_target
+from meridiana.messages import InputError, _
+
+_NAMES = Vocabulary(
+    {
+        "name": "star, nombre, estrella",
+        "ra": "ar",
+        "dec": "",
+        "magnitude": "mag, vmag, magnitud",
+        "pm ra": "",
+        "pm dec": "pmde",
+        "parallax": "plx, paralaje",
+        "epoch": "época",
+        "sigma": "",
+        "hip": "",
+    }
+)
+_NUMBERS = {
+    "magnitude": ("magnitude", -2, 20),
+    "pm ra": ("pm_ra_mas_yr", -11000, 11000),
+    "pm dec": ("pm_dec_mas_yr", -11000, 11000),
+    "parallax": ("parallax_mas", -100, 1000),
+    "epoch": ("epoch", 1850, 2100),
+    "sigma": ("sigma_arcsec", 0, 600),
+}
+_REQUIRED = ("name", "ra", "dec", "magnitude")
+
+
+def read_catalog(path: Path) -> Catalog:
+    data, findings = read_bytes(path), Findings(str(path))
+    try:
+        lines = read_table(data, _fitness)[0]
+    except InputError as error:
+        raise error.at(str(path)) from None
+    top = next((k for k, (_n, cells) in enumerate(lines[:-1]) if _fitness(cells)), None)
+    if top is None:
+        message = _("a catalogue needs the columns name, ra, dec and magnitude, and a star")
+        raise InputError(message).at(str(path))
+    names = []
+    for heading in lines[top][1]:
+        with findings.at(lines[top][0]):  # a misspelt proper motion must not pass for none
+            names.append(_NAMES(name_and_unit(heading)[0]) if heading else "")
+    findings.raise_faults()
+    stars: dict[str, Star] = {}
+    for number, cells in lines[top + 1 :]:
+        with findings.at(number):
+            if any(cells[len(names) :]):
+                raise InputError(_(TOO_MANY_CELLS))
+            star = _star({name: cell for name, cell in zip(names, cells, strict=False) if cell})
+            if star.name.casefold() in stars or parse_target(star.name).partition(":")[0] == "mark":
+                raise InputError(_("the name '{name}' is taken").format(name=star.name))
+            stars[star.name.casefold()] = star
+    findings.raise_faults()
+    return Catalog(stars.values(), path.name)
+
+
+def _fitness(cells: list[str]) -> int:
+    return int({_NAMES.get(name_and_unit(cell)[0]) for cell in cells} >= set(_REQUIRED))
+
+
+def _star(cells: dict[str, str]) -> Star:
+    if missing := [name for name in _REQUIRED if name not in cells]:
+        raise InputError(_("`{name}` is empty").format(name=missing[0]))
+    values: dict[str, Any] = {
+        attribute: within(parse_number(cells[name].lstrip("Jj")), low, high, cells[name])
+        for name, (attribute, low, high) in _NUMBERS.items()
+        if name in cells
+    }
+    in_degrees = is_bare_decimal(cells["ra"]) or cells["ra"].isdigit()
+    ra = parse_right_ascension(cells["ra"] + "°" * in_degrees)
+    hip = int(parse_number(cells["hip"])) if "hip" in cells else None
+    return Star(cells["name"], ra, parse_latitude(cells["dec"]), hip=hip, **values)

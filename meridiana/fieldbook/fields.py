@@ -1,0 +1,218 @@
+"""Every key and column of the format: its spellings, and how its value is read and written."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from meridiana.catalogs.clocks import parse_zone, zone_text
+from meridiana.fieldbook.values import angles, measures, words
+from meridiana.fieldbook.values.dates import DateOrder, parse_date
+from meridiana.fieldbook.values.numbers import trimmed, within
+from meridiana.fieldbook.values.times import parse_interval, parse_time, time_text
+from meridiana.fieldbook.values.words import Vocabulary, squeeze
+from meridiana.sphere.instrument import AngleUnit
+from meridiana.sphere.sexagesimal import hms
+
+
+@dataclass(frozen=True)
+class Style:
+    """What the rest of the book says about how to read a cell."""
+
+    angles: AngleUnit = "degrees"
+    date_order: DateOrder = ""
+    level_division_arcsec: float = 1.0
+    unit: str = ""
+    """For a bare number: from the column's heading, or from the key of the same name."""
+
+
+@dataclass(frozen=True)
+class Field:
+    """`attribute` is of Book or of Row, and is empty for a key that the reader itself uses."""
+
+    attribute: str
+    spellings: str
+    read: Callable[[str, Style], Any]
+    write: Callable[[Any, AngleUnit], str]
+    is_text: bool = False
+
+
+def _field(
+    attribute: str, spellings: str, read: Callable[[str], Any], write: Callable[[Any], str] = str
+) -> Field:
+    """A field that reads and writes the same in every book."""
+    return Field(attribute, spellings, lambda text, _s: read(text), lambda value, _u: write(value))
+
+
+def _text(attribute: str, spellings: str) -> Field:
+    return Field(attribute, spellings, lambda text, _s: text, lambda text, _u: text, is_text=True)
+
+
+def number_text(unit: str, scale: float = 1.0) -> Callable[[float], str]:
+    # The true minus sign keeps a spreadsheet from taking the cell for a formula.
+    return lambda value: trimmed(f"{value * scale:z.6f}").replace("-", "−") + unit
+
+
+def _arcsec(attribute: str, spellings: str, low: float, high: float) -> Field:
+    def read(text: str) -> float:
+        return within(angles.parse_arcsec(text), low, high, text, "″")
+
+    return _field(attribute, spellings, read, number_text('"'))
+
+
+def _level(attribute: str, spellings: str) -> Field:
+    def read(text: str, style: Style) -> float:
+        return within(angles.parse_arcsec(text, style.level_division_arcsec), -900, 900, text, "″")
+
+    return Field(attribute, spellings, read, lambda value, _u: number_text('"')(value))
+
+
+def _circle(attribute: str, spellings: str) -> Field:
+    def read(text: str, style: Style) -> float:
+        return angles.parse_reading(text, style.angles)
+
+    return Field(attribute, spellings, read, angles.angle_text)
+
+
+def _coordinate(
+    attribute: str, spellings: str, parse: Callable[[str, AngleUnit], float], points: str
+) -> Field:
+    def read(text: str, style: Style) -> float:
+        packed = style.angles == "dd.mmss" and angles.could_be_packed(text)
+        return parse(text, "dd.mmss" if packed else "degrees")
+
+    return Field(attribute, spellings, read, lambda v, _u: angles.angle_text(v, points=points))
+
+
+def _date(attribute: str, spellings: str) -> Field:
+    return Field(
+        attribute, spellings, lambda t, s: parse_date(t, s.date_order), lambda d, _u: str(d)
+    )
+
+
+def _measure(
+    attribute: str,
+    spellings: str,
+    parse: Callable[[str, str], float],
+    write: Callable[[float], str],
+) -> Field:
+    return Field(attribute, spellings, lambda t, s: parse(t, s.unit), lambda v, _u: write(v))
+
+
+def _zone(text: str) -> str:
+    return zone_text(parse_zone(text))
+
+
+def _time_accuracy(text: str) -> float:
+    return within(parse_interval(text), 1e-4, 3600, text, " s")
+
+
+def _eye_height(text: str) -> float:
+    return within(measures.parse_height(text), 0, 3000, text, " m")
+
+
+_DATE = _date("date", "fecha, día, day")
+_METHOD = _field("method", "método", words.METHOD)
+_WEATHER = {
+    "pressure": _measure(
+        "pressure_hpa", "presión, presión atmosférica", measures.parse_pressure, number_text(" hPa")
+    ),
+    "temperature": _measure(
+        "temperature_c", "temperatura, temp", measures.parse_temperature, number_text(" C")
+    ),
+    "humidity": _measure("humidity", "humedad", measures.parse_humidity, number_text(" %", 100)),
+}
+
+KEYS = {
+    "format": _text("", "formato"),
+    "station": _text("station", "estación, lugar, vértice"),
+    "observer": _text("observer", "observador, operador"),
+    "instrument": _text("instrument", "instrumento, teodolito"),
+    "source": _text("source", "fuente"),
+    "note": _text("note", "notes, comment, nota, notas, observaciones"),
+    "latitude": _coordinate("latitude", "lat, latitud", angles.parse_latitude, "NS"),
+    "longitude": _coordinate("longitude", "lon, long, longitud", angles.parse_longitude, "EW"),
+    "height": _field(
+        "height", "elevation, altura, altitud, cota", measures.parse_height, number_text(" m")
+    ),
+    "position": _field("position", "posición", words.POSITION),
+    "xi": _arcsec("xi_arcsec", "ξ", -300, 300),
+    "eta": _arcsec("eta_arcsec", "η", -300, 300),
+    "solve": _field("solve", "resolver, calcular, incógnitas", words.parse_quantities, " ".join),
+    "method": _METHOD,
+    "date": _DATE,
+    "date order": _field("", "orden de fecha, orden de la fecha", words.DATE_ORDER),
+    "zone": _field(
+        "zone",
+        "time zone, zona, zona horaria, huso, huso horario",
+        _zone,
+        lambda zone: re.sub("^(?=[-+])", "UTC", zone),
+    ),
+    "clock": _field("clock", "reloj", words.CLOCK),
+    "clock correction": _text("", "corrección del reloj, corrección reloj, estado del reloj"),
+    "start": _field("", "stopwatch, stopwatch start, inicio, inicio del cronómetro", parse_time),
+    "angle accuracy": _arcsec("angle_accuracy_arcsec", "precisión angular", 1e-3, 3600),
+    "time accuracy": _field(
+        "time_accuracy_s",
+        "precisión del tiempo, precisión horaria",
+        _time_accuracy,
+        number_text(" s"),
+    ),
+    **_WEATHER,
+    "refraction": _field("refraction", "refracción", words.REFRACTION),
+    "angles": _field("angles", "angle unit, units, ángulos, unidades", words.ANGLES),
+    "vertical": _field("vertical", "círculo vertical", words.VERTICAL),
+    "orientation": _circle("orientation", "orientación"),
+    "index error": _arcsec("index_error_arcsec", "error de índice, error de cenit", -7200, 7200),
+    "level division": _arcsec("", "división del nivel", 0.01, 300),
+    "wire": _text("", "hilo"),
+    "horizon": _field("horizon", "horizonte", words.HORIZON),
+    "eye height": _field("eye_height_m", "altura del ojo", _eye_height, number_text(" m")),
+}
+
+COLUMNS = {
+    "set": _text("set", "serie, series, grupo, par, pair"),
+    "method": _METHOD,
+    "setup": _text("setup", "estacionamiento, puesta"),
+    "target": _field(
+        "target",
+        "star, object, body, objetivo, astro, estrella, objeto, visual, punto visado",
+        words.parse_target,
+    ),
+    "limb": _field("limb", "limbo, borde", words.parse_limb, " ".join),
+    "side": _field("side", "lado", words.SIDE),
+    "face": _field("face", "cara, posición, círculo", words.FACE),
+    "wire": _text("wire", "hilo"),
+    "date": _DATE,
+    "time": _field("time", "hora, tiempo", parse_time, time_text),
+    "horizontal": _circle("horizontal", "hz, azimutal, acimutal, círculo horizontal"),
+    "vertical": _circle("vertical", "v, vz, cenital, círculo vertical"),
+    "horizontal b": _circle("horizontal_b", "horizontal 2"),
+    "vertical b": _circle("vertical_b", "vertical 2"),
+    "level": _level("level_arcsec", "nivel"),
+    "altitude level": _level("altitude_level_arcsec", "index level, nivel de índice"),
+    **_WEATHER,
+    "ra": _field(
+        "ra",
+        "right ascension, ar, ascensión recta",
+        angles.parse_right_ascension,
+        lambda ra: hms(ra, 5),
+    ),
+    "dec": _coordinate("dec", "declination, declinación", angles.parse_latitude, "NS"),
+    "planned role": _field("planned_role", "función prevista", words.ROLE),
+    "planned date": _date("planned_date", "fecha prevista"),
+    "planned time": _field("planned_time", "hora prevista", parse_time, time_text),
+    "planned horizontal": _circle("planned_horizontal", "horizontal prevista, horizontal previsto"),
+    "planned vertical": _circle("planned_vertical", "vertical prevista, vertical previsto"),
+    "note": _text("note", "notes, comment, remarks, nota, notas, observaciones"),
+}
+
+KEY_NAMES = Vocabulary({name: field.spellings for name, field in KEYS.items()})
+COLUMN_NAMES = Vocabulary({name: field.spellings for name, field in COLUMNS.items()})
+
+
+def name_and_unit(heading: str) -> tuple[str, str]:
+    """`Pressure (hPa)` as ("Pressure", "hpa")."""
+    if match := re.fullmatch(r"([^(\[]+)[(\[](.*)[)\]]:?", heading.strip()):
+        return match[1], squeeze(match[2]) or match[2].strip()
+    return heading, ""

@@ -1,0 +1,1 @@
+"""Between files and rows of text cells: encodings, delimiters, workbooks, limits."""

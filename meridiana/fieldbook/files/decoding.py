@@ -1,0 +1,65 @@
+"""From bytes to text, in whatever encoding the file was saved."""
+
+import codecs
+import re
+import unicodedata
+
+from meridiana.messages import InputError, _
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# A book has a handful of accents, too few for statistics, but we know which ones to expect.
+_CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp1253", "cp437")
+_EXPECTED = re.compile(
+    r"(?<=\d)[°º´’”]|[α-ω](?=\d? [A-Z])|[°º](?= ?[CF])"
+    r"|(?<=[A-Za-z])[áéíóúñüãõç]|[áéíóúñ](?=[a-z])|(?<![a-z])[ÁÉÍÓÚÑ]|[\xa0–]"
+)
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+
+
+def decode(data: bytes) -> tuple[str, list[str]]:
+    """The text with plain line ends, and a warning if its encoding was a guess."""
+    warnings: list[str] = []
+    encoding = _marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            message = _("the file is cut short or damaged: it is not whole {encoding}")
+            raise InputError(message.format(encoding=encoding)) from None
+        text, warnings = _legacy(data.removeprefix(codecs.BOM_UTF8))
+    text = unicodedata.normalize("NFC", text.rstrip("\0").translate(_INVISIBLE))
+    return re.sub(r"\r+\n|\r", "\n", text), warnings
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        if head[start::2].count(0) > 0.4 * len(head):
+            return encoding
+    return None
+
+
+def _legacy(data: bytes) -> tuple[str, list[str]]:
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:20_000]
+    scores = {p: len(_EXPECTED.findall(sample.decode(p, "replace"))) for p in _CODE_PAGES}
+    page = max(scores, key=scores.__getitem__)
+    unusual = sum(byte > 127 for byte in sample) - scores[page]
+    if not unusual:
+        return data.decode(page, "replace"), []
+    if unusual > max(scores[page], 10):
+        import charset_normalizer
+
+        guess = charset_normalizer.from_bytes(sample).best()
+        page = guess.encoding if guess else page
+    message = _(
+        "the file is not UTF-8 and was read as {encoding}: if a name looks wrong, save it as UTF-8"
+    )
+    return data.decode(page, "replace"), [message.format(encoding=page)]

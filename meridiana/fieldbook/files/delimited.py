@@ -1,0 +1,69 @@
+"""Rows of cells in delimited text, read and written."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeAlias
+
+from meridiana.fieldbook.files.limits import check_rows
+from meridiana.messages import N_, InputError, _
+
+Line: TypeAlias = tuple[int, list[str]]
+"""A line's number and its cells."""
+
+TOO_MANY_CELLS = N_("more cells than the table has columns: use decimal points, or quote the cell")
+
+_DELIMITERS = ",;\t|"
+_NEEDS_GUARD = ("=", "+", "-", "@", "#", "//", "'")
+_COMMENT = re.compile(r'\s*"?(?:#(?!\d*"?[,;\t|])|//)')
+
+
+def read_lines(text: str, fitness: Callable[[list[str]], int]) -> list[Line]:
+    """Split by the delimiter that gives the fittest header row. Comment lines come back empty."""
+    check_rows(text.count("\n"))
+    if "\0" in text:
+        raise InputError(_("this is not a text file: save it as CSV or as .xlsx"))
+    lines = ["" if is_comment(line) else line + "\n" for line in text.split("\n")]
+    head = [line.replace('"', "") for line in lines[:1000] if len(line) < 5000]
+    delimiter = max(
+        _DELIMITERS, key=lambda d: max((fitness(x.split(d)) for x in head if d in x), default=0)
+    )
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    found, number = [], 1
+    try:
+        for cells in reader:
+            swallowed = lines[number : reader.line_num]
+            if any(re.search(rf"[{delimiter}] ?\d+[ :.°]\d", line) for line in swallowed):
+                raise csv.Error
+            found.append((number, [unguard(cell) for cell in cells]))
+            number = reader.line_num + 1
+    except csv.Error:
+        message = _("line {line} opens a quotation mark that it does not close")
+        raise InputError(message.format(line=number)) from None
+    return found
+
+
+def is_comment(text: str) -> bool:
+    """# and // open a comment, but a first cell such as #1 is a label."""
+    return bool(_COMMENT.match(text))
+
+
+def csv_text(rows: Iterable[Sequence[str | float | None]]) -> str:
+    """Text that a spreadsheet would run as a formula is guarded by a leading apostrophe."""
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(
+        ["'" + c if isinstance(c, str) and c.lstrip().startswith(_NEEDS_GUARD) else c for c in row]
+        for row in rows
+    )
+    return out.getvalue()
+
+
+def unguard(cell: str) -> str:
+    """A cell's text, without stray spaces or the wrappings that keep it from a spreadsheet."""
+    cell = " ".join(cell.split())
+    if cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1]
+    if cell.startswith("'") and (cell[1:].startswith(_NEEDS_GUARD) or cell[1:2].isdigit()):
+        return cell[1:]
+    return cell

@@ -1,0 +1,28 @@
+"""How large a file may be. A robotic instrument's night is 10,000 rows and under 1 MB."""
+
+from pathlib import Path
+
+from meridiana.messages import InputError, _
+
+MOST_BYTES = 50_000_000
+MOST_UNPACKED_BYTES = 200_000_000
+MOST_ROWS = 250_000
+MOST_COLUMNS = 200
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        message = _("cannot read {path}: {cause}")
+        raise InputError(message.format(path=path, cause=error.strerror)) from None
+    if len(data) > MOST_BYTES:
+        message = _("{path} is larger than the limit of {limit} MB: split it")
+        raise InputError(message.format(path=path, limit=MOST_BYTES // 10**6))
+    return data
+
+
+def check_rows(count: int) -> None:
+    if count > MOST_ROWS:
+        raise InputError(_("more than the limit of {limit} rows: split it").format(limit=MOST_ROWS))

@@ -1,0 +1,36 @@
+"""Faults and warnings gathered over a whole file, so that all are told at once."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from meridiana.messages import InputError, _
+
+
+@dataclass
+class Findings:
+    file: str
+    faults: list[tuple[int, str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def fault(self, message: object, line: int = 0, name: str = "") -> None:
+        self.faults.append((line, self._placed(message, line, name)))
+
+    def warn(self, message: str, line: int = 0, name: str = "") -> None:
+        self.warnings.append(self._placed(message, line, name))
+
+    @contextmanager
+    def at(self, line: int, name: str = "") -> Iterator[None]:
+        """Note a fault raised in the block, and go on after it."""
+        try:
+            yield
+        except InputError as error:
+            self.fault(error, line, name)
+
+    def raise_faults(self) -> None:
+        if self.faults:
+            raise InputError(*(text for _line, text in sorted(self.faults, key=lambda f: f[0])))
+
+    def _placed(self, message: object, line: int, name: str) -> str:
+        place = (self.file, _("line {lines}").format(lines=line) if line else "", name)
+        return ": ".join(filter(None, (", ".join(filter(None, place)), str(message))))

@@ -1,0 +1,1 @@
+"""The files of total stations, turned into field books."""

@@ -1,0 +1,132 @@
+"""Leica GSI-8 and GSI-16: a line of words, each an index, four flags, a sign and the data."""
+
+import datetime as dt
+import re
+from dataclasses import replace
+
+from meridiana.catalogs.clocks import Reading
+from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.instruments.records import Download, Record
+from meridiana.fieldbook.values.angles import parse_reading
+from meridiana.fieldbook.values.dates import parse_date
+from meridiana.fieldbook.values.times import parse_time
+from meridiana.messages import InputError, _
+from meridiana.sphere.instrument import AngleUnit
+
+_OPENING = re.compile(r"^\*?\d\d[\d.]{4}[-+].{8}", re.M)
+_UNITS: dict[str, tuple[AngleUnit, int]] = {  # by the sixth character: the unit and its decimals
+    "2": ("gon", 5),
+    "3": ("degrees", 5),
+    "4": ("dd.mmss", 5),
+    "5": ("mil", 4),
+}
+_STATION_WORDS = {"25", "84", "85"}
+
+
+def recognises(text: str) -> bool:
+    return bool(_OPENING.search(text[:2000]))
+
+
+def read(text: str, findings: Findings, year: int | None) -> Download:
+    """`year` is the user's, for a file that states none or leaves it in doubt."""
+    padded_last = _word_18_start(text, year) == 0
+    download, setup, date = Download(instrument="Leica"), 0, None
+    for number, line in enumerate(text.split("\n"), 1):
+        with findings.at(number):
+            words = _words(line.strip())
+            if "18" in words and padded_last:
+                words["18"] = words["18"][:-1]
+            date = _date(words, date, year)
+            if "21" in words or "22" in words:
+                angles = (_angle(words.get(index)) for index in ("21", "22"))
+                point, code = _label(words.get("11", "")), _label(words.get("71", ""))
+                record = Record(number, point, next(angles), next(angles), date, _time(words))
+                download.records.append(replace(record, code=code, setup=setup))
+                unit = _UNITS[(words.get("21") or words["22"])[5]][0]
+                download.angles = "degrees" if unit == "dd.mmss" else unit
+            elif _STATION_WORDS & words.keys():
+                setup += 1
+    return download
+
+
+def _words(line: str) -> dict[str, str]:
+    width = 24 if line.startswith("*") else 16
+    line = line.removeprefix("*")
+    words = {}
+    for start in range(0, len(line), width):
+        word = line[start : start + width - 1]
+        if len(word) < width - 1 or word[6] not in "+-" or not word[:2].isdecimal():
+            raise InputError(_("'{text}' is not a whole GSI word").format(text=word))
+        words[word[:3] if word[:3] in ("560", "561", "562") else word[:2]] = word
+    return words
+
+
+def _label(word: str) -> str:
+    return word[7:].strip().lstrip("0") or "0" * bool(word)
+
+
+def _digits(word: str, count: int) -> str:
+    if not (word[7:].isascii() and word[7:].isdigit()):
+        raise InputError(_("'{text}' is not a whole GSI word").format(text=word))
+    return word[-count:]
+
+
+def _angle(word: str | None) -> float | None:
+    if word is None or (set(word[7:]) <= set("0-") and "-" in word[7:]):
+        return None
+    if word[5] not in _UNITS:
+        raise InputError(_("the GSI word '{text}' has no angle unit").format(text=word))
+    unit, decimals = _UNITS[word[5]]
+    digits = _digits(word, len(word) - 7)
+    return parse_reading(f"{word[6]}{digits[:-decimals]}.{digits[-decimals:]}", unit)
+
+
+def _word_18_start(text: str, year: int | None) -> int:
+    """Where the seven digits YYSSmmm begin among word 18's last eight; the file must show it."""
+    fields = re.findall(r"(?<!\S)18\S{4}\+\d*(\d{8})(?!\S)", text)
+    starts = [
+        start
+        for start, padding in ((0, 7), (1, 0))
+        if all(field[padding] == "0" and field[start + 2] < "6" for field in fields)
+    ]
+    if fields and len(starts) > 1:
+        starts = [k for k in starts if year and int(fields[0][k : k + 2]) == year % 100]
+    if not starts:
+        raise InputError(_("the year and the seconds in GSI word 18 are unclear: give --date"))
+    return starts[0]
+
+
+def _date(words: dict[str, str], last: dt.date | None, year: int | None) -> dt.date | None:
+    """Word 17 (DDMMYYYY); or 561 (mmdd00) or 19 (MMDDhhmm), with the year of 562 or 18."""
+    if "17" in words:
+        digits = _digits(words["17"], 8)
+        return parse_date(f"{digits[4:]}-{digits[2:4]}-{digits[:2]}")
+    if "562" in words:
+        year = int(_digits(words["562"], 4))
+    elif "18" in words:
+        short = int(_digits(words["18"], 7)[:2])
+        year = short + (1900 if short > 50 else 2000)
+    elif last:
+        year = last.year
+    if "561" in words:
+        day = _digits(words["561"], 6).removeprefix("00")
+    elif "19" in words:
+        day = _digits(words["19"], 8)
+    else:
+        return last
+    return parse_date(f"{year}-{day[:2]}-{day[2:4]}") if year else None
+
+
+def _time(words: dict[str, str]) -> Reading | None:
+    """Word 560 (hhmmss), or 19 (MMDDhhmm) with the seconds of 18 (YYSSmmm)."""
+    if "560" in words:
+        digits = _digits(words["560"], 6)
+        return parse_time(f"{digits[:2]}:{digits[2:4]}:{digits[4:]}")
+    if "19" not in words:
+        return None
+    minute = _digits(words["19"], 4)
+    text = f"{minute[:2]}:{minute[2:]}"
+    if "18" in words:
+        digits = _digits(words["18"], 7)
+        text += f":{digits[2:4]}.{digits[4:]}"
+    return parse_time(text)

@@ -1,0 +1,155 @@
+"""The `key,value` lines above the table."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from meridiana.fieldbook.book import FORMAT, ClockCheck
+from meridiana.fieldbook.fields import KEY_NAMES, KEYS, Style, name_and_unit
+from meridiana.fieldbook.files.delimited import Line
+from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.values.angles import is_bare_decimal, parse_arcsec
+from meridiana.fieldbook.values.dates import DateOrder
+from meridiana.fieldbook.values.numbers import number_and_unit, parse_number, within
+from meridiana.fieldbook.values.times import parse_interval, parse_stamp
+from meridiana.messages import InputError, _
+from meridiana.sphere.refraction import Air
+from meridiana.sphere.sexagesimal import dms
+
+_STYLE_KEYS = ("angles", "date order", "level division")
+_HEADINGS = ("sep", "sep=", "key", "clave")
+_LIST_KEYS = ("clock correction", "wire")
+
+
+@dataclass(frozen=True)
+class Entry:
+    line: int
+    name: str
+    cells: list[str]
+    unit: str
+
+
+@dataclass
+class Keys:
+    """The values by key name, and what they say about reading the table."""
+
+    style: Style
+    written: set[str]
+    values: dict[str, Any] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    checks: list[ClockCheck] = field(default_factory=list)
+    wires: dict[str, float] = field(default_factory=dict)
+
+
+def key_entries(lines: list[Line], findings: Findings) -> list[Entry]:
+    """The known keys. A title passes in silence; anything that may be a key gets a warning."""
+    entries = []
+    for number, row in lines:
+        name, *cells = (cell for cell in row if cell)
+        inline = re.fullmatch(r"([^:=]+?) ?[:=] ?(.+)", name)
+        if inline and not KEY_NAMES.get(name_and_unit(name)[0]):
+            # The delimiter may have cut the value at a decimal comma, or in a sentence.
+            name, cells = (
+                inline[1],
+                [re.sub(r"(?<=\d), (?=\d)(?!\d\d?:)", ",", ", ".join([inline[2], *cells]))],
+            )
+            if KEY_NAMES.get(name) in _LIST_KEYS:
+                cells = re.split(r"[,;] |;", cells[0])
+        bare, unit = name_and_unit(name)
+        if key := KEY_NAMES.get(bare):
+            entries += [Entry(number, key, cells, unit)] if cells else []
+        elif name.lower() not in _HEADINGS and (cells or _is_key_without_delimiter(name)):
+            message = _("the key '{name}' is unknown and was left out; the nearest is `{near}`")
+            near = KEY_NAMES.nearest(bare if cells else name.split()[0])
+            findings.warn(message.format(name=name, near=near), number)
+    return entries
+
+
+def _is_key_without_delimiter(text: str) -> bool:
+    match = re.match(r"([^\d+−-]+)[+−-]?\d", text)
+    return bool(match and KEY_NAMES.nearest(match[1], 0.8))
+
+
+def read_keys(entries: list[Entry], order: DateOrder, findings: Findings) -> Keys:
+    """`order` is what the book's other dates prove, for want of the key `date order`."""
+    keys = Keys(Style(), {entry.name for entry in entries})
+    for entry in sorted(entries, key=lambda entry: entry.name not in _STYLE_KEYS):
+        keys.style = Style(
+            keys.values.get("angles", "degrees"),
+            keys.values.get("date order", order),
+            keys.values.get("level division", 1.0),
+        )
+        with findings.at(entry.line, entry.name):
+            _read(entry, keys, findings)
+    _check_pressure(keys, findings)
+    return keys
+
+
+def _read(entry: Entry, keys: Keys, findings: Findings) -> None:
+    if entry.name == "clock correction":
+        keys.checks.append(_clock_check(entry.cells, keys.style))
+        return
+    if entry.name == "wire":
+        if len(entry.cells) != 2:
+            raise InputError(_("write the wire's name and then its offset, as wire,1,-17' 11\""))
+        offset = within(parse_arcsec(entry.cells[1]), -7200, 7200, entry.cells[1], "″")
+        keys.wires[entry.cells[0]] = offset / 3600
+        return
+    text = _one_value(entry)
+    value = KEYS[entry.name].read(text, replace(keys.style, unit=entry.unit))
+    if entry.name == "format" and parse_number(text) != FORMAT:
+        message = _("format {text} is not known to this Meridiana, which reads format {known}")
+        raise InputError(message.format(text=text, known=FORMAT))
+    if entry.name in keys.values and keys.values[entry.name] != value:
+        if not KEYS[entry.name].is_text:
+            raise InputError(_("this key stands twice, with two values: keep one"))
+        value = f"{keys.values[entry.name]}; {value}"
+    keys.values[entry.name] = value
+    if entry.name in ("pressure", "temperature"):
+        keys.units[entry.name] = number_and_unit(text)[1] or entry.unit
+    in_doubt = entry.name in ("latitude", "longitude") and keys.style.angles != "degrees"
+    if in_doubt and is_bare_decimal(text):
+        message = _("'{text}' was read as {angle}; write it with ° to leave no doubt")
+        findings.warn(message.format(text=text, angle=dms(value)), entry.line, entry.name)
+
+
+def _one_value(entry: Entry) -> str:
+    if KEYS[entry.name].is_text or entry.name == "solve":
+        return ", ".join(entry.cells)
+    if any(cell[0].isdigit() for cell in entry.cells[1:]):
+        message = _("'{text}' stands in several cells: use a decimal point, or put it in quotes")
+        raise InputError(message.format(text=",".join(entry.cells)))
+    unit = [entry.unit] if entry.name == "height" and entry.cells[-1][-1].isdigit() else []
+    return " ".join([*entry.cells, *unit]).strip()
+
+
+def _clock_check(cells: list[str], style: Style) -> ClockCheck:
+    correction = within(parse_interval(cells[0]), -86400, 86400, cells[0], " s")
+    if len(cells) == 1:
+        return ClockCheck(correction)
+    date, reading = parse_stamp(" ".join(cells[1:]), style.date_order)
+    return ClockCheck(correction, reading, date)
+
+
+def _check_pressure(keys: Keys, findings: Findings) -> None:
+    pressure, height = keys.values.get("pressure"), keys.values.get("height")
+    if pressure and height and (doubt := pressure_doubt(pressure, height)):
+        findings.warn(doubt)
+
+
+def pressure_doubt(pressure_hpa: float, height_m: float) -> str:
+    """A warning, where no weather gives that pressure at that height."""
+    usual = Air.standard(height_m).pressure_hpa
+    if height_m > 300 and pressure_hpa > usual * (1.035 + height_m * 1e-5):
+        message = _(
+            "{pressure:.0f} hPa looks like a sea-level pressure: at {height:.0f} m a barometer "
+            "reads about {usual:.0f} hPa, and refraction needs the station's own"
+        )
+    elif height_m and pressure_hpa < usual * 0.9:
+        message = _(
+            "{pressure:.0f} hPa is very low for {height:.0f} m, where a barometer reads about "
+            "{usual:.0f} hPa: check its unit"
+        )
+    else:
+        return ""
+    return message.format(pressure=pressure_hpa, height=height_m, usual=usual)

@@ -1,0 +1,95 @@
+"""Dates in the usual spellings, English and Spanish."""
+
+import datetime as dt
+import re
+from contextlib import suppress
+from typing import Literal, TypeAlias
+
+from meridiana.catalogs.designations import fold
+from meridiana.catalogs.ephemeris import check_date
+from meridiana.fieldbook.values.numbers import plain
+from meridiana.messages import InputError, _
+
+DateOrder: TypeAlias = Literal["dmy", "mdy", ""]
+
+_MONTH_NAMES = (
+    "january enero i",
+    "february febrero ii",
+    "march marzo iii",
+    "april abril iv",
+    "may mayo v",
+    "june junio vi",
+    "july julio vii",
+    "august agosto viii",
+    "september septiembre setiembre sept ix",
+    "october octubre x",
+    "november noviembre xi",
+    "december diciembre xii",
+)
+_MONTHS = {
+    spelling: number
+    for number, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for spelling in (name, name[:3])
+}
+_FILLERS = re.compile(
+    r"\b(?:de|del|of|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?"
+    r"|lunes|martes|miercoles|jueves|viernes|sabado|domingo)\b"
+    r"|(?<=\d)(?:st|nd|rd|th|°)"
+    r"|[ t]0?0:00(?::00(?:\.0+)?)?$| 12:00(?::00)? am$"
+)
+
+
+def parse_date(text: str, order: DateOrder = "") -> dt.date:
+    """Where day and month could change places, `order` must say which comes first."""
+    readings = _readings(text)
+    if order in readings:
+        return check_date(readings[order])
+    first, *others = dict.fromkeys(readings.values())
+    if others:
+        message = _(
+            "'{text}' may be {first} or {second}: write it so, or in a field book add the key "
+            "`date order` with dmy or mdy"
+        )
+        raise InputError(message.format(text=text, first=first, second=others[0]))
+    if order and "" not in readings:
+        message = _("'{text}' does not fit the date order {order}")
+        raise InputError(message.format(text=text, order=order))
+    return check_date(first)
+
+
+def order_shown(text: str) -> DateOrder:
+    """The order that this date proves, if it proves one."""
+    try:
+        readings = _readings(text)
+    except InputError:
+        return ""
+    return next(iter(readings)) if len(readings) == 1 else ""
+
+
+def _readings(text: str) -> dict[DateOrder, dt.date]:
+    """The date under each order that gives one; under "" where the order does not matter."""
+    body = _FILLERS.sub(" ", fold(plain(text))).strip()
+    parts = re.findall(r"[0-9]+|[a-z]+", re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", body))
+    numbers = [part for part in parts if part.isdigit()]
+    months = [_MONTHS[part] for part in parts if part in _MONTHS]
+    options: dict[DateOrder, tuple[str, int, int]] = {}
+    if len(parts) == 3 and len(numbers) == 2 and months:
+        year, day = numbers if len(numbers[0]) == 4 else numbers[::-1]
+        options[""] = year, months[0], int(day)
+    elif len(parts) == len(numbers) == 3 and ":" not in body:
+        a, b, c = map(int, numbers)
+        if len(numbers[0]) == 4:
+            options[""] = numbers[0], b, c
+        else:
+            options = {"dmy": (numbers[2], b, a), "mdy": (numbers[2], a, b)}
+    found: dict[DateOrder, dt.date] = {}
+    for order, (year, month, day_number) in options.items():
+        if len(year) != 4 and not 50 < int(year) < 100:  # 51 to 99 can only be of the 1900s
+            raise InputError(_("write the year of '{text}' in four digits").format(text=text))
+        with suppress(ValueError, OverflowError):
+            found[order] = dt.date(int(year) + 1900 * (len(year) != 4), month, day_number)
+    if not found:
+        message = _("'{text}' is no date of the calendar: write it as 2027-03-14")
+        raise InputError(message.format(text=text))
+    return found

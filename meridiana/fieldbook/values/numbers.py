@@ -1,0 +1,53 @@
+"""Plain numbers, and the many characters that stand for one sign or unit mark."""
+
+import re
+
+from meridiana.messages import InputError, _
+
+NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)"
+
+_PLAIN = str.maketrans(
+    dict.fromkeys("−–—‐‑", "-")
+    | dict.fromkeys("º˚⁰", "°")
+    | dict.fromkeys("′’‘´`ʹ", "'")
+    | dict.fromkeys("″”“¨ʺ", '"')
+    | {"ʰ": "h", "ᵐ": "m", "ˢ": "s", "ᵍ": "g"}
+    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
+)
+_MARK_BEFORE_DECIMALS = re.compile(r"(?<=\d)([°'\"hms])\.(\d+)")
+_WITH_UNIT = re.compile(rf"([-+]?) ?({NUMBER}(?:e[-+]?\d{{1,2}})?) ?(\D*)", re.A)
+_LONGEST = 80
+
+
+def plain(text: str) -> str:
+    """ASCII signs and marks, single spaces, a decimal point, and 52″,1 as 52.1"."""
+    if len(text) > _LONGEST:
+        raise InputError(_("'{text}…' is too long for a value").format(text=text[:20]))
+    text = " ".join(text.translate(_PLAIN).split()).replace("''", '"').replace(",", ".")
+    return _MARK_BEFORE_DECIMALS.sub(r".\2\1", text) if "." in text else text
+
+
+def number_and_unit(text: str) -> tuple[float, str]:
+    """The number, and whatever follows it in lower case without spaces or stops."""
+    if match := _WITH_UNIT.fullmatch(plain(text).lower()):
+        return float(match[1] + match[2]), re.sub(r"[ .]", "", match[3])
+    raise InputError(_("'{text}' is not a number").format(text=text))
+
+
+def parse_number(text: str) -> float:
+    value, unit = number_and_unit(text)
+    if unit:
+        raise InputError(_("'{text}' is not a number").format(text=text))
+    return value
+
+
+def within(value: float, low: float, high: float, text: str, unit: str = "") -> float:
+    if not low <= value <= high:
+        message = _("'{text}' is not between {low:g}{unit} and {high:g}{unit}")
+        raise InputError(message.format(text=text, low=low, high=high, unit=unit))
+    return value
+
+
+def trimmed(number: str) -> str:
+    """A formatted number without the zeros that end its decimals."""
+    return number.rstrip("0").rstrip(".") if "." in number else number

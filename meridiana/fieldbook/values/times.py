@@ -1,0 +1,99 @@
+"""Clock readings, time stamps and intervals."""
+
+import datetime as dt
+import re
+
+from meridiana.catalogs.clocks import Reading, parse_zone, zone_text
+from meridiana.fieldbook.values.angles import sexagesimal
+from meridiana.fieldbook.values.dates import DateOrder, parse_date
+from meridiana.fieldbook.values.numbers import NUMBER, plain, trimmed
+from meridiana.messages import InputError, _
+from meridiana.sphere.sexagesimal import split
+
+_TIME = re.compile(
+    r"(?P<hours>\d{1,2}) ?(?:[:h ]|\.(?=\d\d\.)) ?(?P<minutes>\d{1,2}(?:\.\d(?![\d.]))?)"
+    r"(?: ?[:m'. ] ?(?P<seconds>\d{1,2}(?:\.\d+)?) ?[s\"]?| ?(?:m|min|h|hs))?"
+    r" ?(?:(?P<half>[ap])\.? ?m\.?)?"
+    r" ?(?P<zone>z|utc?|gmt|(?:utc|gmt)?[-+]\d\d?(?::?\d\d){0,2})?",
+    re.A,
+)
+_WHOLE_HOUR = re.compile(r"^(\d{1,2}) ?(?:h$|(?=[ap]\.? ?m))")
+_STAMP = re.compile(r"(.{6,}?)(?:(?<=\d)t|[ /_])(\d{1,2}:\d\d.*)")
+_INTERVAL = re.compile(
+    rf"(?:({NUMBER}) ?(?:hours?|horas?|h) ?)?(?:({NUMBER}) ?(?:minutes?|minutos?|min|m) ?)?"
+    rf"(?:({NUMBER}) ?(?:seconds?|segundos?|sec|seg|s)?\.?)?",
+    re.A,
+)
+_COLONS = re.compile(rf"(?:(\d+)[: ])?(\d+)[: ]({NUMBER})", re.A)
+
+
+def parse_time(text: str) -> Reading:
+    """21:05:09.5, 21h05m09s, 9:05 pm, 21:05:09-03:00. Hours may run on to 47 past midnight."""
+    match = _TIME.fullmatch(_WHOLE_HOUR.sub(r"\1:00", plain(text).lower()))
+    if match and not match["seconds"] and "." in match["minutes"] and "h" in match[0]:
+        return Reading(sexagesimal(match["hours"], match["minutes"], None, text) * 3600, True)
+    if re.fullmatch(r"\d\d?:\d\d\.\d+", plain(text)):
+        message = _(
+            "'{text}' has lost its hours, as when a spreadsheet saves a time as mm:ss.0: write "
+            "hh:mm:ss.s, or give a stopwatch's starting time in the key `start`"
+        )
+        raise InputError(message.format(text=text))
+    if not match or "." in match["minutes"]:
+        raise InputError(_("'{text}' is not a time: write it as 21:05:09.5").format(text=text))
+    hours, minutes, seconds = (
+        int(match["hours"]),
+        int(match["minutes"]),
+        float(match["seconds"] or 0),
+    )
+    if minutes > 59 or seconds >= 61 or not (1 <= hours <= 12 if match["half"] else hours < 48):
+        raise InputError(_("no clock shows '{text}'").format(text=text))
+    if match["half"]:
+        hours = hours % 12 + 12 * (match["half"] == "p")
+    offset = parse_zone(match["zone"]).utcoffset(None) if match["zone"] else None
+    return Reading(
+        hours * 3600 + minutes * 60 + seconds,
+        rough=not match["seconds"],
+        utc_offset_s=None if offset is None else int(offset.total_seconds()),
+        leap=seconds >= 60,
+    )
+
+
+def split_stamp(text: str) -> tuple[str, str]:
+    """The date, which may be empty, and the time."""
+    match = _STAMP.fullmatch(plain(text).lower())
+    return (match[1], match[2]) if match else ("", text)
+
+
+def parse_stamp(text: str, order: DateOrder = "") -> tuple[dt.date | None, Reading]:
+    """A time, with or without a date before it."""
+    date, time = split_stamp(text)
+    return parse_date(date, order) if date else None, parse_time(time)
+
+
+def parse_interval(text: str) -> float:
+    """Seconds, from -4.8, +0.4 s, 6m39.1s, 2 min, 1:02:03.4 or mm:ss."""
+    body = plain(text).lower()
+    sign = -1 if body.startswith("-") else 1
+    body = re.sub(r"^[-+] ?", "", body)
+    if match := _COLONS.fullmatch(body):
+        if match[1]:
+            return sign * 3600 * sexagesimal(match[1], match[2], match[3], text)
+        return sign * 60 * sexagesimal(match[2], match[3], None, text)
+    if (match := _INTERVAL.fullmatch(body)) and any(match.groups()):
+        hours, minutes, seconds = (float(part or 0) for part in match.groups())
+        return sign * (hours * 3600 + minutes * 60 + seconds)
+    message = _("'{text}' is not a length of time: write it as +0.4 s or as -6m39.1s")
+    raise InputError(message.format(text=text))
+
+
+def time_text(reading: Reading) -> str:
+    """As a book is written, good to 0.0001 s."""
+    _sign, hours, minutes, seconds = split((reading.seconds - reading.leap) / 3600, 4)
+    text = f"{hours:02}:{minutes:02}"
+    if not reading.rough:
+        text += ":" + trimmed("60" + seconds[2:] if reading.leap else seconds)
+    elif float(seconds):
+        text = f"{hours}h{minutes + float(seconds) / 60:04.1f}m"
+    if reading.utc_offset_s is not None:
+        text += zone_text(dt.timezone(dt.timedelta(seconds=reading.utc_offset_s)))
+    return text

@@ -1,0 +1,135 @@
+"""The words of a field book, in English and Spanish."""
+
+import difflib
+import re
+from collections.abc import Mapping
+
+from meridiana.catalogs.designations import fold
+from meridiana.messages import InputError, _
+from meridiana.sphere.methods import METHOD_NAMES
+
+
+def squeeze(text: str) -> str:
+    """Letters and digits alone, so that C.I., c i and CI are one word."""
+    return re.sub(r"[\W_]", "", fold(text))
+
+
+class Vocabulary:
+    """Our own words, each with its other spellings between commas."""
+
+    def __init__(self, words: Mapping[str, str]) -> None:
+        self.words = tuple(words)
+        self._spellings = {
+            squeeze(spelling): (word, spelling.strip())
+            for word, others in words.items()
+            for spelling in (word, *others.split(","))
+            if spelling
+        }
+
+    def get(self, text: str) -> str | None:
+        found = self._spellings.get(squeeze(text))
+        return found[0] if found else None
+
+    def nearest(self, text: str, cutoff: float = 0.0) -> str | None:
+        near = difflib.get_close_matches(squeeze(text)[:40], self._spellings, 1, cutoff)
+        return self._spellings[near[0]][1] if near else None
+
+    def __call__(self, text: str) -> str:
+        if word := self.get(text):
+            return word
+        message = _("'{text}' is not one of: {words}")
+        raise InputError(message.format(text=text, words=", ".join(self.words)))
+
+
+_SPANISH_METHODS = (
+    "elongación, mayor elongación, máxima elongación",
+    "par vertical, par en un vertical",
+    "par de igual altura, par de alturas iguales, Zinger",
+    "par meridiano, Sterneck",
+    "alturas correspondientes",
+    "circunmeridiana, circunmeridianas, circunmeridiano",
+    "altura",
+    "ángulo horario",
+    "polar",
+    "paso, paso meridiano, tránsito",
+    "alturas iguales, Gauss",
+)
+METHOD = Vocabulary(dict(zip(METHOD_NAMES, _SPANISH_METHODS, strict=True)))
+FACE = Vocabulary(
+    {
+        "L": "left, I, 1, FL, F1, face left, D, direct, directa, directo, C.I., izquierda, PD",
+        "R": "right, II, 2, FR, F2, face right, reverse, reversed, inversa, C.D., derecha, PI",
+    }
+)
+SIDE = Vocabulary({"E": "east, este, oriente", "W": "west, O, oeste, poniente, occidente"})
+LIMB = Vocabulary(
+    {
+        "upper": "top, superior, sup, arriba",
+        "lower": "bottom, inferior, inf, abajo",
+        "left": "izquierdo, izquierda, izq",
+        "right": "derecho, derecha, der",
+        "centre": "center, centro",
+    }
+)
+QUANTITY = Vocabulary(
+    {
+        "latitude": "lat, latitud",
+        "longitude": "lon, longitud",
+        "azimuth": "az, azimut, acimut",
+        "clock": "time, reloj, hora",
+    }
+)
+CLOCK = Vocabulary(
+    {
+        "civil": "legal, oficial",
+        "sidereal": "local sidereal, sidéreo, sidérea, sideral",
+        "local mean": "mean, medio, media, medio local, media local",
+    }
+)
+ANGLES = Vocabulary(
+    {
+        "degrees": "degree, deg, dms, decimal, grados, sexagesimal, sexagesimales",
+        "gon": "gons, grad, grads, centesimal, centesimales",
+        "mil": "mils, milésimas",
+        "dd.mmss": "ddd.mmss, gg.mmss",
+    }
+)
+VERTICAL = Vocabulary(
+    {
+        "zenith": "cenit, cenital, zenital",
+        "altitude": "horizon, altura, horizonte",
+        "nadir": "nadiral",
+    }
+)
+POSITION = Vocabulary(
+    {"astronomic": "astronomical, astronómica", "geodetic": "GNSS, GPS, geodésica"}
+)
+REFRACTION = Vocabulary({"modern": "moderna", "classical": "clásica", "none": "ninguna"})
+ROLE = Vocabulary({"spare": "reserva"})
+HORIZON = Vocabulary({"sea": "mar", "artificial": ""})
+DATE_ORDER = Vocabulary({"dmy": "dma, dd/mm/yyyy, dd/mm/aaaa", "mdy": "mda, mm/dd/yyyy"})
+
+_MARK = re.compile(r"(?:mark|mira|marca|señal)(?:\s*:\s*|\s+|$)(.*)", re.I)
+
+
+def parse_target(text: str) -> str:
+    """`mark` and `mark:NAME` in one spelling; anything else as written."""
+    if match := _MARK.fullmatch(text):
+        return f"mark:{match[1]}" if match[1] else "mark"
+    return text
+
+
+def parse_limb(text: str) -> tuple[str, ...]:
+    words = [word for word in _list(text) if word not in ("limb", "limbo", "borde")]
+    limbs = {LIMB(word) for word in words}
+    if {"upper", "lower"} <= limbs or {"left", "right"} <= limbs:
+        raise InputError(_("'{text}' names two opposite limbs").format(text=text))
+    return tuple(limb for limb in ("upper", "lower", "left", "right") if limb in limbs)
+
+
+def parse_quantities(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(QUANTITY(word) for word in _list(text)))
+
+
+def _list(text: str) -> list[str]:
+    return [word for word in re.findall(r"\w+", fold(text)) if word not in ("and", "y", "e")]

@@ -1,0 +1,75 @@
+"""A field book as CSV or as a workbook, which the reader takes back unchanged."""
+
+import dataclasses
+from typing import Any
+
+from meridiana.fieldbook.book import FORMAT, Book, ClockCheck, Row
+from meridiana.fieldbook.fields import COLUMNS, KEYS, number_text
+from meridiana.fieldbook.files.delimited import csv_text
+from meridiana.fieldbook.values.times import time_text
+
+BOOK_SUFFIXES = (".csv", ".xlsx")
+
+_DEFAULTS = {field.name: field.default for field in dataclasses.fields(Book)}
+_ALWAYS_COLUMNS = ("target", "time", "horizontal", "vertical", "note")
+# Written even when empty, to be filled in at the station.
+_ALWAYS_KEYS = ("station", "observer", "clock correction", "pressure", "temperature", "angles")
+
+
+def key_lines(book: Book) -> list[list[str]]:
+    lines = [["format", str(FORMAT)]]
+    for name, field in KEYS.items():
+        if name in book.to_fill:
+            values = [[""]]
+        elif name == "clock correction":
+            values = [_check_cells(check) for check in book.clock_checks]
+        elif name == "wire":
+            values = [[wire, number_text('"', 3600)(offset)] for wire, offset in book.wires]
+        elif field.attribute and _is_stated(book, name, field.attribute):
+            values = [[field.write(getattr(book, field.attribute), book.angles)]]
+        else:
+            values = []
+        lines += [[name, *cells] for cells in values or [[""]] * (name in _ALWAYS_KEYS)]
+    return lines
+
+
+def table_lines(book: Book) -> list[list[str]]:
+    """The header, then the rows, in the columns that the book uses."""
+    names = [
+        name
+        for name in COLUMNS
+        if name in _ALWAYS_COLUMNS or any(_value(row, name) is not None for row in book.rows)
+    ]
+    return [names, *([_cell(row, name, book) for name in names] for row in book.rows)]
+
+
+def book_text(book: Book) -> str:
+    return csv_text([*key_lines(book), [], *table_lines(book)])
+
+
+def book_content(book: Book, suffix: str) -> str | bytes:
+    if suffix == ".xlsx":
+        from meridiana.fieldbook.files.workbook import workbook_bytes
+
+        return workbook_bytes(key_lines(book), table_lines(book))
+    return book_text(book)
+
+
+def _is_stated(book: Book, name: str, attribute: str) -> bool:
+    value = getattr(book, attribute)
+    return value != _DEFAULTS[attribute] or (name in _ALWAYS_KEYS and value is not None)
+
+
+def _check_cells(check: ClockCheck) -> list[str]:
+    when = [f"{check.date or ''} {time_text(check.reading)}".strip()] if check.reading else []
+    return [number_text(" s")(check.correction_s), *when]
+
+
+def _value(row: Row, name: str) -> Any:
+    value = getattr(row, COLUMNS[name].attribute)
+    return None if value in ("", ()) else value
+
+
+def _cell(row: Row, name: str, book: Book) -> str:
+    value = _value(row, name)
+    return "" if value is None else COLUMNS[name].write(value, book.angles)

@@ -1,0 +1,1 @@
+"""Everything printed: text, CSV, JSON, PDF, charts and the field page."""

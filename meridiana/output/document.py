@@ -1,0 +1,38 @@
+"""What a printout says, apart from how it looks. Every string is plain text, never markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Level 1 is the title."""
+
+    text: str
+    level: int = 2
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Names with their values, one to a line."""
+
+    pairs: Sequence[tuple[str, str]]
+    strong: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """`align` has a `<` or a `>` for each column."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+
+
+Block: TypeAlias = Heading | Paragraph | Facts | Table

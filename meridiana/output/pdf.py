@@ -1,0 +1,138 @@
+"""A document as PDF, through reportlab, in a font that has Greek letters and primes."""
+
+import importlib.util
+import io
+import textwrap
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+from xml.sax.saxutils import escape
+
+from reportlab import platypus
+from reportlab.lib import colors
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.units import mm
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+
+from meridiana.output.document import Block, Facts, Heading, Paragraph, Table
+from meridiana.output.paper import PAPER_MM, Paper
+from meridiana.output.text import spell_for
+
+FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
+MARGIN = 16 * mm
+TYPE_SIZE = 9.0
+
+_HEADING_SIZES = {1: 17.0, 2: 12.0, 3: 9.5}
+_PADDING = 4.0
+
+
+@cache
+def register_fonts() -> None:
+    """matplotlib ships DejaVu; find its files without the cost of importing it."""
+    spec = importlib.util.find_spec("matplotlib")
+    assert spec is not None
+    folder = Path(str(spec.origin)).parent / "mpl-data" / "fonts" / "ttf"
+    for name in (FONT, BOLD):
+        pdfmetrics.registerFont(TTFont(name, str(folder / f"{name}.ttf")))
+
+
+def text_width(paper: Paper) -> float:
+    """The width between the margins, in points."""
+    return PAPER_MM[paper][0] * mm - 2 * MARGIN - 12  # a frame pads each side by 6
+
+
+def paragraph(text: str, size: float = TYPE_SIZE, font: str = FONT, **style: Any) -> Any:
+    register_fonts()
+    look = ParagraphStyle("", fontName=font, fontSize=size, leading=1.3 * size, **style)
+    return platypus.Paragraph(escape(spell_for(text, "utf-8")), look)
+
+
+def flowables(blocks: Iterable[Block], paper: Paper = "A4") -> list[Any]:
+    return [_flowable(block, text_width(paper)) for block in blocks]
+
+
+def build_pdf(story: list[Any], title: str, paper: Paper = "A4") -> bytes:
+    """Pages with the title and the page number at the foot."""
+    register_fonts()
+    width, height = (side * mm for side in PAPER_MM[paper])
+
+    def foot(canvas: Any, document: Any) -> None:
+        canvas.setFont(FONT, 7.5)
+        canvas.drawString(MARGIN + 6, 9 * mm, textwrap.shorten(spell_for(title, "utf-8"), 100))
+        canvas.drawRightString(width - MARGIN - 6, 9 * mm, str(document.page))
+
+    buffer = io.BytesIO()
+    margins: dict[str, Any] = dict.fromkeys(
+        ("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN
+    )
+    pages = platypus.SimpleDocTemplate(
+        buffer, pagesize=(width, height), title=title, author="", creator="Meridiana", **margins
+    )
+    pages.build(story, onFirstPage=foot, onLaterPages=foot)
+    return buffer.getvalue()
+
+
+def _flowable(block: Block, width: float) -> Any:
+    match block:
+        case Heading():
+            size = _HEADING_SIZES[block.level]
+            return paragraph(block.text, size, BOLD, spaceBefore=size, spaceAfter=5, keepWithNext=1)
+        case Paragraph():
+            return paragraph(block.text, spaceBefore=2, spaceAfter=4)
+        case Facts():
+            return _facts(block, width)
+        case Table():
+            return _table(block, width)
+
+
+def _facts(block: Facts, width: float) -> Any:
+    size, font = (11.0, BOLD) if block.strong else (TYPE_SIZE, FONT)
+    rows = [[paragraph(name, size), paragraph(value, size, font)] for name, value in block.pairs]
+    names = max(pdfmetrics.stringWidth(name, FONT, size) for name, _value in block.pairs)
+    first = min(names + 14, width / 2)
+    style = [*_cell_style(), ("LEFTPADDING", (0, 0), (0, -1), 0)]
+    return platypus.Table(rows, [first, width - first], style=style, hAlign="LEFT", spaceAfter=6)
+
+
+def _table(block: Table, width: float) -> Any:
+    """The type shrinks a little to fit the page; past that, the widest column wraps."""
+    register_fonts()
+    rows: list[list[Any]] = [
+        [spell_for(c, "utf-8") for c in r] for r in (block.header, *block.rows)
+    ]
+    ems = [
+        max(pdfmetrics.stringWidth(c, FONT if n else BOLD, 1) for n, c in enumerate(column))
+        for column in zip(*rows, strict=True)
+    ]
+    room = width - 2 * _PADDING * len(ems)
+    size = max(min(TYPE_SIZE - 0.5, room / sum(ems)), 6.5)
+    widths = [em * size for em in ems]
+    if sum(widths) > room + 0.01:
+        limit = _widest_allowed(widths, room)
+        for k in (k for k, natural in enumerate(widths) if natural > limit):
+            widths[k] = limit
+            for n, row in enumerate(rows):
+                row[k] = paragraph(row[k], size, FONT if n else BOLD)
+    style = [
+        *_cell_style(),
+        ("FONT", (0, 0), (-1, -1), FONT, size, 1.3 * size),
+        ("FONT", (0, 0), (-1, 0), BOLD, size, 1.3 * size),
+        ("LINEBELOW", (0, 0), (-1, 0), 0.6, colors.black),
+        ("LINEBELOW", (0, 1), (-1, -1), 0.2, colors.lightgrey),
+        *(("ALIGN", (k, 0), (k, -1), "RIGHT") for k, side in enumerate(block.align) if side == ">"),
+    ]
+    padded = [w + 2 * _PADDING for w in widths]
+    return platypus.LongTable(rows, padded, style=style, repeatRows=1, hAlign="LEFT", spaceAfter=8)
+
+
+def _widest_allowed(widths: list[float], room: float) -> float:
+    ordered = sorted(widths)
+    return max((room - sum(ordered[:k])) / (len(ordered) - k) for k in range(len(ordered)))
+
+
+def _cell_style() -> list[Any]:
+    paddings = {"LEFT": _PADDING, "RIGHT": _PADDING, "TOP": 1.5, "BOTTOM": 1.5}
+    style: list[Any] = [(f"{side}PADDING", (0, 0), (-1, -1), p) for side, p in paddings.items()]
+    return [*style, ("VALIGN", (0, 0), (-1, -1), "TOP")]

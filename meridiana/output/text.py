@@ -1,0 +1,79 @@
+"""A document as plain text, whole in any encoding."""
+
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from meridiana.catalogs.designations import GREEK
+from meridiana.output.document import Block, Facts, Heading, Paragraph, Table
+
+WIDTH = 100
+
+_PLAIN = {letter: names[0] for letter, names in GREEK.items()} | {
+    "′": "'",
+    "″": '"',
+    "°": "d",
+    "−": "-",
+    "–": "-",
+    "—": "-",
+    "±": "+/-",
+    "×": "x",
+    "·": "*",
+    "÷": "/",
+    "…": "...",
+    "→": "->",
+    "≤": "<=",
+    "≥": ">=",
+    "Δ": "Delta ",
+    "½": "1/2",
+    "²": "^2",
+    "³": "^3",
+    "¿": "",
+    "¡": "",
+    "«": '"',
+    "»": '"',
+}
+
+
+def spell_for(text: str, encoding: str) -> str:
+    """The text with whatever the encoding lacks spelt out, and control characters disarmed."""
+    if text.isascii() and text.isprintable():
+        return text
+    return "".join(_spell(character, encoding) for character in text)
+
+
+def _spell(character: str, encoding: str) -> str:
+    if character == "\n":
+        return character
+    if unicodedata.category(character) == "Cc":
+        return " "
+    if character.encode(encoding, "ignore"):
+        return character
+    if character in _PLAIN:
+        return _PLAIN[character]
+    bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore")
+    return (bare or character.encode("ascii", "backslashreplace")).decode()
+
+
+def as_text(blocks: Iterable[Block], encoding: str = "utf-8") -> str:
+    return "\n\n".join("\n".join(_lines(block, encoding)) for block in blocks) + "\n"
+
+
+def _lines(block: Block, encoding: str) -> list[str]:
+    match block:
+        case Heading():
+            text = spell_for(block.text, encoding)
+            return [text, "=-"[block.level - 1] * len(text)] if block.level < 3 else [text]
+        case Paragraph():
+            return textwrap.wrap(spell_for(block.text, encoding), WIDTH, break_on_hyphens=False)
+        case Facts():
+            return _columns(block.pairs, "<<", encoding)
+        case Table():
+            return _columns([block.header, *block.rows], block.align, encoding)
+
+
+def _columns(rows: Sequence[Sequence[str]], align: str, encoding: str) -> list[str]:
+    cells = [[spell_for(cell.replace("\n", " "), encoding) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    line = "  ".join(f"{{:{side}{width}}}" for side, width in zip(align, widths, strict=False))
+    return [line.format(*row).rstrip() for row in cells]

@@ -1,0 +1,1 @@
+"""What to observe and when: events, pairs, the scheduler, the geometry of the charts."""

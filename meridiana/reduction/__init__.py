@@ -1,0 +1,1 @@
+"""From readings to results: the classical methods, the adjustment, the simulator."""

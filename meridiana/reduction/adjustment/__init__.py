@@ -1,0 +1,1 @@
+"""One least-squares adjustment for every pointing, whatever its method."""

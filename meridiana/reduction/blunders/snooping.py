@@ -1,0 +1,177 @@
+"""Testing a fit against its alternatives: a bad pointing, a held error, a circle that moved.
+
+Each alternative is one more unknown, and is scored by how much of the sum of squares it would
+explain. The best one is taken if it explains more than chance would in one night of a hundred.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtrit
+
+from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.adjustment.state import LATITUDE, Unknown
+from meridiana.sphere.arrays import members
+from meridiana.sphere.angles import Floats, Ints, floats, sin
+
+_FALSE_ALARMS = 0.01
+_TESTABLE = 0.01  # the least redundancy at which a residual says anything
+_TIE = 0.995
+_STATED_FREEDOM, _ASSUMED_FREEDOM = 10, 2  # how many residuals an accuracy is worth
+# Past these an error is no longer the instrument's, in the units of State.
+_CREDIBLE = {
+    "index": 3600,
+    "collimation": 3600,
+    "trunnion": 600,
+    "refraction": 100,
+    "rate": 60,
+    "clock": 900,
+    "latitude": 9000,
+}
+
+
+@dataclass(frozen=True)
+class Outliers:
+    score: float
+    rows: Ints
+    tied: bool
+    """The residuals cannot tell which of `rows` is at fault."""
+
+
+@dataclass(frozen=True)
+class HeldError:
+    score: float
+    unknown: Unknown
+
+
+@dataclass(frozen=True)
+class MovedCircle:
+    score: float
+    before: Ints
+    after: Ints
+    arcsec: float
+    tied: bool
+    """It may have moved before the stars or after them."""
+
+
+def best_alternative(fit: Fit, keep_all: bool) -> Outliers | HeldError | MovedCircle | None:
+    found = [_held_error(fit)] if keep_all else [_outliers(fit), _held_error(fit), _moved(fit)]
+    best = None
+    for alternative in filter(None, found):
+        if best is None or alternative.score * _TIE > best.score:
+            best = alternative
+    return best
+
+
+def scatter(fit: Fit) -> float:
+    """The scale of the residuals, never below that of the accuracies."""
+    return max(1.0, (fit.squares / fit.freedom) ** 0.5 if fit.freedom > 0.5 else 1.0)
+
+
+def _threshold(fit: Fit, score: float, tests: int, floor: float = 1.0) -> float:
+    """The score that chance reaches, judged by the scatter that would remain without it."""
+    stated = all(book.angle_accuracy_arcsec for book in fit.session.books)
+    prior = 0 if floor < 1 else _STATED_FREEDOM if stated else _ASSUMED_FREEDOM
+    freedom = max(fit.freedom - 1, 0) + prior
+    if freedom < 2:
+        return np.inf
+    variance = max((max(fit.squares - score, 0) + prior) / freedom, floor**2)
+    return float(variance * stdtrit(freedom, _FALSE_ALARMS / 2 / tests) ** 2)
+
+
+def _outliers(fit: Fit) -> Outliers | None:
+    testable = fit.redundancy > _TESTABLE
+    if not testable.any():
+        return None
+    scores = fit.equations.misclosure**2 / np.where(testable, fit.redundancy, np.inf)
+    each = scores.reshape(-1, 2).sum(axis=1)
+    worst = int(each.argmax())
+    single = float(scores[2 * worst : 2 * worst + 2].max())
+    limit = _threshold(fit, float(each[worst]), int(testable.sum()))
+    if fit.freedom >= 10:  # several blunders swell the scatter, but not its median
+        usual = np.median(scores[testable & fit.equations.counted]) / 0.455
+        limit = min(limit, 49 * max(1.0, float(usual)))
+    if single <= limit:
+        return None
+    rivals = np.flatnonzero(each >= _TIE * each[worst])
+    if len(rivals) > 1 and _inseparable(fit, worst, rivals):
+        return Outliers(float(each[worst]), rivals, tied=True)
+    # Pointings that hardly pull on the solution can go together.
+    light = (fit.redundancy > 0.98) & (scores > max(limit, single / 100))
+    together = light[0::2] | light[1::2]
+    together[worst] = True
+    return Outliers(float(each[worst]), np.flatnonzero(together), tied=False)
+
+
+def _inseparable(fit: Fit, worst: int, rivals: Ints) -> bool:
+    """Whether the rivals' residuals are one and the same, rather than alike by chance."""
+    sets = fit.equations.sets[rivals]
+    if sets[0] >= 0 and np.all(sets == sets[0]):
+        return True
+    size = np.abs(fit.equations.misclosure).reshape(-1, 2)
+    first, second = (2 * k + int(size[k].argmax()) for k in (worst, rivals[rivals != worst][0]))
+    shared = fit.equations.design[first, fit.solved] @ fit.gain[:, second]
+    return bool(shared**2 > 0.9 * fit.redundancy[first] * fit.redundancy[second])
+
+
+def _held_error(fit: Fit) -> HeldError | None:
+    normal, state = fit.equations.normal, fit.state
+    reach = normal[fit.solved]
+    weight = np.diag(normal) - np.einsum("km,km->m", reach, fit.covariance @ reach)
+    best = None
+    for column, unknown in enumerate(state.unknowns):
+        if unknown[0] not in _CREDIBLE or column in fit.solved:
+            continue
+        if weight[column] <= 1e-7 * normal[column, column] + 1e-12:
+            continue
+        value = fit.equations.right_side[column] / weight[column]
+        score = float(value**2 * weight[column])
+        # An instrument's error shows against the scatter alone, however small that is.
+        floors = (1.0,) if unknown == LATITUDE or unknown[0] == "clock" else (1.0, 0.003)
+        limit = min(_threshold(fit, score, 10, floor) for floor in floors)
+        credible = abs(value) < _CREDIBLE[unknown[0]]
+        if credible and score > limit and (best is None or score * _TIE > best.score):
+            best = HeldError(score, unknown)
+    return best
+
+
+def in_order(fit: Fit, rows: Ints) -> Ints:
+    """Pointings as they were made: an untimed one follows the row above it."""
+    p = fit.session.pointings
+    timed = np.array([row.time is not None for row in p.row[rows]])
+    if not timed.any():
+        return rows
+    above = np.maximum.accumulate(np.where(timed, np.arange(len(rows)), -1))
+    when = np.where(above < 0, -np.inf, p.instant[rows[above]])
+    return rows[np.argsort(when, kind="stable")]
+
+
+def _moved(fit: Fit) -> MovedCircle | None:
+    p, equations = fit.session.pointings, fit.equations
+    lever = np.nan_to_num(sin(fit.prediction.zenith_distance))
+    turn = -equations.whitener[:, :, 0] * lever[:, None]
+    design = equations.design[:, fit.solved].reshape(len(p), 2, -1)
+    best = None
+    for rows in members(np.where(fit.used & p.read[:, 0] & ~p.free[:, 0], p.setup, -1)):
+        if len(rows) < 4:
+            continue
+        rows = in_order(fit, rows)
+        pull = _onward((turn[rows] * equations.misclosure.reshape(-1, 2)[rows]).sum(axis=1))
+        reach = _onward(np.einsum("ne,nek->nk", turn[rows], design[rows]))
+        own = _onward((turn[rows] ** 2).sum(axis=1))
+        weight = own - np.einsum("nk,nk->n", reach @ fit.covariance, reach)
+        scores = np.where(weight > 1e-4 * own, pull**2 / np.maximum(weight, 1e-300), 0.0)
+        scores[:2] = scores[-1] = 0  # one pointing alone is a blunder
+        k = int(scores.argmax())
+        score = float(scores[k])
+        if score > 2 * _threshold(fit, score, len(rows)) and (best is None or score > best.score):
+            ties = np.flatnonzero(scores >= _TIE * score)
+            between = p.in_sky[rows[ties[0] : ties[-1]]].sum()
+            tied = between > 0 and between == p.in_sky[rows].sum()
+            best = MovedCircle(score, rows[:k], rows[k:], float(pull[k] / weight[k]), bool(tied))
+    return best
+
+
+def _onward(values: Floats) -> Floats:
+    """The sum from each element to the end."""
+    return floats(np.cumsum(values[::-1], axis=0)[::-1])

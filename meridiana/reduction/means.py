@@ -1,0 +1,89 @@
+"""Classical means: of each face first, so that what changes sign with the face cancels."""
+
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from meridiana.reduction.methods.protocol import Solved
+from meridiana.reduction.observations.pointings import Pointings, Session
+from meridiana.sphere.arrays import members
+from meridiana.reduction.results import Determinations
+from meridiana.reduction.sheet import Sheet
+from meridiana.sphere.angles import ARCSEC, Floats, floats, mean_angle, wrap180, wrap360
+
+CIRCLE = "circle"
+"""Stands for a mark where there is none: the azimuth of the circle's zero."""
+
+
+def average(
+    quantity: Literal["latitude", "longitude", "azimuth", "clock"],
+    solved: Solved,
+    values: Floats,
+    pointings: Pointings,
+    mark: str = "",
+    mark_sigma_arcsec: float = 0.0,
+) -> Determinations:
+    """`values` are degrees, or seconds for the clock."""
+    unit = 1.0 if quantity == "clock" else ARCSEC
+    offsets = values - values[0] if quantity == "clock" else wrap180(values - values[0])
+
+    def whole(offset: Floats | float) -> Any:
+        total = floats(values[0] + offset)
+        wrapped = {"azimuth": wrap360, "longitude": wrap180}.get(quantity, floats)(total)
+        return wrapped.tolist()
+
+    letters = np.where(pointings.face > 0, "L", "R").tolist()
+    rows = [group.tolist() for group in solved.rows]
+    # A pair in one plane turns the face by plunging, so it goes by its first star.
+    faces = np.array([letters[group[0]] if len(group) < 3 else "" for group in rows])
+    sets = np.array([pointings.row[group[0]].set for group in rows])
+    if solved.weights is None:
+        mean, sigma = by_faces(offsets, faces)
+    else:
+        mean, sigma = float(np.average(offsets, weights=solved.weights)), None
+    if solved.sigma is not None:
+        sigma = solved.sigma * (240 if quantity == "clock" else 1)
+    numbers = np.unique(sets, return_inverse=True)[1]
+    in_sets = sorted(members(numbers), key=lambda group: group[0])
+    return Determinations(
+        quantity,
+        mark,
+        solved,
+        tuple(whole(offsets)),
+        tuple(((offsets - mean) / unit).tolist()),
+        tuple(sets.tolist()),
+        tuple(faces.tolist()),
+        tuple(tuple(pointings.row[k].line for k in group) for group in rows),
+        {str(sets[g[0]]): whole(by_faces(offsets[g], faces[g])[0]) for g in in_sets if sets[g[0]]},
+        {face: whole(offsets[faces == face].mean()) for face in "LR" if face in faces},
+        whole(mean),
+        None if sigma is None else float(np.hypot(sigma / unit, mark_sigma_arcsec)),
+    )
+
+
+def by_faces(values: Floats, faces: NDArray[Any]) -> tuple[float, float | None]:
+    """The mean of the faces' means, and its standard error from the scatter within them."""
+    groups = [values[faces == face] for face in set(faces.tolist())]
+    if len(groups) == len(values):
+        return float(values.mean()), None
+    squares = sum(((group - group.mean()) ** 2).sum() for group in groups)
+    variance = squares / (len(values) - len(groups)) * sum(1 / len(group) for group in groups)
+    return float(np.mean([group.mean() for group in groups])), float(variance**0.5 / len(groups))
+
+
+def mark_directions(session: Session, sheet: Sheet) -> dict[str, tuple[Floats, float]]:
+    """Each mark's mean direction by set-up (NaN where unread), and its sigma in arcseconds."""
+    p = session.pointings
+    if not session.marks:
+        return {CIRCLE: (np.zeros(len(session.setups)), 0.0)} if len(session.setups) == 1 else {}
+    found = {}
+    for number, name in enumerate(session.marks):
+        directions, variances = np.full(len(session.setups), np.nan), []
+        for rows in members(np.where(sheet.used & (p.mark == number), p.setup, -1)):
+            centre = mean_angle(sheet.direction[rows])
+            mean, sigma = by_faces(wrap180(sheet.direction[rows] - centre), p.face[rows])
+            directions[p.setup[rows[0]]] = centre + mean
+            variances.append((sigma or 0.0) ** 2)
+        found[name] = directions, float(np.sqrt(sum(variances))) / max(len(variances), 1) / ARCSEC
+    return found

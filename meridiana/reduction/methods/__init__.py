@@ -1,0 +1,1 @@
+"""The classical methods: a module each, behind the protocol `Method`."""

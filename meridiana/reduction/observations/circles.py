@@ -1,0 +1,99 @@
+"""From what the circles showed to a face, a direction and a zenith distance."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from meridiana.fieldbook.book import Book, Row
+from meridiana.fieldbook.findings import Findings
+from meridiana.messages import _
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats, wrap180
+from meridiana.sphere.instrument import FACE_SIGN, turn_face, zenith_angle
+
+_DIP_PER_ROOT_METRE = 1.76 / 60  # the nautical almanacs' figure, with normal refraction
+_MOST_ECCENTRICITY = 0.25
+_LOWEST = 93.0  # a sea horizon seen from a hill, and some refraction
+_FINEST_ARCSEC = 2.0
+
+
+@dataclass(frozen=True)
+class Circles:
+    """`applied` has the columns of FIRST_CORRECTIONS, in degrees."""
+
+    face: Floats
+    direction: Floats
+    zenith: Floats
+    applied: Floats
+
+
+def column(rows: Sequence[Row], attribute: str, default: float | None = None) -> Floats:
+    """One attribute of every row, with `default`, or else NaN, where it is empty."""
+    values = np.array([getattr(row, attribute) for row in rows], dtype=np.float64)
+    return values if default is None else np.nan_to_num(values, nan=default)
+
+
+def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles:
+    def refuse(bad: Bools, name: str, message: str) -> None:
+        for k in np.flatnonzero(bad).tolist():
+            findings.fault(message, rows[k].line, name)
+
+    horizontal, vertical = column(rows, "horizontal"), column(rows, "vertical")
+    verniers = []
+    for name, first in (("horizontal", horizontal), ("vertical", vertical)):
+        apart = wrap180(2 * (column(rows, f"{name}_b") - first)) / 2
+        refuse(np.abs(apart) > _MOST_ECCENTRICITY, f"{name} b", _("the two verniers disagree"))
+        verniers.append(np.nan_to_num(apart) / 2)
+
+    zero = "altitude" if book.horizon else book.vertical
+    steps = [vertical, vertical + verniers[1]]
+    steps.append(steps[-1] - (book.index_error_arcsec or 0.0) * ARCSEC)
+    steps.append(steps[-1] - _dip(book, findings))
+    steps.append(steps[-1] / 2 if book.horizon == "artificial" else steps[-1])
+    signed = [zenith_angle(step, zero) for step in steps]
+
+    stated = floats([FACE_SIGN.get(row.face, 0) for row in rows])
+    shown = np.where(signed[-1] < 0, -1.0, 1.0)
+    face = np.where(np.isfinite(vertical), shown, np.where(stated == 0, 1.0, stated))
+    if zero == "altitude":  # some such circles show the altitude in both faces
+        face = np.where(stated < 0, -1.0, face)
+    if contrary := np.flatnonzero(face * stated < 0).tolist():
+        message = _("the vertical reading shows the other face, which was used")
+        findings.warnings.append(f"{book.place(*(rows[k].line for k in contrary))}: {message}")
+
+    index_level = column(rows, "altitude_level_arcsec", 0.0) * ARCSEC
+    zenith = shown * signed[-1] + index_level
+    in_sky = np.array([not row.mark for row in rows])
+    message = _(
+        "this reading points below the horizon of a circle that reads 0 at the {zero}: if yours "
+        "does not, set the key `vertical` to zenith, altitude or nadir"
+    )
+    refuse(in_sky & (zenith > _LOWEST), "vertical", message.format(zero=zero_name(zero)))
+    changes = [shown * change for change in np.diff(signed, axis=0)]
+    applied = np.nan_to_num(np.stack([verniers[0], *changes, index_level], axis=1))
+    return Circles(face, turn_face(horizontal + verniers[0], face), zenith, applied)
+
+
+def zero_name(zero: str) -> str:
+    return {"zenith": _("zenith"), "altitude": _("horizon"), "nadir": _("nadir")}[zero]
+
+
+def assumed_accuracy_arcsec(rows: Sequence[Row]) -> float:
+    """For a book that states none: the step in which its readings go, from 2″ to 30″."""
+    readings = np.concatenate([column(rows, "horizontal"), column(rows, "vertical")])
+    tenths = np.round(readings[np.isfinite(readings)] / ARCSEC * 10).astype(int).tolist()
+    return (
+        float(np.clip(math.gcd(*tenths, 600) / 10, _FINEST_ARCSEC, 30))
+        if tenths
+        else _FINEST_ARCSEC
+    )
+
+
+def _dip(book: Book, findings: Findings) -> float:
+    if book.horizon != "sea" and not (book.eye_height_m and not book.horizon):
+        return 0.0
+    if book.eye_height_m is None or not book.horizon:
+        findings.fault(_("a sea horizon needs both keys: `horizon` as sea, and `eye height`"))
+        return 0.0
+    return _DIP_PER_ROOT_METRE * math.sqrt(book.eye_height_m)

@@ -1,0 +1,142 @@
+"""The pointings of one station, as arrays with an element each."""
+
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from meridiana.catalogs.sky import Sky
+from meridiana.catalogs.stars import Catalog
+from meridiana.fieldbook.book import Book
+from meridiana.messages import N_
+from meridiana.sphere.angles import Bools, Floats, Ints
+from meridiana.sphere.arrays import Arrays
+from meridiana.sphere.refraction import Refraction
+from meridiana.sphere.station import Station
+
+NO_TARGET = -1
+UNTIMED_S = 1e5
+"""The time accuracy of a pointing with no time."""
+
+FIRST_CORRECTIONS = (
+    (N_("verniers"), "horizontal"),
+    (N_("verniers"), "vertical"),
+    (N_("stated index error"), "vertical"),
+    (N_("dip"), "vertical"),
+    (N_("artificial horizon"), "vertical"),
+    (N_("index level"), "vertical"),
+)
+"""The columns of `Pointings.applied`: those that need no knowledge of the sky."""
+
+
+@dataclass(frozen=True)
+class Pointings(Arrays):
+    """Degrees and seconds; NaN for what was not read. An index is -1 where it does not apply."""
+
+    row: NDArray[Any]
+    book: Ints
+    target: Ints
+    mark: Ints
+    method: NDArray[Any]
+    set: Ints
+    setup: Ints
+    instant: Floats
+    """By the clock and its stated correction. For an untimed pointing, a guess."""
+    clock_correction_s: Floats
+    time_sigma_s: Floats
+    rough: Bools
+    """The time is only a guide, or is missing."""
+    wire_spread_s: Floats
+    """The standard deviation of the times, where one passage over several wires was averaged."""
+    angle_sigma_arcsec: Floats
+    face: Floats
+    direction: Floats
+    """The horizontal reading, brought to face left."""
+    zenith: Floats
+    """The zenith distance by the circle, through the air."""
+    applied: Floats
+    level: Floats
+    wire_offset: Floats
+    """Right and down: shape (pointings, 2), as is `limb`."""
+    limb: Floats
+    side: Floats
+    """+1 west, -1 east, 0 not stated."""
+    refraction_arcsec: Floats
+    """The constants A and B: shape (pointings, 2)."""
+    ra: Floats
+    dec: Floats
+    free: Bools
+    """The circles (pointings, 2) on which the set has an unknown offset of its own."""
+
+    @property
+    def in_sky(self) -> Bools:
+        return self.mark < 0
+
+    @property
+    def read(self) -> Bools:
+        return np.stack([np.isfinite(self.direction), np.isfinite(self.zenith) & self.in_sky], 1)
+
+    @property
+    def refraction(self) -> Refraction:
+        return Refraction(*self.refraction_arcsec.T)
+
+    @property
+    def untimed(self) -> Bools:
+        return self.in_sky & (self.time_sigma_s >= UNTIMED_S)
+
+    @property
+    def at_elongation(self) -> Bools:
+        """The method must say when it was, since one circle and no good time cannot."""
+        return self._needs_condition("elongation", 0)
+
+    @property
+    def at_culmination(self) -> Bools:
+        return self._needs_condition("meridian-pair", 1)
+
+    def _needs_condition(self, method: str, circle: int) -> Bools:
+        read = self.read
+        needs: Bools = self.rough & read[:, circle] & ~read[:, 1 - circle]
+        return needs & self.uses(method) if needs.any() else needs
+
+    def uses(self, *methods: str) -> Bools:
+        return np.isin(self.method, methods)
+
+
+@dataclass(frozen=True)
+class Setup:
+    """One orientation of the horizontal circle. `held` is its azimuth where that is stated."""
+
+    book: int
+    label: str
+    held: float | None = None
+    meridian: bool = False
+    """A transit instrument with no circle: taken as true unless the stars say otherwise."""
+
+
+@dataclass(frozen=True)
+class Session:
+    """One or more books of one station. `station` is where the work starts from."""
+
+    books: tuple[Book, ...]
+    catalog: Catalog
+    sky: Sky
+    station: Station
+    pointings: Pointings
+    marks: tuple[str, ...]
+    setups: tuple[Setup, ...]
+    solve: tuple[str, ...]
+
+    def place(self, index: Any) -> str:
+        """How a message names those pointings."""
+        chosen = self.pointings.take(np.atleast_1d(index))
+        return "; ".join(
+            self.books[book].place(*sorted(row.line for row in chosen.row[chosen.book == book]))
+            for book in np.unique(chosen.book)
+        )
+
+    @property
+    def files(self) -> str:
+        return ", ".join(book.file for book in self.books)
+
+

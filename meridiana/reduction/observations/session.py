@@ -1,0 +1,224 @@
+"""Field books gathered into one session."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import TypeVar
+
+import numpy as np
+
+from meridiana.catalogs.sky import Sky
+from meridiana.catalogs.stars import Catalog
+from meridiana.catalogs.targets import MOON, SUN, Body, Star, Target
+from meridiana.fieldbook.book import UNKNOWN_TARGET, Book, Row
+from meridiana.fieldbook.findings import Findings
+from meridiana.messages import InputError, _
+from meridiana.reduction.observations import timing, wires
+from meridiana.reduction.observations.circles import assumed_accuracy_arcsec, column, read_circles
+from meridiana.reduction.observations.pointings import (
+    NO_TARGET,
+    UNTIMED_S,
+    Pointings,
+    Session,
+    Setup,
+)
+from meridiana.reduction.observations.sets import method_of, usable_rows
+from meridiana.reduction.observations.weather import missing_weather, refraction_constants
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, cos, floats, separation
+from meridiana.sphere.limb import limb_signs
+from meridiana.sphere.methods import AT_ONE_ALTITUDE, CLOCK_FREE
+from meridiana.sphere.pointing import ROUGH_TIME_S
+from meridiana.sphere.station import Station
+
+K = TypeVar("K", bound=Hashable)
+
+MOST_MARKS_AND_SETUPS = 500
+
+
+@dataclass
+class _Numbering:
+    """What the books of a session share, each numbered as it is first met."""
+
+    targets: dict[Target, int] = field(default_factory=dict)
+    marks: dict[str, int] = field(default_factory=dict)
+    setups: dict[Setup, int] = field(default_factory=dict)
+    sets: dict[tuple[int, str], int] = field(default_factory=dict)
+
+
+def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]:
+    """The session, and warnings."""
+    numbering, parts, warnings = _Numbering(), [], _compare(books)
+    for number, book in enumerate(books):
+        findings = Findings(book.file)
+        parts.append(_pointings(book, number, catalog, numbering, findings))
+        if missing := missing_weather(book):
+            findings.warn(missing)
+        warnings += [*book.warnings, *findings.warnings]
+    if len(numbering.marks) + len(numbering.setups) > MOST_MARKS_AND_SETUPS:
+        message = _("more than the limit of {limit} marks and set-ups: split the work")
+        raise InputError(message.format(limit=MOST_MARKS_AND_SETUPS))
+    solve = tuple(dict.fromkeys(quantity for book in books for quantity in book.solve))
+    session = Session(
+        tuple(books),
+        catalog,
+        Sky(list(numbering.targets)),
+        _station(books[0]),
+        Pointings.joined(parts),
+        tuple(numbering.marks),
+        tuple(numbering.setups),
+        solve,
+    )
+    return session, warnings
+
+
+def _station(book: Book) -> Station:
+    """Astronomic: a geodetic position takes the stated deflection."""
+    latitude, longitude = book.latitude, book.longitude
+    if book.position == "geodetic":
+        latitude += (book.xi_arcsec or 0.0) * ARCSEC
+        longitude += (book.eta_arcsec or 0.0) * ARCSEC / max(float(cos(latitude)), 1e-3)
+    return Station(latitude, longitude, book.height, book.station)
+
+
+def _compare(books: Sequence[Book]) -> list[str]:
+    first, warnings = books[0], []
+    for k, book in enumerate(books[1:], 1):
+        if any(book.rows == other.rows and book.date == other.date for other in books[:k]):
+            raise InputError(_("{file} repeats an earlier book").format(file=book.file))
+        apart = separation(first.longitude, first.latitude, book.longitude, book.latitude)
+        renamed = first.station and book.station and first.station.lower() != book.station.lower()
+        if apart > (1 / 60 if renamed else 2):
+            message = _("{first} and {other} are of different stations: reduce each by itself")
+            raise InputError(message.format(first=first.file, other=book.file))
+        if apart > 0.01 * ARCSEC or renamed:
+            message = _("{other} states another name or position than {first}, whose own are used")
+            warnings.append(message.format(first=first.file, other=book.file))
+    return warnings
+
+
+def _number(keys: Sequence[K | None], numbers: dict[K, int]) -> Ints:
+    found = [-1 if key is None else numbers.setdefault(key, len(numbers)) for key in keys]
+    return np.array(found, dtype=np.intp)
+
+
+def _pointings(
+    book: Book, number: int, catalog: Catalog, numbering: _Numbering, findings: Findings
+) -> Pointings:
+    rows, labels = usable_rows(book, findings)
+    findings.raise_faults()
+    if all(row.mark for row in rows):
+        message = _("no pointing at the sky has its readings: fill in the book, or simulate it")
+        raise InputError(message).at(book.file)
+    method = np.array([method_of(row, book) for row in rows])
+    circles = read_circles(book, rows, findings)
+    instant = timing.clock_instants(book, rows, findings)
+    findings.raise_faults()
+    correction = timing.clock_corrections(book, instant, findings)
+    instant += correction * timing.clock_second(book)
+    rough, time_sigma = _time_accuracy(book, rows, np.isin(method, CLOCK_FREE), findings)
+    no_direction = np.isnan(circles.direction)
+    setups = [
+        Setup(number, row.setup, meridian=True)
+        if blind and name == "transit"
+        else Setup(number, row.setup, book.orientation)
+        for row, name, blind in zip(rows, method.tolist(), no_direction.tolist(), strict=True)
+    ]
+    pointings = Pointings(
+        row=np.fromiter(rows, dtype=object),
+        book=np.full(len(rows), number),
+        target=_targets(rows, catalog, numbering, findings),
+        mark=_number([row.mark for row in rows], numbering.marks),
+        method=method,
+        set=_number([(number, label) for label in labels], numbering.sets),
+        setup=_number(setups, numbering.setups),
+        instant=_fill_untimed(book, rows, instant),
+        clock_correction_s=correction,
+        time_sigma_s=time_sigma,
+        rough=rough,
+        wire_spread_s=np.zeros(len(rows)),
+        angle_sigma_arcsec=np.full(
+            len(rows), book.angle_accuracy_arcsec or assumed_accuracy_arcsec(rows)
+        ),
+        face=circles.face,
+        direction=circles.direction,
+        zenith=circles.zenith,
+        applied=circles.applied,
+        level=column(rows, "level_arcsec", 0.0) * ARCSEC,
+        wire_offset=np.zeros((len(rows), 2)),
+        limb=floats([limb_signs(row.limb) if row.limb else (0, 0) for row in rows]),
+        side=floats([{"W": 1, "E": -1, "": 0}[row.side] for row in rows]),
+        refraction_arcsec=_refraction(book, rows, instant),
+        ra=column(rows, "ra"),
+        dec=column(rows, "dec"),
+        free=np.stack(
+            [no_direction & (method == "vertical-pair"), np.isin(method, AT_ONE_ALTITUDE)], axis=1
+        ),
+    )
+    pointings = replace(pointings, wire_offset=wires.stated_offsets(book, pointings, findings))
+    findings.raise_faults()
+    return wires.average_passages(book, pointings, findings)
+
+
+def _refraction(book: Book, rows: list[Row], instant: Floats) -> Floats:
+    """Weather noted on a row that was not observed counts too."""
+    position = {id(row): k for k, row in enumerate(book.rows)}
+    used = [position[id(row)] for row in rows]
+    instants = np.full(len(book.rows), np.nan)
+    instants[used] = instant
+    return refraction_constants(book, book.rows, instants)[used]
+
+
+def _targets(rows: list[Row], catalog: Catalog, numbering: _Numbering, findings: Findings) -> Ints:
+    @cache
+    def lookup(name: str, placed: bool) -> int:
+        if name == UNKNOWN_TARGET and not placed:
+            return NO_TARGET
+        target = (catalog.get(name) or Star(name, 0, 0, 0)) if placed else catalog.find(name)
+        return numbering.targets.setdefault(target, len(numbering.targets))
+
+    found = [NO_TARGET if r.mark else lookup(r.target, None not in (r.ra, r.dec)) for r in rows]
+    targets = list(numbering.targets)
+    centred = []
+    for row, index in zip(rows, found, strict=True):
+        target = targets[index] if index != NO_TARGET else None
+        if row.limb and not isinstance(target, Body):
+            findings.fault(_("only the Sun, the Moon and planets have limbs"), row.line, "limb")
+        elif not row.limb and (target is SUN or target is MOON):
+            centred.append(row.line)
+    if centred:
+        findings.warn(_("no limb is named, so the centre of the disc is assumed"), centred[0])
+    return np.array(found, dtype=np.intp)
+
+
+def _time_accuracy(
+    book: Book, rows: list[Row], clock_free: Bools, findings: Findings
+) -> tuple[Bools, Floats]:
+    """Whether each time is only a guide, and its standard error."""
+    untimed = np.array([row.time is None for row in rows])
+    rough = np.array([row.time is None or row.time.rough for row in rows])
+    seconds = floats([row.time.seconds for row in rows if row.time and not row.time.rough])
+    if book.time_accuracy_s is None:
+        timing_wanted = not book.solve or {"longitude", "clock"} & set(book.solve)
+        both = np.array([None not in (row.horizontal, row.vertical) for row in rows])
+        if not (timing_wanted or book.clock_checks):
+            rough |= clock_free & both  # nobody checked this clock, and the method needs none
+        if len(seconds) > 2 and not np.any(seconds % 60) and np.any(clock_free & both & ~rough):
+            rough |= clock_free & both
+            findings.warn(
+                _(
+                    "every time ends in :00, as a spreadsheet writes a time noted to the minute, "
+                    "so they were taken as rough: state `time accuracy` if they are exact"
+                )
+            )
+    sigma = book.time_accuracy_s or (0.2 if np.any(seconds % 1) else 0.5)
+    return rough, np.where(untimed, UNTIMED_S, np.where(rough, max(ROUGH_TIME_S, sigma), sigma))
+
+
+def _fill_untimed(book: Book, rows: list[Row], instant: Floats) -> Floats:
+    filled = instant.copy()
+    usual = np.nanmedian(instant) if np.isfinite(instant).any() else None
+    for k in np.flatnonzero(np.isnan(instant)):
+        row = rows[k]
+        own = usual is None or row.date or (row.planned_time and not row.mark)
+        filled[k] = timing.guessed_instant(book, row) if own else usual
+    return filled

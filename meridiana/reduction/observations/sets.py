@@ -1,0 +1,92 @@
+"""Which rows are reduced together, and whether each method has what it needs."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from meridiana.catalogs.designations import name_key
+from meridiana.fieldbook.book import UNKNOWN_TARGET, Book, Row
+from meridiana.fieldbook.findings import Findings
+from meridiana.messages import _
+
+PAIRED = ("vertical-pair", "equal-altitude-pair", "corresponding-altitudes")
+
+_FEWEST = dict.fromkeys(PAIRED, 2) | {"equal-altitudes": 3}
+# A row must have every reading of one of these.
+_NEEDS = {
+    "elongation": ("horizontal",),
+    "vertical-pair": ("vertical",),
+    "equal-altitude-pair": ("time",),
+    "meridian-pair": ("vertical",),
+    "corresponding-altitudes": ("time", "horizontal"),
+    "circummeridian": ("time vertical",),
+    "altitude": ("time vertical", "horizontal vertical"),
+    "hour-angle": ("time horizontal", "time vertical"),
+    "polaris": ("time horizontal", "time vertical"),
+    "transit": ("time",),
+    "equal-altitudes": ("time",),
+    "": ("time horizontal", "time vertical", "horizontal vertical"),
+}
+
+
+def method_of(row: Row, book: Book) -> str:
+    return "" if row.mark else row.method or book.method
+
+
+def usable_rows(book: Book, findings: Findings) -> tuple[list[Row], list[str]]:
+    """The rows that were observed, and for each a name of its set that is unique in the book."""
+    unlabelled: Counter[str] = Counter()
+    labelled, sets = [], defaultdict(list)
+    for row in book.rows:
+        method, label = method_of(row, book), row.set
+        if not label and method in PAIRED and not row.wire:  # such rows go two by two
+            label, unlabelled[method] = f"#{unlabelled[method] // 2}", unlabelled[method] + 1
+        labelled.append((row, f"{method} {label}"))
+        sets[method, label].append(row)
+
+    dropped = {id(row) for row in book.rows if not _is_complete(row, book, findings)}
+    for (method, _label), rows in sets.items():
+        seen = [row for row in rows if id(row) not in dropped]
+        if seen and _stars(seen, method) < _FEWEST.get(method, 0):
+            place = book.place(*(row.line for row in seen))
+            if len(seen) < len(rows):
+                message = _("the rest of this {method} set was not observed, so it was left out")
+                findings.warnings.append(f"{place}: {message.format(method=method)}")
+                dropped |= {id(row) for row in seen}
+            else:
+                findings.fault(_too_few(method), seen[0].line, "set")
+    kept = [(row, label) for row, label in labelled if id(row) not in dropped]
+    return [row for row, _label in kept], [label for _row, label in kept]
+
+
+def _stars(rows: Sequence[Row], method: str) -> int:
+    if method in ("corresponding-altitudes", "equal-altitudes"):
+        return len(rows)
+    names = [(name_key(row.target), row.dec) for row in rows if row.target != UNKNOWN_TARGET]
+    return len(set(names)) + len(rows) - len(names)
+
+
+def _too_few(method: str) -> str:
+    if method == "equal-altitudes":
+        return _("equal-altitudes needs three stars or more in a set")
+    if method == "corresponding-altitudes":
+        return _("this set has one pointing: it needs one east and one west, with the same `set`")
+    return _("this {method} has one star: give its two stars the same `set`").format(method=method)
+
+
+def _is_complete(row: Row, book: Book, findings: Findings) -> bool:
+    if not row.observed:
+        noted = any(v is not None for v in (row.pressure_hpa, row.temperature_c, row.humidity))
+        if not (row.planned_time or row.mark or noted):
+            findings.warn(_("this row has no reading and was left out"), row.line)
+        return False
+    method = method_of(row, book)
+    needs = ("horizontal",) if row.mark else _NEEDS[method]
+    if any(all(getattr(row, name) is not None for name in need.split()) for need in needs):
+        return True
+    wanted = _(" or ").join(need.replace(" ", " + ") for need in needs)
+    if row.mark or row.planned_time:
+        message = _("this row was left out, since it needs {readings}")
+        findings.warn(message.format(readings=wanted), row.line)
+    else:
+        findings.fault(_("this row needs {readings}").format(readings=wanted), row.line)
+    return False

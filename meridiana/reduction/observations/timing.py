@@ -1,0 +1,134 @@
+"""On which day each clock reading fell, and what the clock checks make of it."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from meridiana.catalogs.clocks import NOON_S, Clock, Reading, parse_zone
+from meridiana.catalogs.designations import fold
+from meridiana.catalogs.orientation import DAY_S
+from meridiana.fieldbook.book import Book, Row
+from meridiana.fieldbook.findings import Findings
+from meridiana.messages import InputError, _
+from meridiana.sphere.angles import SIDEREAL_RATE, Floats, floats
+
+_LONGEST_BREAK_S = 6 * 3600
+_FASTEST_RATE = 0.01
+
+
+def clock_of(book: Book) -> Clock:
+    return Clock(book.clock, book.longitude, parse_zone(book.zone) if book.zone else None)
+
+
+def clock_second(book: Book) -> float:
+    """The length of the clock's second, in seconds of mean time."""
+    return 1 / (240 * SIDEREAL_RATE) if book.clock == "sidereal" else 1.0
+
+
+def clock_instants(book: Book, rows: Sequence[Row], findings: Findings) -> Floats:
+    """What each row's time says, before any correction; NaN for a row with none."""
+    clock, turn = clock_of(book), _turn_of_day(book)
+    timed, counts, readings = [], [], []
+    for k, row in enumerate(rows):
+        if row.time is None:
+            continue
+        try:
+            counts.append(clock.count(_date(row, row.time, book, turn), row.time))
+        except InputError as error:
+            findings.fault(error, row.line, "time")
+            if not book.zone:  # one message serves for every row
+                break
+        else:
+            timed.append(k)
+            readings.append(row.time)
+    instants = np.full(len(rows), np.nan)
+    instants[timed] = clock.instants(counts, readings)
+    return instants
+
+
+def clock_corrections(book: Book, instants: Floats, findings: Findings) -> Floats:
+    """Seconds of the clock: straight between the checks, and at their mean rate beyond them."""
+    checks = book.clock_checks
+    if len(checks) < 2 or not np.isfinite(instants).any():
+        return np.full(len(instants), checks[0].correction_s if checks else 0.0)
+    if any(check.reading is None for check in checks):
+        if len({check.correction_s for check in checks}) > 1:
+            findings.fault(_("each of several clock corrections needs its clock reading beside it"))
+        return np.full(len(instants), checks[0].correction_s)
+    middle = (np.nanmin(instants) + np.nanmax(instants)) / 2
+    pairs = [(_check_instant(book, c.date, c.reading, middle), c.correction_s) for c in checks]
+    when, value = floats(sorted(pairs)).T
+    if np.any(np.abs(np.diff(value)) > _FASTEST_RATE * np.diff(when)):
+        findings.fault(_("the clock corrections differ by more than any clock drifts: check them"))
+    rate = (value[-1] - value[0]) / max(when[-1] - when[0], 1.0)
+    inside = np.clip(instants, when[0], when[-1])
+    return floats(np.nan_to_num(np.interp(inside, when, value) + rate * (instants - inside)))
+
+
+def _check_instant(book: Book, date: dt.date | None, reading: Reading | None, near: float) -> float:
+    assert reading
+    dates = [date] if date else [book.date + dt.timedelta(days=k) for k in (0, 1, -1)]
+    instants, fault = [], InputError()
+    for day in dates:
+        try:
+            instants.append(clock_of(book).instant(day, reading))
+        except InputError as error:
+            fault = error
+    if not instants:
+        raise fault.at(f"{book.file}, clock correction")
+    return min(instants, key=lambda instant: abs(instant - near))
+
+
+def guessed_instant(book: Book, row: Row) -> float:
+    """For an untimed row: the middle of its night, or of its day for the Sun."""
+    reading = Reading(NOON_S if _is_sun(row) else DAY_S)
+    date = row.date or book.date
+    if row.planned_time:
+        return clock_of(book).instant(row.planned_date or date, row.planned_time)
+    zone = replace(clock_of(book), kind="civil") if book.zone else None
+    mean = Clock("local mean", book.longitude)
+    if (
+        zone
+        and abs(zone.instant(date, Reading(NOON_S)) - mean.instant(date, Reading(NOON_S))) > NOON_S
+    ):
+        return zone.instant(date, reading)  # a zone on the other side of the date line
+    return mean.instant(date, reading)
+
+
+def _date(row: Row, time: Reading, book: Book, turn: float) -> dt.date:
+    if row.date:
+        return row.date
+    if book.clock == "sidereal":
+        return row.planned_date or book.date
+    if row.planned_date and row.planned_time:
+        days = round((row.planned_time.seconds - time.seconds) / DAY_S)
+        return row.planned_date + dt.timedelta(days=days)
+    return book.date + dt.timedelta(days=time.seconds < turn)
+
+
+def _turn_of_day(book: Book) -> float:
+    """Readings before this one are of the next day; 0 if the work did not pass midnight."""
+    rows = [(t.seconds, r) for r in book.rows if (t := r.time or r.planned_time) and not r.date]
+    rows = [(seconds, row) for seconds, row in rows if seconds < DAY_S]
+    times = np.unique([seconds for seconds, _row in rows])
+    if len(times) < 2:
+        return 0.0
+    gap = int(np.diff(times).argmax())
+    turn, inner, over_midnight = times[gap + 1], np.diff(times)[gap], DAY_S + times[0] - times[-1]
+    if over_midnight < min(inner, _LONGEST_BREAK_S):
+        return float(turn)
+    if inner < _LONGEST_BREAK_S or not times[gap] < NOON_S < turn:
+        return 0.0
+    # A long break either way: stars at dawn follow the evening, and the Sun keeps the rows' order.
+    morning = [row for seconds, row in rows if seconds < turn and not row.mark]
+    evening = [row for seconds, row in rows if seconds >= turn and not row.mark]
+    if not any(map(_is_sun, morning)):
+        at_night = times[0] < 7 * 3600 or over_midnight < inner
+        return float(turn) if at_night or rows[0][0] >= turn else 0.0
+    return float(turn) if rows[0][0] >= turn and not all(map(_is_sun, evening)) else 0.0
+
+
+def _is_sun(row: Row) -> bool:
+    return fold(row.target) in ("sun", "sol")

@@ -1,0 +1,76 @@
+"""One passage timed over several wires."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from meridiana.fieldbook.book import Book
+from meridiana.fieldbook.findings import Findings
+from meridiana.messages import _
+from meridiana.reduction.observations.pointings import Pointings
+from meridiana.sphere.angles import Floats, floats
+from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
+
+_LONGEST_WAIT_S = 1200  # between two wires; Polaris is slow, but a second passage is slower
+
+
+def stated_offsets(book: Book, pointings: Pointings, findings: Findings) -> Floats:
+    """Right and down, in degrees. A star is timed over the wires that its method crosses."""
+    offsets = dict(book.wires)
+    for row in pointings.row if offsets else ():
+        if row.wire and row.wire not in offsets:
+            message = _("no `wire` key gives the offset of wire '{wire}'")
+            findings.fault(message.format(wire=row.wire), row.line, "wire")
+    offset = floats([offsets.get(row.wire, 0.0) for row in pointings.row]) * pointings.face
+    only_horizontal = pointings.read[:, 0] & ~pointings.read[:, 1]
+    upright = pointings.uses(*IN_ONE_PLANE) | (only_horizontal & ~pointings.uses(*AT_ONE_ALTITUDE))
+    return np.stack([offset * upright, offset * ~upright], axis=1)
+
+
+def average_passages(book: Book, pointings: Pointings, findings: Findings) -> Pointings:
+    """Without stated offsets, a passage becomes one pointing at the mean of its wires."""
+    if book.wires:
+        return pointings
+    passages: dict[tuple[object, ...], list[list[int]]] = {}
+    timed_only = pointings.uses("transit", *AT_ONE_ALTITUDE)
+    for k in np.argsort(pointings.instant).tolist():
+        row = pointings.row[k]
+        if row.time and not row.mark and (row.wire or timed_only[k]):
+            key = row.target, row.set, row.face, row.limb, row.horizontal, row.vertical
+            runs = passages.setdefault(key, [])
+            if not runs or pointings.instant[k] - pointings.instant[runs[-1][-1]] > _LONGEST_WAIT_S:
+                runs.append([])
+            runs[-1].append(k)
+    found = [run for runs in passages.values() for run in runs if runs]
+    if not found:
+        return pointings
+    _check_alike(found, pointings, findings)
+
+    instant, spread = pointings.instant.copy(), pointings.wire_spread_s.copy()
+    count, level = np.ones(len(pointings)), pointings.level.copy()
+    keep = np.ones(len(pointings), dtype=bool)
+    for run in (run for run in found if len(run) > 1):
+        first, noted = min(run), [k for k in run if pointings.row[k].level_arcsec is not None]
+        instant[first], spread[first] = instant[run].mean(), instant[run].std()
+        level[first] = level[noted].mean() if noted else 0.0
+        count[first], keep[run], keep[first] = len(run), False, True
+    return replace(
+        pointings,
+        instant=instant,
+        wire_spread_s=spread,
+        level=level,
+        time_sigma_s=pointings.time_sigma_s / np.sqrt(count),
+        angle_sigma_arcsec=pointings.angle_sigma_arcsec / np.sqrt(count),
+    ).take(keep)
+
+
+def _check_alike(passages: list[list[int]], pointings: Pointings, findings: Findings) -> None:
+    """The mean of other wires is another line of sight."""
+    most = max(map(len, passages))
+    for run in passages:
+        if len(run) < most and (len(run) > 1 or pointings.row[run[0]].wire):
+            message = _(
+                "this passage has {count} of {most} wires, and their mean may be another line of "
+                "sight: give each wire's offset in a `wire` key"
+            )
+            findings.warn(message.format(count=len(run), most=most), pointings.row[run[0]].line)

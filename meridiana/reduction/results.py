@@ -1,0 +1,162 @@
+"""What a reduction finds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from meridiana.fieldbook.book import Book
+from meridiana.reduction.methods.protocol import Solved, Step
+from meridiana.reduction.sheet import Sheet
+from meridiana.sphere.station import Station
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """An angle, its standard error, and half the width of its 95 % interval."""
+
+    degrees: float
+    sigma_arcsec: float | None
+    interval_arcsec: float | None = None
+
+
+@dataclass(frozen=True)
+class ClockEstimate:
+    """True time less the clock's reading, at the middle of the work."""
+
+    seconds: float
+    sigma_seconds: float | None
+    interval_seconds: float | None = None
+
+
+@dataclass(frozen=True)
+class Answers:
+    """What was not solved is None or absent. A longitude's sigma is in arcseconds of longitude."""
+
+    latitude: Estimate | None = None
+    longitude: Estimate | None = None
+    azimuths: Mapping[str, Estimate] = field(default_factory=dict)
+    clock: ClockEstimate | None = None
+
+
+@dataclass(frozen=True)
+class Determinations:
+    """One quantity by one method: each value, and the means by set and by face.
+
+    `values` are degrees, or seconds for the clock. `mark` names an azimuth's mark.
+    """
+
+    quantity: Literal["latitude", "longitude", "azimuth", "clock"]
+    mark: str
+    solved: Solved
+    values: tuple[float, ...]
+    residuals: tuple[float, ...]
+    """Arcseconds, or seconds for the clock."""
+    sets: tuple[str, ...]
+    faces: tuple[str, ...]
+    lines: tuple[tuple[int, ...], ...]
+    by_set: Mapping[str, float]
+    by_face: Mapping[str, float]
+    mean: float
+    sigma: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class MethodResult(Answers):
+    """One classical method in one book."""
+
+    method: str
+    file: str
+    determinations: tuple[Determinations, ...]
+    constants: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Rejection:
+    file: str
+    line: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class Nuisance:
+    """An error of the instrument, the clock or the air that was solved. `of` names its book."""
+
+    name: str
+    of: str
+    value: float
+    sigma: float
+    unit: str
+
+
+@dataclass(frozen=True)
+class Influence:
+    """How far one `unit` of error in something not solved moves each result.
+
+    `effects` is keyed by latitude, longitude, clock and azimuth:NAME; arcseconds, or seconds for
+    the clock.
+    """
+
+    name: str
+    unit: str
+    effects: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """`basis` says whether the sigmas rest on the scatter, or on stated or assumed accuracies."""
+
+    pointings: int
+    freedom: float
+    variance_factor: float | None
+    basis: Literal["scatter", "stated", "assumed"]
+    angle_accuracy_arcsec: float
+    ut1_sigma_s: float
+    ut1_status: str
+
+
+@dataclass(frozen=True)
+class Ellipse:
+    """One standard error of the position, in arcseconds on the sky; `factor` widens it to 95 %."""
+
+    major_arcsec: float
+    minor_arcsec: float
+    azimuth: float
+    factor: float
+
+
+@dataclass(frozen=True)
+class Geodetic:
+    """The deflection of the vertical (sigma None where it was stated), and what follows from it."""
+
+    xi_arcsec: float | None = None
+    xi_sigma_arcsec: float | None = None
+    eta_arcsec: float | None = None
+    eta_sigma_arcsec: float | None = None
+    azimuths: Mapping[str, Estimate] = field(default_factory=dict)
+    laplace_arcsec: Mapping[str, float] = field(default_factory=dict)
+    crs: str = ""
+    convergence: float | None = None
+    """Degrees from true north to grid north."""
+    grid_azimuths: Mapping[str, Estimate] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reduction(Answers):
+    """The adjustment's answers, with each classical method's beside them in `methods`."""
+
+    station: Station
+    books: tuple[Book, ...] = field(repr=False)
+    orientations: Mapping[str, Estimate]
+    """The azimuth of the circle's zero, for each set-up."""
+    methods: tuple[MethodResult, ...] = field(repr=False)
+    rejected: tuple[Rejection, ...]
+    nuisances: tuple[Nuisance, ...]
+    held: tuple[Influence, ...]
+    unseen: tuple[Influence, ...]
+    """What no scatter can reveal."""
+    statistics: Statistics
+    ellipse: Ellipse | None
+    geodetic: Geodetic
+    sheet: Sheet = field(repr=False)
+    catalog: str
+    warnings: tuple[str, ...]

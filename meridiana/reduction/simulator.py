@@ -1,0 +1,187 @@
+"""Filling in a planned book as an observer would."""
+
+import datetime as dt
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from meridiana.catalogs.clocks import Reading
+from meridiana.catalogs.orientation import DAY_S
+from meridiana.catalogs.stars import Catalog
+from meridiana.fieldbook.book import Book, ClockCheck, Row
+from meridiana.messages import InputError, _
+from meridiana.reduction.adjustment.model import predict
+from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.observations.pointings import Session
+from meridiana.reduction.observations.session import gather
+from meridiana.reduction.observations.timing import clock_second
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, sin
+from meridiana.sphere.instrument import turn_face, vertical_reading, vertical_sense
+from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
+from meridiana.sphere.refraction import Air
+from meridiana.sphere.station import Station
+
+_LONGEST_WAIT_S = 1800
+_USUAL_MARK_AZIMUTH = 123.0
+
+
+@dataclass(frozen=True)
+class Truth:
+    """What the night is really like. None takes the book's own value or accuracy."""
+
+    latitude: float | None = None
+    longitude: float | None = None
+    azimuth: float | None = None
+    """Of the mark; without it, the planned one."""
+    orientation: float = 0.0
+    clock_s: float = 0.0
+    """A correction that the clock needs and the book does not state."""
+    index_arcsec: float = 0.0
+    collimation_arcsec: float = 0.0
+    trunnion_arcsec: float = 0.0
+    angle_noise_arcsec: float | None = None
+    time_noise_s: float | None = None
+
+    def __post_init__(self) -> None:
+        numbers = [value for value in vars(self).values() if value is not None]
+        noises = (self.angle_noise_arcsec or 0, self.time_noise_s or 0)
+        if not all(map(math.isfinite, numbers)) or min(noises) < 0:
+            raise InputError(_("the truth must be in finite numbers, and no noise below 0"))
+
+
+def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple[Book, Truth]:
+    """The filled book, and the truth with nothing left open. Spares and filled rows stay as is."""
+    book = _with_weather(book)
+    waiting = [k for k, row in enumerate(book.rows) if _is_waiting(row)]
+    if all(book.rows[k].mark for k in waiting):
+        message = _("no row waits to be filled in: simulate a book written by `plan --book`")
+        raise InputError(message).at(book.file)
+    as_planned = tuple(_as_planned(book.rows[k]) for k in waiting)
+    session = gather([replace(book, rows=as_planned, wires=())], catalog)[0]
+    p = session.pointings
+    if len(p) != len(waiting):
+        raise InputError(_("the planned rows are not whole sets")).at(book.file)
+
+    truth = _completed(truth, session)
+    random = np.random.default_rng(seed)
+    errors = random.normal(size=(len(p), 2)) * (truth.angle_noise_arcsec or 0.0)
+    clamped = np.stack([p.uses(*IN_ONE_PLANE), p.uses(*AT_ONE_ALTITUDE)], axis=1) & p.read
+    state = _true_state(session, truth)
+    wait = _wait_for_the_wire(session, state, clamped, errors)
+    seen = predict(session.sky, p, replace(state, slip_s=wait))
+    across = errors[:, 0] * ARCSEC / sin(seen.zenith_distance)
+    horizontal = turn_face(np.where(clamped[:, 0], p.direction, seen.direction + across), p.face)
+    zenith = np.where(clamped[:, 1], p.zenith, seen.zenith + errors[:, 1] * ARCSEC)
+    vertical = vertical_reading(
+        zenith - p.applied.sum(axis=1) + p.applied[:, 0], p.face, book.vertical
+    )
+    late = wait / clock_second(book) + random.normal(size=len(p)) * (truth.time_noise_s or 0.0)
+
+    exact = not (truth.angle_noise_arcsec or truth.time_noise_s)
+    rows = list(book.rows)
+    for n, k in enumerate(waiting):
+        readings = (_rounded(float(angle[n]), book, exact) for angle in (horizontal, vertical))
+        rows[k] = _filled(rows[k], float(late[n]), *readings, exact=exact)
+    return replace(book, rows=tuple(rows), warnings=()), truth
+
+
+def _with_weather(book: Book) -> Book:
+    usual = Air.standard(book.height)
+    return replace(
+        book,
+        pressure_hpa=book.pressure_hpa or round(usual.pressure_hpa, 1),
+        temperature_c=round(usual.temperature_c, 1)
+        if book.temperature_c is None
+        else book.temperature_c,
+        clock_checks=book.clock_checks or (ClockCheck(0.0),),
+    )
+
+
+def _is_waiting(row: Row) -> bool:
+    return not row.observed and not row.planned_role and bool(row.mark or row.planned_time)
+
+
+def _completed(truth: Truth, session: Session) -> Truth:
+    book, p = session.books[0], session.pointings
+    # A program may count its settings from south.
+    turn = predict(session.sky, p, State.starting(session)).azimuth - p.direction
+    set_for = np.array([row.planned_horizontal is not None for row in p.row]) & p.in_sky
+    if set_for.any() and cos(turn[set_for]).mean() < 0:
+        truth = replace(truth, orientation=truth.orientation + 180)
+    marks = [row for row in book.rows if row.mark and row.planned_horizontal is not None]
+    planned = _USUAL_MARK_AZIMUTH
+    if marks:
+        planned = float(
+            turn_face(marks[0].planned_horizontal or 0.0, -1 if marks[0].face == "R" else 1)
+        )
+    defaults = {
+        "latitude": book.latitude,
+        "longitude": book.longitude,
+        "azimuth": planned + truth.orientation * bool(marks),
+        "angle_noise_arcsec": book.angle_accuracy_arcsec or 2.0,
+        "time_noise_s": book.time_accuracy_s or 0.1,
+    }
+    return replace(truth, **{k: v for k, v in defaults.items() if getattr(truth, k) is None})
+
+
+def _as_planned(row: Row) -> Row:
+    """A mark and an unplanned circle take a stand-in, which the model's own value replaces."""
+    if row.mark:
+        return replace(row, horizontal=0.0)
+    return replace(
+        row,
+        time=row.planned_time and replace(row.planned_time, rough=False),
+        horizontal=row.planned_horizontal or 0.0,
+        vertical=row.planned_vertical,
+    )
+
+
+def _true_state(session: Session, truth: Truth) -> State:
+    book = session.books[0]
+    station = Station(truth.latitude or 0.0, truth.longitude or 0.0, book.height)
+    others = 97.0 * np.arange(len(session.marks))  # further marks stand round the horizon
+    return State.starting(session).with_values(
+        latitude=floats([station.latitude / ARCSEC]),
+        longitude=floats([station.longitude / ARCSEC]),
+        orientation=np.full(len(session.setups), truth.orientation / ARCSEC),
+        mark=((truth.azimuth or 0.0) + others) / ARCSEC,
+        clock=floats([truth.clock_s * clock_second(book)]),
+        index=floats([truth.index_arcsec * vertical_sense(book.vertical)]),
+        collimation=floats([truth.collimation_arcsec]),
+        trunnion=floats([truth.trunnion_arcsec]),
+    )
+
+
+def _wait_for_the_wire(session: Session, state: State, clamped: Bools, errors: Floats) -> Floats:
+    """Seconds from the planned time until each star meets the wire of a clamped circle."""
+    p, wait = session.pointings, np.zeros(len(session.pointings))
+    for _step in range(8 if clamped.any() else 0):
+        seen = predict(session.sky, p, replace(state, slip_s=wait))
+        short = ((seen.residual - errors) * clamped).sum(axis=1)
+        step = short / ((seen.path * clamped).sum(axis=1) + 1e-9)
+        wait = np.clip(wait + step, -2 * _LONGEST_WAIT_S, 2 * _LONGEST_WAIT_S)
+        if np.abs(step).max() < 1e-5:
+            break
+    else:
+        if clamped.any():
+            wait[np.abs(step) > 1e-3] = np.inf
+    if np.any(never := np.abs(wait) > _LONGEST_WAIT_S):
+        message = _("with this truth the star does not come to the planned setting in time")
+        raise InputError(message).at(session.place(never))
+    return wait
+
+
+def _rounded(degrees: float, book: Book, exact: bool) -> float:
+    step = {"gon": 0.9e-5, "mil": 0.05625e-4}.get(book.angles, ARCSEC / 10)
+    return degrees if exact else round(degrees / step) * step % 360
+
+
+def _filled(row: Row, late_s: float, horizontal: float, vertical: float, *, exact: bool) -> Row:
+    if row.mark or row.planned_time is None:
+        return replace(row, horizontal=horizontal)
+    seconds = round(row.planned_time.seconds + late_s, 4 if exact else 2)
+    days, seconds = divmod(seconds, DAY_S)
+    date = row.date and row.date + dt.timedelta(days=days)
+    time = Reading(seconds, utc_offset_s=row.planned_time.utc_offset_s)
+    return replace(row, date=date, time=time, horizontal=horizontal, vertical=vertical)

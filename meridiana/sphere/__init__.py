@@ -1,0 +1,1 @@
+"""Arithmetic without I/O: angles, the position triangle, refraction, the instrument."""

@@ -1,0 +1,98 @@
+"""The theodolite: what its circles read for a direction, and how its axes err.
+
+A face is +1 (left, direct) or -1 (right, reversed). A *direction* is the horizontal reading
+brought to face left; azimuth = direction + the circle's orientation.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from meridiana.messages import InputError, _
+from meridiana.sphere.angles import Floats, Number, acos, asin, cos, floats, sin, wrap180, wrap360
+from meridiana.sphere.sexagesimal import direction, split
+
+AngleUnit: TypeAlias = Literal["degrees", "gon", "mil", "dd.mmss"]
+VerticalZero: TypeAlias = Literal["zenith", "altitude", "nadir"]
+Face: TypeAlias = Literal["L", "R"]
+
+FACE_SIGN: dict[str, int] = {"L": 1, "R": -1}
+UNITS_PER_TURN: dict[str, int] = {"gon": 400, "mil": 6400}
+
+# The reading at the zenith, and its sense as a face-left telescope is lowered.
+_VERTICAL_CIRCLE = {"zenith": (0, 1), "altitude": (90, -1), "nadir": (180, -1)}
+
+
+@dataclass(frozen=True)
+class Instrument:
+    """The accuracy of one pointing, the seconds between two, and how the circles are figured."""
+
+    angle_accuracy_arcsec: float = 2.0
+    time_accuracy_s: float = 0.1
+    pace_s: float = 90.0
+    angles: AngleUnit = "degrees"
+    vertical: VerticalZero = "zenith"
+    image: Literal["erect", "inverted"] = "erect"
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        sizes = {
+            _("angle accuracy"): self.angle_accuracy_arcsec,
+            _("time accuracy"): self.time_accuracy_s,
+            _("pace"): self.pace_s,
+        }
+        for name, value in sizes.items():
+            if not (math.isfinite(value) and value > 0):
+                message = _("{name} must be a number above 0, not {value:g}")
+                raise InputError(message.format(name=name, value=value))
+
+
+def zenith_angle(reading: Number, zero: VerticalZero) -> Floats:
+    """The zenith distance that a vertical reading means, negative in face right."""
+    at_zenith, sense = _VERTICAL_CIRCLE[zero]
+    return wrap180(sense * (reading - at_zenith))
+
+
+def vertical_reading(zenith_distance: Number, face: Number, zero: VerticalZero) -> Floats:
+    at_zenith, sense = _VERTICAL_CIRCLE[zero]
+    return wrap360(at_zenith + sense * face * zenith_distance)
+
+
+def vertical_sense(zero: VerticalZero) -> int:
+    """+1 if the reading grows as a face-left telescope is lowered, else -1."""
+    return _VERTICAL_CIRCLE[zero][1]
+
+
+def turn_face(angle: Number, face: Number) -> Floats:
+    """A direction as read in that face, or a reading as a direction: the two are one half turn."""
+    return wrap360(angle + 90.0 * (1 - face))
+
+
+def axis_effects(
+    zenith_distance: Number, collimation: Number, tilt: Number
+) -> tuple[Floats, Floats]:
+    """What the line of sight has more than the circles show: in azimuth, in zenith distance.
+
+    `collimation` is positive where the sight lies right of square to the horizontal axis, and
+    `tilt` where that axis has its left end high; both in degrees, as they are in the face used.
+    Exact; to first order the azimuth takes c / sin z + b cot z. Closer to the zenith than the
+    telescope can reach, it is taken as far as it goes.
+    """
+    z, c, b = zenith_distance, collimation, tilt
+    sideways = (sin(c) + sin(b) * cos(z)) / (cos(b) * np.maximum(sin(z), 1e-12))
+    on_circle = acos(np.clip((cos(z) + sin(c) * sin(b)) / (cos(c) * cos(b)), -1, 1))
+    return asin(np.clip(sideways, -1, 1)), floats(z - on_circle)
+
+
+def setting_text(degrees: float, unit: AngleUnit, decimals: int = 0) -> str:
+    """A circle reading in the instrument's unit, about as fine as `decimals` of an arcsecond."""
+    if unit in UNITS_PER_TURN:
+        turn = UNITS_PER_TURN[unit]
+        places = decimals + (4 if unit == "gon" else 3)
+        return f"{round(degrees % 360 * turn / 360, places) % turn:.{places}f}"
+    if unit == "dd.mmss":
+        _sign, whole, minutes, seconds = split(degrees, decimals, 360)
+        return f"{whole}.{minutes:02}{seconds.replace('.', '')}"
+    return direction(degrees, decimals)

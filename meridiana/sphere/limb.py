@@ -1,0 +1,21 @@
+"""From the centre of a disc to the point where the wires touch it."""
+
+import numpy as np
+
+from meridiana.sphere.angles import Floats, Number, asin, floats, sin
+
+_RIGHT = {"left": -1, "right": 1}
+_DOWN = {"upper": -1, "lower": 1}
+
+
+def limb_signs(limb: tuple[str, ...]) -> tuple[int, int]:
+    """Which way the limbs lie from the centre as on the sky: to the right, and downward."""
+    return sum(_RIGHT.get(word, 0) for word in limb), sum(_DOWN.get(word, 0) for word in limb)
+
+
+def limb_offsets(
+    zenith_distance: Number, semidiameter: Number, right: Number, down: Number
+) -> tuple[Floats, Floats]:
+    """Degrees to add to the centre's azimuth and true zenith distance to reach the limbs."""
+    reach = sin(semidiameter) / np.maximum(sin(zenith_distance), 1e-12)
+    return right * asin(np.minimum(reach, 1)), floats(down * semidiameter)

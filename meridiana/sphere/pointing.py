@@ -1,0 +1,141 @@
+"""The one observation model, which the adjustment solves and the planner optimises.
+
+A pointing gives two equations on the sky, in arcseconds: *across* (the horizontal reading times
+sin z) and *down* (the zenith distance). Both have the angle accuracy. An error in the pointing's
+time slides the star along its path; `whitening` eliminates it, so that a good clock leaves two
+equations and a rough one leaves one.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from meridiana.sphere.angles import (
+    ARCSEC,
+    SIDEREAL_RATE,
+    Bools,
+    Floats,
+    Ints,
+    Number,
+    cos,
+    floats,
+    sin,
+)
+from meridiana.sphere.triangle import drift
+
+ARCSEC_PER_SECOND = SIDEREAL_RATE / ARCSEC
+ROUGH_TIME_S = 360.0
+"""The accuracy of a time written to the minute."""
+
+UNKNOWNS = (
+    "latitude",
+    "longitude",
+    "orientation",
+    "index",
+    "collimation",
+    "trunnion",
+    "refraction",
+)
+"""The columns of `design_matrix`: arcseconds, but for the refraction's scale in per cent."""
+
+
+def design_matrix(
+    latitude: float,
+    azimuth: Floats,
+    zenith_distance: Floats,
+    face: Number,
+    refraction_arcsec: Number,
+) -> Floats:
+    """How (across, down) of each pointing follow each of UNKNOWNS: shape (pointings, 2, 7)."""
+    z = zenith_distance
+    right, down = drift(latitude, azimuth, z)
+    columns: list[tuple[Number, Number]] = [
+        (sin(azimuth) * cos(z), -cos(azimuth)),
+        (right, down),
+        (-sin(z), 0.0),
+        (0.0, face),
+        (-face, 0.0),
+        (-face * cos(z), 0.0),
+        (0.0, -refraction_arcsec / 100),
+    ]
+    design = np.empty((len(z), 2, len(UNKNOWNS)))
+    for k, column in enumerate(columns):
+        design[:, 0, k], design[:, 1, k] = column
+    return design
+
+
+def whitening(
+    path: Floats, read: Bools, angle_sigma_arcsec: Number, time_sigma_s: Number
+) -> Floats:
+    """What turns each (across, down) into two independent equations of unit weight.
+
+    `path` is the star's motion in arcseconds a second and `read` says which circles were read,
+    both of shape (pointings, 2). With both circles, the first equation is square to the path,
+    where the clock has no say, and the second along it. With one circle the first is empty.
+    The result has shape (pointings, 2, 2).
+    """
+    seen = path * read
+    speed = np.hypot(*seen.T)
+    still = np.stack([read[:, 0] & ~read[:, 1], read[:, 1]], axis=1)
+    along = np.where(speed[:, None] > 1e-12, seen / np.maximum(speed, 1e-12)[:, None], still)
+    square = along[:, ::-1] * [1, -1] * (read[:, :1] & read[:, 1:])
+    sigma = np.broadcast_to(angle_sigma_arcsec, speed.shape)
+    slack = np.hypot(sigma, speed * time_sigma_s)
+    return np.stack([square / sigma[:, None], along / slack[:, None]], axis=1)
+
+
+def share_of_sets(equations: Floats, offset: Floats, sets: Ints) -> Floats:
+    """The offset that fits each pointing's set best, for each column: shape (pointings, columns).
+
+    A set that is taken at one altitude, or in one plane, has an unknown of its own. `offset`
+    (pointings, 2) is that unknown's whitened column, and `sets` is -1 for a pointing in none.
+    Taking `offset` times this share from the whitened `equations` eliminates them all.
+    """
+    sums = np.zeros((sets.max(initial=-1) + 2, equations.shape[2]))
+    inside = np.flatnonzero(sets >= 0)
+    np.add.at(sums, sets[inside], np.einsum("ne,nek->nk", offset[inside], equations[inside]))
+    return floats(sums[sets] / set_weights(offset, sets)[:, None])
+
+
+def set_weights(offset: Floats, sets: Ints) -> Floats:
+    """For each pointing, the weight with which its set gives that set's own unknown."""
+    weights = np.bincount(sets + 1, (offset**2).sum(axis=1))
+    return floats(weights[sets + 1] + 1e-12)
+
+
+def usual_sizes(angle_accuracy_arcsec: float) -> dict[str, float]:
+    """How large each instrument and air error may well be, in the units of UNKNOWNS.
+
+    Solving for an error costs its standard error, and holding it at zero costs its size, so it is
+    worth solving where the data give it better than this.
+    """
+    return {
+        "index": 10 * angle_accuracy_arcsec,
+        "collimation": 10 * angle_accuracy_arcsec,
+        "trunnion": 3 * angle_accuracy_arcsec,
+        "refraction": 1.0,
+    }
+
+
+def covariance(normal: Floats, solved: Sequence[int]) -> Floats | None:
+    """The covariance of the unknowns `solved`, the rest held; None if the data leave one free."""
+    block = normal[np.ix_(solved, solved)]
+    diagonal = np.diag(block)
+    if not np.all(diagonal > 1e-14):
+        return None
+    scale = np.outer(diagonal, diagonal) ** -0.5
+    if len(solved) and np.linalg.eigvalsh(block * scale)[0] < 1e-11:
+        return None
+    return floats(np.linalg.inv(block * scale) * scale)
+
+
+def determined(
+    normal: Floats, solved: Sequence[int], candidates: Iterable[tuple[int, float]]
+) -> list[int]:
+    """`solved`, and each candidate (column, size) in turn that the data give within its size."""
+    chosen = list(solved)
+    for column, size in candidates:
+        trial = covariance(normal, [*chosen, column])
+        if trial is not None and trial[-1, -1] <= size**2:
+            chosen.append(column)
+    return chosen

@@ -1,0 +1,30 @@
+"""Where the instrument stands."""
+
+from dataclasses import dataclass
+
+from meridiana.messages import InputError, _
+
+LOWEST_M, HIGHEST_M = -500.0, 9000.0
+
+
+@dataclass(frozen=True)
+class Station:
+    """Astronomic latitude and longitude (degrees, north and east positive); height in metres."""
+
+    latitude: float
+    longitude: float
+    height: float = 0.0
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if not -90 <= self.latitude <= 90:
+            message = _("latitude {value:g} is not between 90° S and 90° N")
+            raise InputError(message.format(value=self.latitude))
+        if not -180 <= self.longitude <= 360:
+            message = _("longitude {value:g} is not between 180° W and 360° E")
+            raise InputError(message.format(value=self.longitude))
+        if not LOWEST_M <= self.height <= HIGHEST_M:
+            message = _("height {value:g} is not between {low:g} and {high:g} metres")
+            raise InputError(message.format(value=self.height, low=LOWEST_M, high=HIGHEST_M))
+        if self.longitude > 180:
+            object.__setattr__(self, "longitude", self.longitude - 360)

@@ -1,0 +1,81 @@
+import datetime as dt
+
+import pytest
+
+from meridiana.catalogs.clocks import instant_of
+from meridiana.catalogs.stars import hipparcos
+from meridiana.messages import InputError
+
+
+def test_the_catalogue_is_whole():
+    stars = hipparcos().stars
+    assert len(stars) == 7982
+    assert sum(star.magnitude <= 6 for star in stars) == 4559
+
+
+@pytest.mark.parametrize(
+    ("hip", "names"),
+    [
+        (
+            7588,
+            "Achernar|ACHERNAR|α Eri|Α ERI|alpha Eridani|alf Eri|alfa  eri|αEri|HIP 7588|hip7588",
+        ),
+        (62434, "beta Crucis|Mimosa|bet Cru"),
+        (71683, "alpha Centauri|α1 Cen|α¹ Cen|alf01 Cen|alpha-1 Cen"),
+        (71681, "alpha2 Cen|Toliman"),
+        (32349, "Sirio|9 CMa|9 Canis Majoris"),
+        (11767, "Polar|estrella polar|1 UMi"),
+        (104382, "σ Octantis|sigma oct"),
+        (69673, "alpha Bootis|Arturo"),
+        (113963, "Markab"),
+        (49669, "regulo|Régulo"),
+    ],
+)
+def test_names(hip, names):
+    assert {hipparcos().find(name).hip for name in names.split("|")} == {hip}
+
+
+def test_every_printed_name_finds_its_own_star():
+    catalog = hipparcos()
+    assert [s.name for s in catalog.stars if catalog.find(s.name) is not s] == []
+
+
+def test_case_tells_latin_bayer_letters_apart():
+    assert hipparcos().find("q Carinae").bayer == "q"
+    assert hipparcos().find("Q Carinae").bayer == "Q"
+
+
+def test_bodies():
+    names = [hipparcos().find(name).name for name in ("sol", "JÚPITER", "Marte")]
+    assert names == ["Sun", "Jupiter", "Mars"]
+
+
+@pytest.mark.parametrize(("typed", "near"), [("Achernor", "Achernar"), ("alpha Eridnai", "α Eri")])
+def test_a_miss_suggests(typed, near):
+    with pytest.raises(InputError, match=near):
+        hipparcos().find(typed)
+
+
+@pytest.mark.parametrize(
+    ("name", "off_arcsec"),
+    [
+        ("alpha Cen", 5.8),
+        ("gamma Vir", 3),
+        ("70 Oph", 4),
+        ("Sirius", 3.6),
+        ("Procyon", 1.5),
+        ("Castor", 2),
+        ("Acrux", 2),
+    ],
+)
+def test_a_binary_is_flagged_and_its_sigma_covers_its_known_error(name, off_arcsec):
+    star = hipparcos().find(name)
+    sigma = star.position_sigma_arcsec(instant_of(dt.datetime(2027, 1, 1, tzinfo=dt.UTC)))
+    assert star.double
+    assert off_arcsec / 2 < sigma < off_arcsec * 1.5
+
+
+def test_a_single_star_is_good_to_hundredths():
+    vega = hipparcos().find("Vega")
+    assert not vega.double
+    assert vega.position_sigma_arcsec(27 * 365.25 * 86400) < 0.03

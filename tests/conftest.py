@@ -1,0 +1,38 @@
+import os
+import tempfile
+from dataclasses import dataclass
+
+import pytest
+from hypothesis import settings
+
+from meridiana.cli.main import run
+
+# Neither the user's language nor a table fetched by `meridiana update` may change a result.
+os.environ["LANGUAGE"] = "en"
+_empty = tempfile.TemporaryDirectory()
+os.environ["MERIDIANA_DATA"] = _empty.name
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+def pytest_unconfigure():
+    _empty.cleanup()
+
+
+@dataclass
+class Run:
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs a command line in this process: cli("plan", "--lat", -34.6)."""
+
+    def call(*arguments):
+        status = run([str(argument) for argument in arguments])
+        return Run(status, *capsys.readouterr())
+
+    return call
