@@ -1,1 +1,55 @@
-"""Geodetic field astronomy: plan the night, chart it, reduce the field book."""
+"""Geodetic field astronomy: plan the night, chart it, reduce the field book.
+
+The names in `__all__` are the whole public interface. Each is loaded when first used, so that a
+command pays only for what it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from meridiana.messages import InputError, language
+
+if TYPE_CHECKING:
+    from meridiana.api.books import field_book, import_book
+    from meridiana.api.charts import chart, plot_overlay, plot_sky, plot_stars
+    from meridiana.api.lookups import almanac
+    from meridiana.api.planning import plan
+    from meridiana.api.reducing import reduce, simulate
+    from meridiana.api.saving import save, table
+
+__all__ = [
+    "InputError",
+    "almanac",
+    "chart",
+    "field_book",
+    "import_book",
+    "language",
+    "plan",
+    "plot_overlay",
+    "plot_sky",
+    "plot_stars",
+    "reduce",
+    "save",
+    "simulate",
+    "table",
+]
+
+_HOMES = {
+    "books": ("field_book", "import_book"),
+    "charts": ("chart", "plot_overlay", "plot_sky", "plot_stars"),
+    "lookups": ("almanac",),
+    "planning": ("plan",),
+    "reducing": ("reduce", "simulate"),
+    "saving": ("save", "table"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"meridiana.api.{home}"), name)
+    raise AttributeError(f"module 'meridiana' has no attribute '{name}'")
+
+
+def __dir__() -> list[str]:
+    return __all__

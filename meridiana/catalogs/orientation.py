@@ -158,8 +158,12 @@ def earth_orientation() -> EarthOrientation:
     return EarthOrientation(mjd, x, y, dut1, error, step, delta_t, finals.last_measured_mjd)
 
 
+def installed_finals() -> Finals:
+    return parse_finals(Path(astropy_iers_data.IERS_A_FILE).read_bytes())
+
+
 def _newest_finals() -> Finals:
-    installed = parse_finals(Path(astropy_iers_data.IERS_A_FILE).read_bytes())
+    installed = installed_finals()
     path = updated_finals_path()
     if not path.is_file():
         return installed

@@ -32,6 +32,8 @@ from meridiana.sphere.angles import (
 )
 from meridiana.sphere.station import Station
 
+SOLAR_PARALLAX = 8.794143 * ARCSEC
+
 _STAR_STEP_S = DAY_S / 2
 _BODY_STEP_S = 600.0
 _AU_KM = erfa.DAU / 1000
@@ -66,13 +68,13 @@ class Local:
 class Sky:
     """The places of a list of targets. `which` indexes that list, and broadcasts with `instant`."""
 
-    def __init__(self, targets: Sequence[Target]) -> None:
+    def __init__(self, targets: Sequence[Target], body_step_s: float = _BODY_STEP_S) -> None:
         self.targets = tuple(targets)
         is_star = np.array([isinstance(target, Star) for target in targets], dtype=bool)
         stars = [target for target in targets if isinstance(target, Star)]
         bodies = [target for target in targets if isinstance(target, Body)]
         self._tables = [Tabulated(_STAR_STEP_S, partial(star_vectors, stars))]
-        self._tables += [Tabulated(_BODY_STEP_S, partial(body_vectors, body)) for body in bodies]
+        self._tables += [Tabulated(body_step_s, partial(body_vectors, body)) for body in bodies]
         self._table = np.where(is_star, 0, np.cumsum(~is_star))
         self._column = np.where(is_star, np.cumsum(is_star) - 1, 0)
         self._radius_km = floats([0.0, *(body.radius_km for body in bodies)])

@@ -1,9 +1,15 @@
 """Results to standard output, warnings to standard error, in whatever encoding they have."""
 
+import codecs
+import io
 import sys
 from collections.abc import Iterable
+from pathlib import Path
 from typing import TextIO
 
+from meridiana.api.saving import save
+from meridiana.fieldbook.book import Book
+from meridiana.fieldbook.writer import book_text
 from meridiana.messages import _
 from meridiana.output.document import Block
 from meridiana.output.text import as_text, spell_for
@@ -27,6 +33,31 @@ def warn(warnings: Iterable[str]) -> None:
 
 def wrote(path: object) -> None:
     tell(_("wrote {path}").format(path=path))
+
+
+def deliver_book(book: Book, path: Path | None) -> None:
+    if path:
+        save(book, path)
+        wrote(path)
+    elif sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
+        show(book_text(book))
+    else:  # redirected, it is a file: UTF-8, whatever the console's code page
+        sys.stdout.buffer.write(book_text(book).encode())
+        sys.stdout.buffer.flush()
+    warn(book.warnings)
+
+
+def spell_out_help() -> None:
+    """Help and usage errors are printed by typer, which must not fail in a legacy code page."""
+    codecs.register_error("spell", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell")
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return spell_for(error.object[error.start : error.end], "ascii"), error.end
 
 
 def _encoding(stream: TextIO) -> str:

@@ -4,14 +4,21 @@ import errno
 import importlib
 import os
 import sys
+from typing import Annotated, Any
 
 import typer
 
-from meridiana.cli.console import tell
-from meridiana.messages import InputError, _, language
+from meridiana.cli.console import show, spell_out_help, tell
+from meridiana.cli.options import option
+from meridiana.messages import N_, InputError, _, language
 from meridiana.messages.translation import locale_language
 
-# Each is a module here with a function `command`, or a Typer called `app`.
+_HELP = N_(
+    "Geodetic field astronomy: plan the night, chart it, reduce the field book.\n\n"
+    "Example: meridiana demo first-night"
+)
+
+# Each is a module here with its HELP and a function `command`, or a Typer called `app`.
 COMMANDS = {
     "demo": "demo",
     "plan": "plan",
@@ -33,6 +40,7 @@ def main() -> None:
 def run(arguments: list[str]) -> int:
     """Run one command line and return its exit status."""
     code, arguments = _take_language(arguments)
+    spell_out_help()
     try:
         with language(code):
             return _run(arguments)
@@ -75,7 +83,8 @@ def _take_language(arguments: list[str]) -> tuple[str, list[str]]:
     return code.lower(), rest
 
 
-def _application(wanted: str) -> typer.Typer:
+def _application(wanted: str) -> Any:
+    """Only the wanted command is imported, which keeps each one's start quick."""
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -83,15 +92,46 @@ def _application(wanted: str) -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
-    app.callback()(_root)
+    app.callback(help=_HELP)(_root)
     for name in [wanted] if wanted in COMMANDS else COMMANDS:
         module = importlib.import_module(f"meridiana.cli.{COMMANDS[name]}")
         if hasattr(module, "app"):
-            app.add_typer(module.app, name=name)
+            app.add_typer(module.app, name=name, help=module.HELP)
         else:
-            app.command(name)(module.command)
-    return app
+            app.command(name, help=module.HELP)(module.command)
+    return _translated(typer.main.get_command(app))
 
 
-def _root() -> None:
-    """Geodetic field astronomy: plan the night, chart it, reduce the field book."""
+def _translated(command: Any) -> Any:
+    """The command's help in the current language, with its example kept on one line."""
+    *paragraphs, last = _(command.help).split("\n\n")
+    command.help = "\n\n".join([*paragraphs, "\b\n" * ("meridiana " in last) + last])
+    for parameter in command.params:
+        parameter.help = parameter.help and _(parameter.help)
+    for subcommand in getattr(command, "commands", {}).values():
+        _translated(subcommand)
+    return command
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        show(f"meridiana {version('meridiana')}\n")
+        raise typer.Exit
+
+
+def _root(
+    lang: Annotated[
+        str | None,
+        option(
+            "--lang",
+            "en|es",
+            N_("The language; it may stand anywhere on the line. Default: the locale's."),
+        ),
+    ] = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help=N_("Print the version."))
+    ] = False,
+) -> None:
+    """Holds the options of the whole program; `_take_language` has read --lang already."""

@@ -1,53 +1,86 @@
 """Options that several commands share. Values are taken as text, and read as in a field book."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Any, Literal
 
 import typer
 
-from meridiana.messages import N_, InputError
+from meridiana.messages import N_
 
-T = TypeVar("T")
 
-Latitude = Annotated[
-    str | None,
-    typer.Option("--lat", metavar="ANGLE", help=N_("Latitude: -34.61 or '34 36 52 S'.")),
-]
+def option(flag: str, metavar: str, explanation: str, *aliases: str) -> Any:
+    return typer.Option(flag, *aliases, metavar=metavar, help=explanation, show_default=False)
+
+
+def switch(flag: str, explanation: str) -> Any:
+    return typer.Option(flag, help=explanation)
+
+
+Latitude = Annotated[str | None, option("--lat", "ANGLE", N_("Latitude: -34.61 or '34 36 52 S'."))]
 Longitude = Annotated[
+    str | None, option("--lon", "ANGLE", N_("Longitude, east positive: -68.33 or '68 20 W'."))
+]
+Height = Annotated[str | None, option("--height", "METRES", N_("Height above the sea."))]
+Name = Annotated[str | None, option("--name", "TEXT", N_("The station's name."))]
+StationFile = Annotated[
+    Path | None,
+    option("--station", "FILE", N_("A TOML file of station and instrument; options override it.")),
+]
+Zone = Annotated[str | None, option("--zone", "ZONE", N_("Time zone: America/Lima or -05:00."))]
+Date = Annotated[
+    str | None, option("--date", "DATE", N_("The date, as 2027-03-14. Default: today."))
+]
+Time = Annotated[str | None, option("--time", "TIME", N_("The time of day, as 21:30."))]
+Pressure = Annotated[
     str | None,
-    typer.Option(
-        "--lon", metavar="ANGLE", help=N_("Longitude, east positive: -68.33 or '68 20 W'.")
+    option(
+        "--pressure", "VALUE", N_("At the station, as '935 hPa'. Default: a standard atmosphere.")
     ),
 ]
-Height = Annotated[str | None, typer.Option(metavar="METRES", help=N_("Height above the sea."))]
-Zone = Annotated[
-    str | None,
-    typer.Option("--zone", metavar="ZONE", help=N_("Time zone: America/Lima or -05:00.")),
+Temperature = Annotated[str | None, option("--temperature", "VALUE", N_("As '12 C' or '54 F'."))]
+Methods = Annotated[
+    list[str] | None,
+    option(
+        "--method",
+        "NAME",
+        N_(
+            "One of elongation, vertical-pair, equal-altitude-pair, meridian-pair, "
+            "corresponding-altitudes, circummeridian, altitude, hour-angle, polaris, transit, "
+            "equal-altitudes. May repeat. Default: free pointings."
+        ),
+    ),
+]
+Goal = Annotated[
+    list[str] | None,
+    option(
+        "--goal",
+        "LIST",
+        N_("What to find, of latitude,longitude,azimuth. Default: what the methods give."),
+    ),
+]
+Planes = Annotated[
+    list[str] | None,
+    option(
+        "--azimuth", "ANGLE", N_("A vertical plane to use instead of the usual ones. May repeat.")
+    ),
 ]
 Format = Annotated[
-    Literal["text", "csv", "json"], typer.Option("--format", help=N_("What to print."))
+    Literal["text", "csv", "json"] | None,
+    option("--format", "text|csv|json", N_("What to print. Default: text.")),
 ]
 AzimuthFrom = Annotated[
-    Literal["north", "south"], typer.Option(help=N_("Where printed azimuths count from."))
+    str,
+    option(
+        "--azimuth-from", "north|south", N_("Where printed azimuths count from. Default: north.")
+    ),
 ]
-PaperSize = Annotated[
-    Literal["A4", "Letter", "A3"],
-    typer.Option("--paper", case_sensitive=False, help=N_("Paper size of a PDF.")),
-]
+Paper = Annotated[str, option("--paper", "A4|Letter|A3", N_("Paper size. Default: A4."))]
 CatalogFile = Annotated[
-    Path | None,
-    typer.Option("--catalog", metavar="FILE", help=N_("A star catalogue of your own, as CSV.")),
+    Path | None, option("--catalog", "FILE", N_("A star catalogue of your own, as CSV or .xlsx."))
 ]
-
-
-def parsed(flag: str, text: str, parse: Callable[[str], T]) -> T:
-    """An option's value; a fault in it names the option."""
-    try:
-        return parse(text)
-    except InputError as error:
-        raise error.at(flag) from None
-
-
-def optional(flag: str, text: str | None, parse: Callable[[str], T]) -> T | None:
-    return None if text is None else parsed(flag, text, parse)
+BookOutput = Annotated[
+    Path | None,
+    option(
+        "--output", "FILE", N_("Write the book here (.csv, .xlsx) instead of printing it."), "-o"
+    ),
+]

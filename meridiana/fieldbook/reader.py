@@ -23,6 +23,17 @@ def read_book(path: Path, catalog: Catalog | None = None) -> Book:
     return parse_book(read_bytes(path), str(path), catalog)
 
 
+def is_field_book(path: Path) -> bool:
+    """Whether a file has a table of pointings, however faulty; a saved program is not one."""
+    try:
+        lines = read_table(read_bytes(path), header_fitness)[0]
+    except InputError:
+        return False
+    return any(
+        header_fitness(cells) and "true_zenith_distance" not in cells for _n, cells in lines[:1000]
+    )
+
+
 def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> Book:
     """`file` is how messages name it; targets must be in `catalog` or bring their own place."""
     findings, lines = Findings(file), list[Line]()

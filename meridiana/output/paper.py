@@ -1,6 +1,8 @@
 """Paper sizes, as width and height in millimetres."""
 
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, cast
+
+from meridiana.fieldbook.values.words import Vocabulary
 
 Paper: TypeAlias = Literal["A4", "Letter", "A3"]
 
@@ -9,3 +11,9 @@ PAPER_MM: dict[str, tuple[float, float]] = {
     "Letter": (215.9, 279.4),
     "A3": (297.0, 420.0),
 }
+
+_NAMES = Vocabulary({"A4": "", "Letter": "carta", "A3": ""})
+
+
+def paper_named(name: str) -> Paper:
+    return cast(Paper, _NAMES(name))

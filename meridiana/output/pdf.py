@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
 
+import pypdf
 from reportlab import platypus
 from reportlab.lib import colors
 from reportlab.lib.styles import ParagraphStyle
@@ -72,6 +73,15 @@ def build_pdf(story: list[Any], title: str, paper: Paper = "A4") -> bytes:
     )
     pages.build(story, onFirstPage=foot, onLaterPages=foot)
     return buffer.getvalue()
+
+
+def joined(first: bytes, *more: bytes) -> bytes:
+    """The pages of several PDFs as one, with the first one's title."""
+    writer, out = pypdf.PdfWriter(clone_from=io.BytesIO(first)), io.BytesIO()
+    for part in more:
+        writer.append(io.BytesIO(part))
+    writer.write(out)
+    return out.getvalue()
 
 
 def _flowable(block: Block, width: float) -> Any:

@@ -1,9 +1,10 @@
 """An observing program, complete enough that whatever prints it has nothing to compute."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import Target
 from meridiana.sphere.instrument import Face, Instrument
 from meridiana.sphere.refraction import Air
@@ -62,6 +63,8 @@ class Night:
     """From 0 to 1."""
     moon_up: tuple[tuple[dt.datetime, dt.datetime], ...]
     """The parts of the span with the Moon above the horizon."""
+    light: tuple[tuple[dt.datetime, dt.datetime], ...]
+    """The parts in twilight or daylight."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,8 @@ class Setup:
     """One bright star, at a few moments before the program begins."""
     magnetic_declination: float | None = None
     """Degrees east; None for a date that the model does not cover."""
+    compass_setting: float = 0.0
+    """The horizontal setting toward magnetic north."""
 
 
 @dataclass(frozen=True)
@@ -103,9 +108,19 @@ class Program:
     setup: Setup = Setup()
     predicted: Predicted = Predicted()
     warnings: tuple[str, ...] = ()
+    lists_all: bool = field(default=False, kw_only=True)
+    """Every event is listed, and one observer cannot take them all."""
+    catalog: Catalog = field(kw_only=True, repr=False, compare=False)
 
     @property
     def pointings(self) -> list[Event | MarkReading]:
         """Stars and mark readings together, in time order."""
         both: list[Event | MarkReading] = [*self.events, *self.marks]
         return sorted(both, key=lambda pointing: pointing.time.timestamp())
+
+    def pointings_of(self, night: Night) -> list[Event | MarkReading]:
+        return [pointing for pointing in self.pointings if self.night_at(pointing.time) is night]
+
+    def night_at(self, time: dt.datetime) -> Night:
+        """The night that holds that moment, or else lies nearest to it."""
+        return min(self.nights, key=lambda night: max(night.start - time, time - night.end))

@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 
 from meridiana.reduction.methods.protocol import Solved
 from meridiana.reduction.observations.pointings import Pointings, Session
-from meridiana.sphere.arrays import members
 from meridiana.reduction.results import Determinations
 from meridiana.reduction.sheet import Sheet
 from meridiana.sphere.angles import ARCSEC, Floats, floats, mean_angle, wrap180, wrap360
+from meridiana.sphere.arrays import members
 
 CIRCLE = "circle"
 """Stands for a mark where there is none: the azimuth of the circle's zero."""

@@ -90,8 +90,8 @@ def _cautions(outcome: Outcome, found: Uncertainty) -> Iterator[str]:
     for kind, book in sorted(outcome.released):
         if kind == "clock" and fit.solves(kind, book):
             message = _(
-                "the times fit only with {error} added, as from a clock error or a wrong longitude, "
-                "so that was solved too"
+                "the times fit only with {error} added, as from a clock error or a wrong "
+                "longitude, so that was solved too"
             )
             error = duration(float(fit.state.values["clock"][book]))
             yield f"{session.books[book].file}: {message.format(error=error)}"

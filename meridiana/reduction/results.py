@@ -112,6 +112,7 @@ class Statistics:
     angle_accuracy_arcsec: float
     ut1_sigma_s: float
     ut1_status: str
+    ut1_measured_to: str
 
 
 @dataclass(frozen=True)

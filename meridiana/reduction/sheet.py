@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from meridiana.catalogs.sidereal import sidereal_time
+from meridiana.catalogs.sky import SOLAR_PARALLAX
 from meridiana.messages import N_
 from meridiana.reduction.adjustment import model
 from meridiana.reduction.adjustment.solver import Fit
@@ -15,8 +16,6 @@ from meridiana.sphere import triangle
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Number, floats, sin, wrap180, wrap360
 from meridiana.sphere.instrument import axis_effects
 from meridiana.sphere.limb import limb_offsets
-
-_SOLAR_PARALLAX = 8.794143 * ARCSEC
 
 
 @dataclass(frozen=True)
@@ -125,7 +124,7 @@ def _corrections(fit: Fit, yearbook_azimuth: Floats, yearbook_zenith: Floats) ->
     add(N_("semidiameter"), -limb[0], -limb[1])
     bend = model.wire_curvature(state.station.latitude, seen.local, p.wire_spread_s)
     add(N_("mean of wires"), -bend[0], -bend[1])
-    parallax = -_SOLAR_PARALLAX / seen.apparent.distance_au * sin(true)
+    parallax = -SOLAR_PARALLAX / seen.apparent.distance_au * sin(true)
     add(N_("parallax"), vertical=parallax)
     small = wrap180(yearbook_azimuth - seen.azimuth), yearbook_zenith - true - parallax
     add(N_("pole and diurnal aberration"), *small)

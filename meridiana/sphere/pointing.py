@@ -27,6 +27,12 @@ ARCSEC_PER_SECOND = SIDEREAL_RATE / ARCSEC
 ROUGH_TIME_S = 360.0
 """The accuracy of a time written to the minute."""
 
+UNDETERMINED_ARCSEC = 1800.0
+"""A result with a larger standard error is no result."""
+
+NOTABLE_STAR_SHARE = 0.1
+"""Of the angle accuracy: a star whose place is less sure gets unknowns of its own."""
+
 UNKNOWNS = (
     "latitude",
     "longitude",

@@ -62,17 +62,17 @@ def vertical_crossings(
     They solve sin δ = sin φ cos z + cos φ sin z cos A. A negative one lies beyond the zenith, at
     the azimuth A + 180°; one past ±90° lies below the horizon.
     """
-    return _solve(sin(latitude), cos(latitude) * cos(azimuth), sin(declination))
+    return both_roots(sin(latitude), cos(latitude) * cos(azimuth), sin(declination))
 
 
 def latitudes_from(
     hour_angle: Number, declination: Number, zenith_distance: Number
 ) -> tuple[Floats, Floats]:
     """The two latitudes at which a timed star has that zenith distance; either may pass ±90°."""
-    return _solve(cos(declination) * cos(hour_angle), sin(declination), cos(zenith_distance))
+    return both_roots(cos(declination) * cos(hour_angle), sin(declination), cos(zenith_distance))
 
 
-def _solve(a: Floats, b: Floats, c: Floats) -> tuple[Floats, Floats]:
+def both_roots(a: Floats, b: Floats, c: Floats) -> tuple[Floats, Floats]:
     """Both roots of a cos x + b sin x = c."""
     with np.errstate(divide="ignore", invalid="ignore"):
         middle, spread = atan2(b, a), acos(c / np.hypot(a, b))

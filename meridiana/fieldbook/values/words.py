@@ -105,6 +105,7 @@ POSITION = Vocabulary(
     {"astronomic": "astronomical, astronómica", "geodetic": "GNSS, GPS, geodésica"}
 )
 REFRACTION = Vocabulary({"modern": "moderna", "classical": "clásica", "none": "ninguna"})
+ORIGIN = Vocabulary({"north": "n, norte", "south": "s, sur"})
 ROLE = Vocabulary({"spare": "reserva"})
 HORIZON = Vocabulary({"sea": "mar", "artificial": ""})
 DATE_ORDER = Vocabulary({"dmy": "dma, dd/mm/yyyy, dd/mm/aaaa", "mdy": "mda, mm/dd/yyyy"})

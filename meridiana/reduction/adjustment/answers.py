@@ -3,7 +3,6 @@
 import numpy as np
 
 from meridiana.messages import N_, InputError, _
-from meridiana.reduction.adjustment.choice import UNDETERMINED_ARCSEC
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.adjustment.state import PER_BOOK
 from meridiana.reduction.adjustment.uncertainty import Uncertainty, response, tilts, timing_error
@@ -16,8 +15,9 @@ from meridiana.reduction.results import (
     Influence,
     Nuisance,
 )
-from meridiana.sphere.angles import ARCSEC, Floats, atan2, cos, floats, wrap360
+from meridiana.sphere.angles import Floats, atan2, cos, floats, wrap360
 from meridiana.sphere.instrument import vertical_sense
+from meridiana.sphere.pointing import UNDETERMINED_ARCSEC
 
 _USEFUL_AZIMUTH = 50  # times the angle accuracy, for an azimuth that nobody asked for
 _ERRORS = {
@@ -161,7 +161,7 @@ def ellipse(found: Uncertainty) -> Ellipse | None:
     if not (fit.solves("latitude") and fit.solves("longitude")):
         return None
     both = [fit.solved.index(fit.state.column(kind)) for kind in ("latitude", "longitude")]
-    shrink = floats([1, cos(fit.state.values["latitude"][0] * ARCSEC)])
+    shrink = floats([1.0, float(cos(fit.state.station.latitude))])
     sizes, axes = np.linalg.eigh(found.covariance[np.ix_(both, both)] * np.outer(shrink, shrink))
     minor, major = np.sqrt(np.abs(sizes)).tolist()
     return Ellipse(major, minor, float(atan2(axes[1, 1], axes[0, 1]) % 180), found.ellipse_factor)

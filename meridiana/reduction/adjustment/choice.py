@@ -6,9 +6,13 @@ from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE, State, Unknown
 from meridiana.reduction.observations.pointings import Session
 from meridiana.sphere.angles import Bools, Floats, cos
-from meridiana.sphere.pointing import ARCSEC_PER_SECOND, covariance, determined, usual_sizes
-
-UNDETERMINED_ARCSEC = 1800.0
+from meridiana.sphere.pointing import (
+    ARCSEC_PER_SECOND,
+    UNDETERMINED_ARCSEC,
+    covariance,
+    determined,
+    usual_sizes,
+)
 
 _WELL_DETERMINED = 10  # times the angle accuracy
 _MOST_DEPENDENCE = 0.5  # arcseconds of a result for one of the coordinate that is held

@@ -9,7 +9,6 @@ from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment.model import predict
 from meridiana.reduction.adjustment.state import State
 from meridiana.reduction.observations.pointings import Pointings, Session
-from meridiana.sphere.arrays import members
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import (
     ARCSEC,
@@ -23,6 +22,7 @@ from meridiana.sphere.angles import (
     wrap180,
     wrap360,
 )
+from meridiana.sphere.arrays import members
 
 _TRIAL_ORIENTATIONS = np.arange(0, 360, 0.25)
 
@@ -188,7 +188,15 @@ def _assume_unread(session: Session, state: State) -> Pointings:
     face = np.where(blind & north & np.isnan(p.zenith), -p.face, p.face)
     wire_offset = p.wire_offset * (face * p.face)[:, None]
     level = np.where(transit & ~north, -p.level, p.level)
-    return replace(p, direction=direction, zenith=zenith, face=face, level=level, free=free, wire_offset=wire_offset)
+    return replace(
+        p,
+        direction=direction,
+        zenith=zenith,
+        face=face,
+        level=level,
+        free=free,
+        wire_offset=wire_offset,
+    )
 
 
 def _infer_faces(session: Session, state: State) -> tuple[Session, list[str]]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from meridiana.reduction.observations.pointings import Session
 from meridiana.sphere.angles import ARCSEC, Floats, Ints, floats, wrap180
+from meridiana.sphere.pointing import NOTABLE_STAR_SHARE
 from meridiana.sphere.station import Station
 
 Unknown: TypeAlias = tuple[str, int]
@@ -17,7 +18,6 @@ LATITUDE: Unknown = ("latitude", 0)
 LONGITUDE: Unknown = ("longitude", 0)
 
 _MOST_STARS = 30
-_NOTABLE_SHARE = 0.1  # of the angle accuracy
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class State:
         pointings, books = session.pointings, len(session.books)
         instant = float(pointings.instant[0])
         sigma = floats([target.position_sigma_arcsec(instant) for target in session.sky.targets])
-        notable = np.flatnonzero(sigma > _NOTABLE_SHARE * pointings.angle_sigma_arcsec.min())
+        notable = np.flatnonzero(sigma > NOTABLE_STAR_SHARE * pointings.angle_sigma_arcsec.min())
         stars = notable[np.argsort(-sigma[notable])][:_MOST_STARS]
         values = {
             "latitude": floats([session.station.latitude / ARCSEC]),

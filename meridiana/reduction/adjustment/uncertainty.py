@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import chdtri, fdtri, stdtrit
 
-from meridiana.catalogs.orientation import earth_orientation
+from meridiana.catalogs.orientation import date_text, earth_orientation
 from meridiana.reduction.adjustment.model import star_slots
 from meridiana.reduction.adjustment.solver import Fit, solve
 from meridiana.reduction.results import Statistics
@@ -76,6 +76,7 @@ def assess(fit: Fit, doubted: list[Ints]) -> Uncertainty:
         float(np.median(fit.session.pointings.angle_sigma_arcsec)),
         table.ut1_sigma_s(last),
         table.status(last),
+        date_text(table.last_measured_mjd),
     )
     # A sidereal or a mean-time clock is set by the Earth itself, and owes nothing to UT1−UTC.
     civil = floats([book.clock == "civil" for book in fit.session.books])[p.book]

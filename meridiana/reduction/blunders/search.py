@@ -11,8 +11,8 @@ from meridiana.reduction.adjustment.state import LATITUDE, State, Unknown
 from meridiana.reduction.blunders import snooping
 from meridiana.reduction.blunders.whole_book import GROSS, misfits
 from meridiana.reduction.observations.pointings import Session
-from meridiana.sphere.arrays import members
 from meridiana.sphere.angles import ARCSEC, Bools, Ints, floats, wrap180
+from meridiana.sphere.arrays import members
 from meridiana.sphere.sexagesimal import dms
 
 _MOST_ROUNDS = 200

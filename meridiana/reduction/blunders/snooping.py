@@ -11,8 +11,8 @@ from scipy.special import stdtrit
 
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.adjustment.state import LATITUDE, Unknown
-from meridiana.sphere.arrays import members
 from meridiana.sphere.angles import Floats, Ints, floats, sin
+from meridiana.sphere.arrays import members
 
 _FALSE_ALARMS = 0.01
 _TESTABLE = 0.01  # the least redundancy at which a residual says anything

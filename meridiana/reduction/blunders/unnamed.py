@@ -15,8 +15,8 @@ from meridiana.reduction.blunders.identify import Matcher
 from meridiana.reduction.blunders.search import search
 from meridiana.reduction.blunders.snooping import scatter
 from meridiana.reduction.observations.pointings import NO_TARGET, Session
-from meridiana.sphere.arrays import members
 from meridiana.sphere.angles import ARCSEC, Ints, wrap180
+from meridiana.sphere.arrays import members
 
 _START_SIGMAS_ARCSEC = (90.0, 1500.0)  # a position from a map, or one that is a degree out
 _ROUNDS = 3

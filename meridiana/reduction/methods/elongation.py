@@ -6,9 +6,9 @@ import numpy as np
 
 from meridiana.messages import N_
 from meridiana.reduction.methods.protocol import Quantity, Sights, Solved, Step
-from meridiana.sphere.arrays import members
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, Ints, acos, atan2, cos, sin, tan, wrap180
+from meridiana.sphere.arrays import members
 
 _LEAST_ARC = 5.0  # degrees between the two stars of four tangents
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from meridiana.messages import N_
 from meridiana.reduction.methods.protocol import Quantity, Sights, Solved, Step
-from meridiana.sphere.arrays import members
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, cos, floats, sin, wrap180
+from meridiana.sphere.arrays import members
 from meridiana.sphere.pointing import covariance
 
 _QUANTITIES: tuple[Quantity, Quantity] = ("latitude", "hour angle")

@@ -6,8 +6,8 @@ import numpy as np
 
 from meridiana.messages import N_
 from meridiana.reduction.methods.protocol import Quantity, Sights, Solved, Step
-from meridiana.sphere.arrays import members
 from meridiana.sphere.angles import floats
+from meridiana.sphere.arrays import members
 
 
 def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iterator[Solved]:

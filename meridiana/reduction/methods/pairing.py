@@ -3,8 +3,8 @@
 import numpy as np
 
 from meridiana.reduction.methods.protocol import Sights
-from meridiana.sphere.arrays import members
 from meridiana.sphere.angles import Floats, Ints, wrap180
+from meridiana.sphere.arrays import members
 
 
 def pairs(sights: Sights, kind: Ints | Floats, key: Floats) -> tuple[Sights, Sights, Ints]:

@@ -6,8 +6,8 @@ from typing import Literal, Protocol, TypeAlias
 
 import numpy as np
 
-from meridiana.sphere.arrays import Arrays
 from meridiana.sphere.angles import Bools, Floats, Ints
+from meridiana.sphere.arrays import Arrays
 
 Quantity: TypeAlias = Literal["latitude", "hour angle", "orientation"]
 """`hour angle` is what the clock's hour angles lack: it becomes longitude or clock correction.

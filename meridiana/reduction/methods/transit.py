@@ -14,9 +14,9 @@ import numpy as np
 
 from meridiana.messages import N_
 from meridiana.reduction.methods.protocol import Quantity, Sights, Solved, Step
-from meridiana.sphere.arrays import members
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, asin, cos, floats, sin, wrap180
+from meridiana.sphere.arrays import members
 from meridiana.sphere.pointing import covariance, determined
 
 _MOST_GAIN = 30.0

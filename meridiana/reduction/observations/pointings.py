@@ -1,7 +1,7 @@
 """The pointings of one station, as arrays with an element each."""
 
-from dataclasses import dataclass, fields
-from typing import Any, Self
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -138,5 +138,3 @@ class Session:
     @property
     def files(self) -> str:
         return ", ".join(book.file for book in self.books)
-
-

@@ -49,7 +49,10 @@ def clock_instants(book: Book, rows: Sequence[Row], findings: Findings) -> Float
 
 
 def clock_corrections(book: Book, instants: Floats, findings: Findings) -> Floats:
-    """Seconds of the clock: straight between the checks, and at their mean rate beyond them."""
+    """Seconds of the clock: straight between the checks.
+
+    Beyond them their mean rate runs on, but for no longer than it was measured over.
+    """
     checks = book.clock_checks
     if len(checks) < 2 or not np.isfinite(instants).any():
         return np.full(len(instants), checks[0].correction_s if checks else 0.0)
@@ -60,11 +63,12 @@ def clock_corrections(book: Book, instants: Floats, findings: Findings) -> Float
     middle = (np.nanmin(instants) + np.nanmax(instants)) / 2
     pairs = [(_check_instant(book, c.date, c.reading, middle), c.correction_s) for c in checks]
     when, value = floats(sorted(pairs)).T
-    if np.any(np.abs(np.diff(value)) > _FASTEST_RATE * np.diff(when)):
+    if np.any(np.abs(np.diff(value)) > 1 + _FASTEST_RATE * np.diff(when)):
         findings.fault(_("the clock corrections differ by more than any clock drifts: check them"))
     rate = (value[-1] - value[0]) / max(when[-1] - when[0], 1.0)
     inside = np.clip(instants, when[0], when[-1])
-    return floats(np.nan_to_num(np.interp(inside, when, value) + rate * (instants - inside)))
+    beyond = np.clip(instants - inside, when[0] - when[-1], when[-1] - when[0])
+    return floats(np.nan_to_num(np.interp(inside, when, value) + rate * beyond))
 
 
 def _check_instant(book: Book, date: dt.date | None, reading: Reading | None, near: float) -> float:

@@ -1,0 +1,182 @@
+"""Planning a night."""
+
+import datetime as dt
+from dataclasses import replace
+from functools import partial
+from typing import Any, cast
+
+from meridiana.api import arguments
+from meridiana.api.arguments import FilePath, Moment, Value, given, listed, maybe
+from meridiana.api.site import Site, site
+from meridiana.catalogs.clocks import nominal_zone
+from meridiana.catalogs.ephemeris import check_date
+from meridiana.catalogs.stars import Catalog
+from meridiana.catalogs.targets import Target
+from meridiana.fieldbook.keys import pressure_doubt
+from meridiana.fieldbook.values.numbers import parse_number, within
+from meridiana.fieldbook.values.words import METHOD, ORIGIN, QUANTITY, Vocabulary
+from meridiana.messages import InputError, _
+from meridiana.planner.plan import make_program
+from meridiana.planner.program import Program
+from meridiana.planner.request import GOALS, Limits, Request
+
+_MOST_NIGHTS = 31
+_TWILIGHT = Vocabulary(
+    {"civil": "", "nautical": "náutico", "astronomical": "astronómico", "none": "ninguno"}
+)
+
+
+def plan(
+    station: Any = None,
+    *,
+    lat: Value = None,
+    lon: Value = None,
+    height: Value = None,
+    name: str | None = None,
+    date: Moment = None,
+    nights: Value = None,
+    zone: Any = None,
+    start: Moment = None,
+    end: Moment = None,
+    methods: Any = None,
+    goal: Any = None,
+    target: Value = None,
+    all_events: bool = False,
+    mag: Value = None,
+    min_zenith: Value = None,
+    max_zenith: Value = None,
+    horizon: Any = None,
+    moon: Value = None,
+    twilight: str | None = None,
+    stars: Any = None,
+    include: Any = None,
+    exclude: Any = None,
+    doubles: bool = False,
+    catalog: FilePath | None = None,
+    azimuths: Any = None,
+    pair_hours: Value = None,
+    pair_degrees: Value = None,
+    almucantar: Value = None,
+    angle_accuracy: Value = None,
+    time_accuracy: Value = None,
+    pace: Value = None,
+    angles: str | None = None,
+    vertical: str | None = None,
+    image: str | None = None,
+    mark_azimuth: Value = None,
+    azimuth_from: str | None = None,
+    pressure: Value = None,
+    temperature: Value = None,
+    humidity: Value = None,
+) -> Program:
+    """The program that one observer can carry out, as `meridiana plan` makes it.
+
+    `station` is a TOML file or an EarthLocation, and the other arguments override it. Each is the
+    command's option of that name, but for `start` and `end` (--from, --to) and `all_events`.
+    Angles are in degrees; `target` and `angle_accuracy` in arcseconds; `time_accuracy` and `pace`
+    in seconds. A Quantity, a Time, a SkyCoord, or text as in a field book serves as well.
+    """
+    place = site(
+        station,
+        lat=lat,
+        lon=lon,
+        height=height,
+        name=name,
+        zone=zone,
+        horizon=horizon,
+        pressure=pressure,
+        temperature=temperature,
+        humidity=humidity,
+        pace=pace,
+        angle_accuracy=angle_accuracy,
+        time_accuracy=time_accuracy,
+        angles=angles,
+        vertical=vertical,
+        image=image,
+        mark_azimuth=mark_azimuth,
+        min_zenith=min_zenith,
+        max_zenith=max_zenith,
+    )
+    stars_known = arguments.catalog(catalog)
+    local = place.zone or nominal_zone(place.station.longitude)
+    first, last = (
+        maybe(k, v, partial(arguments.clock, in_zone=local))
+        for k, v in (("from", start), ("to", end))
+    )
+    limits = replace(
+        _site_limits(place),
+        magnitude=given("mag", mag, arguments.number(-2, 20, "mag"), Limits.magnitude),
+        moon=maybe("moon", moon, arguments.degrees(0, 180)),
+        twilight=cast(Any, given("twilight", twilight, _TWILIGHT, "nautical")),
+        doubles=doubles,
+        only=_targets("star", stars, stars_known),
+        include=_targets("include", include, stars_known),
+        exclude=_targets("exclude", exclude, stars_known),
+    )
+    request = Request(
+        place.station,
+        place.instrument,
+        place.air,
+        stars_known,
+        _dates(date if date is not None else first and first[0], nights, local),
+        place.zone,
+        first and first[1],
+        last and last[1],
+        tuple(dict.fromkeys(given("method", m, METHOD, "") for m in listed(methods))),
+        _goals(goal),
+        maybe("target", target, arguments.arcseconds(1e-3, 3600)),
+        all_events,
+        limits,
+        tuple(
+            given("azimuth", a, arguments.degrees(-360, 360), 0.0)
+            for a in listed(azimuths, at_commas=False)
+        ),
+        given("pair-hours", pair_hours, arguments.measure(_hours, "h"), Request.pair_hours),
+        given("pair-degrees", pair_degrees, arguments.degrees(0.001, 20), Request.pair_degrees),
+        given("almucantar", almucantar, arguments.degrees(5, 80), Request.almucantar),
+        place.settings.get("mark_azimuth"),
+        cast(Any, given("azimuth-from", azimuth_from, ORIGIN, "north")),
+    )
+    program = make_program(request)
+    doubt = pressure_doubt(place.air.pressure_hpa, place.station.height)
+    return replace(program, warnings=(*program.warnings, doubt)) if doubt else program
+
+
+def _hours(text: str) -> float:
+    return within(parse_number(text.lower().removesuffix("h")), 0.01, 6, text, " h")
+
+
+def _site_limits(place: Site) -> Limits:
+    limits = Limits(
+        **{k: v for k, v in place.settings.items() if k in ("min_zenith", "max_zenith", "horizon")}
+    )
+    if (limits.min_zenith or 0) >= limits.max_zenith:
+        raise InputError(_("the least zenith distance must be smaller than the greatest"))
+    return limits
+
+
+def _targets(name: str, values: Any, catalog: Catalog) -> tuple[Target, ...]:
+    found = (
+        maybe(name, value, partial(arguments.target, stars=catalog)) for value in listed(values)
+    )
+    return tuple(target for target in found if target)
+
+
+def _goals(value: Any) -> tuple[str, ...]:
+    named = {
+        given("goal", word, QUANTITY, "") for item in listed(value) for word in str(item).split()
+    }
+    return tuple(
+        goal for goal in GOALS if goal in named or (goal == "longitude" and "clock" in named)
+    )
+
+
+def _dates(value: Moment, nights: Value, zone: dt.tzinfo) -> tuple[dt.date, ...]:
+    today, read = dt.datetime.now(zone).date(), partial(arguments.date, in_zone=zone)
+    firsts = [given("date", item, read, today) for item in listed(value, at_commas=False)] or [
+        today
+    ]
+    count = given("nights", nights, arguments.whole(1, _MOST_NIGHTS), 1)
+    return tuple(
+        sorted({check_date(d + dt.timedelta(days=k)) for d in firsts for k in range(count)})
+    )

@@ -1,0 +1,79 @@
+"""Reducing field books, and simulating them."""
+
+from meridiana.api import arguments
+from meridiana.api.arguments import FilePath, Value, given, maybe
+from meridiana.api.books import numbered
+from meridiana.fieldbook.book import Book
+from meridiana.messages import InputError, _
+from meridiana.planner.program import Program
+from meridiana.reduction import simulator
+from meridiana.reduction.night import reduce_books
+from meridiana.reduction.results import Reduction
+from meridiana.reduction.simulator import Truth
+
+
+def reduce(
+    *books: FilePath | Book,
+    keep_all: bool = False,
+    crs: str | None = None,
+    catalog: FilePath | None = None,
+) -> Reduction:
+    """Adjust one or more field books of one station together, as `meridiana reduce` does.
+
+    `keep_all` rejects no pointing. `crs`, such as "EPSG:32719", adds the grid azimuth.
+    """
+    stars, read, faults = arguments.catalog(catalog), [], list[str]()
+    for book in books:
+        try:
+            read.append(numbered(book, stars))
+        except InputError as error:
+            faults += error.faults
+    for unfilled in (book for book in read if book.to_fill):
+        faults.append(_("fill in before reducing: {keys}").format(keys=", ".join(unfilled.to_fill)))
+    if faults or not read:
+        raise InputError(*faults or [_("name a field book to reduce")])
+    return reduce_books(read, stars, keep_all=keep_all, crs=crs)
+
+
+def simulate(
+    book: FilePath | Book | Program,
+    *,
+    seed: Value = 0,
+    lat: Value = None,
+    lon: Value = None,
+    azimuth: Value = None,
+    orientation: Value = None,
+    clock: Value = None,
+    index_error: Value = None,
+    collimation: Value = None,
+    trunnion: Value = None,
+    angle_noise: Value = None,
+    time_noise: Value = None,
+    catalog: FilePath | None = None,
+) -> Book:
+    """A planned book filled in from a stated truth, as `meridiana simulate` does.
+
+    `lat`, `lon`, the mark's `azimuth` and the circle's `orientation` are in degrees; `clock` and
+    `time_noise` in seconds; the rest in arcseconds. What is not given is as the book has it.
+    """
+    return simulated(**locals())[0]
+
+
+def simulated(book: FilePath | Book | Program, **options: Value) -> tuple[Book, Truth]:
+    """`simulate`, with the truth that it used."""
+    error, get = arguments.arcseconds(-3600, 3600), options.get
+    truth = Truth(
+        maybe("lat", get("lat"), arguments.latitude),
+        maybe("lon", get("lon"), arguments.longitude),
+        maybe("azimuth", get("azimuth"), arguments.degrees(0, 360)),
+        given("orientation", get("orientation"), arguments.degrees(-360, 360), 0.0),
+        given("clock", get("clock"), arguments.seconds(-3600, 3600), 0.0),
+        given("index-error", get("index_error"), error, 0.0),
+        given("collimation", get("collimation"), error, 0.0),
+        given("trunnion", get("trunnion"), error, 0.0),
+        maybe("angle-noise", get("angle_noise"), arguments.arcseconds(0, 3600)),
+        maybe("time-noise", get("time_noise"), arguments.seconds(0, 600)),
+    )
+    stars = arguments.catalog(get("catalog"))
+    seed = given("seed", get("seed"), arguments.whole(0, 2**32), 0)
+    return simulator.simulate(numbered(book, stars), truth, stars, seed)

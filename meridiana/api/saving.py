@@ -1,0 +1,118 @@
+"""Programs, reductions and books as files, as text and as tables.
+
+What only some forms need (reportlab, matplotlib, scipy) is imported when that form is asked for.
+"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from meridiana.api.arguments import FilePath, given
+from meridiana.fieldbook.book import Book
+from meridiana.fieldbook.reader import is_field_book
+from meridiana.fieldbook.values.words import ORIGIN
+from meridiana.fieldbook.writer import BOOK_SUFFIXES, book_content
+from meridiana.output.document import Block
+from meridiana.output.files import require_new, suffix_of, write_file
+from meridiana.output.paper import paper_named
+from meridiana.output.program.data import EVENT_KEYS, event_record, program_data
+from meridiana.output.program.document import program_document
+from meridiana.output.records import as_csv, as_json, as_table
+from meridiana.output.text import as_text
+from meridiana.planner.program import Program
+
+if TYPE_CHECKING:
+    from meridiana.reduction.results import Reduction
+
+Printable: TypeAlias = str | list[Block]
+
+PROGRAM_SUFFIXES = (".pdf", ".html", ".csv", ".json", ".ics", ".txt")
+REPORT_SUFFIXES = (".pdf", ".csv", ".json", ".txt")
+
+
+def save(
+    result: "Program | Reduction | Book",
+    path: FilePath,
+    *,
+    paper: str = "A4",
+    working: bool = False,
+    azimuth_from: str = "north",
+) -> None:
+    """Write the form that the path's suffix names, whole or not at all.
+
+    A program: .pdf .html .csv .json .ics .txt. A reduction: .pdf .csv .json .txt, to which
+    `working` and `azimuth_from` apply. A book: .csv .xlsx; a field book is never overwritten.
+    """
+    path = Path(path)
+    if isinstance(result, Book):
+        write_file(path, book_content(result, suffix_of(path, BOOK_SUFFIXES)), overwrite=False)
+        return
+    refuse_a_field_book(path)
+    if isinstance(result, Program):
+        content = _program_file(result, suffix_of(path, PROGRAM_SUFFIXES), paper)
+    elif (suffix := suffix_of(path, REPORT_SUFFIXES)) == ".pdf":
+        from meridiana.output.report.pdf import report_pdf
+
+        content = report_pdf(result, _report(result, working, azimuth_from), paper_named(paper))
+    else:
+        content = _text(reduction_as(result, suffix[1:], working, azimuth_from))
+    write_file(path, content)
+
+
+def table(result: "Program | Reduction") -> Any:
+    """An astropy Table: a row for each pointing of a program, or each result of a reduction."""
+    if isinstance(result, Program):
+        return as_table(list(map(event_record, result.events)), EVENT_KEYS)
+    from meridiana.output.report.data import RESULT_KEYS, result_records
+
+    return as_table(result_records(result), RESULT_KEYS)
+
+
+def program_as(program: Program, form: str) -> Printable:
+    if form == "json":
+        return as_json(program_data(program))
+    if form == "csv":
+        return as_csv(list(map(event_record, program.events)), EVENT_KEYS)
+    return program_document(program)
+
+
+def reduction_as(result: "Reduction", form: str, working: bool, azimuth_from: str) -> Printable:
+    from meridiana.output.report.data import RESULT_KEYS, reduction_data, result_records
+
+    if form == "json":
+        return as_json(reduction_data(result))
+    if form == "csv":
+        return as_csv(result_records(result), RESULT_KEYS)
+    return _report(result, working, azimuth_from)
+
+
+def refuse_a_field_book(path: Path) -> None:
+    """`-o night.csv` is one slip of the keys from the night's own book."""
+    if path.suffix.lower() in (".csv", ".txt") and path.is_file() and is_field_book(path):
+        require_new(path)
+
+
+def _report(result: "Reduction", working: bool, azimuth_from: str) -> list[Block]:
+    from meridiana.output.report.document import report
+
+    south = given("azimuth-from", azimuth_from, ORIGIN, "north") == "south"
+    return report(result, with_working=working, from_south=south)
+
+
+def _program_file(program: Program, suffix: str, paper: str) -> str | bytes:
+    if suffix == ".pdf":
+        from meridiana.output.program.pack import field_pack
+
+        return field_pack(program, paper_named(paper))
+    if suffix == ".html":
+        from meridiana.output.fieldpage.page import field_page
+
+        return field_page(program)
+    if suffix == ".ics":
+        from meridiana.output.program.calendar import calendar
+
+        return calendar(program)
+    return _text(program_as(program, suffix[1:]))
+
+
+def _text(printable: Printable) -> str:
+    return printable if isinstance(printable, str) else as_text(printable)

@@ -1,0 +1,161 @@
+"""A station and its instrument, from arguments, a TOML file or an EarthLocation."""
+
+import datetime as dt
+import re
+import tomllib
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from meridiana.api import arguments
+from meridiana.fieldbook.files.decoding import decode
+from meridiana.fieldbook.files.limits import read_bytes
+from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.values import words
+from meridiana.messages import InputError, _
+from meridiana.sphere.instrument import Instrument
+from meridiana.sphere.refraction import Air
+from meridiana.sphere.station import Station
+
+STATION_FORMAT = 1
+
+_IMAGE = words.Vocabulary({"erect": "derecha, directa", "inverted": "invertida"})
+
+
+def _horizon(value: Any) -> tuple[tuple[float, float], ...]:
+    """Pairs of azimuth and altitude, or text such as 0:10,90:25; one altitude holds all round."""
+    points = []
+    for item in arguments.listed(value):
+        parts = item.split(":") if isinstance(item, str) else arguments.listed(item)
+        if (len(parts) != 2 and len(arguments.listed(value)) > 1) or len(parts) > 2:
+            raise InputError(_("write the skyline as azimuth:altitude pairs, as 0:10,90:25,180:5"))
+        azimuth, altitude = parts if len(parts) == 2 else (0, *parts)
+        points.append(
+            (arguments.degrees(0, 360)(azimuth) % 360, arguments.degrees(-5, 90)(altitude))
+        )
+    return tuple(points)
+
+
+def _name(value: Any) -> str:
+    return " ".join(str(value).split())
+
+
+# Each setting's other spellings in a station file, and its converter.
+_SETTINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
+    "name": ("station, nombre, estación", _name),
+    "lat": ("latitude, latitud", arguments.latitude),
+    "lon": ("longitude, longitud", arguments.longitude),
+    "height": ("height m, altura", arguments.height),
+    "zone": ("zona", arguments.zone),
+    "pressure": ("pressure hpa, presión", arguments.pressure),
+    "temperature": ("temperature c, temperatura", arguments.temperature),
+    "humidity": ("humedad", arguments.humidity),
+    "horizon": ("horizonte", _horizon),
+    "mark_azimuth": ("azimut de la mira", arguments.degrees(0, 360)),
+    "instrument": ("instrumento", _name),
+    "angle_accuracy": (
+        "angle accuracy arcsec, precisión angular",
+        arguments.arcseconds(1e-3, 3600),
+    ),
+    "time_accuracy": ("time accuracy s, precisión del tiempo", arguments.seconds(1e-4, 3600)),
+    "pace": ("pace s, ritmo", arguments.seconds(1, 7200)),
+    "angles": ("ángulos", lambda value: words.ANGLES(str(value))),
+    "vertical": ("", lambda value: words.VERTICAL(str(value))),
+    "image": ("imagen", lambda value: _IMAGE(str(value))),
+    "min_zenith": ("", arguments.degrees(0, 90)),
+    "max_zenith": ("", arguments.degrees(0, 180)),
+}
+_KEYS = words.Vocabulary({name: spellings for name, (spellings, _convert) in _SETTINGS.items()})
+_INSTRUMENT_FIELDS = {
+    "angle_accuracy": "angle_accuracy_arcsec",
+    "time_accuracy": "time_accuracy_s",
+    "pace": "pace_s",
+    "angles": "angles",
+    "vertical": "vertical",
+    "image": "image",
+    "instrument": "name",
+}
+
+
+@dataclass(frozen=True)
+class Site:
+    """The checked settings that were given, by the names of `plan`'s arguments."""
+
+    settings: dict[str, Any]
+
+    def require(self, *names: str) -> None:
+        if missing := [name for name in names if name not in self.settings]:
+            message = _("the station is missing {names}: give it, or a station file (--station)")
+            raise InputError(message.format(names=", ".join(f"--{name}" for name in missing)))
+
+    @property
+    def station(self) -> Station:
+        self.require("lat", "lon")
+        get = self.settings.get
+        return Station(
+            self.settings["lat"], self.settings["lon"], get("height", 0.0), get("name", "")
+        )
+
+    @property
+    def zone(self) -> dt.tzinfo | None:
+        return self.settings.get("zone")
+
+    @property
+    def air(self) -> Air:
+        usual, get = Air.standard(self.settings.get("height", 0.0)), self.settings.get
+        return Air(
+            get("pressure", usual.pressure_hpa),
+            get("temperature", usual.temperature_c),
+            get("humidity", usual.humidity),
+        )
+
+    @property
+    def instrument(self) -> Instrument:
+        return Instrument(
+            **{f: self.settings[k] for k, f in _INSTRUMENT_FIELDS.items() if k in self.settings}
+        )
+
+
+def site(station: Any = None, **overrides: Any) -> Site:
+    """`station` is a TOML file or an EarthLocation; any argument that is not None overrides it."""
+    settings: dict[str, Any] = {}
+    if hasattr(station, "to_geodetic"):
+        place = station.to_geodetic()
+        overrides = {"lat": place.lat, "lon": place.lon, "height": place.height} | {
+            name: value for name, value in overrides.items() if value is not None
+        }
+    elif station is not None:
+        settings = _read_station_file(Path(station))
+    for name, value in overrides.items():
+        if value is not None:
+            settings[name] = arguments.maybe(name.replace("_", "-"), value, _SETTINGS[name][1])
+    return Site(settings)
+
+
+def _read_station_file(path: Path) -> dict[str, Any]:
+    data, findings, settings = read_bytes(path), Findings(str(path)), {}
+    try:
+        text = decode(data)[0]
+        document = tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, InputError) as error:
+        message = _("this is not TOML ({error}); text and angles such as 34 36 52 S go in quotes")
+        raise InputError(message.format(error=error)).at(str(path)) from None
+    if (stated := document.pop("format", STATION_FORMAT)) != STATION_FORMAT:
+        message = _("format {text} is not known to this Meridiana, which reads format {known}")
+        raise InputError(message.format(text=stated, known=STATION_FORMAT)).at(str(path))
+    for section, content in document.items():
+        for key, value in (content if isinstance(content, dict) else {section: content}).items():
+            found = re.search(rf"^[ \t\"']*{re.escape(key)}[ \t\"']*=", text, re.M)
+            with findings.at(text.count("\n", 0, found.start()) + 1 if found else 0, key):
+                if not (name := _KEYS.get(key)):
+                    raise InputError(
+                        _("this key is unknown; the nearest is `{near}`").format(
+                            near=_KEYS.nearest(key)
+                        )
+                    )
+                if name == "name" and _KEYS.get(section) == "instrument":
+                    name = "instrument"
+                settings[name] = _SETTINGS[name][1](value)
+    findings.raise_faults()
+    return settings

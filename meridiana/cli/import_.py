@@ -1,0 +1,65 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from meridiana.api.books import import_book
+from meridiana.cli import options as shared
+from meridiana.cli.console import deliver_book
+from meridiana.cli.options import option
+from meridiana.messages import N_, InputError, _
+
+HELP = N_(
+    "Turn a Leica GSI or IDEX file, or a Nikon RAW file, into a field book.\n\n"
+    "Example: meridiana import job.gsi --station site.toml --target 101=Sirius --times log.txt -o "
+    "night.csv"
+)
+
+
+def command(
+    path: Annotated[Path, typer.Argument(metavar="FILE", help=N_("The instrument's file."))],
+    output: shared.BookOutput = None,
+    targets: Annotated[
+        list[str] | None,
+        option(
+            "--target",
+            "POINT=NAME",
+            N_("The star, or mark, that a point's name stands for. May repeat."),
+        ),
+    ] = None,
+    times: Annotated[
+        Path | None,
+        option(
+            "--times",
+            "FILE",
+            N_("Times from a stopwatch or logger, one a line, in the order of the pointings."),
+        ),
+    ] = None,
+    start: Annotated[
+        str | None,
+        option(
+            "--start", "TIME", N_("When the stopwatch was started, if the times are its readings.")
+        ),
+    ] = None,
+    method: Annotated[
+        str | None, option("--method", "NAME", N_("The classical method of the pointings, if any."))
+    ] = None,
+    lat: shared.Latitude = None,
+    lon: shared.Longitude = None,
+    height: shared.Height = None,
+    name: shared.Name = None,
+    station: shared.StationFile = None,
+    date: Annotated[
+        str | None,
+        option("--date", "DATE", N_("The date on which the work began, if the file has none.")),
+    ] = None,
+    zone: shared.Zone = None,
+    catalog: shared.CatalogFile = None,
+) -> None:
+    asked = {key: value for key, value in locals().items() if key not in ("output", "targets")}
+    pairs = [text.partition("=") for text in targets or []]
+    if not all(point and target for point, _sign, target in pairs):
+        raise InputError(_("write each --target as POINT=NAME, such as 101=Sirius"))
+    deliver_book(
+        import_book(**asked, targets={p.strip(): t.strip() for p, _sign, t in pairs}), output
+    )

@@ -1,0 +1,208 @@
+from pathlib import Path
+from typing import Annotated
+
+from meridiana.api.books import field_book
+from meridiana.api.planning import plan
+from meridiana.api.saving import PROGRAM_SUFFIXES, program_as, refuse_a_field_book, save
+from meridiana.cli import options as shared
+from meridiana.cli.console import show, warn, wrote
+from meridiana.cli.options import option, switch
+from meridiana.fieldbook.writer import BOOK_SUFFIXES
+from meridiana.messages import N_, InputError, _
+from meridiana.output.files import require_new, suffix_of
+
+HELP = N_(
+    "Plan a night: what to observe, when, and at which settings.\n\n"
+    "Example: meridiana plan --lat -34.61 --lon -68.33 --zone -03:00 -o night.pdf --book night.csv"
+)
+
+Text = str | None
+Names = list[str] | None
+
+
+def command(
+    lat: shared.Latitude = None,
+    lon: shared.Longitude = None,
+    height: shared.Height = None,
+    name: shared.Name = None,
+    station: shared.StationFile = None,
+    date: Annotated[
+        Names,
+        option(
+            "--date",
+            "DATE",
+            N_("The local date on which the work begins. May repeat. Default: today."),
+        ),
+    ] = None,
+    nights: Annotated[Text, option("--nights", "N", N_("Plan this many nights running."))] = None,
+    zone: shared.Zone = None,
+    start: Annotated[
+        Text, option("--from", "TIME", N_("Start of the work. Default: the end of twilight."))
+    ] = None,
+    end: Annotated[
+        Text,
+        option(
+            "--to", "TIME", N_("End of the work. Default: after an hour or two; with --all, dawn.")
+        ),
+    ] = None,
+    methods: shared.Methods = None,
+    goal: shared.Goal = None,
+    target: Annotated[
+        Text,
+        option(
+            "--target", "ARCSEC", N_("Give the shortest program that reaches this standard error.")
+        ),
+    ] = None,
+    all_events: Annotated[
+        bool, switch("--all", N_("List every event instead of choosing a program."))
+    ] = False,
+    output: Annotated[
+        list[Path] | None,
+        option(
+            "--output",
+            "FILE",
+            N_(
+                "Write .pdf (field pack), .html (field page), .csv, .json, .ics or .txt. May "
+                "repeat."
+            ),
+            "-o",
+        ),
+    ] = None,
+    book: Annotated[
+        Path | None, option("--book", "FILE", N_("Write the field book to fill in (.csv, .xlsx)."))
+    ] = None,
+    form: shared.Format = None,
+    paper: shared.Paper = "A4",
+    mag: Annotated[Text, option("--mag", "HP", N_("The faintest magnitude. Default: 4."))] = None,
+    min_zenith: Annotated[
+        Text,
+        option(
+            "--min-zenith",
+            "ANGLE",
+            N_("The least zenith distance, as 30 with no diagonal eyepiece."),
+        ),
+    ] = None,
+    max_zenith: Annotated[
+        Text, option("--max-zenith", "ANGLE", N_("The greatest zenith distance. Default: 75."))
+    ] = None,
+    horizon: Annotated[
+        Text,
+        option(
+            "--horizon", "LIST", N_("The skyline, as azimuth:altitude pairs: 0:10,90:25,180:5.")
+        ),
+    ] = None,
+    moon: Annotated[
+        Text, option("--moon", "ANGLE", N_("The least distance from the Moon. Default: 10."))
+    ] = None,
+    twilight: Annotated[
+        Text,
+        option(
+            "--twilight",
+            "KIND",
+            N_("civil, nautical (the default), astronomical, or none to ignore the Sun."),
+        ),
+    ] = None,
+    stars: Annotated[
+        Names, option("--star", "NAME", N_("Use only these stars, planets or the Sun. May repeat."))
+    ] = None,
+    include: Annotated[
+        Names,
+        option("--include", "NAME", N_("Allow this one too, though faint or double. May repeat.")),
+    ] = None,
+    exclude: Annotated[
+        Names, option("--exclude", "NAME", N_("Leave this one out. May repeat."))
+    ] = None,
+    doubles: Annotated[
+        bool, switch("--doubles", N_("Allow double stars, and stars with a bright neighbour."))
+    ] = False,
+    catalog: shared.CatalogFile = None,
+    azimuths: shared.Planes = None,
+    pair_hours: Annotated[
+        Text,
+        option(
+            "--pair-hours",
+            "HOURS",
+            N_("equal-altitude-pair: each star's reach in right ascension. Default: 2."),
+        ),
+    ] = None,
+    pair_degrees: Annotated[
+        Text,
+        option(
+            "--pair-degrees",
+            "ANGLE",
+            N_("equal-altitude-pair: the greatest difference of declination. Default: 2."),
+        ),
+    ] = None,
+    almucantar: Annotated[
+        Text,
+        option("--almucantar", "ANGLE", N_("equal-altitudes: the zenith distance. Default: 30.")),
+    ] = None,
+    angle_accuracy: Annotated[
+        Text, option("--angle-accuracy", "ARCSEC", N_("Of one pointing. Default: 2."))
+    ] = None,
+    time_accuracy: Annotated[
+        Text, option("--time-accuracy", "SECONDS", N_("Of one timing. Default: 0.1."))
+    ] = None,
+    pace: Annotated[
+        Text, option("--pace", "SECONDS", N_("The least time between two pointings. Default: 90."))
+    ] = None,
+    angles: Annotated[
+        Text,
+        option(
+            "--angles", "UNIT", N_("The circles' unit: degrees (the default), gon, mil or dd.mmss.")
+        ),
+    ] = None,
+    vertical: Annotated[
+        Text,
+        option(
+            "--vertical",
+            "ZERO",
+            N_("What the vertical circle counts: zenith (the default), altitude or nadir."),
+        ),
+    ] = None,
+    image: Annotated[
+        Text,
+        option("--image", "KIND", N_("For the finder charts: erect (the default) or inverted.")),
+    ] = None,
+    mark_azimuth: Annotated[
+        Text,
+        option(
+            "--mark-azimuth",
+            "ANGLE",
+            N_("The mark's rough azimuth, to print settings from it too."),
+        ),
+    ] = None,
+    azimuth_from: shared.AzimuthFrom = "north",
+    pressure: shared.Pressure = None,
+    temperature: shared.Temperature = None,
+    humidity: Annotated[
+        Text, option("--humidity", "VALUE", N_("Relative humidity. Default: 50 %."))
+    ] = None,
+) -> None:
+    asked = {k: v for k, v in locals().items() if k not in ("output", "book", "form", "paper")}
+    paths = output or []
+    _check_paths(paths, book)
+    program = plan(**asked)
+    if form or not paths:
+        show(program_as(program, form or "text"))
+    warn(program.warnings)
+    for path in paths:
+        save(program, path, paper=paper)
+        wrote(path)
+    if book and program.events:
+        save(field_book(program), book)
+        wrote(book)
+    elif book:
+        warn([_("the program is empty, so no field book was written")])
+
+
+def _check_paths(paths: list[Path], book: Path | None) -> None:
+    """Before any work, so that a slip leaves nothing half done."""
+    for path in paths:
+        suffix_of(path, PROGRAM_SUFFIXES)
+        refuse_a_field_book(path)
+    if book:
+        suffix_of(book, BOOK_SUFFIXES)
+        require_new(book)
+        if book.resolve() in (path.resolve() for path in paths):
+            raise InputError(_("the program and the field book need two names"))

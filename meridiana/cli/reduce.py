@@ -1,0 +1,57 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from meridiana.api.reducing import reduce
+from meridiana.api.saving import reduction_as, save
+from meridiana.cli import options as shared
+from meridiana.cli.console import show, warn, wrote
+from meridiana.cli.options import option, switch
+from meridiana.messages import N_, _
+
+HELP = N_(
+    "Reduce field books to latitude, longitude, clock and azimuth.\n\n"
+    "Example: meridiana reduce night.csv --working -o report.pdf"
+)
+
+
+def command(
+    books: Annotated[
+        list[Path],
+        typer.Argument(metavar="BOOK...", help=N_("Field books of one station (CSV or .xlsx).")),
+    ],
+    working: Annotated[
+        bool, switch("--working", N_("Add every reading, correction and residual."))
+    ] = False,
+    keep_all: Annotated[
+        bool, switch("--keep-all", N_("Reject no pointing, however badly it fits."))
+    ] = False,
+    crs: Annotated[
+        str | None,
+        option(
+            "--crs", "EPSG:N", N_("Add the convergence and the grid azimuth in this projection.")
+        ),
+    ] = None,
+    output: Annotated[
+        list[Path] | None,
+        option("--output", "FILE", N_("Write .pdf, .csv, .json or .txt. May repeat."), "-o"),
+    ] = None,
+    form: shared.Format = None,
+    paper: shared.Paper = "A4",
+    azimuth_from: shared.AzimuthFrom = "north",
+    catalog: shared.CatalogFile = None,
+) -> None:
+    result = reduce(*books, keep_all=keep_all, crs=crs, catalog=catalog)
+    if form or not output:
+        show(reduction_as(result, form or "text", working, azimuth_from))
+    warn(result.warnings)
+    if output or form in ("csv", "json"):  # the text report lists them itself
+        files = {book.file: book for book in result.books}
+        told = _("{place} was rejected: {reason}")
+        warn(
+            told.format(place=files[r.file].place(r.line), reason=r.reason) for r in result.rejected
+        )
+    for path in output or []:
+        save(result, path, paper=paper, working=working, azimuth_from=azimuth_from)
+        wrote(path)

@@ -1,0 +1,129 @@
+"""The plots of a reduction: where the pointings were, their residuals, and the error ellipse."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Ellipse as EllipsePatch
+
+from meridiana.messages import _
+from meridiana.output.charts.canvas import FAINT, FONT, INK, MARKED, PLANES, lettering
+from meridiana.output.charts.page import MARGIN_MM, Page
+from meridiana.output.charts.plots import horizon_frame
+from meridiana.output.words import titled, word
+from meridiana.planner.charts.overhead import overhead_point
+from meridiana.reduction.results import Ellipse, Reduction
+from meridiana.reduction.sheet import Sheet
+from meridiana.sphere.angles import Floats
+
+_MOST_VECTOR_POINTS = 20_000
+
+
+def plots_sheet(page: Page, *, result: Reduction) -> None:
+    sheet, width = result.sheet, page.width - 2 * MARGIN_MM
+    page.heading(
+        titled(_("Pointings and residuals"), result.books[0].station),
+        _(
+            "Residuals are observed less computed, on the sky. Rejected pointings show only in the "
+            "first plot."
+        ),
+    )
+    side, top = min(width / 2, 0.31 * page.height), 28
+    plot_pointings(page.axes(MARGIN_MM, top, side, side), sheet)
+    if result.ellipse:
+        plot_ellipse(page.axes(page.width / 2 + 20, top + 6, side - 22, side - 22), result.ellipse)
+    else:
+        page.write(
+            page.width / 2 + 8,
+            top + side / 2 - 5,
+            _("There is no error ellipse, since latitude and longitude were not both solved."),
+            8.5,
+        )
+
+    stars = sheet.used & sheet.pointings.in_sky
+    minutes = (sheet.instant - sheet.instant[stars].min()) / 60
+    against = (
+        (minutes, _("minutes from the first pointing")),
+        (sheet.azimuth, _("azimuth, degrees")),
+        (sheet.zenith_distance, _("zenith distance, degrees")),
+    )
+    each = (page.height - top - side - MARGIN_MM - 8) / 3
+    for k, (values, label) in enumerate(against):
+        ax = page.axes(MARGIN_MM + 16, top + side + 10 + k * each, width - 18, each - 14)
+        plot_residuals(ax, values[stars], sheet.residual_arcsec[stars], label)
+        if k == 0:
+            ax.legend(
+                loc="lower right",
+                bbox_to_anchor=(1, 1),
+                ncols=2,
+                frameon=False,
+                prop={"family": FONT, "size": 7.5},
+            )
+
+
+def plot_pointings(ax: Axes, sheet: Sheet) -> Axes:
+    horizon_frame(ax, size=6)
+    p = sheet.pointings
+    points = overhead_point(sheet.azimuth, np.minimum(sheet.zenith_distance, 90))
+    kinds = (
+        (sheet.used & p.in_sky & (p.face > 0), "o", INK, _("face {face}").format(face=word("L"))),
+        (
+            sheet.used & p.in_sky & (p.face < 0),
+            "+",
+            PLANES,
+            _("face {face}").format(face=word("R")),
+        ),
+        (sheet.used & ~p.in_sky, "^", INK, _("mark")),
+        (~sheet.used, "x", MARKED, _("not used")),
+    )
+    for chosen, marker, colour, label in kinds:
+        if chosen.any():
+            x, y = points[chosen].T
+            ax.plot(x, y, marker, color=colour, mfc="none", ms=4.5, mew=0.8, label=label)
+    font = {"family": FONT, "size": 7}
+    ax.legend(
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0.01),
+        ncols=4,
+        frameon=False,
+        prop=font,
+        columnspacing=0.8,
+        handletextpad=0,
+    )
+    return ax
+
+
+def plot_residuals(ax: Axes, against: Floats, residuals: Floats, label: str) -> Axes:
+    ax.axhline(0, color=FAINT, lw=0.5)
+    dense = len(against) > _MOST_VECTOR_POINTS
+    for k, (marker, colour, name) in enumerate(
+        (("s", PLANES, _("horizontal")), (".", INK, _("vertical")))
+    ):
+        ax.plot(
+            against,
+            residuals[:, k],
+            marker,
+            color=colour,
+            mfc=colour if k else "none",
+            ms=3.5 + 2 * k,
+            mew=0.6,
+            label=name,
+            rasterized=dense,
+        )
+    return _labelled(ax, label, _("residual, ″"))
+
+
+def plot_ellipse(ax: Axes, ellipse: Ellipse) -> Axes:
+    for scale, dashes in ((1.0, "solid"), (ellipse.factor, "dashed")):
+        size = 2 * scale * ellipse.major_arcsec, 2 * scale * ellipse.minor_arcsec
+        ax.add_patch(EllipsePatch((0, 0), *size, angle=90 - ellipse.azimuth, fill=False, ls=dashes))
+    reach = 1.15 * ellipse.factor * ellipse.major_arcsec
+    ax.plot([0], [0], "+", color=INK)
+    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+    ax.set_title(_("Error ellipse: standard, and 95 % dashed"), **lettering(8))
+    return _labelled(ax, _("east, ″ on the sky"), _("north, ″"))
+
+
+def _labelled(ax: Axes, across: str, upward: str) -> Axes:
+    ax.set_xlabel(across, **lettering(8))
+    ax.set_ylabel(upward, **lettering(8))
+    ax.tick_params(labelsize=7)
+    return ax

@@ -1,0 +1,1 @@
+"""An observing program in each of its forms."""

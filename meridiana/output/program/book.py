@@ -1,0 +1,69 @@
+"""A program as the field book to fill in."""
+
+import hashlib
+from dataclasses import replace
+
+from meridiana.catalogs.clocks import Reading, seconds_of_day, zone_text
+from meridiana.fieldbook.book import Book, Row
+from meridiana.fieldbook.writer import book_text
+from meridiana.planner.program import Event, MarkReading, Program
+from meridiana.sphere.refraction import DEFAULT_HUMIDITY, Air
+
+
+def planned_book(program: Program) -> Book:
+    """Its rows follow `Program.pointings`, then the spares."""
+    station, instrument, air = program.station, program.instrument, program.air
+    usual = Air.standard(station.height)
+    rows = [_row(pointing, program) for pointing in program.pointings]
+    rows += [replace(_row(spare, program), planned_role="spare") for spare in program.spares]
+    return Book(
+        station.latitude,
+        station.longitude,
+        program.nights[0].date,
+        tuple(rows),
+        station.height,
+        station=station.name,
+        instrument=instrument.name,
+        solve=program.goals,
+        zone=zone_text(program.zone),
+        angle_accuracy_arcsec=instrument.angle_accuracy_arcsec,
+        time_accuracy_s=instrument.time_accuracy_s,
+        # A standard atmosphere written into the book would pass for a measured one.
+        pressure_hpa=None if air.pressure_hpa == usual.pressure_hpa else air.pressure_hpa,
+        temperature_c=None if air.temperature_c == usual.temperature_c else air.temperature_c,
+        humidity=None if air.humidity == DEFAULT_HUMIDITY else air.humidity,
+        angles=instrument.angles,
+        vertical=instrument.vertical,
+    )
+
+
+def fingerprint(program: Program) -> str:
+    """The same for one program in any language, and different for any other."""
+    return hashlib.sha256(book_text(planned_book(program)).encode()).hexdigest()[:20]
+
+
+def _row(pointing: Event | MarkReading, program: Program) -> Row:
+    step = {"gon": 0.9e-4, "mil": 0.05625e-3}.get(program.instrument.angles, 1 / 3600)
+
+    def setting(degrees: float | None) -> float | None:
+        return None if degrees is None else round(degrees / step) * step % 360
+
+    row = Row(
+        "mark",
+        setup=str(program.night_at(pointing.time).date) if len(program.nights) > 1 else "",
+        face=pointing.face,
+        planned_date=pointing.time.date(),
+        planned_time=Reading(round(seconds_of_day(pointing.time), 1)),
+        planned_horizontal=setting(pointing.horizontal),
+    )
+    if isinstance(pointing, MarkReading):
+        return row
+    return replace(
+        row,
+        target=pointing.target.name,
+        set=pointing.set,
+        method=pointing.method,
+        limb=pointing.limb,
+        side=pointing.side if pointing.method else "",
+        planned_vertical=setting(pointing.vertical),
+    )

@@ -1,0 +1,97 @@
+"""Booking sheets: the field book on paper, with its own keys and columns."""
+
+import textwrap
+from typing import Any
+
+from reportlab import platypus
+from reportlab.lib import colors
+from reportlab.pdfbase.pdfmetrics import stringWidth
+
+from meridiana.fieldbook.writer import key_lines, table_lines
+from meridiana.messages import _, current_language
+from meridiana.output.document import Heading, Paragraph
+from meridiana.output.paper import Paper
+from meridiana.output.pdf import BOLD, FONT, flowables, paragraph, text_width
+from meridiana.output.program.book import planned_book
+from meridiana.output.program.torch import unsplit
+from meridiana.output.words import word
+from meridiana.planner.program import Program
+
+_ROW_PT = 27
+_BLANK_ROWS = 4
+_TO_WRITE = {"time": 1.0, "horizontal": 1.25, "vertical": 1.25, "note": 0.55}  # shares of the room
+# The Spanish spellings that the reader takes too.
+_SPANISH = {
+    "set": "serie", "method": "método", "setup": "puesta", "target": "astro", "limb": "limbo",
+    "side": "lado", "face": "cara", "time": "hora", "note": "nota", "station": "estación",
+    "observer": "observador", "date": "fecha", "zone": "zona", "pressure": "presión",
+    "temperature": "temperatura", "clock correction": "corrección del reloj",
+}  # fmt: skip
+_KEYS = ("station", "observer", "date", "zone", "pressure", "temperature", "clock correction")
+
+
+def booking_sheets(program: Program, paper: Paper) -> list[Any]:
+    book, width = planned_book(program), text_width(paper)
+    told = _(
+        "Write each reading in its row, then copy it into the same column of the field book. Leave "
+        "a clouded row empty."
+    )
+    story = flowables([Heading(_("Booking sheet"), 1), Paragraph(told)], paper)
+    values = {line[0]: line[1] for line in key_lines(book)}
+    pairs = [(_name(key), values[key]) for key in (*_KEYS, _KEYS[-1])]
+    cells = [
+        [paragraph(text, 9) for pair in pairs[k : k + 2] for text in pair]
+        for k in range(0, len(pairs), 2)
+    ]
+    lines = [("LINEBELOW", (k, 0), (k, -1), 0.5, colors.black) for k in (1, 3)]
+    shares = [width * share for share in (0.21, 0.29, 0.21, 0.29)]
+    story.append(
+        platypus.Table(
+            cells, shares, style=[*lines, ("TOPPADDING", (0, 0), (-1, -1), 9)], spaceAfter=12
+        )
+    )
+
+    header, *rows = table_lines(book)
+    kept = [k for k, name in enumerate(header) if not name.startswith("planned")]
+    names = [header[k] for k in kept]
+    body = [[_cell(header[k], row[k]) for k in kept] for row in rows]
+    for cells_of_row, row in zip(body, book.rows, strict=True):
+        cells_of_row[-1] = _("spare") if row.planned_role else ""
+    body += [[""] * len(names) for _row in range(_BLANK_ROWS)]
+    table = [list(map(_name, names)), *body]
+    sizes = [6.0 if name in ("method", "limb", "setup", "note") else 9.0 for name in names]
+    widths = [
+        0.0
+        if name in _TO_WRITE
+        else 6
+        + max(
+            stringWidth(table[0][k], BOLD, 7.5),
+            *(stringWidth(line, FONT, sizes[k]) for r in body for line in r[k].split("\n")),
+        )
+        for k, name in enumerate(names)
+    ]
+    room = (width - sum(widths)) / sum(_TO_WRITE.values())
+    widths = [w or room * _TO_WRITE[name] for w, name in zip(widths, names, strict=True)]
+    style: list[Any] = [
+        ("GRID", (0, 0), (-1, -1), 0.5, colors.black),
+        ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
+        *(("FONT", (k, 1), (k, -1), FONT, size, size + 1) for k, size in enumerate(sizes)),
+        ("FONT", (0, 0), (-1, 0), BOLD, 7.5),
+        *unsplit([row.set for row in book.rows], 20),
+    ]
+    heights = [16, *[_ROW_PT] * len(body)]
+    return [*story, platypus.LongTable(table, widths, heights, style=style, repeatRows=1)]
+
+
+def _name(key: str) -> str:
+    return _SPANISH.get(key, key) if current_language() == "es" else key
+
+
+def _cell(column: str, text: str) -> str:
+    if column in ("method", "limb"):
+        words = " ".join(map(word, text.split()))
+        return "\n".join(
+            textwrap.wrap(words, 14 if column == "method" else 8, break_long_words=False)
+        )
+    return word(text) if column in ("target", "side", "face") else text

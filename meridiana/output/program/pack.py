@@ -1,0 +1,89 @@
+"""The field pack: everything that goes into the field on paper."""
+
+from functools import partial
+from typing import Any
+
+from reportlab import platypus
+
+from meridiana.messages import _
+from meridiana.output.charts.page import render
+from meridiana.output.charts.sheets import sky_sheet
+from meridiana.output.document import Block, Heading, Paragraph
+from meridiana.output.paper import Paper
+from meridiana.output.pdf import build_pdf, flowables, joined, text_width
+from meridiana.output.program import document
+from meridiana.output.program.booking import booking_sheets
+from meridiana.output.program.drawings import finder_chart, timeline
+from meridiana.output.program.torch import torch_table
+from meridiana.output.words import word
+from meridiana.planner.charts.finder import RADIUS, TELESCOPE_RADIUS, finders
+from meridiana.planner.program import Event, Program
+
+_FINDER_PT = 120
+
+
+def field_pack(program: Program, paper: Paper) -> bytes:
+    """A list of every event is only printed; a program gets its charts and booking sheets too."""
+    story, width = _first_page(program, paper), text_width(paper)
+    numbers = {id(event): str(n) for n, event in enumerate((*program.events, *program.spares), 1)}
+    for k, (heading, pointings) in enumerate(document.parts(program)):
+        story.append(platypus.CondPageBreak(200) if k else platypus.PageBreak())
+        table = document.pointings_table(program, pointings, wide=False)
+        story += _heading(heading, paper)
+        story.append(torch_table(table, [numbers.get(id(p), "") for p in pointings], width))
+    if not program.events or program.lists_all:
+        return build_pdf(story, document.title(program), paper)
+
+    story += [platypus.PageBreak(), *_finder_pages(program, paper)]
+    story += [platypus.PageBreak(), *booking_sheets(program, paper)]
+    skies = []
+    for night in program.nights:
+        if events := [p for p in program.pointings_of(night) if isinstance(p, Event)]:
+            middle, first = (
+                (events[0].instant + events[-1].instant) / 2,
+                int(numbers[id(events[0])]),
+            )
+            skies.append(
+                partial(sky_sheet, program=program, events=events, instant=middle, first=first)
+            )
+    return joined(build_pdf(story, document.title(program), paper), render(skies, paper, ".pdf"))
+
+
+def _heading(text: str, paper: Paper) -> list[Any]:
+    """Not tied to what follows, or a long table would be moved whole to the next page."""
+    (heading,) = flowables([Heading(text)], paper)
+    heading.keepWithNext = False
+    return [heading]
+
+
+def _first_page(program: Program, paper: Paper) -> list[Any]:
+    blocks: list[Block] = [Heading(document.title(program), 1), document.facts(program)]
+    if program.warnings:
+        blocks += [Heading(_("Warnings")), *map(Paragraph, program.warnings)]
+    story = flowables([*blocks, *document.setting_up(program)], paper)
+    for night in program.nights if program.events else ():
+        story += flowables([Heading(_("Timeline of {date}").format(date=night.date))], paper)
+        story.append(timeline(program, night, text_width(paper)))
+    return story
+
+
+def _finder_pages(program: Program, paper: Paper) -> list[Any]:
+    events, width = (*program.events, *program.spares), text_width(paper)
+    told = _(
+        "The image is {image}. Each chart is {wide:g}° across, with the vertical upright; the "
+        "small circle is a telescope's field of {field:g}°. The star moves along the arrow."
+    ).format(image=word(program.instrument.image), wide=2 * RADIUS, field=2 * TELESCOPE_RADIUS)
+    across = int(width // _FINDER_PT)
+    charts: list[Any] = [
+        finder_chart(number, event, finder, width / across)
+        for number, (event, finder) in enumerate(
+            zip(events, finders(program, events), strict=True), 1
+        )
+    ]
+    charts += [""] * (-len(charts) % across)
+    rows = [charts[k : k + across] for k in range(0, len(charts), across)]
+    style: list[Any] = [
+        (f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")
+    ]
+    grid = platypus.Table(rows, [width / across] * across, style=style)
+    return [*flowables([Heading(_("Finder charts")), Paragraph(told)], paper), grid]

@@ -1,0 +1,61 @@
+"""Flat records as CSV, JSON or an astropy Table. Their keys are English in every language."""
+
+import datetime as dt
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
+
+from meridiana.fieldbook.files.delimited import csv_text
+
+Record: TypeAlias = Mapping[str, Any]
+
+_NOT_ANGLES = ("magnitude", "julian_date_ut1")
+
+
+def iso(moment: dt.datetime) -> str:
+    return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+
+
+def as_json(data: object) -> str:
+    """In ASCII, so that no code page can spoil it. A long list has a record a line."""
+    if not isinstance(data, dict) or len(data.get("events", ())) < 200:
+        return json.dumps(data, indent=2, default=iso, allow_nan=False) + "\n"
+    events = ",\n    ".join(json.dumps(event, allow_nan=False) for event in data["events"])
+    return as_json(data | {"events": []}).replace(
+        '"events": []', f'"events": [\n    {events}\n  ]', 1
+    )
+
+
+def as_csv(records: Sequence[Record], keys: Sequence[str] = ()) -> str:
+    keys = keys or list(dict.fromkeys(key for record in records for key in record))
+    return csv_text([keys, *([_plain(record.get(key)) for key in keys] for record in records)])
+
+
+def as_table(records: Sequence[Record], keys: Sequence[str] = ()) -> Any:
+    """Angles carry their unit, and an empty value is masked."""
+    from astropy.table import MaskedColumn, Table
+
+    table = Table()
+    for key in keys or dict.fromkeys(key for record in records for key in record):
+        values = [_plain(record.get(key)) for record in records]
+        sample = next((value for value in values if value is not None), "")
+        filled = [type(sample)() if value is None else value for value in values]
+        unit = _unit(key) if isinstance(sample, float) else None
+        if None in values:
+            table[key] = MaskedColumn(filled, mask=[value is None for value in values], unit=unit)
+        else:
+            table[key] = filled
+            table[key].unit = unit
+    return table
+
+
+def _plain(value: Any) -> Any:
+    return iso(value) if isinstance(value, dt.datetime) else value
+
+
+def _unit(key: str) -> str | None:
+    if key.endswith("arcsec"):
+        return "arcsec"
+    if key.endswith(("_s", "seconds")):
+        return "s"
+    return None if key in _NOT_ANGLES else "deg"

@@ -1,0 +1,1 @@
+"""A reduction in each of its forms."""

@@ -1,0 +1,118 @@
+"""A reduction as data."""
+
+from dataclasses import asdict
+from importlib.metadata import version
+from typing import Any
+
+from meridiana.output.records import Record
+from meridiana.reduction.results import Answers, Geodetic, MethodResult, Reduction
+
+RESULT_KEYS = (
+    "method",
+    "quantity",
+    "mark",
+    "degrees",
+    "sigma_arcsec",
+    "seconds",
+    "sigma_seconds",
+    "station",
+)
+_PACKAGES = ("meridiana", "skyfield", "skyfield-data", "pyerfa", "astropy-iers-data", "numpy")
+
+
+def versions() -> dict[str, str]:
+    return {package: version(package) for package in _PACKAGES}
+
+
+def reduction_data(result: Reduction) -> dict[str, Any]:
+    data = {
+        "station": result.books[0].station,
+        **_answers(result),
+        "orientations": {name: asdict(e) for name, e in result.orientations.items()},
+        **_geodetic(result.geodetic),
+        "ellipse": result.ellipse and asdict(result.ellipse),
+        "nuisances": list(map(asdict, result.nuisances)),
+        "held": list(map(asdict, result.held)),
+        "unseen": list(map(asdict, result.unseen)),
+        "statistics": asdict(result.statistics),
+        "rejected": list(map(asdict, result.rejected)),
+        "methods": list(map(_method, result.methods)),
+        "warnings": list(result.warnings),
+        "versions": versions() | {"catalog": result.catalog},
+    }
+    return {key: value for key, value in data.items() if value not in (None, {})}
+
+
+def result_records(result: Reduction) -> list[Record]:
+    """A record for each quantity: the adjustment's first, then each method's."""
+    sources: list[tuple[str, Answers]] = [("adjustment", result)]
+    sources += [(method.method, method) for method in result.methods]
+    records: list[dict[str, Any]] = []
+    for name, answers in sources:
+        for quantity in ("latitude", "longitude", "clock"):
+            if estimate := getattr(answers, quantity):
+                records.append({"method": name, "quantity": quantity, **asdict(estimate)})
+        for mark, estimate in answers.azimuths.items():
+            records.append(
+                {"method": name, "quantity": "azimuth", "mark": mark, **asdict(estimate)}
+            )
+    more = {
+        "geodetic azimuth": result.geodetic.azimuths,
+        "grid azimuth": result.geodetic.grid_azimuths,
+        "orientation": {} if result.azimuths else result.orientations,
+    }
+    for quantity, estimates in more.items():
+        for mark, estimate in estimates.items():
+            records.append(
+                {"method": "adjustment", "quantity": quantity, "mark": mark, **asdict(estimate)}
+            )
+    return [record | {"station": result.books[0].station} for record in records]
+
+
+def _answers(answers: Answers) -> dict[str, Any]:
+    data = {name: asdict(e) for name in ("latitude", "longitude") if (e := getattr(answers, name))}
+    if answers.azimuths:
+        data["azimuths"] = {mark: asdict(estimate) for mark, estimate in answers.azimuths.items()}
+    return data | ({"clock": asdict(answers.clock)} if answers.clock else {})
+
+
+def _method(method: MethodResult) -> dict[str, Any]:
+    determinations = [
+        {
+            "quantity": d.quantity,
+            **({"mark": d.mark} if d.mark else {}),
+            "values": [
+                {"set": label, "face": face, "lines": lines, "value": value, "residual": residual}
+                for label, face, lines, value, residual in zip(
+                    d.sets, d.faces, d.lines, d.values, d.residuals, strict=True
+                )
+            ],
+            "by_set": d.by_set,
+            "by_face": d.by_face,
+        }
+        for d in method.determinations
+    ]
+    constants = {step.label: float(step.values[0]) * 3600 for step in method.constants}
+    return {
+        "method": method.method,
+        "file": method.file,
+        **_answers(method),
+        **({"constants_arcsec": constants} if constants else {}),
+        "determinations": determinations,
+    }
+
+
+def _geodetic(geodetic: Geodetic) -> dict[str, Any]:
+    values = asdict(geodetic)
+    deflection = {k: v for k, v in values.items() if k.startswith(("xi", "eta")) and v is not None}
+    grid = {
+        "crs": geodetic.crs,
+        "convergence": geodetic.convergence,
+        "azimuths": values["grid_azimuths"],
+    }
+    return {
+        "deflection": deflection,
+        "geodetic_azimuths": values["azimuths"],
+        "laplace_arcsec": values["laplace_arcsec"],
+        "grid": grid if geodetic.crs else None,
+    }

@@ -1,0 +1,46 @@
+"""Our fixed words as they are shown in the current language."""
+
+import datetime as dt
+
+from meridiana.catalogs.clocks import seconds_of_day
+from meridiana.messages import N_, _
+from meridiana.sphere.sexagesimal import latitude_text, longitude_text, time_of_day
+from meridiana.sphere.station import Station
+
+_TRANSLATED = {
+    *(N_("elongation"), N_("vertical-pair"), N_("equal-altitude-pair"), N_("meridian-pair")),
+    *(N_("corresponding-altitudes"), N_("circummeridian"), N_("altitude"), N_("hour-angle")),
+    *(N_("polaris"), N_("transit"), N_("equal-altitudes")),
+    *(N_("latitude"), N_("longitude"), N_("azimuth"), N_("clock"), N_("mark"), N_("circle")),
+    *(N_("L"), N_("R"), N_("W"), N_("upper"), N_("lower"), N_("left"), N_("right")),
+    *(N_("measured"), N_("predicted"), N_("before table"), N_("past table")),
+    *(N_("degrees"), N_("erect"), N_("inverted")),
+}
+
+
+def word(text: str) -> str:
+    """A method, quantity, face, side, limb or status; anything else is the user's and stays."""
+    return _(text) if text in _TRANSLATED else text
+
+
+def limb_words(limb: tuple[str, ...]) -> str:
+    return " ".join(map(word, limb))
+
+
+def clock_text(moment: dt.datetime | None, seconds: bool = True) -> str:
+    if moment is None:
+        return "—"
+    return (
+        time_of_day(seconds_of_day(moment))
+        if seconds
+        else time_of_day(seconds_of_day(moment) + 30)[:5]
+    )
+
+
+def position_text(station: Station) -> str:
+    place = latitude_text(station.latitude), longitude_text(station.longitude)
+    return f"{place[0]}, {place[1]}, {station.height:g} m"
+
+
+def titled(title: str, name: str) -> str:
+    return f"{title}: {name}" if name else title

@@ -1,0 +1,90 @@
+"""What rules a pointing out. Each constraint stands alone, and they apply one after another."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from meridiana.messages import _
+from meridiana.planner.light import SUNSET, Span
+from meridiana.planner.options import Passages
+from meridiana.planner.request import Request
+from meridiana.sphere.angles import Bools, Floats, floats, separation
+
+SUN_CLEARANCE = 20.0
+
+_USUAL_MOON_CLEARANCE = 10.0
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """`limit` names it, for the user whose program it has emptied."""
+
+    limit: str
+    allows: Callable[[Passages], Bools]
+
+
+@dataclass(frozen=True)
+class Brightness:
+    """For each target."""
+
+    magnitude: Floats
+    is_sun: Bools
+    by_day_only: Bools
+
+
+def within(span: Span) -> Constraint:
+    return Constraint(
+        _("the time span (--from, --to)"),
+        lambda p: (p.instant >= span.start - 1e-3) & (p.instant <= span.end + 1e-3),
+    )
+
+
+def site_constraints(request: Request, span: Span, targets: Brightness) -> Iterator[Constraint]:
+    limits, light = request.limits, span.light
+    refraction = request.air.refraction
+
+    def true(observed: float) -> float:
+        return observed + float(refraction.at(observed))
+
+    def clear_of(body: Floats, degrees: float, passages: Passages) -> Bools:
+        azimuth, altitude = light.direction(body, passages.instant)
+        apart = separation(azimuth, altitude, passages.azimuth, 90 - passages.zenith_distance)
+        return (apart >= degrees) | (altitude < SUNSET)
+
+    yield Constraint(
+        _("the greatest zenith distance, {limit:g}° (--max-zenith)").format(
+            limit=limits.max_zenith
+        ),
+        lambda p: p.zenith_distance <= true(limits.max_zenith),
+    )
+    if least := limits.min_zenith:
+        limit = _("the least zenith distance, {limit:g}° (--min-zenith)").format(limit=least)
+        yield Constraint(limit, lambda p: p.zenith_distance >= true(least))
+    if limits.horizon:
+        bearings, skyline = floats(limits.horizon).T
+        yield Constraint(
+            _("the horizon mask (--horizon)"),
+            lambda p: 90 - p.zenith_distance >= np.interp(p.azimuth, bearings, skyline, period=360),
+        )
+    if limits.twilight != "none":
+
+        def bright_enough(p: Passages) -> Bools:
+            faintest = light.faintest(p.instant)
+            in_season = ~targets.by_day_only[p.which] | (faintest < 2.5)
+            return (targets.magnitude[p.which] <= faintest) & in_season
+
+        yield Constraint(_("daylight, which hides all but the brightest stars"), bright_enough)
+        yield Constraint(
+            _("the {limit:g}° kept clear round the Sun").format(limit=SUN_CLEARANCE),
+            lambda p: targets.is_sun[p.which] | clear_of(light.sun, SUN_CLEARANCE, p),
+        )
+    if (
+        moon := _USUAL_MOON_CLEARANCE * (not request.list_all)
+        if limits.moon is None
+        else limits.moon
+    ):
+        yield Constraint(
+            _("the distance from the Moon, {limit:g}° (--moon)").format(limit=moon),
+            lambda p: (targets.magnitude[p.which] < -10) | clear_of(light.moon, moon, p),
+        )

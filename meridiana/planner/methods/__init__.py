@@ -1,0 +1,1 @@
+"""What each method could observe: a module each, listed in `registry`."""

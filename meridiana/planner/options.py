@@ -1,0 +1,90 @@
+"""Pointings that could be made, and the groups in which they are taken or left."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from meridiana.sphere.angles import Bools, Floats, Ints, Number
+from meridiana.sphere.arrays import Arrays
+
+
+@dataclass(frozen=True)
+class Passages(Arrays):
+    """Targets at instants. Degrees, without air."""
+
+    which: Ints
+    instant: Floats
+    hour_angle: Floats
+    declination: Floats
+    azimuth: Floats
+    zenith_distance: Floats
+    semidiameter: Floats
+
+
+@dataclass(frozen=True)
+class Options(Passages):
+    """Passages in groups. A group's rows stand together, and groups are numbered from 0."""
+
+    method: NDArray[Any]
+    group: Ints
+    set: Ints
+    """Within the group; -1 for the one set that all of the method's groups share."""
+    face: Floats
+    blocks: Bools
+    """Nothing else can be observed between this group's first pointing and its last."""
+    strong: Bools
+    """The geometry is good enough for a program; weaker groups are only listed."""
+
+    @property
+    def count(self) -> int:
+        return int(self.group[-1]) + 1 if len(self) else 0
+
+    @property
+    def firsts(self) -> Ints:
+        """The first row of each group."""
+        return np.flatnonzero(np.diff(self.group, prepend=-1))
+
+    def where_all(self, allowed: Bools) -> "Options":
+        """The groups in which every row is allowed."""
+        refused = np.bincount(self.group, ~allowed, self.count) > 0
+        return self.groups(~refused)
+
+    def groups(self, chosen: Bools) -> "Options":
+        rows = chosen[self.group]
+        return replace(self.take(rows), group=(np.cumsum(chosen) - 1)[self.group[rows]])
+
+    def in_both_faces(self) -> "Options":
+        return together([self, replace(self, face=-self.face)])
+
+
+def grouped(
+    method: str,
+    columns: list[Passages],
+    faces: list[Number] | None = None,
+    sets: list[int] | None = None,
+    *,
+    blocks: bool = True,
+    strong: Bools | bool = True,
+) -> Options:
+    """A group of each row across `columns`; each column has its face and its set."""
+    count, width = len(columns[0]), len(columns)
+    rows = Passages.joined(columns).take(np.arange(count * width).reshape(width, count).T.ravel())
+    face = np.stack([np.broadcast_to(f, count) for f in faces or [1.0] * width], axis=1)
+    return Options(
+        **vars(rows),
+        method=np.full(count * width, method),
+        group=np.repeat(np.arange(count), width),
+        set=np.tile(sets or [0] * width, count),
+        face=face.ravel().astype(float),
+        blocks=np.full(count * width, blocks),
+        strong=np.repeat(np.broadcast_to(strong, count), width),
+    )
+
+
+def together(parts: list[Options]) -> Options:
+    offsets = np.cumsum([0, *(part.count for part in parts)]).tolist()
+    return Options.joined(
+        [replace(p, group=p.group + k) for p, k in zip(parts, offsets, strict=False)]
+    )

@@ -1,0 +1,68 @@
+"""Tables by latitude: elongations (after Roque), and vertical planes (after Enrich and Braña)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from meridiana.catalogs.sky import Sky
+from meridiana.catalogs.targets import Star
+from meridiana.sphere import triangle
+from meridiana.sphere.angles import Floats, floats, wrap360
+
+
+@dataclass(frozen=True)
+class Elongation:
+    """Degrees, without air. A row for a bare declination has no star and no sidereal times."""
+
+    latitude: float
+    star: str
+    dec: float
+    hour_angle: float
+    azimuth_from_pole: float
+    true_zenith_distance: float
+    sidereal_time_east: float | None
+    sidereal_time_west: float | None
+
+
+@dataclass(frozen=True)
+class VerticalPoint:
+    """The azimuth counts from the elevated pole, and z is negative toward the equator."""
+
+    latitude: float
+    azimuth_from_pole: float
+    true_zenith_distance: float
+    dec: float
+    hour_angle: float
+
+
+def elongations(
+    latitudes: Sequence[float], stars: Sequence[Star], declinations: Sequence[float], instant: float
+) -> Iterator[Elongation]:
+    place = Sky(stars).apparent(np.arange(len(stars)), instant)
+    names = [star.label for star in stars] + [""] * len(declinations)
+    dec: Floats = np.concatenate([place.dec, floats(declinations)])
+    for latitude in latitudes:
+        hour_angle, azimuth = triangle.elongation(latitude, dec)
+        z = triangle.horizontal(latitude, hour_angle, dec)[1]
+        for k in (k for k in np.argsort(np.abs(dec)).tolist() if z[k] < 90 - 1e-9):
+            east, west = (
+                float(wrap360(place.ra[k] + s * hour_angle[k])) if names[k] else None
+                for s in (-1, 1)
+            )
+            angles = float(dec[k]), float(hour_angle[k]), float(azimuth[k]), float(z[k])
+            yield Elongation(latitude, names[k], *angles, east, west)
+
+
+def verticals(
+    latitudes: Sequence[float], planes: Sequence[float], step: float
+) -> Iterator[VerticalPoint]:
+    reach = int(80 / step)
+    distances = floats(np.arange(-reach, reach + 1) * step)
+    for latitude in latitudes:
+        for plane in planes:
+            hour_angle, dec = triangle.equatorial(latitude, plane + 180 * (latitude < 0), distances)
+            for z, delta, t in zip(
+                distances.tolist(), dec.tolist(), hour_angle.tolist(), strict=True
+            ):
+                yield VerticalPoint(latitude, plane, z, delta, abs(t))
