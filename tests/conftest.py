@@ -2,6 +2,8 @@ import os
 import tempfile
 from dataclasses import dataclass
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # parallel workers would fight over the cores
+
 import pytest
 from hypothesis import settings
 

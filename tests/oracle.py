@@ -4,6 +4,7 @@ import datetime as dt
 import warnings
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import astropy_iers_data
 import erfa
@@ -47,20 +48,49 @@ def julian(moments):
 
 def observed(star, moments, station, air=None):
     """Azimuth, zenith distance, hour angle and declination by `atco13`; airless without `air`."""
+    with warnings.catch_warnings(action="ignore", category=erfa.ErfaWarning):
+        angles = erfa.atco13(*_at_j2000(star), *_circumstances(moments, station, air))
+    return tuple(np.degrees(angles[:4]))
+
+
+def _at_j2000(star):
     ra, dec = np.radians([star.ra, star.dec])
     motion = star.pm_ra_mas_yr * MAS / np.cos(dec), star.pm_dec_mas_yr * MAS
-    parallax = max(star.parallax_mas, 0) / 1000
-    weather = (air.pressure_hpa, air.temperature_c, air.humidity) if air else (0, 0, 0)
+    parallax = np.maximum(star.parallax_mas, 0) / 1000
+    epochs = *erfa.epj2jd(star.epoch), erfa.DJ00, 0
+    return *erfa.pmsafe(ra, dec, *motion, parallax, 0, *epochs)[:4], parallax, 0
+
+
+def _circumstances(moments, station, air):
     utc = julian(moments)
     dut1, x, y = earth(*utc)
     site = *np.radians([station.longitude, station.latitude]), station.height
+    weather = (air.pressure_hpa, air.temperature_c, air.humidity) if air else (0, 0, 0)
+    return *utc, dut1, *site, x, y, *weather, 0.574
+
+
+def many_observed(stars, moment, station):
+    """`observed` for a list of stars at one moment."""
+    return tuple(part[0] for part in tracks(stars, [moment], station)[:2])
+
+
+def tracks(stars, moments, station):
+    """Airless `observed` of shape (4, moments, stars), by the three steps that make `atco13`."""
+    columns = ("ra", "dec", "pm_ra_mas_yr", "pm_dec_mas_yr", "parallax_mas", "epoch")
+    together = SimpleNamespace(**{c: np.array([getattr(s, c) for s in stars]) for c in columns})
     with warnings.catch_warnings(action="ignore", category=erfa.ErfaWarning):
-        epochs = *erfa.epj2jd(star.epoch), erfa.DJ00, 0
-        ra, dec, *motion = erfa.pmsafe(ra, dec, *motion, parallax, 0, *epochs)[:4]
-        angles = erfa.atco13(
-            ra, dec, *motion, parallax, 0, *utc, dut1, *site, x, y, *weather, 0.574
-        )
-    return tuple(np.degrees(angles[:4]))
+        frame = erfa.apco13(*_circumstances(moments, station, None))[0][:, None]
+        return np.degrees(erfa.atioq(*erfa.atciq(*_at_j2000(together), frame), frame)[:4])
+
+
+def refracted(true, air):
+    """The observed zenith distance, by ERFA's constants."""
+    a, b = erfa.refco(air.pressure_hpa, air.temperature_c, air.humidity, 0.574)
+    seen = true
+    for _ in range(6):
+        tangent = np.tan(np.radians(np.minimum(seen, 85)))
+        seen = true - np.degrees(a * tangent + b * tangent**3)
+    return seen
 
 
 def body_observed(name, moments, station):

@@ -67,7 +67,7 @@ def _check_cells(check: ClockCheck) -> list[str]:
 
 def _value(row: Row, name: str) -> Any:
     value = getattr(row, COLUMNS[name].attribute)
-    return None if value in ("", ()) else value
+    return None if isinstance(value, str | tuple) and not value else value
 
 
 def _cell(row: Row, name: str, book: Book) -> str:

@@ -58,7 +58,9 @@ def make_program(request: Request) -> Program:
         tuple(g for g in goals if request.list_all or getattr(found, f"{g}_arcsec") is not None),
         request.mark_azimuth,
         request.azimuth_from,
-        setup_for(worked[0].scene, worked[0].extent[0], zone) if worked else Setup(),
+        setup_for(worked[0].scene, worked[0].taken, worked[0].extent[0], zone)
+        if worked
+        else Setup(),
         found,
         lists_all=request.list_all,
         catalog=request.catalog,

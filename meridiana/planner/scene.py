@@ -80,9 +80,10 @@ class Scene:
         first = np.ceil(round(float(table.utc(span.start)), 3) / 10) * 10
         moments = table.ut1(np.arange(first, float(table.utc(span.end)) + 1e-3, step))
         up = self.sky.local(which[:, None], moments[:: max(1, 1800 // step)], self.request.station)
-        which = which[
-            up.zenith_distance.min(axis=1, initial=180) < self.request.limits.max_zenith + 8
-        ]
+        risen = up.zenith_distance.min(axis=1, initial=180) < self.request.limits.max_zenith + 8
+        which = (
+            which[risen] if risen.any() else which[:1]
+        )  # left for a constraint to name the cause
         which = which[: max(200, _MOST_ON_GRID // max(len(moments), 1))]  # the brightest
         return np.tile(which, len(moments)), np.repeat(moments, len(which))
 

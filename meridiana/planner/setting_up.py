@@ -7,7 +7,7 @@ import numpy as np
 
 from meridiana.catalogs.orientation import earth_orientation
 from meridiana.planner.events import SetNumbers, events_of, horizontal_setting
-from meridiana.planner.options import grouped
+from meridiana.planner.options import Options, grouped
 from meridiana.planner.program import Setup
 from meridiana.planner.scene import Scene
 from meridiana.sphere.station import Station
@@ -18,10 +18,12 @@ _MODELS = {2010: "2010", 2015: "2015v2", 2020: "2020", 2025: "2025"}  # each ser
 _WEAK_FIELD_NT = 2000
 
 
-def setup_for(scene: Scene, begins: float, zone: dt.tzinfo) -> Setup:
+def setup_for(scene: Scene, taken: Options, begins: float, zone: dt.tzinfo) -> Setup:
+    """The Sun serves only a program that has its filter on already."""
     table = earth_orientation()
     minute = float(table.ut1(table.utc(begins) // 60 * 60))
     bright = np.argsort(scene.brightness.magnitude)[:60]
+    bright = bright[~scene.brightness.is_sun[bright] | np.isin(bright, taken.which)]
     moments = [scene.at(bright, np.full(len(bright), minute - 60 * k)) for k in _MINUTES_BEFORE]
     found = grouped("", moments)
     for constraint in scene.site:

@@ -55,7 +55,7 @@ def _lines(sheet: Any, epoch: dt.datetime) -> list[Line]:
     lines = []
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells = [_text(cell, epoch) for cell in row[:MOST_COLUMNS]]
-        if any(cells) and not is_comment(cells[0] + ","):
+        if any(cells) and not (is_comment(cells[0] + ",") and not row[0].style_array.quotePrefix):
             check_rows(number)
             lines.append((number, cells))
     return lines
@@ -103,6 +103,7 @@ def workbook_bytes(keys: Sequence[Sequence[str]], table: Sequence[Sequence[str]]
             if text:
                 cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", text)
                 cell.data_type = "s"  # or =1+1 would be a formula
+                cell.quotePrefix = is_comment(text + ",")
             if row is table[0]:
                 cell.font = Font(bold=True)
     for c in range(1, width + 1):

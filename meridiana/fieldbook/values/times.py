@@ -77,8 +77,8 @@ def parse_interval(text: str) -> float:
     body = re.sub(r"^[-+] ?", "", body)
     if match := _COLONS.fullmatch(body):
         if match[1]:
-            return sign * 3600 * sexagesimal(match[1], match[2], match[3], text)
-        return sign * 60 * sexagesimal(match[2], match[3], None, text)
+            return round(sign * 3600 * sexagesimal(match[1], match[2], match[3], text), 9)
+        return round(sign * 60 * sexagesimal(match[2], match[3], None, text), 9)
     if (match := _INTERVAL.fullmatch(body)) and any(match.groups()):
         hours, minutes, seconds = (float(part or 0) for part in match.groups())
         return sign * (hours * 3600 + minutes * 60 + seconds)

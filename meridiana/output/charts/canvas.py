@@ -19,7 +19,10 @@ FONT = "DejaVu Sans"
 INK, FAINT, PLANES, MARKED = "black", "0.55", "#1d4e89", "#b3261e"
 
 _GAP_PT = 0.9
-_AROUND = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+_AROUND = floats(
+    [(1, 0), (-1, 0), (0, 1), (0, -1)]
+    + [(x * a, y * b) for a, b in ((1, 0.5), (0.5, 1), (0.9, 1)) for x in (1, -1) for y in (1, -1)]
+)
 
 
 def lettering(size: float, **style: Any) -> dict[str, Any]:
@@ -35,7 +38,7 @@ def lettering(size: float, **style: Any) -> dict[str, Any]:
 
 @cache
 def text_width_pt(text: str, size: float, weight: str = "normal") -> float:
-    font = FontProperties(FONT, size=size, weight=weight)
+    font = FontProperties(family=[FONT], size=size, weight=weight)
     return float(TextToPath().get_text_width_height_descent(text, font, ismath=False)[0])
 
 
@@ -91,6 +94,33 @@ class Canvas:
 
     def label(self, places: Sequence[Floats], text: str, size: float, **style: Any) -> bool:
         """Centred on the first of `places` that is free and in the disc; False if none is."""
+        return self._place(places, text, size, style) is not None
+
+    def beside(
+        self,
+        point: Floats,
+        clear_pt: float,
+        text: str,
+        size: float,
+        reach_pt: float = 0,
+        **style: Any,
+    ) -> bool:
+        """Next to a mark of that radius; failing that within `reach_pt`, with a line to it."""
+        half = self._half(text, size, style)
+        for away in (0.1, 2.0, *np.arange(5, reach_pt, 3.0).tolist()):
+            places = point + _AROUND * (half + (clear_pt + away) * self.pt)
+            if (place := self._place(list(places), text, size, style)) is not None:
+                if away > 2:
+                    end = np.clip(point, place - half, place + half)
+                    start = point + (end - point) / np.hypot(*(end - point)) * clear_pt * self.pt
+                    self.lines([floats([start, end])], 0.3, color=style.get("color", INK), zorder=5)
+                    self.reserve(np.linspace(start, end, 6), 0.3)
+                return True
+        return False
+
+    def _place(
+        self, places: Sequence[Floats], text: str, size: float, style: dict[str, Any]
+    ) -> Floats | None:
         half = self._half(text, size, style)
         for place in places:
             box = np.concatenate([place - half, place + half])
@@ -98,22 +128,17 @@ class Canvas:
             if np.hypot(*(np.abs(place) + half)) < 1 and clear.any(axis=1).all():
                 self._taken = np.vstack([self._taken, box])
                 self.text(place, text, size, **style)
-                return True
-        return False
-
-    def beside(self, point: Floats, clear_pt: float, text: str, size: float, **style: Any) -> bool:
-        """Next to a mark of that radius, on whichever side is free."""
-        half = self._half(text, size, style)
-        places = [
-            point + floats(side) * (half + (clear_pt + more) * self.pt)
-            for more in (0.1, 3.0)
-            for side in _AROUND
-        ]
-        return self.label(places, text, size, **style)
+                return place
+        return None
 
     def _half(self, text: str, size: float, style: dict[str, Any]) -> Floats:
         width = text_width_pt(text, size, style.get("weight", "normal"))
         return floats([width / 2 + _GAP_PT, 0.6 * size + _GAP_PT / 2]) * self.pt
+
+
+def near_side(points: Floats) -> Floats:
+    """A curve that passes the far pole jumps across the disc, unless it is broken outside."""
+    return np.where(np.hypot(*points.T)[:, None] < 1.1, points, np.nan)
 
 
 def on_white(**style: Any) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.patches import Polygon
 
 from meridiana.messages import _
-from meridiana.output.charts.canvas import INK, Canvas, on_white
+from meridiana.output.charts.canvas import INK, Canvas, near_side, on_white
 from meridiana.output.charts.stars import DATE_RING, TIME_RING, radial_ticks
 from meridiana.output.words import word
 from meridiana.planner.charts.overlay import ZENITH_DISTANCES, Overlay
@@ -29,7 +29,7 @@ def draw_curves(canvas: Canvas, overlay: Overlay, polar: Polar, colour: str = IN
             patch.set_hatch_linewidth(0.25)
             canvas.ax.add_patch(patch).set_clip_path(canvas.disc)
     for azimuth, curve in overlay.planes.items():
-        points = _near_side(polar.point(*curve))
+        points = near_side(polar.point(*curve))
         width = 0.55 if azimuth % 30 == 0 or len(overlay.planes) < 20 else 0.3
         canvas.lines(
             [points[_CLEAR_OF_ZENITH:]], width, color=colour, zorder=3, gid=f"plane {azimuth:g}"
@@ -38,18 +38,13 @@ def draw_curves(canvas: Canvas, overlay: Overlay, polar: Polar, colour: str = IN
             _ticks(points, canvas.pt), 0.55, color=colour, zorder=3, gid=f"ticks {azimuth:g}"
         )
     for curve in overlay.cardinals.values():
-        canvas.lines([_near_side(polar.point(*curve))], 1.0, color=colour, zorder=3)
+        canvas.lines([near_side(polar.point(*curve))], 1.0, color=colour, zorder=3)
     for z, curve in overlay.almucantars.items():
         width, dashes = (1.4, "solid") if z == 90 else (0.5, ALMUCANTAR_DASHES)
-        canvas.lines([_near_side(polar.point(*curve))], width, color=colour, ls=dashes, zorder=3)
+        canvas.lines([near_side(polar.point(*curve))], width, color=colour, ls=dashes, zorder=3)
     if overlay.elongations is not None:
         points = polar.point(*overlay.elongations)
         canvas.lines([points], 1.1, color=colour, ls=ELONGATION_DASHES, zorder=3)
-
-
-def _near_side(points: Floats) -> Floats:
-    """A curve that passes the far pole jumps across the disc, unless it is broken outside."""
-    return np.where(np.hypot(*points.T)[:, None] < 1.1, points, np.nan)
 
 
 def _ticks(points: Floats, pt: float) -> Floats:
@@ -68,11 +63,18 @@ def label_curves(
 ) -> None:
     """The compass points, then each plane's azimuth from `origin`, then zenith distances."""
     canvas.reserve(polar.point(*overlay.cardinals[0][:, :1]), 4)
+    horizon = polar.point(*overlay.almucantars[90])
     for azimuth, name in zip(overlay.cardinals, "NESW", strict=True):
-        places = _toward_the_end(polar.point(*overlay.cardinals[azimuth]), 9 * canvas.pt)
+        places = _toward_the_end(
+            polar.point(*overlay.cardinals[azimuth]), horizon, azimuth, 9 * canvas.pt
+        )
         canvas.label(places, word(name), 9, **on_white(color=colour, weight="bold"))
-    for azimuth in sorted(overlay.planes, key=lambda azimuth: azimuth % 30 != 0):
-        places = _toward_the_end(polar.point(*overlay.planes[azimuth]), 8 * canvas.pt)
+    for azimuth in sorted(
+        overlay.planes.keys() - overlay.cardinals, key=lambda a: (a % 30 != 0, a)
+    ):
+        places = _toward_the_end(
+            polar.point(*overlay.planes[azimuth]), horizon, azimuth, 8 * canvas.pt
+        )
         canvas.label(places, f"{(azimuth - origin) % 360:g}°", 6, **on_white(color=colour))
     for curve in overlay.cardinals.values():
         for z in range(10, 90, 10):
@@ -80,10 +82,13 @@ def label_curves(
             canvas.label([point], str(z), 5.5, **on_white(color=colour, style="italic"))
 
 
-def _toward_the_end(points: Floats, beyond: float) -> list[Floats]:
-    """Places for a curve's label: just past the horizon, then back along the curve."""
-    last = points[-1] - points[-2]
-    return [points[-1] + last / np.hypot(*last) * beyond, *points[-8:40:-3]]
+def _toward_the_end(points: Floats, horizon: Floats, azimuth: float, beyond: float) -> list[Floats]:
+    """Places for a plane's label: just outside the horizon, or else back along its curve."""
+    k = round(azimuth / 360 * (len(horizon) - 1))
+    along = horizon[(k + 1) % (len(horizon) - 1)] - horizon[(k - 1) % (len(horizon) - 1)]
+    outward = along[::-1] * [1, -1] / max(np.hypot(*along), 1e-12)
+    outward *= np.sign(outward @ (points[-1] - points[-3]))
+    return [points[-1] + outward * beyond * [1.4, 0.8], *points[-14:40:-3]]
 
 
 def draw_time_scale(canvas: Canvas, polar: Polar, colour: str = INK) -> None:

@@ -54,7 +54,7 @@ def plot_moment(ax: Axes | None, kit: Kit, events: Sequence[Event]) -> Axes:
     _ring(canvas, points)
     for event, point in zip(marked.values(), points, strict=True):
         canvas.beside(
-            point, _MARK_PT, event.target.label, 6.5, **on_white(color=MARKED, weight="bold")
+            point, _MARK_PT, event.target.label, 6.5, 45, **on_white(color=MARKED, weight="bold")
         )
     curves.label_curves(canvas, kit.overlay, kit.polar, kit.azimuth_origin, PLANES)
     stars.name_stars(canvas, kit.sky, kit.project, skip=marked, color=INK)
@@ -92,8 +92,8 @@ def plot_sky(
             else f"{rows[0] + first}…{rows[-1] + first}"
         )
         for text in (f"{numbers} {events[rows[0]].target.label}", numbers):
-            if any(
-                canvas.beside(points[k], _MARK_PT, text, 7, **on_white(weight="bold")) for k in rows
+            if canvas.beside(
+                points[rows[0]], 0.6 * _MARK_PT, text, 7, 45, **on_white(weight="bold")
             ):
                 break
     stars.name_stars(canvas, sky, view.point, skip={e.target.name for e in events}, color="0.4")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 import numpy as np
 
 from meridiana.messages import _
-from meridiana.output.charts.canvas import FAINT, INK, Canvas
+from meridiana.output.charts.canvas import FAINT, INK, Canvas, near_side
 from meridiana.planner.charts.projection import Polar
 from meridiana.planner.charts.star_map import StarMap
 from meridiana.sphere.angles import Floats, Number, floats
@@ -17,7 +17,7 @@ Project = Callable[[Number, Number], Floats]
 RA_RING, DATE_RING, TIME_RING = 1.055, 1.135, 1.2
 """The outer edge of each scale on the rim."""
 
-_NAMED_TO, _LETTERED_TO = 2.6, 3.9
+_LED_TO, _NAMED_TO, _LETTERED_TO = 1.6, 2.6, 3.9
 
 
 def dot_pt(magnitude: Number) -> Floats:
@@ -26,9 +26,7 @@ def dot_pt(magnitude: Number) -> Floats:
 
 
 def draw_stars(canvas: Canvas, sky: StarMap, project: Project, colour: str = INK) -> None:
-    figures = (project(*figure) for figure in sky.figures)
-    # A figure far outside may cut across the disc as the projection tears it.
-    canvas.lines((f for f in figures if np.hypot(*f.T).max() < 1.15), 0.35, color=FAINT, zorder=1)
+    canvas.lines((near_side(project(*f)) for f in sky.figures), 0.4, color=FAINT, zorder=1)
     points = project(sky.ra, sky.dec)
     inside = np.hypot(*points.T) < 1
     size = dot_pt(floats([star.magnitude for star in sky.stars]))[inside]
@@ -36,7 +34,7 @@ def draw_stars(canvas: Canvas, sky: StarMap, project: Project, colour: str = INK
     canvas.ax.scatter(
         x, y, (size + 0.4) ** 2, colour, edgecolors="white", linewidths=0.4, zorder=4, gid="stars"
     )
-    canvas.reserve(points[inside], size / 2)
+    canvas.reserve(points[inside], size * 0.42)
 
 
 def name_stars(
@@ -55,7 +53,8 @@ def name_stars(
         pole_star = abs(star.dec) > 88.5
         name = star.designation if pole_star and star.magnitude > 4 else star.label
         proper = pole_star or (star.magnitude <= _NAMED_TO and star.name != star.designation)
-        if not (proper and canvas.beside(point, clear + 6 * pole_star, name, 6.0, **style)):
+        reach = 24 * (pole_star or star.magnitude < _LED_TO)
+        if not (proper and canvas.beside(point, clear, name, 6.0, reach, **style)):
             lettered += [(star.bayer, point, clear)] * (star.magnitude <= _LETTERED_TO)
     steps = floats([(0, 0), (0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, -1)]) * 8 * canvas.pt
     for name, ra, dec in sky.names:

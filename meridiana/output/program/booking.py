@@ -17,7 +17,7 @@ from meridiana.output.program.torch import unsplit
 from meridiana.output.words import word
 from meridiana.planner.program import Program
 
-_ROW_PT = 27
+_ROW_PT = 25
 _BLANK_ROWS = 4
 _TO_WRITE = {"time": 1.0, "horizontal": 1.25, "vertical": 1.25, "note": 0.55}  # shares of the room
 # The Spanish spellings that the reader takes too.

@@ -72,7 +72,7 @@ def timeline(program: Program, night: Night, width: float) -> Drawing:
 
 def finder_chart(number: int, event: Event, finder: Finder, width: float) -> Drawing:
     """The wires, the telescope's field, the neighbours, and an arrow along the star's way."""
-    radius = width / 2 - 6
+    radius = width / 2 - 10
     drawing, centre, scale = (
         Drawing(width, 2 * radius + 30),
         (width / 2, radius + 3),

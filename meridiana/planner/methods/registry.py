@@ -55,7 +55,7 @@ METHODS = {
         equal_altitudes.corresponding_altitudes,
         ("longitude", "azimuth"),
         N_("one body well east and then well west of the meridian, which takes some hours"),
-        24.0,
+        3.0,
     ),
     "circummeridian": Method(
         culminations.circummeridians,

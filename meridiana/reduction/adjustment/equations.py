@@ -52,6 +52,12 @@ class Equations:
         moved = np.einsum("nek,nk->ne", self.slopes, np.append(step, 0.0)[self.columns])
         return moved, self.shares[:, -1] - self.shares[:, :-1] @ step
 
+    def set_influence(self, equation: int) -> Floats:
+        """How each equation follows that one through the offset of their set."""
+        pointing = equation // 2
+        share = self.offset.flat[equation] / set_weights(self.offset, self.sets)[pointing]
+        return floats(self.offset * (self.sets == self.sets[pointing])[:, None] * share).ravel()
+
     @property
     def set_leverage(self) -> Floats:
         return floats(self.offset**2 / set_weights(self.offset, self.sets)[:, None]).ravel()

@@ -35,6 +35,7 @@ class Prediction:
     zenith_distance: Floats
     """Of a star's centre, without air; or of a mark."""
     refraction: Floats
+    """By the weather alone, without the solved scale."""
     through_air: Floats
     """The zenith distance of the line of sight."""
     direction: Floats
@@ -107,7 +108,7 @@ def predict(sky: Sky, pointings: Pointings, state: State) -> Prediction:
         local,
         azimuth,
         true,
-        touched - seen,
+        p.refraction.at(seen) * p.in_sky,
         seen,
         direction,
         zenith,

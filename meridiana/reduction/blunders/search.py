@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from meridiana.messages import InputError, _
-from meridiana.reduction.adjustment.model import settle
+from meridiana.reduction.adjustment.choice import tied
+from meridiana.reduction.adjustment.model import predict, settle
 from meridiana.reduction.adjustment.solver import Fit, solve
 from meridiana.reduction.adjustment.state import LATITUDE, State, Unknown
 from meridiana.reduction.blunders import snooping
@@ -35,8 +36,12 @@ class Outcome:
 
 
 def search(session: Session, state: State, keep_all: bool) -> Outcome:
-    wild = session.pointings.in_sky & (misfits(session, state) > 2 * GROSS) & (not keep_all)
+    wild = tied(session, np.ones(len(session.pointings), dtype=bool)) & (
+        misfits(session, state) > 2 * GROSS
+    )
     _refuse_a_reset_circle(session, state, wild)
+    _refuse_a_split_mark(session, wild)
+    wild &= not keep_all
     outcome = Outcome(solve(session, state, ~wild), wild)
     for _round in range(_MOST_ROUNDS):
         match snooping.best_alternative(outcome.fit, keep_all):
@@ -165,10 +170,10 @@ def _refuse_a_reset_circle(session: Session, state: State, wild: Bools) -> None:
     p = session.pointings
     if wild.sum() < 3:
         return
-    prediction = settle(session.sky, p, state)[0]
+    prediction = predict(session.sky, p, state)
     turn = wrap180(p.direction - prediction.direction)
     level = np.abs(floats(prediction.residual[:, 1])) * ARCSEC < GROSS
-    for rows in members(np.where(wild & level & np.isfinite(turn), p.setup, -1)):
+    for rows in members(np.where(wild & p.in_sky & level & np.isfinite(turn), p.setup, -1)):
         alike = np.abs(wrap180(turn[rows] - turn[rows[0]])) < GROSS
         if len(rows) > 2 and alike.all() and abs(turn[rows[0]]) < 180 - GROSS:
             message = _(
@@ -178,3 +183,14 @@ def _refuse_a_reset_circle(session: Session, state: State, wild: Bools) -> None:
             raise InputError(message.format(size=dms(abs(turn[rows[0]]), 0))).at(
                 session.place(rows)
             )
+
+
+def _refuse_a_split_mark(session: Session, wild: Bools) -> None:
+    """Where a mark's readings are degrees apart, only a majority can say which are right."""
+    for rows in members(session.pointings.mark):
+        if 2 * wild[rows].sum() >= len(rows):
+            message = _(
+                "these readings of one mark are degrees apart: look for the wrong face or a slip, "
+                "or if the circle moved, label each orientation in a `setup` column"
+            )
+            raise InputError(message).at(session.place(rows))

@@ -16,6 +16,7 @@ from meridiana.sphere.arrays import members
 
 _FALSE_ALARMS = 0.01
 _TESTABLE = 0.01  # the least redundancy at which a residual says anything
+_MOST_HIDDEN = 12
 _TIE = 0.995
 _STATED_FREEDOM, _ASSUMED_FREEDOM = 10, 2  # how many residuals an accuracy is worth
 # Past these an error is no longer the instrument's, in the units of State.
@@ -68,31 +69,55 @@ def scatter(fit: Fit) -> float:
     return max(1.0, (fit.squares / fit.freedom) ** 0.5 if fit.freedom > 0.5 else 1.0)
 
 
-def _threshold(fit: Fit, score: float, tests: int, floor: float = 1.0) -> float:
-    """The score that chance reaches, judged by the scatter that would remain without it."""
+def _threshold(
+    fit: Fit, explained: float, tests: int, floor: float = 1.0, removed: int = 1
+) -> float:
+    """The score that chance reaches, by the scatter that is left once `explained` is gone."""
     stated = all(book.angle_accuracy_arcsec for book in fit.session.books)
     prior = 0 if floor < 1 else _STATED_FREEDOM if stated else _ASSUMED_FREEDOM
-    freedom = max(fit.freedom - 1, 0) + prior
+    freedom = max(fit.freedom - removed, 0) + prior
     if freedom < 2:
         return np.inf
-    variance = max((max(fit.squares - score, 0) + prior) / freedom, floor**2)
+    variance = max((max(fit.squares - explained, 0) + prior) / freedom, floor**2)
     return float(variance * stdtrit(freedom, _FALSE_ALARMS / 2 / tests) ** 2)
 
 
+def _scores(misclosure: Floats, redundancy: Floats) -> Floats:
+    return misclosure**2 / np.where(redundancy > _TESTABLE, redundancy, np.inf)
+
+
+def _limit_if_passed(fit: Fit) -> float | None:
+    """The threshold, if the worst residual passes it, alone or once the next worst are out too.
+
+    Several blunders swell the scatter and so hide each other (Rosner's generalised test).
+    """
+    equations = fit.equations
+    misclosure, redundancy = equations.misclosure, fit.redundancy
+    design, tests = equations.design[:, fit.solved], int((redundancy > _TESTABLE).sum())
+    taken: list[Floats] = []
+    explained = 0.0
+    for removed in range(1, 2 + min(int(fit.freedom / 4), _MOST_HIDDEN)):
+        scores = _scores(misclosure, redundancy)
+        if not scores[k := int(scores.argmax())]:
+            break
+        explained += scores[k] * equations.counted[k]
+        if scores[k] > (limit := _threshold(fit, explained, tests * removed, removed=removed)):
+            return limit
+        # How every residual follows this equation's error.
+        echo = -design @ fit.gain[:, k] - equations.set_influence(k) - sum(e * e[k] for e in taken)
+        echo[k] += 1
+        taken.append(echo / np.sqrt(redundancy[k]))
+        misclosure = misclosure - echo * misclosure[k] / redundancy[k]
+        redundancy = redundancy - taken[-1] ** 2
+    return None
+
+
 def _outliers(fit: Fit) -> Outliers | None:
-    testable = fit.redundancy > _TESTABLE
-    if not testable.any():
+    if (limit := _limit_if_passed(fit)) is None:
         return None
-    scores = fit.equations.misclosure**2 / np.where(testable, fit.redundancy, np.inf)
-    each = scores.reshape(-1, 2).sum(axis=1)
-    worst = int(each.argmax())
-    single = float(scores[2 * worst : 2 * worst + 2].max())
-    limit = _threshold(fit, float(each[worst]), int(testable.sum()))
-    if fit.freedom >= 10:  # several blunders swell the scatter, but not its median
-        usual = np.median(scores[testable & fit.equations.counted]) / 0.455
-        limit = min(limit, 49 * max(1.0, float(usual)))
-    if single <= limit:
-        return None
+    scores = _scores(fit.equations.misclosure, fit.redundancy)
+    each = scores[0::2] + scores[1::2]
+    worst, single = int(each.argmax()), float(scores.max())
     rivals = np.flatnonzero(each >= _TIE * each[worst])
     if len(rivals) > 1 and _inseparable(fit, worst, rivals):
         return Outliers(float(each[worst]), rivals, tied=True)

@@ -34,7 +34,7 @@ def _one_setup(s: Sights, latitude: float, find_clock: bool) -> Iterator[Solved]
     b, clamp = -south * s.level, south * s.face
     plane = s.direction - s.axis_correction
     lowest = s.zenith_distance.argmax()
-    nominal = 90 * (1 + south[lowest]) - plane[lowest]  # the orientation, were k nothing
+    nominal = 90 * (1 + south[lowest]) - s.reading[lowest]  # the orientation, were k nothing
     design = np.stack([cos(dec), sin(latitude - dec), clamp], axis=1)
     normal = design.T @ design
     free = determined(normal, [0] * find_clock, [(1, _MOST_GAIN), (2, _MOST_GAIN)])

@@ -1,0 +1,116 @@
+"""A default plan against bare imports; all transits against astroplan and skyfield; pair searches.
+
+python -m benchmarks.planning_speed
+"""
+
+import sys
+import time
+from functools import partial
+
+from benchmarks.measure import MERIDIANA, in_turn, verdict
+
+PLACE = ["--lat", "-34.6", "--lon", "-68.3", "--zone", "-03:00", "--date", "2026-03-14"]
+WHOLE_DAY = {"start": "12:00", "end": "11:56", "twilight": "none", "max_zenith": 180}
+TRANSITS = [
+    *("plan", *PLACE, "--method", "transit", "--all", "--mag", "6", "--doubles", "--format", "csv"),
+    *("--from", "12:00", "--to", "11:56", "--twilight", "none", "--max-zenith", "180"),
+]
+
+
+def by_meridiana() -> int:
+    import meridiana
+
+    night = {"lat": -34.6, "lon": -68.3, "zone": "-03:00", "date": "2026-03-14", **WHOLE_DAY}
+    program = meridiana.plan(**night, methods="transit", all_events=True, mag=6, doubles=True)
+    return len({event.target for event in program.events})
+
+
+def stars():
+    from meridiana.catalogs.stars import hipparcos
+
+    return [star for star in hipparcos().stars if star.magnitude <= 6]
+
+
+def by_astroplan() -> int:
+    from astroplan import Observer
+    from astropy import units
+    from astropy.coordinates import SkyCoord
+    from astropy.time import Time
+    from astropy.utils import iers
+
+    iers.conf.auto_download, iers.conf.auto_max_age = False, None
+    places = SkyCoord([s.ra for s in stars()], [s.dec for s in stars()], unit="deg")
+    observer = Observer(latitude=-34.6 * units.deg, longitude=-68.3 * units.deg)
+    return len(
+        observer.target_meridian_transit_time(Time("2026-03-14 15:00"), places, which="next")
+    )
+
+
+def by_skyfield() -> int:
+    from pathlib import Path
+
+    import skyfield_data
+    from skyfield import almanac
+    from skyfield.api import Star, load, load_file, wgs84
+
+    kernel = load_file(Path(skyfield_data.__file__).parent / "data" / "de421.bsp")
+    site, day = (
+        kernel["earth"] + wgs84.latlon(-34.6, -68.3),
+        load.timescale().utc(2026, 3, [14, 15], 15),
+    )
+    targets = (Star(ra_hours=star.ra / 15, dec_degrees=star.dec) for star in stars())
+    return sum(len(almanac.find_transits(site, target, *day)) > 0 for target in targets)
+
+
+def timed(job, repeats: int = 1) -> tuple[float, object]:
+    runs = []
+    for _repeat in range(repeats):
+        began, result = time.perf_counter(), job()
+        runs.append(time.perf_counter() - began)
+    return min(runs), result
+
+
+def pair_searches() -> None:
+    """A search of the square would cost 256 times as much for 16 times the stars, pairs or none."""
+    import numpy as np
+
+    from meridiana.planner.close_pairs import close_pairs
+
+    random = np.random.default_rng(0)
+    for count, shrink in ((10_000, 1), (160_000, 1 / 4), (160_000, 1 / 16)):
+        dec, ra = random.uniform(-90, 90, count), random.uniform(0, 360, count)
+        job = partial(close_pairs, dec, dec, 2 * shrink, ra, ra + 15 * shrink, ra)
+        seconds, (found, _partners) = timed(job, 3)
+        print(
+            f"  {count:7} stars, {len(found):8} pairs: {seconds / (count + len(found)) * 1e9:.0f} ns for each star and pair"
+        )
+
+
+def main() -> None:
+    imports = [sys.executable, "-c", "import numpy, skyfield.api, typer"]
+    base, plan = in_turn([imports, [*MERIDIANA, "plan", *PLACE]], 15)
+    ratio = plan.seconds / base.seconds
+    print(
+        f"default plan: {plan.seconds:.2f} s, {ratio:.2f} × the imports, {plan.megabytes:.0f} MB:",
+        verdict(ratio <= 4 and plan.megabytes <= 250),
+    )
+
+    rival = [sys.executable, "-c", "from benchmarks.planning_speed import *; by_astroplan()"]
+    ours, theirs = in_turn([[*MERIDIANA, *TRANSITS], rival], 3)
+    ratio = theirs.seconds / ours.seconds
+    print(
+        f"all transits, whole process: {ours.seconds:.2f} s against astroplan's {theirs.seconds:.1f} s, {ratio:.0f} ×:",
+        verdict(ratio >= 25),
+    )
+    seconds, count = timed(by_meridiana, 3)
+    for name, job in (("astroplan", by_astroplan), ("skyfield's find_transits", by_skyfield)):
+        other, found = timed(job)
+        print(
+            f"  in process, {count} stars: {seconds:.2f} s; {name}, {found} stars: {other / seconds:.0f} ×"
+        )
+    print("pair searches:")
+    pair_searches()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,196 @@
+"""Each blunder is found, and the message names it."""
+
+import datetime as dt
+
+import pytest
+
+from meridiana import InputError
+from tests.nights import EXAMPLES, Night, off, reduce_text, told
+
+BAD = 7
+
+
+@pytest.fixture
+def night():
+    start = dt.datetime(2025, 3, 14, 3, 30, tzinfo=dt.UTC)
+    return Night(
+        -34.6, -68.3, start, index=8, collimation=5, noise=2, time_noise=0.1
+    ).round_of_stars()
+
+
+def only_rejection(night, index=BAD):
+    result = night.reduce()
+    assert [r.line for r in result.rejected] == [night.line_of(index)]
+    assert off(result.latitude, night.latitude) < 2.5
+    assert off(result.azimuths["mark"], night.mark) < 4
+    return result.rejected[0].reason
+
+
+def test_a_clean_night_loses_nothing(night):
+    result = night.reduce()
+    assert (result.rejected, result.warnings) == ((), ())
+
+
+@pytest.mark.parametrize("circle", ["horizontal", "vertical"])
+@pytest.mark.parametrize(
+    ("size", "name"), [(1 / 60, "1′"), (-1 / 6, "10′"), (1, "1°"), (-10, "10°")]
+)
+def test_a_slip_in_a_reading(night, circle, size, name):
+    night.rows[BAD][circle] = (night.rows[BAD][circle] + size) % 360
+    sense = "too high" if size > 0 else "too low"
+    assert f"Likely cause: a slip of {name} in the {circle} reading, {sense}" in only_rejection(
+        night
+    )
+
+
+def test_a_slip_of_a_minute_in_a_time(night):
+    night.rows[BAD]["time"] += dt.timedelta(minutes=1)
+    assert "a slip of a minute in the time, too late" in only_rejection(night)
+
+
+@pytest.mark.parametrize("written", ["Pollux", "Vega"], ids=["above the horizon", "below it"])
+def test_the_wrong_star(night, written):
+    real, night.rows[BAD]["target"] = night.rows[BAD]["target"], written
+    assert f"the wrong star, since {real} fits" in only_rejection(night)
+
+
+@pytest.mark.parametrize("index", [1, BAD], ids=["mark", "star"])
+def test_the_wrong_face(night, index):
+    row = night.rows[index]
+    row.pop("vertical", None)
+    row["face"] = "L" if row["face"] == "R" else "R"
+    assert "the wrong face" in only_rejection(night, index)
+
+
+def test_a_face_that_the_vertical_reading_denies_is_told(night):
+    night.rows[2]["face"] = "R"
+    assert "shows the other face" in told(night.reduce())
+
+
+def test_the_wrong_limb():
+    text = (EXAMPLES / "uriangato-1996-sun-azimuth.csv").read_text("utf-8")
+    result = reduce_text(text.replace("lower right,,17:13:50", "upper right,,17:13:50"))
+    assert ["the wrong limb, since 'lower right' fits" in r.reason for r in result.rejected] == [
+        True
+    ]
+
+
+def test_several_blunders_do_not_hide_each_other(night):
+    for index in (4, 9, 13):
+        night.rows[index]["vertical"] += 1 / 60
+    assert [r.line for r in night.reduce().rejected] == [night.line_of(k) for k in (4, 9, 13)]
+
+
+def test_keep_all_keeps_it_and_says_that_the_scatter_is_wide(night):
+    night.rows[BAD]["vertical"] += 1 / 6
+    result = reduce_text(night.text(), keep_all=True)
+    assert result.rejected == ()
+    assert "look for a blunder" in told(result)
+
+
+@pytest.mark.parametrize(
+    ("keys", "named"),
+    [
+        ({"zone": "+01:00"}, r"wrong zone or daylight-saving hour.*\+1 h"),
+        ({"zone": "-03:00"}, "wrong zone or daylight-saving hour.*-3 h"),
+        ({"zone": "+12:00"}, "12 h out"),
+        ({"longitude": 68.3}, "longitude of the wrong sign, since 68°18′00″ W fits"),
+        ({"latitude": 34.6}, "latitude of the wrong sign"),
+    ],
+)
+def test_a_mistake_in_the_keys_is_an_error(night, keys, named):
+    with pytest.raises(InputError, match=named):
+        night.reduce(**keys)
+
+
+def test_the_wrong_day(night):
+    for row in night.rows[2:-2]:
+        row["date"] += dt.timedelta(days=1)
+    assert "Likely cause: the wrong day, since 2025-03-14 fits" in told(
+        night.reduce(date="2025-03-15")
+    )
+
+
+def test_the_wrong_day_for_the_sun():
+    text = (EXAMPLES / "uriangato-1996-sun-noon.csv").read_text("utf-8")
+    assert "the wrong day, since 1996-01-26 fits" in told(
+        reduce_text(text.replace("01-26", "01-27"))
+    )
+
+
+@pytest.mark.parametrize("solve", ["clock", "azimuth", "longitude"])
+def test_a_longitude_a_degree_out(night, solve):
+    result = night.reduce(longitude=-67.3, solve=solve)
+    assert "Likely cause: a longitude 1° out, since 68°18′00″ W fits" in told(result)
+    assert result.rejected == ()
+
+
+def test_a_held_latitude_that_is_wrong_is_told_and_costs_no_pointing(night):
+    result = night.reduce(latitude=-34.61, solve="longitude")
+    assert "the readings put the latitude +0°00′3" in told(result)
+    assert (result.latitude, result.rejected) == (None, ())
+
+
+@pytest.mark.parametrize("size", [40 / 3600, 1.0])
+def test_a_circle_that_moved_among_the_stars(night, size):
+    for row in night.rows[11:]:
+        row["horizontal"] += size
+    result = night.reduce()
+    assert f"lines {night.line_of(10)}, {night.line_of(11)}: the circle moved" in told(result)
+    assert result.rejected == ()
+    assert off(result.azimuths["mark"], night.mark) < 4
+
+
+def test_a_circle_that_moved_between_mark_readings_alone(night):
+    for row in night.rows[-2:]:
+        row["horizontal"] += 1 / 60
+    result = night.reduce()
+    assert "the circle moved" in told(result)
+    azimuth = result.azimuths["mark"]
+    assert off(azimuth, night.mark) < azimuth.interval_arcsec
+
+
+def test_a_circle_that_was_set_anew_asks_for_a_setup_column(night):
+    for row in night.rows[13:]:
+        row["horizontal"] = (row["horizontal"] + 60) % 360
+    with pytest.raises(InputError, match=r"the circle moved by 60°.*`setup`"):
+        night.reduce()
+
+
+@pytest.mark.parametrize("unnamed", [[BAD], range(2, 18)], ids=["one", "all"])
+@pytest.mark.parametrize("start", [0.01, 0.5])
+def test_a_question_mark_is_identified(night, unnamed, start):
+    expected = night.reduce()
+    names = [night.rows[k]["target"] for k in unnamed]
+    for k in unnamed:
+        night.rows[k]["target"] = "?"
+    result = night.reduce(latitude=night.latitude + start)
+    assert [w.split(" as ")[1] for w in result.warnings if "identified" in w] == names
+    assert off(result.latitude, expected.latitude.degrees) < 0.01
+
+
+def test_a_question_mark_in_a_pair_with_one_circle():
+    text = (EXAMPLES / "uriangato-1996-equal-altitudes.csv").read_text("utf-8")
+    assert "? was identified as Spica" in told(reduce_text(text.replace("Spica", "?")))
+
+
+def test_a_star_below_the_horizon_is_an_error(night):
+    night.rows[BAD] |= {"target": "Vega", "vertical": 31.234, "horizontal": 12.345}
+    with pytest.raises(
+        InputError, match=rf"line {night.line_of(BAD)}: Vega is \d+° below the horizon"
+    ):
+        night.reduce()
+
+
+def test_a_pair_with_one_star_is_an_error():
+    text = (EXAMPLES / "san-rafael-1960-latitude.csv").read_text("utf-8")
+    with pytest.raises(InputError, match="line 17, set: this vertical-pair has one star"):
+        reduce_text(text.replace("a,Canopus,,20:59,195 16 00,161 02 15\n", ""))
+
+
+def test_a_slip_in_a_real_pair_is_found():
+    text = (EXAMPLES / "san-rafael-1960-latitude.csv").read_text("utf-8")
+    result = reduce_text(text.replace("198 26 20", "198 36 20"))
+    assert [r.line for r in result.rejected] == [18]
+    assert "10′ in the vertical" in result.rejected[0].reason
+    assert off(result.methods[0].latitude, -34.614) < 2
