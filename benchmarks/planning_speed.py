@@ -10,10 +10,11 @@ from functools import partial
 from benchmarks.measure import MERIDIANA, in_turn, verdict
 
 PLACE = ["--lat", "-34.6", "--lon", "-68.3", "--zone", "-03:00", "--date", "2026-03-14"]
-WHOLE_DAY = {"start": "12:00", "end": "11:56", "twilight": "none", "max_zenith": 180}
+BATCH = 2280
+WHOLE_DAY = {"start": "12:00", "end": "11:57", "twilight": "none", "max_zenith": 180}
 TRANSITS = [
     *("plan", *PLACE, "--method", "transit", "--all", "--mag", "6", "--doubles", "--format", "csv"),
-    *("--from", "12:00", "--to", "11:56", "--twilight", "none", "--max-zenith", "180"),
+    *("--from", "12:00", "--to", "11:57", "--twilight", "none", "--max-zenith", "180"),
 ]
 
 
@@ -31,7 +32,8 @@ def stars():
     return [star for star in hipparcos().stars if star.magnitude <= 6]
 
 
-def by_astroplan() -> int:
+def by_astroplan(grid: bool = False) -> int:
+    """Its plain call needs memory as the square of the stars, about 30 GB for all: so in halves."""
     from astroplan import Observer
     from astropy import units
     from astropy.coordinates import SkyCoord
@@ -41,9 +43,10 @@ def by_astroplan() -> int:
     iers.conf.auto_download, iers.conf.auto_max_age = False, None
     places = SkyCoord([s.ra for s in stars()], [s.dec for s in stars()], unit="deg")
     observer = Observer(latitude=-34.6 * units.deg, longitude=-68.3 * units.deg)
-    return len(
-        observer.target_meridian_transit_time(Time("2026-03-14 15:00"), places, which="next")
-    )
+    transit = partial(observer.target_meridian_transit_time, Time("2026-03-14 15:00"), which="next")
+    if grid:
+        return len(transit(places, grid_times_targets=True))
+    return sum(len(transit(places[k : k + BATCH])) for k in range(0, len(places), BATCH))
 
 
 def by_skyfield() -> int:
@@ -81,9 +84,8 @@ def pair_searches() -> None:
         dec, ra = random.uniform(-90, 90, count), random.uniform(0, 360, count)
         job = partial(close_pairs, dec, dec, 2 * shrink, ra, ra + 15 * shrink, ra)
         seconds, (found, _partners) = timed(job, 3)
-        print(
-            f"  {count:7} stars, {len(found):8} pairs: {seconds / (count + len(found)) * 1e9:.0f} ns for each star and pair"
-        )
+        each = seconds / (count + len(found)) * 1e9
+        print(f"  {count:7} stars, {len(found):8} pairs: {each:.0f} ns for each star and pair")
 
 
 def main() -> None:
@@ -95,18 +97,23 @@ def main() -> None:
         verdict(ratio <= 4 and plan.megabytes <= 250),
     )
 
-    rival = [sys.executable, "-c", "from benchmarks.planning_speed import *; by_astroplan()"]
-    ours, theirs = in_turn([[*MERIDIANA, *TRANSITS], rival], 3)
-    ratio = theirs.seconds / ours.seconds
-    print(
-        f"all transits, whole process: {ours.seconds:.2f} s against astroplan's {theirs.seconds:.1f} s, {ratio:.0f} ×:",
-        verdict(ratio >= 25),
-    )
+    code = "from benchmarks.planning_speed import by_astroplan; by_astroplan({})"
+    rivals = [[sys.executable, "-c", code.format(grid)] for grid in (False, True)]
+    ours, plain, gridded = in_turn([[*MERIDIANA, *TRANSITS], *rivals], 3)
+    ratio = plain.seconds / ours.seconds
+    print(f"all transits, whole process: {ours.seconds:.2f} s")
+    print(f"  astroplan: {plain.seconds:.1f} s, {ratio:.0f} ×:", verdict(ratio >= 25))
+    print(f"  astroplan with grid_times_targets: {gridded.seconds / ours.seconds:.1f} ×")
     seconds, count = timed(by_meridiana, 3)
-    for name, job in (("astroplan", by_astroplan), ("skyfield's find_transits", by_skyfield)):
+    for name, job in (
+        ("astroplan", by_astroplan),
+        ("with grid_times_targets", partial(by_astroplan, True)),
+        ("skyfield's find_transits", by_skyfield),
+    ):
         other, found = timed(job)
         print(
-            f"  in process, {count} stars: {seconds:.2f} s; {name}, {found} stars: {other / seconds:.0f} ×"
+            f"  in process, {count} stars: {seconds:.2f} s;",
+            f"{name}, {found}: {other / seconds:.1f} ×",
         )
     print("pair searches:")
     pair_searches()

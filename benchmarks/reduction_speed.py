@@ -59,8 +59,10 @@ def main() -> None:
             small, large = in_turn([[*MERIDIANA, "reduce", str(book)] for book in books], 3)
             ratio = large.seconds / small.seconds
             print(
-                f"{method or 'no method'}: 10,000 pointings in {small.seconds:.1f} s and {small.megabytes:.0f} MB;",
-                f"100,000 take {ratio:.1f} × the time and {large.megabytes / small.megabytes:.1f} × the memory:",
+                f"{method or 'no method'}:",
+                f"10,000 pointings in {small.seconds:.1f} s and {small.megabytes:.0f} MB;",
+                f"100,000 take {ratio:.1f} × the time",
+                f"and {large.megabytes / small.megabytes:.1f} × the memory:",
                 verdict(small.seconds <= 5 and small.megabytes <= 500 and ratio <= 12),
             )
 

@@ -1,3 +1,20 @@
-from meridiana.cli.main import main
+"""Where the `meridiana` command and `python -m meridiana` begin."""
 
-main()
+import gc
+import os
+import sys
+
+
+def main() -> None:
+    # A short run with small matrices: starting threads and hunting cycles cost more than they save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000, 50, 100)
+    from meridiana.cli.main import run
+
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
+
+
+if __name__ == "__main__":
+    main()

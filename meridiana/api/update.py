@@ -14,7 +14,6 @@ from meridiana.catalogs.orientation import (
     Finals,
     date_text,
     earth_orientation,
-    installed_finals,
     parse_finals,
     updated_finals_path,
 )
@@ -26,6 +25,7 @@ SOURCES = (astropy_iers_data.IERS_A_URL, astropy_iers_data.IERS_A_URL_MIRROR)
 
 _MOST_BYTES = 20_000_000
 _SILENCE_S, _LONGEST_S = 30, 600
+_FIRST_MJD = 41684  # where finals2000A.all begins
 _FEWEST_PREDICTED_DAYS = 300  # a whole table has a year of them
 
 
@@ -71,7 +71,7 @@ def _download(url: str) -> bytes:
 
 
 def _whole(finals: Finals) -> Finals:
-    starts_late = finals.rows[0, 0] > installed_finals().rows[0, 0]
+    starts_late = finals.rows[0, 0] > _FIRST_MJD
     if starts_late or finals.rows[-1, 0] - finals.last_measured_mjd < _FEWEST_PREDICTED_DAYS:
         raise InputError(_("the download was cut off"))
     return finals

@@ -8,9 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import skyfield.api
 import skyfield_data
+from skyfield import starlib
 from skyfield.framelib import true_equator_and_equinox_of_date
+from skyfield.functions import mxv
+from skyfield.jpllib import SpiceKernel
+from skyfield.timelib import Timescale
 
 from meridiana.catalogs.orientation import DAY_S, earth_orientation, mjd_of
 from meridiana.catalogs.targets import Body, Star
@@ -38,7 +41,7 @@ def terrestrial_days(instant: Number) -> Floats:
     days = floats(instant) / DAY_S
     delta_t = np.interp(mjd, table.mjd, table.delta_t_s)
     if np.any(mjd < table.mjd[0]):
-        historic = _timescale().delta_t_function(J2000_JD + days)
+        historic = _historic_delta_t()(J2000_JD + days)
         delta_t = np.where(mjd < table.mjd[0], historic, delta_t)
     return floats(days + delta_t / DAY_S)
 
@@ -77,7 +80,7 @@ def planet_magnitude(body: Body, instant: float) -> float:
 
 
 def _star(ra: Any, dec: Any, pm_ra: Any, pm_dec: Any, parallax: Any, epoch: Any) -> Any:
-    return skyfield.api.Star(
+    return starlib.Star(
         ra_hours=ra / 15,
         dec_degrees=dec,
         ra_mas_per_year=pm_ra,
@@ -97,7 +100,8 @@ def _observe(target: Any, instant: Number) -> Any:
 
 def _apparent(target: Any, instant: Number) -> Floats:
     place = _observe(target, instant).apparent(deflectors=(_SUN,))
-    return floats(place.frame_xyz(true_equator_and_equinox_of_date).au)
+    # With our own time: the place's is a copy for each star, and so would be the nutation.
+    return floats(mxv(true_equator_and_equinox_of_date.rotation_at(_time(instant)), place.xyz.au))
 
 
 def _out_of_range(what: str) -> str:
@@ -107,13 +111,20 @@ def _out_of_range(what: str) -> str:
 
 @cache
 def _timescale() -> Any:
-    """Used for TT and for ΔT before 1962 alone: its UT1 table ages in silence."""
-    return skyfield.api.load.timescale(builtin=True)
+    """For TT alone. It has no table of UT1, since skyfield's own ages in silence."""
+    return Timescale(np.zeros_like, np.zeros(1), np.zeros(1))
+
+
+@cache
+def _historic_delta_t() -> Any:
+    from skyfield.api import load
+
+    return load.timescale(builtin=True).delta_t_function
 
 
 @cache
 def _kernel() -> Any:
     # get_skyfield_data_path() would warn of the expiry of a file that we do not use.
-    kernel = skyfield.api.load_file(Path(skyfield_data.__file__).parent / "data" / "de421.bsp")
+    kernel = SpiceKernel(str(Path(skyfield_data.__file__).parent / "data" / "de421.bsp"))
     atexit.register(kernel.close)
     return kernel

@@ -144,8 +144,8 @@ def parse_finals(data: bytes) -> Finals:
 def earth_orientation() -> EarthOrientation:
     """The installed table, carried on by the updated one where that is newer."""
     text = Path(astropy_iers_data.IERS_B_FILE).read_bytes()
-    c04 = _numbers([line for line in text.splitlines() if line[:1].isdigit()], _C04_COLUMNS)
-    finals = _newest_finals()
+    c04 = _numbers(text[text.index(b"\n1962") + 1 :].rstrip().split(b"\n"), _C04_COLUMNS)
+    finals = _newest_finals(c04[-1, 0])
     mjd, x, y, dut1, error = np.vstack([c04, finals.rows[finals.rows[:, 0] > c04[-1, 0]]]).T
 
     # Until 1972 UTC drifted and stepped by fractions; since then the table shows each leap itself.
@@ -158,12 +158,11 @@ def earth_orientation() -> EarthOrientation:
     return EarthOrientation(mjd, x, y, dut1, error, step, delta_t, finals.last_measured_mjd)
 
 
-def installed_finals() -> Finals:
-    return parse_finals(Path(astropy_iers_data.IERS_A_FILE).read_bytes())
-
-
-def _newest_finals() -> Finals:
-    installed = installed_finals()
+def _newest_finals(from_mjd: float) -> Finals:
+    """Of the installed file, only the days that C04 has not reached are read."""
+    data = Path(astropy_iers_data.IERS_A_FILE).read_bytes()
+    start = data.rfind(b"\n", 0, max(data.rfind(b" %d.00 " % from_mjd), 0)) + 1
+    installed = parse_finals(data[start:])
     path = updated_finals_path()
     if not path.is_file():
         return installed

@@ -33,10 +33,6 @@ COMMANDS = {
 }
 
 
-def main() -> None:
-    sys.exit(run(sys.argv[1:]))
-
-
 def run(arguments: list[str]) -> int:
     """Run one command line and return its exit status."""
     code, arguments = _take_language(arguments)

@@ -28,7 +28,7 @@ def as_json(data: object) -> str:
 
 def as_csv(records: Sequence[Record], keys: Sequence[str] = ()) -> str:
     keys = keys or list(dict.fromkeys(key for record in records for key in record))
-    return csv_text([keys, *([_plain(record.get(key)) for key in keys] for record in records)])
+    return csv_text([keys, *(list(map(record.get, keys)) for record in _plain_records(records))])
 
 
 def as_table(records: Sequence[Record], keys: Sequence[str] = ()) -> Any:
@@ -47,6 +47,14 @@ def as_table(records: Sequence[Record], keys: Sequence[str] = ()) -> Any:
             table[key] = filled
             table[key].unit = unit
     return table
+
+
+def _plain_records(records: Sequence[Record]) -> Sequence[Record]:
+    if not any(
+        isinstance(value, dt.datetime) for record in records[:1] for value in record.values()
+    ):
+        return records
+    return [{key: _plain(value) for key, value in record.items()} for record in records]
 
 
 def _plain(value: Any) -> Any:

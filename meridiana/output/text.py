@@ -39,7 +39,10 @@ def spell_for(text: str, encoding: str) -> str:
     """The text with whatever the encoding lacks spelt out, and control characters disarmed."""
     if text.isascii() and text.isprintable():
         return text
-    return "".join(_spell(character, encoding) for character in text)
+    for character in set(text):
+        if (spelt := _spell(character, encoding)) != character:
+            text = text.replace(character, spelt)
+    return text
 
 
 def _spell(character: str, encoding: str) -> str:

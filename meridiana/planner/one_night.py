@@ -1,6 +1,7 @@
 """One night's pointings: all of them, the best for its span, or the fewest that serve."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -119,10 +120,11 @@ class _Trials:
         self.start = max(
             scene.span.start, float(options.instant.min()) - 2 * self.step_s * ("azimuth" in goals)
         )
+        self.within = cache(self._within)
         magnitude = scene.brightness.magnitude
         self.scheduler = Scheduler(options, scene.request, goals, magnitude, empty.star_sigma)
 
-    def within(self, length_s: float) -> tuple[Choice, Bools]:
+    def _within(self, length_s: float) -> tuple[Choice, Bools]:
         rounds = 0
         if "azimuth" in self.goals:
             share = _MARK_SHARE[len(self.goals)] * length_s / self.step_s

@@ -63,8 +63,14 @@ class Scene:
 
     def events(self, which: Ints, hour_angle: Callable[[Floats], Number]) -> Passages:
         """Every time round the span that a target has `hour_angle(declination)`."""
-        found = Passages.joined([self.near(which, middle, hour_angle) for middle in self.middles()])
-        return found.take(np.isfinite(found.instant))
+        span = self.span
+        middle = span.start + min(span.end - span.start, SIDEREAL_DAY_S - 2) / 2
+        found = self.near(which, middle, hour_angle)
+        found = found.take(np.isfinite(found.instant))
+        twice = found.take(found.instant + SIDEREAL_DAY_S < span.end + 1)
+        return Passages.joined(
+            [found, self.near(twice.which, twice.instant + SIDEREAL_DAY_S, hour_angle)]
+        )
 
     def middles(self) -> list[float]:
         """The middles of the sidereal days that cover the span."""

@@ -7,6 +7,7 @@ import numpy as np
 import pdfplumber
 import pypdf
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 import meridiana
@@ -149,6 +150,7 @@ def test_no_text_is_clipped_and_no_labels_overlap(latitude, code, paper):
         figures = [figure_of([page], paper) for page in pages]
     for figure in figures:
         figure.set_dpi(288)
+        FigureCanvasAgg(figure)  # or each text would be measured on a canvas of its own
         texts = [text for ax in figure.axes for text in ax.texts if text.get_text()]
         boxes = np.array([text.get_window_extent().extents for text in texts])
         assert np.all((boxes[:, :2] > 0) & (boxes[:, 2:] < figure.bbox.size))

@@ -192,7 +192,7 @@ def test_it_counts_down_beeps_and_asks_to_stay_awake(phone):
         "window.calls = [];"
         "OscillatorNode.prototype.start = function () { calls.push(this.frequency.value); };"
         "OscillatorNode.prototype.stop = () => {};"
-        "WakeLock.prototype.request = async (kind) => calls.push(kind);"
+        "if (navigator.wakeLock) navigator.wakeLock.request = async (kind) => calls.push(kind);"
     )
     program = program_of(goal="latitude")
     phone.open(program)

@@ -55,8 +55,9 @@ class Canvas:
         self.disc = Circle((0, 0), 1, transform=self.ax.transData)
         self._taken = np.empty((0, 4))
         for text in self.ax.texts:  # of a layer drawn before
-            box = text.get_window_extent().transformed(self.ax.transData.inverted())
-            self._taken = np.vstack([self._taken, box.extents])
+            half = self._half(text.get_text(), float(text.get_fontsize()), {})
+            centre = floats(text.get_position())
+            self._taken = np.vstack([self._taken, np.concatenate([centre - half, centre + half])])
 
     def lines(
         self, curves: Iterable[Floats], width: float, *, clip: bool = True, **style: Any
