@@ -97,13 +97,16 @@ def main() -> None:
         verdict(ratio <= 4 and plan.megabytes <= 250),
     )
 
-    code = "from benchmarks.planning_speed import by_astroplan; by_astroplan({})"
-    rivals = [[sys.executable, "-c", code.format(grid)] for grid in (False, True)]
-    ours, plain, gridded = in_turn([[*MERIDIANA, *TRANSITS], *rivals], 3)
-    ratio = plain.seconds / ours.seconds
-    print(f"all transits, whole process: {ours.seconds:.2f} s")
-    print(f"  astroplan: {plain.seconds:.1f} s, {ratio:.0f} ×:", verdict(ratio >= 25))
-    print(f"  astroplan with grid_times_targets: {gridded.seconds / ours.seconds:.1f} ×")
+    jobs = ("by_meridiana()", "by_astroplan()", "by_astroplan(grid=True)")
+    scripts = [
+        [sys.executable, "-c", f"from benchmarks.planning_speed import *; {job}"] for job in jobs
+    ]
+    command, ours, plain, gridded = in_turn([[*MERIDIANA, *TRANSITS], *scripts], 3)
+    print(f"all transits, whole processes; astroplan takes {plain.seconds:.1f} s")
+    for name, cost in (("the library", ours), ("the command, writing CSV", command)):
+        ratio = plain.seconds / cost.seconds
+        print(f"  {name}: {cost.seconds:.2f} s, {ratio:.0f} ×:", verdict(ratio >= 25))
+    print(f"  the library against grid_times_targets: {gridded.seconds / ours.seconds:.1f} ×")
     seconds, count = timed(by_meridiana, 3)
     for name, job in (
         ("astroplan", by_astroplan),

@@ -53,7 +53,7 @@ def fold(text: str) -> str:
 
 def name_key(text: str) -> str:
     """`hip 7588`, `α eri`, `α1 cen`, `61 cyg`, or else the folded name."""
-    name = fold(text)
+    name = fold(text).rstrip(".")
     if match := _HIP.fullmatch(name):
         return f"hip {match[1]}"
     if (match := _DESIGNATION.fullmatch(name)) and match[3] in _abbreviations():

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from meridiana.api.saving import save
+from meridiana.catalogs.designations import GREEK
 from meridiana.fieldbook.book import Book
 from meridiana.fieldbook.writer import book_text
 from meridiana.messages import _
@@ -17,8 +18,22 @@ from meridiana.output.text import as_text, spell_for
 
 def show(result: str | Iterable[Block]) -> None:
     """Print a document, or ready text such as CSV."""
-    _write(
-        sys.stdout, result if isinstance(result, str) else as_text(result, _encoding(sys.stdout))
+    encoding = _encoding(sys.stdout)
+    _write(sys.stdout, result if isinstance(result, str) else as_text(result, encoding))
+    if isinstance(result, str) and _loses_letters(result, encoding):
+        warn(
+            [
+                _("letters that {encoding} lacks were spelt out; a file from -o keeps them").format(
+                    encoding=encoding
+                )
+            ]
+        )
+
+
+def _loses_letters(text: str, encoding: str) -> bool:
+    """A Greek letter spelt out still names its star, so it is no loss."""
+    return any(
+        c.isalpha() and c not in GREEK and not c.encode(encoding, "ignore") for c in set(text)
     )
 
 

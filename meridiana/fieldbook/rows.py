@@ -48,6 +48,7 @@ def read_rows(header: Line, lines: list[Line], keys: Keys, findings: Findings) -
             fitted = _fit(cells, header[1], columns)
             if row := _row(number, fitted, columns, keys, findings):
                 rows.append(row)
+    _check_faces(lines, columns, findings)
     _check_packed(lines, columns, keys, findings)
     height = keys.values.get("height", 0.0)
     doubts = ((pressure_doubt(r.pressure_hpa, height), r.line) for r in rows if r.pressure_hpa)
@@ -117,6 +118,17 @@ def _time(text: str, keys: Keys) -> tuple[dt.date | None, Reading]:
             raise InputError(_("no clock shows '{text}'").format(text=text))
         return keys.values.get("date"), Reading(seconds, utc_offset_s=start.utc_offset_s)
     return parse_stamp(text, keys.style.date_order)
+
+
+def _check_faces(lines: list[Line], columns: list[Column], findings: Findings) -> None:
+    for k in (column.index for column in columns if column.name == "face"):
+        if {"i", "d"} <= {squeeze(text) for text in {c[k] for _n, c in lines if k < len(c)}}:
+            findings.fault(
+                _(
+                    "faces I and D may be izquierda and derecha, or inversa and directa: write L "
+                    "and R"
+                )
+            )
 
 
 def _check_packed(lines: list[Line], columns: list[Column], keys: Keys, findings: Findings) -> None:

@@ -83,6 +83,11 @@ def test_encodings_line_ends_and_spanish(text, encoding, line_end):
         "# typed at night\nMy night\n\n" + CLEAN.replace("\n1,", "\n# cloud, wind\n,,,\n1,"),
         CLEAN.replace("\n", ",,,\n"),
         CLEAN.replace(",", " , "),
+        CLEAN.replace("2025-03-14", "45730").replace("16:30:11", "0.687627314814815"),
+        CLEAN.replace("set,", "#,set,")
+        .replace("\n,mark", "\n7,,Mark.")
+        .replace("\n1,", "\n8,1,")
+        .replace("\n2,", "\n9,2,"),
         CLEAN.replace("station,", "Station: ")
         .replace("zone,", "zone: ")
         .replace("pressure,965.5", "pressure = 965,5"),
@@ -142,6 +147,7 @@ def test_the_order_of_day_and_month_is_asked_for_or_proved():
         ),
         ("pressure,", "pressure ", "the nearest is `pressure`"),
         (",limb,", ",lmb,", "column 'lmb' is unknown and was left out; the nearest is `limb`"),
+        ("1,Sirius", "#N/A,Sirius", "line 13 begins as a comment, so its readings were left out"),
         ("965.5 hPa", "1016 hPa", "sea-level pressure"),
         ("965.5 hPa", "724 hPa", "check its unit"),
     ],
@@ -188,6 +194,7 @@ def test_every_fault_is_listed_with_its_line_and_column():
         ("limb,time", "time,time", "twice"),
         ("1,Sirius", '1,"Sirius', "quotation mark"),
         ("1,Sirius", "1,", "name the target"),
+        ("L,,,0 00 00,\n1,Sirius,L", "D,,,0 00 00,\n1,Sirius,I", "inversa and directa"),
         ("target,", "thing,", "no table"),
         ("longitude,64 11 25 W\n", "", "`longitude` is missing"),
         ("station,", "format,2\nstation,", "format 2"),

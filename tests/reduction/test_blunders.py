@@ -4,6 +4,7 @@ import datetime as dt
 
 import pytest
 
+import meridiana
 from meridiana import InputError
 from tests.nights import EXAMPLES, Night, off, reduce_text, told
 
@@ -48,10 +49,43 @@ def test_a_slip_of_a_minute_in_a_time(night):
     assert "a slip of a minute in the time, too late" in only_rejection(night)
 
 
-@pytest.mark.parametrize("written", ["Pollux", "Vega"], ids=["above the horizon", "below it"])
-def test_the_wrong_star(night, written):
-    real, night.rows[BAD]["target"] = night.rows[BAD]["target"], written
+def test_the_wrong_star(night):
+    real, night.rows[BAD]["target"] = night.rows[BAD]["target"], "Pollux"
     assert f"the wrong star, since {real} fits" in only_rejection(night)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("08:52:25", "08:53:25", "a minute in the time"),
+        ("54 47 53", "54 57 53", "10′ in the vertical"),
+        ("Pollux", "Castor", "since Pollux fits"),
+    ],
+)
+def test_a_pair_at_one_altitude_goes_together_and_the_culprit_is_named(old, new, cause):
+    text = (EXAMPLES / "uriangato-1996-equal-altitudes.csv").read_text("utf-8")
+    line = text.count("\n", 0, text.index(old)) + 1
+    reasons = {r.line: r.reason for r in reduce_text(text.replace(old, new)).rejected}
+    assert cause in reasons.pop(line)
+    assert list(reasons.values()) == [f"it is of no use without line {line}"]
+
+
+def test_every_star_four_minutes_late_is_a_longitude_a_degree_out():
+    text = (EXAMPLES / "uriangato-1996-equal-altitudes.csv").read_text("utf-8")
+    assert "a longitude 1° out" in told(reduce_text("clock correction,4 min\n" + text))
+
+
+def test_an_ephemeris_twelve_hours_off():
+    night = Night(19.7, -99.3)
+    for k in range(4):
+        later = meridiana.almanac("Sun", time=night.at(54000 + 60 * k + 43200))
+        night.point("Sun", 54000 + 60 * k, read="tv", limb="lower", dec=later["dec"][0])
+    assert "Likely cause: an ephemeris +12 h off" in told(night.reduce(solve="longitude"))
+
+
+def test_a_slip_that_too_few_pointings_cannot_show_is_not_hidden_in_the_index_error():
+    text = (EXAMPLES / "cordoba-1914-azimuth.csv").read_text("utf-8")
+    assert "that hides a blunder" in told(reduce_text(text.replace("163 14 20", "164 14 20")))
 
 
 @pytest.mark.parametrize("index", [1, BAD], ids=["mark", "star"])
@@ -65,6 +99,13 @@ def test_the_wrong_face(night, index):
 def test_a_face_that_the_vertical_reading_denies_is_told(night):
     night.rows[2]["face"] = "R"
     assert "shows the other face" in told(night.reduce())
+
+
+def test_faces_labelled_the_other_way_round_would_turn_the_mark(night):
+    for row in night.rows:
+        row["face"] = "C.D." if row["face"] == "L" else "C.I."
+    with pytest.raises(InputError, match="every face is the opposite"):
+        night.reduce()
 
 
 def test_the_wrong_limb():
@@ -175,9 +216,9 @@ def test_a_question_mark_in_a_pair_with_one_circle():
 
 
 def test_a_star_below_the_horizon_is_an_error(night):
-    night.rows[BAD] |= {"target": "Vega", "vertical": 31.234, "horizontal": 12.345}
+    real, night.rows[BAD]["target"] = night.rows[BAD]["target"], "Vega"
     with pytest.raises(
-        InputError, match=rf"line {night.line_of(BAD)}: Vega is \d+° below the horizon"
+        InputError, match=rf"line {night.line_of(BAD)}: Vega is \d+° below the horizon.*{real} fits"
     ):
         night.reduce()
 

@@ -16,37 +16,53 @@ TOO_MANY_CELLS = N_("more cells than the table has columns: use decimal points, 
 
 _DELIMITERS = ",;\t|"
 _NEEDS_GUARD = ("=", "+", "-", "@", "#", "//", "'")
-_COMMENT = re.compile(r'\s*"?(?:#(?!\d*"?[,;\t|])|//)')
+_READING = r" ?\d+[ :.°]\d"
 
 
-def read_lines(text: str, fitness: Callable[[list[str]], int]) -> list[Line]:
-    """Split by the delimiter that gives the fittest header row. Comment lines come back empty."""
+def read_lines(text: str, fitness: Callable[[list[str]], int]) -> tuple[list[Line], list[str]]:
+    """Split by the delimiter that gives the fittest header row; and warnings."""
     check_rows(text.count("\n"))
     if "\0" in text:
         raise InputError(_("this is not a text file: save it as CSV or as .xlsx"))
-    lines = ["" if is_comment(line) else line + "\n" for line in text.split("\n")]
+    lines = [line + "\n" for line in text.split("\n")]
     head = [line.replace('"', "") for line in lines[:1000] if len(line) < 5000]
     delimiter = max(
         _DELIMITERS, key=lambda d: max((fitness(x.split(d)) for x in head if d in x), default=0)
     )
+    warnings = []
+    for k, line in enumerate(lines):
+        if is_comment(line) and not is_numbering(cells := line.split(delimiter), fitness):
+            warnings += hidden_readings(k + 1, cells)
+            lines[k] = ""
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     found, number = [], 1
     try:
         for cells in reader:
             swallowed = lines[number : reader.line_num]
-            if any(re.search(rf"[{delimiter}] ?\d+[ :.°]\d", line) for line in swallowed):
+            if any(re.search(f"[{delimiter}]{_READING}", line) for line in swallowed):
                 raise csv.Error
             found.append((number, [unguard(cell) for cell in cells]))
             number = reader.line_num + 1
     except csv.Error:
         message = _("line {line} opens a quotation mark that it does not close")
         raise InputError(message.format(line=number)) from None
-    return found
+    return found, warnings
 
 
 def is_comment(text: str) -> bool:
-    """# and // open a comment, but a first cell such as #1 is a label."""
-    return bool(_COMMENT.match(text))
+    return text.lstrip(' \t"').startswith(("#", "//"))
+
+
+def is_numbering(cells: list[str], fitness: Callable[[list[str]], int]) -> bool:
+    """A header whose first column is called #, which is no comment."""
+    return cells[0].strip(' "') == "#" and fitness(cells) > 0
+
+
+def hidden_readings(number: int, cells: list[str]) -> list[str]:
+    """A warning for a comment that may be a row: its set may be #1, or a spreadsheet's #N/A."""
+    if len(cells) < 3 or not any(re.match(_READING, cell) for cell in cells[1:]):
+        return []
+    return [_("line {line} begins as a comment, so its readings were left out").format(line=number)]
 
 
 def csv_text(rows: Iterable[Sequence[str | float | None]]) -> str:

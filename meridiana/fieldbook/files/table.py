@@ -17,5 +17,6 @@ def read_table(data: bytes, fitness: Callable[[list[str]], int]) -> tuple[list[L
         from meridiana.fieldbook.files.workbook import read_sheet
 
         return read_sheet(data, fitness)
-    text, warnings = decode(data)
-    return [line for line in read_lines(text, fitness) if any(line[1])], warnings
+    text, guessed = decode(data)
+    lines, hidden = read_lines(text, fitness)
+    return [line for line in lines if any(line[1])], guessed + hidden

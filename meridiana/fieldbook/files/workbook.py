@@ -16,13 +16,14 @@ from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import to_excel
 
 from meridiana.catalogs.clocks import Reading, seconds_of_day
-from meridiana.fieldbook.files.delimited import Line, is_comment
+from meridiana.fieldbook.files.delimited import Line, hidden_readings, is_comment, is_numbering
 from meridiana.fieldbook.files.limits import MOST_COLUMNS, MOST_UNPACKED_BYTES, check_rows
 from meridiana.fieldbook.values.times import time_text
 from meridiana.messages import InputError, _
 
 _SPARE_ROWS = 60
 _TEXT = "@"
+_LITERAL = "\0"  # marks a first cell that was typed after an apostrophe, and so is no comment
 
 
 def read_sheet(data: bytes, fitness: Callable[[list[str]], int]) -> tuple[list[Line], list[str]]:
@@ -36,7 +37,13 @@ def read_sheet(data: bytes, fitness: Callable[[list[str]], int]) -> tuple[list[L
     books = [name for name, lines in sheets.items() if any(fitness(c) for _n, c in lines[:1000])]
     message = _("only the sheet '{first}' was read, not '{other}': save each in a file of its own")
     notes = [message.format(first=books[0], other=other) for other in books[1:]]
-    return sheets[books[0]] if books else [], notes
+    kept = []
+    for number, cells in sheets[books[0]] if books else []:
+        if is_comment(cells[0]) and not is_numbering(cells, fitness):
+            notes += hidden_readings(number, cells)
+        else:
+            kept.append((number, [cells[0].removeprefix(_LITERAL), *cells[1:]]))
+    return kept, notes
 
 
 def _sheets(data: bytes) -> dict[str, list[Line]]:
@@ -55,7 +62,11 @@ def _lines(sheet: Any, epoch: dt.datetime) -> list[Line]:
     lines = []
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells = [_text(cell, epoch) for cell in row[:MOST_COLUMNS]]
-        if any(cells) and not (is_comment(cells[0] + ",") and not row[0].style_array.quotePrefix):
+        if any(cells):
+            cells[0] = (
+                _LITERAL * (is_comment(cells[0]) and bool(row[0].style_array.quotePrefix))
+                + cells[0]
+            )
             check_rows(number)
             lines.append((number, cells))
     return lines
@@ -103,7 +114,7 @@ def workbook_bytes(keys: Sequence[Sequence[str]], table: Sequence[Sequence[str]]
             if text:
                 cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", text)
                 cell.data_type = "s"  # or =1+1 would be a formula
-                cell.quotePrefix = is_comment(text + ",")
+                cell.quotePrefix = is_comment(text)
             if row is table[0]:
                 cell.font = Font(bold=True)
     for c in range(1, width + 1):

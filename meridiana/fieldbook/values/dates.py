@@ -70,6 +70,8 @@ def order_shown(text: str) -> DateOrder:
 def _readings(text: str) -> dict[DateOrder, dt.date]:
     """The date under each order that gives one; under "" where the order does not matter."""
     body = _FILLERS.sub(" ", fold(plain(text))).strip()
+    if re.fullmatch(r"[0-9]{5}", body):  # a spreadsheet's count of days, its format lost
+        return {"": dt.date(1899, 12, 30) + dt.timedelta(days=int(body))}
     parts = re.findall(r"[0-9]+|[a-z]+", re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", body))
     numbers = [part for part in parts if part.isdigit()]
     months = [_MONTHS[part] for part in parts if part in _MONTHS]

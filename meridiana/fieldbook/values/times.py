@@ -29,6 +29,8 @@ _COLONS = re.compile(rf"(?:(\d+)[: ])?(\d+)[: ]({NUMBER})", re.A)
 
 def parse_time(text: str) -> Reading:
     """21:05:09.5, 21h05m09s, 9:05 pm, 21:05:09-03:00. Hours may run on to 47 past midnight."""
+    if re.fullmatch(r"0\.[0-9]{9,}", plain(text)):  # a spreadsheet's part of a day, its format lost
+        return Reading(round(float(plain(text)) * 86400, 3))
     match = _TIME.fullmatch(_WHOLE_HOUR.sub(r"\1:00", plain(text).lower()))
     if match and not match["seconds"] and "." in match["minutes"] and "h" in match[0]:
         return Reading(sexagesimal(match["hours"], match["minutes"], None, text) * 3600, True)

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Mapping
 
 from meridiana.catalogs.designations import fold
@@ -115,7 +116,7 @@ _MARK = re.compile(r"(?:mark|mira|marca|señal)(?:\s*:\s*|\s+|$)(.*)", re.I)
 
 def parse_target(text: str) -> str:
     """`mark` and `mark:NAME` in one spelling; anything else as written."""
-    if match := _MARK.fullmatch(text):
+    if match := _MARK.fullmatch(unicodedata.normalize("NFKC", text).rstrip(".")):
         return f"mark:{match[1]}" if match[1] else "mark"
     return text
 

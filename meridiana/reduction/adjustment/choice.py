@@ -14,7 +14,7 @@ from meridiana.sphere.pointing import (
     usual_sizes,
 )
 
-_WELL_DETERMINED = 10  # times the angle accuracy
+_WELL_DETERMINED, _BETTER_THAN_NOTHING = 5, 60  # times the angle accuracy
 _MOST_DEPENDENCE = 0.5  # arcseconds of a result for one of the coordinate that is held
 _TRANSIT_AZIMUTH_ARCSEC = 600.0
 
@@ -111,13 +111,14 @@ def _asked(session: Session, state: State, normal: Floats, base: list[int]) -> l
 def _possible(session: Session, state: State, normal: Floats, base: list[int]) -> list[int]:
     """Both coordinates if the pointings give both; else one that leans little on the other."""
     both = [state.column(*LATITUDE), state.column(*LONGITUDE)]
-    limit = _WELL_DETERMINED * session.pointings.angle_sigma_arcsec.max()
-    if np.all(_sigmas(state, normal, base, both) <= limit):
+    accuracy = session.pointings.angle_sigma_arcsec.max()
+    limit = accuracy * (_WELL_DETERMINED if session.marks else _BETTER_THAN_NOTHING)
+    if np.all(_sigmas(state, normal, base, both) <= _WELL_DETERMINED * accuracy):
         return both
     options = []
     for column, held in (both, both[::-1]):
         solved = [*base, column]
-        if _sigmas(state, normal, base, [column])[0] <= 3 * limit:
+        if _sigmas(state, normal, base, [column])[0] <= limit:
             pull = np.linalg.solve(normal[np.ix_(solved, solved)], normal[solved, held])[-1]
             options.append((abs(pull) * _on_sky(state, column) / _on_sky(state, held), column))
     if options and (min(options)[0] <= _MOST_DEPENDENCE or not session.marks):

@@ -17,7 +17,7 @@ from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, Floats, Ints, floats,
 _FITS = 4.5  # standard errors
 _COST_PER_MAGNITUDE = 2.3  # stars are three times as many a magnitude fainter, and no more used
 _NEARLY_AS_GOOD = 3.0
-_FAINTEST_BY_ONE_CIRCLE = 5.0
+_FAINTEST_BY_ONE_CIRCLE = 4.5  # fainter than this, some star or other always fits
 
 
 class Matcher:

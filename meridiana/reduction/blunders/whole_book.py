@@ -18,6 +18,9 @@ from meridiana.sphere.sexagesimal import dms, duration, latitude_text, longitude
 GROSS = 2.5
 """Degrees of misfit that neither a rough start nor a rough time explains."""
 
+BELOW_HORIZON = 92.0
+"""A true zenith distance that no refraction or dip brings into sight."""
+
 _NOTABLE = 3 / 60
 _BETTER = 5
 _SAMPLE = 60
@@ -97,7 +100,7 @@ def _refusal(sample: Session, state: State, message: str, explained: bool) -> In
             "`longitude`, `vertical` and `angles`"
         )
         message = remedy.format(misfit=message)
-    if (sunk := np.flatnonzero(local.zenith_distance > 90 + GROSS)).size:
+    if (sunk := np.flatnonzero(local.zenith_distance > BELOW_HORIZON)).size:
         return InputError(f"{below_horizon(sample, sunk[0], local.zenith_distance)}; {message}")
     return InputError(message).at(sample.place(np.arange(len(p))))
 

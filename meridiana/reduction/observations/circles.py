@@ -58,6 +58,14 @@ def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles
     face = np.where(np.isfinite(vertical), shown, np.where(stated == 0, 1.0, stated))
     if zero == "altitude":  # some such circles show the altitude in both faces
         face = np.where(stated < 0, -1.0, face)
+    told = np.isfinite(vertical) & (stated != 0)
+    if told.sum() > 1 and np.all(face[told] != stated[told]) and np.any((stated != 0) & ~told):
+        findings.fault(
+            _(
+                "every face is the opposite of what its vertical reading shows, so the mark's "
+                "would be too: write L for face left (direct, C.I.) and R for face right (C.D.)"
+            )
+        )
     if contrary := np.flatnonzero(face * stated < 0).tolist():
         message = _("the vertical reading shows the other face, which was used")
         findings.warnings.append(f"{book.place(*(rows[k].line for k in contrary))}: {message}")

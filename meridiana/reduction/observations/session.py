@@ -43,6 +43,11 @@ class _Numbering:
     marks: dict[str, int] = field(default_factory=dict)
     setups: dict[Setup, int] = field(default_factory=dict)
     sets: dict[tuple[int, str], int] = field(default_factory=dict)
+    spellings: dict[str, str] = field(default_factory=dict)
+
+    def spelling(self, name: str) -> str:
+        """A name as it was first written, whatever its letter case now."""
+        return self.spellings.setdefault(name.casefold(), name)
 
 
 def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]:
@@ -118,16 +123,16 @@ def _pointings(
     rough, time_sigma = _time_accuracy(book, rows, np.isin(method, CLOCK_FREE), findings)
     no_direction = np.isnan(circles.direction)
     setups = [
-        Setup(number, row.setup, meridian=True)
+        Setup(number, numbering.spelling(row.setup), meridian=True)
         if blind and name == "transit"
-        else Setup(number, row.setup, book.orientation)
+        else Setup(number, numbering.spelling(row.setup), book.orientation)
         for row, name, blind in zip(rows, method.tolist(), no_direction.tolist(), strict=True)
     ]
     pointings = Pointings(
         row=np.fromiter(rows, dtype=object),
         book=np.full(len(rows), number),
         target=_targets(rows, catalog, numbering, findings),
-        mark=_number([row.mark for row in rows], numbering.marks),
+        mark=_number([row.mark and numbering.spelling(row.mark) for row in rows], numbering.marks),
         method=method,
         set=_number([(number, label) for label in labels], numbering.sets),
         setup=_number(setups, numbering.setups),

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from meridiana.catalogs.designations import name_key
+from meridiana.catalogs.designations import fold, name_key
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book, Row
 from meridiana.fieldbook.findings import Findings
 from meridiana.messages import _
@@ -37,7 +37,7 @@ def usable_rows(book: Book, findings: Findings) -> tuple[list[Row], list[str]]:
     unlabelled: Counter[str] = Counter()
     labelled, sets = [], defaultdict(list)
     for row in book.rows:
-        method, label = method_of(row, book), row.set
+        method, label = method_of(row, book), fold(row.set)
         if not label and method in PAIRED and not row.wire:  # such rows go two by two
             label, unlabelled[method] = f"#{unlabelled[method] // 2}", unlabelled[method] + 1
         labelled.append((row, f"{method} {label}"))
