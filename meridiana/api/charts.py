@@ -145,7 +145,7 @@ def _kit(
         given("azimuth", a, arguments.degrees(-360, 360), 0.0)
         for a in listed(azimuths, at_commas=False)
     ]
-    faintest = given("mag", mag, arguments.number(-2, 12, "mag"), 4.5)
+    faintest = given("mag", mag, arguments.number(-2, 12, "mag"), 4.5 if time is None else 4.0)
     return Kit(
         Polar.for_latitude(latitude, centre),
         star_map(arguments.catalog(catalog), faintest, instant),

@@ -28,7 +28,8 @@ def command(
     methods: shared.Methods = None,
     goal: shared.Goal = None,
     mag: Annotated[
-        str | None, option("--mag", "HP", N_("The faintest star drawn. Default: 4.5."))
+        str | None,
+        option("--mag", "HP", N_("The faintest star drawn. Default: 4.5; with --time, 4.")),
     ] = None,
     pole: Annotated[
         str | None,

@@ -27,6 +27,7 @@ TYPE_SIZE = 9.0
 
 _HEADING_SIZES = {1: 17.0, 2: 12.0, 3: 9.5}
 _PADDING = 4.0
+_MOST_ROWS_UNSPLIT = 30
 
 
 @cache
@@ -133,6 +134,8 @@ def _table(block: Table, width: float) -> Any:
         ("LINEBELOW", (0, 1), (-1, -1), 0.2, colors.lightgrey),
         *(("ALIGN", (k, 0), (k, -1), "RIGHT") for k, side in enumerate(block.align) if side == ">"),
     ]
+    if len(rows) <= _MOST_ROWS_UNSPLIT:
+        style.append(("NOSPLIT", (0, 0), (-1, -1)))
     padded = [w + 2 * _PADDING for w in widths]
     return platypus.LongTable(rows, padded, style=style, repeatRows=1, hAlign="LEFT", spaceAfter=8)
 

@@ -15,7 +15,7 @@ from meridiana.planner.worth import on_sky, predicted
 from meridiana.sphere.angles import Bools, Floats, floats
 
 _MARK_SHARE = {1: 0.35, 2: 0.25, 3: 0.2}  # of the time, by the number of goals
-_MOST_MARK_ROUNDS = 10
+_MOST_MARK_ROUNDS = 30
 _FEW = 6
 _POINTINGS_A_SPARE = 6
 _FEWEST_AT_ONE_ALTITUDE = 3

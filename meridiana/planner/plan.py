@@ -82,7 +82,9 @@ def _needed(request: Request, span: Span, methods: tuple[str, ...]) -> Span:
     """Free pointings need no search of the whole night for an hour's work at its start."""
     plain = methods == ("",) and not (request.target_arcsec or request.limits.only)
     return (
-        replace(span, end=min(span.end, span.start + 3600 + 10))
+        replace(
+            span, end=min(span.end, span.start + max(3600, 12 * request.instrument.pace_s) + 10)
+        )
         if plain and span.open_ended
         else span
     )

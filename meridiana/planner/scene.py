@@ -20,7 +20,7 @@ P = TypeVar("P", Passages, Options)
 
 SIDEREAL_DAY_S = 360 / SIDEREAL_RATE
 
-_MOST_ON_GRID = 60_000
+_MOST_STARS, _MOST_ON_GRID = 1500, 80_000
 
 
 class Scene:
@@ -90,8 +90,12 @@ class Scene:
         which = (
             which[risen] if risen.any() else which[:1]
         )  # left for a constraint to name the cause
-        which = which[: max(200, _MOST_ON_GRID // max(len(moments), 1))]  # the brightest
-        return np.tile(which, len(moments)), np.repeat(moments, len(which))
+        which = which[:_MOST_STARS]  # the brightest
+        # On a fine grid each moment is offered a share of the stars, and the next moment another.
+        shares = min(-(-len(which) * len(moments) // _MOST_ON_GRID), len(which) // 8) or 1
+        each = np.arange(0, len(which), shares) + np.arange(len(moments))[:, None] % shares
+        offered = each < len(which)
+        return which[each[offered]], np.broadcast_to(moments[:, None], each.shape)[offered]
 
     @property
     def step_s(self) -> int:

@@ -19,6 +19,7 @@ from meridiana.sphere.pointing import usual_sizes
 _POWER = 3
 _SHORTLIST = 24
 _PASSES = 4
+_STRETCH = 50  # paces
 _PRIOR_WIDTH = 3.0  # times an error's usual size
 _UNKNOWN_ARCSEC = 100.0  # times the angle accuracy
 _COST_PER_MAGNITUDE = 0.003  # of the sigma: enough to prefer the brighter of two like stars
@@ -57,17 +58,17 @@ class Scheduler:
 
     def schedule(self, start: float, end: float, mark_readings: int) -> Bools:
         """Which groups to take between those instants."""
-        inside = (self.first >= start - 1e-3) & (self.last <= end + 1e-3)
-        state = _State(self, np.flatnonzero(inside), self._prior(mark_readings), end - start)
-        state.fill()
-        for _pass in range(_PASSES):
-            before = state.cost(state.normal)
-            for group in np.flatnonzero(state.taken).tolist():
-                state.exchange(group)
-            if state.cost(state.normal) > 0.995 * before:
-                break
-        chosen = np.zeros(self.options.count, dtype=bool)
-        chosen[state.groups[state.taken]] = True
+        chosen, normal = np.zeros(self.options.count, dtype=bool), self._prior(mark_readings)
+        pace = self.request.instrument.pace_s
+        # A long program is built a stretch at a time, so that its cost grows only with its length.
+        brief = (self.last - self.first).max() < 3 * pace
+        stretches = max(1, round((end - start) / pace / _STRETCH)) if brief else 1
+        for stop in np.linspace(start, end, stretches + 1)[1:].tolist():
+            inside = (self.first >= start - 1e-4) & (self.last <= stop + 1e-3)
+            state = _State(self, np.flatnonzero(inside), normal, stop - start)
+            state.optimise()
+            chosen[state.groups[state.taken]], normal = True, state.normal
+            start = max(start, self.last[chosen].max(initial=-np.inf) + pace)
         return chosen
 
     def spares(self, chosen: Bools, count: int) -> Bools:
@@ -123,6 +124,15 @@ class _State:
 
     def cost(self, normal: Floats) -> Floats:
         return floats((self.scheduler.variances(normal) ** _POWER).sum(axis=-1) ** (1 / _POWER))
+
+    def optimise(self) -> None:
+        self.fill()
+        for _pass in range(_PASSES):
+            before = self.cost(self.normal)
+            for group in np.flatnonzero(self.taken).tolist():
+                self.exchange(group)
+            if self.cost(self.normal) > 0.995 * before:
+                break
 
     def fill(self) -> list[int]:
         """Add the best group until none fits, and return those added."""

@@ -18,6 +18,7 @@ from meridiana.sphere.pointing import (
     covariance,
     design_matrix,
     determined,
+    path_axes,
     share_of_sets,
     usual_sizes,
     whitening,
@@ -44,8 +45,7 @@ def equations(options: Options, request: Request, sigma_arcsec: Number) -> Equat
     slopes[:, :, : len(UNKNOWNS)] = design_matrix(latitude, o.azimuth, z, o.face, refraction)
     slopes[:, 1, COLUMN["almucantar"]] = o.set < 0
     path = np.stack(triangle.drift(latitude, o.azimuth, z), axis=1)
-    along = path / np.maximum(np.hypot(*path.T), 1e-12)[:, None]
-    slopes[:, :, -2], slopes[:, :, -1] = along, along[:, ::-1] * [1, -1]
+    slopes[:, :, -2], slopes[:, :, -1] = path_axes(path)
 
     both = np.ones((len(o), 2), dtype=bool)
     whitener = whitening(

@@ -40,6 +40,8 @@ def average(
     sets = np.array([pointings.row[group[0]].set for group in rows])
     if solved.weights is None:
         mean, sigma = by_faces(offsets, faces)
+        if sigma is None and len(rows[0]) > 1:  # a pair has cancelled its face's errors already
+            mean, sigma = by_faces(offsets, np.zeros(len(rows)))
     else:
         mean, sigma = float(np.average(offsets, weights=solved.weights)), None
     if solved.sigma is not None:

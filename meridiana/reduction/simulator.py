@@ -17,7 +17,7 @@ from meridiana.reduction.observations.pointings import Session
 from meridiana.reduction.observations.session import gather
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, sin
-from meridiana.sphere.instrument import turn_face, vertical_reading, vertical_sense
+from meridiana.sphere.instrument import as_displayed, turn_face, vertical_reading, vertical_sense
 from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
 from meridiana.sphere.refraction import Air
 from meridiana.sphere.station import Station
@@ -73,15 +73,15 @@ def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple
     across = errors[:, 0] * ARCSEC / sin(seen.zenith_distance)
     horizontal = turn_face(np.where(clamped[:, 0], p.direction, seen.direction + across), p.face)
     zenith = np.where(clamped[:, 1], p.zenith, seen.zenith + errors[:, 1] * ARCSEC)
-    vertical = vertical_reading(
-        zenith - p.applied.sum(axis=1) + p.applied[:, 0], p.face, book.vertical
-    )
+    vertical = vertical_reading(zenith - p.applied[:, 1:].sum(axis=1), p.face, book.vertical)
     late = wait / clock_second(book) + random.normal(size=len(p)) * (truth.time_noise_s or 0.0)
 
     exact = not (truth.angle_noise_arcsec or truth.time_noise_s)
     rows = list(book.rows)
     for n, k in enumerate(waiting):
-        readings = (_rounded(float(angle[n]), book, exact) for angle in (horizontal, vertical))
+        readings = (
+            as_displayed(a[n], book.angles, 4 if exact else 1) for a in (horizontal, vertical)
+        )
         rows[k] = _filled(rows[k], float(late[n]), *readings, exact=exact)
     return replace(book, rows=tuple(rows), warnings=()), truth
 
@@ -170,11 +170,6 @@ def _wait_for_the_wire(session: Session, state: State, clamped: Bools, errors: F
         message = _("with this truth the star does not come to the planned setting in time")
         raise InputError(message).at(session.place(never))
     return wait
-
-
-def _rounded(degrees: float, book: Book, exact: bool) -> float:
-    step = {"gon": 0.9e-5, "mil": 0.05625e-4}.get(book.angles, ARCSEC / 10)
-    return degrees if exact else round(degrees / step) * step % 360
 
 
 def _filled(row: Row, late_s: float, horizontal: float, vertical: float, *, exact: bool) -> Row:

@@ -21,6 +21,8 @@ Face: TypeAlias = Literal["L", "R"]
 FACE_SIGN: dict[str, int] = {"L": 1, "R": -1}
 UNITS_PER_TURN: dict[str, int] = {"gon": 400, "mil": 6400}
 
+_PLACES = {"gon": 4, "mil": 3}  # decimals that come nearest to an arcsecond
+
 # The reading at the zenith, and its sense as a face-left telescope is lowered.
 _VERTICAL_CIRCLE = {"zenith": (0, 1), "altitude": (90, -1), "nadir": (180, -1)}
 
@@ -90,9 +92,21 @@ def setting_text(degrees: float, unit: AngleUnit, decimals: int = 0) -> str:
     """A circle reading in the instrument's unit, about as fine as `decimals` of an arcsecond."""
     if unit in UNITS_PER_TURN:
         turn = UNITS_PER_TURN[unit]
-        places = decimals + (4 if unit == "gon" else 3)
+        places = decimals + _PLACES[unit]
         return f"{round(degrees % 360 * turn / 360, places) % turn:.{places}f}"
     if unit == "dd.mmss":
         _sign, whole, minutes, seconds = split(degrees, decimals, 360)
         return f"{whole}.{minutes:02}{seconds.replace('.', '')}"
     return direction(degrees, decimals)
+
+
+def zero_name(zero: VerticalZero) -> str:
+    """Where the vertical circle reads 0."""
+    return {"zenith": _("zenith"), "altitude": _("horizon"), "nadir": _("nadir")}[zero]
+
+
+def as_displayed(degrees: float, unit: AngleUnit, decimals: int = 0) -> float:
+    """The reading that `setting_text` prints, in degrees."""
+    turn = UNITS_PER_TURN.get(unit)
+    steps = 10**decimals * (turn / 360 * 10 ** _PLACES[unit] if turn else 3600)
+    return float(round(degrees * steps) / steps % 360)

@@ -90,6 +90,12 @@ def whitening(
     return np.stack([square / sigma[:, None], along / slack[:, None]], axis=1)
 
 
+def path_axes(path: Floats) -> tuple[Floats, Floats]:
+    """Unit vectors that turn with the star: along its path, and square to it."""
+    along = path / np.maximum(np.hypot(*path.T), 1e-12)[:, None]
+    return along, along[:, ::-1] * [1, -1]
+
+
 def share_of_sets(equations: Floats, offset: Floats, sets: Ints) -> Floats:
     """The offset that fits each pointing's set best, for each column: shape (pointings, columns).
 

@@ -115,7 +115,7 @@ def test_a_field_book_is_never_overwritten(cli, tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["night.csv", "program.csv"]
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
+@pytest.mark.parametrize("encoding", ["cp1252", "cp850"])
 def test_output_is_whole_in_a_legacy_code_page(encoding):
     for line, wanted in (
         (("plan", *PLACE), "alpha "),

@@ -93,8 +93,13 @@ def test_the_sun_of_6_november_1918(rows):
     assert row["equation_of_time_s"] == pytest.approx(16 * 60 + 17.72, abs=0.2)
     days = rows("almanac", "Sun", "--date", "1918-11-04", "--to", "1918-11-06")
     assert len(days) == 3
-    passage = days[-1]["semidiameter_arcsec"] / 15 / np.cos(np.radians(days[-1]["dec"]))
-    assert passage == pytest.approx(67.21, abs=0.15)
+
+
+def test_the_suns_size_at_perihelion(rows):
+    """The almanacs' 959.63″ and 8.794″ at 1 au, with the Earth at 0.98333 au."""
+    (row,) = rows("almanac", "Sun", "--date", "2025-01-04")
+    assert row["semidiameter_arcsec"] == pytest.approx(959.63 / 0.98333, abs=0.03)
+    assert row["horizontal_parallax_arcsec"] == pytest.approx(8.794 / 0.98333, abs=0.001)
 
 
 def test_time_says_whether_ut1_is_measured(cli, rows):

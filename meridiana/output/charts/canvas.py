@@ -114,7 +114,7 @@ class Canvas:
                 if away > 2:
                     end = np.clip(point, place - half, place + half)
                     start = point + (end - point) / np.hypot(*(end - point)) * clear_pt * self.pt
-                    self.lines([floats([start, end])], 0.3, color=style.get("color", INK), zorder=5)
+                    self.lines([floats([start, end])], 0.5, color=style.get("color", INK), zorder=5)
                     self.reserve(np.linspace(start, end, 6), 0.3)
                 return True
         return False

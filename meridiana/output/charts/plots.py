@@ -52,11 +52,11 @@ def plot_moment(ax: Axes | None, kit: Kit, events: Sequence[Event]) -> Axes:
     marked = {event.target.name: event for event in events}
     points = kit.places([event.target for event in marked.values()])
     _ring(canvas, points)
+    curves.label_curves(canvas, kit.overlay, kit.polar, kit.azimuth_origin, PLANES)
     for event, point in zip(marked.values(), points, strict=True):
         canvas.beside(
             point, _MARK_PT, event.target.label, 6.5, 45, **on_white(color=MARKED, weight="bold")
         )
-    curves.label_curves(canvas, kit.overlay, kit.polar, kit.azimuth_origin, PLANES)
     stars.name_stars(canvas, kit.sky, kit.project, skip=marked, color=INK)
     return canvas.ax
 

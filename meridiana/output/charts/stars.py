@@ -47,13 +47,17 @@ def name_stars(
         for s, p in zip(sky.stars, points, strict=True)
         if np.hypot(*p) < 1 and s.name not in skip
     ]
-    lettered = []
+    lettered, named = [], np.empty((0, 2))
     for star, point in shown:
+        if star.magnitude <= _NAMED_TO:
+            if np.any(np.hypot(*(named - point).T) < canvas.pt):  # the lesser star of a pair
+                continue
+            named = np.vstack([named, point])
         clear = float(dot_pt(star.magnitude)) / 2
         pole_star = abs(star.dec) > 88.5
         name = star.designation if pole_star and star.magnitude > 4 else star.label
         proper = pole_star or (star.magnitude <= _NAMED_TO and star.name != star.designation)
-        reach = 24 * (pole_star or star.magnitude < _LED_TO)
+        reach = 30 * (pole_star or star.magnitude < _LED_TO)
         if not (proper and canvas.beside(point, clear, name, 6.0, reach, **style)):
             lettered += [(star.bayer, point, clear)] * (star.magnitude <= _LETTERED_TO)
     steps = floats([(0, 0), (0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, -1)]) * 8 * canvas.pt

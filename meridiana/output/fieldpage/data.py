@@ -11,7 +11,7 @@ from meridiana.fieldbook.writer import key_lines, table_lines
 from meridiana.messages import _
 from meridiana.output.document import Paragraph, Table
 from meridiana.output.program.book import fingerprint, planned_book
-from meridiana.output.program.document import setting_up
+from meridiana.output.program.setting_up import setting_up
 from meridiana.output.words import clock_text, limb_words, word
 from meridiana.planner.charts.finder import RADIUS, TELESCOPE_RADIUS, Finder, finders
 from meridiana.planner.program import Event, MarkReading, Program

@@ -7,6 +7,7 @@ from meridiana.catalogs.clocks import Reading, seconds_of_day, zone_text
 from meridiana.fieldbook.book import Book, Row
 from meridiana.fieldbook.writer import book_text
 from meridiana.planner.program import Event, MarkReading, Program
+from meridiana.sphere.instrument import as_displayed
 from meridiana.sphere.refraction import DEFAULT_HUMIDITY, Air
 
 
@@ -43,10 +44,8 @@ def fingerprint(program: Program) -> str:
 
 
 def _row(pointing: Event | MarkReading, program: Program) -> Row:
-    step = {"gon": 0.9e-4, "mil": 0.05625e-3}.get(program.instrument.angles, 1 / 3600)
-
     def setting(degrees: float | None) -> float | None:
-        return None if degrees is None else round(degrees / step) * step % 360
+        return None if degrees is None else as_displayed(degrees, program.instrument.angles)
 
     row = Row(
         "mark",

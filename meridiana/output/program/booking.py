@@ -15,7 +15,7 @@ from meridiana.output.pdf import BOLD, FONT, flowables, paragraph, text_width
 from meridiana.output.program.book import planned_book
 from meridiana.output.program.torch import unsplit
 from meridiana.output.words import word
-from meridiana.planner.program import Program
+from meridiana.planner.program import Event, Program
 
 _ROW_PT = 25
 _BLANK_ROWS = 4
@@ -55,7 +55,10 @@ def booking_sheets(program: Program, paper: Paper) -> list[Any]:
     kept = [k for k, name in enumerate(header) if not name.startswith("planned")]
     names = [header[k] for k in kept]
     body = [[_cell(header[k], row[k]) for k in kept] for row in rows]
-    for cells_of_row, row in zip(body, book.rows, strict=True):
+    pointings = [*program.pointings, *program.spares]
+    for cells_of_row, row, pointing in zip(body, book.rows, pointings, strict=True):
+        if isinstance(pointing, Event):
+            cells_of_row[names.index("target")] = pointing.target.label
         cells_of_row[-1] = _("spare") if row.planned_role else ""
     body += [[""] * len(names) for _row in range(_BLANK_ROWS)]
     table = [list(map(_name, names)), *body]

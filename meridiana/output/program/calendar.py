@@ -6,7 +6,8 @@ import icalendar
 
 from meridiana.messages import _
 from meridiana.output.program.book import fingerprint
-from meridiana.output.program.document import pointings_table, title
+from meridiana.output.program.document import title
+from meridiana.output.program.table import pointings_table
 from meridiana.output.words import position_text, word
 from meridiana.planner.program import Program
 

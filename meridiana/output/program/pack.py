@@ -14,6 +14,8 @@ from meridiana.output.pdf import build_pdf, flowables, joined, text_width
 from meridiana.output.program import document
 from meridiana.output.program.booking import booking_sheets
 from meridiana.output.program.drawings import finder_chart, timeline
+from meridiana.output.program.setting_up import setting_up
+from meridiana.output.program.table import pointings_table
 from meridiana.output.program.torch import torch_table
 from meridiana.output.words import word
 from meridiana.planner.charts.finder import RADIUS, TELESCOPE_RADIUS, finders
@@ -28,7 +30,7 @@ def field_pack(program: Program, paper: Paper) -> bytes:
     numbers = {id(event): str(n) for n, event in enumerate((*program.events, *program.spares), 1)}
     for k, (heading, pointings) in enumerate(document.parts(program)):
         story.append(platypus.CondPageBreak(200) if k else platypus.PageBreak())
-        table = document.pointings_table(program, pointings, wide=False)
+        table = pointings_table(program, pointings, wide=False)
         story += _heading(heading, paper)
         story.append(torch_table(table, [numbers.get(id(p), "") for p in pointings], width))
     if not program.events or program.lists_all:
@@ -59,8 +61,11 @@ def _heading(text: str, paper: Paper) -> list[Any]:
 def _first_page(program: Program, paper: Paper) -> list[Any]:
     blocks: list[Block] = [Heading(document.title(program), 1), document.facts(program)]
     if program.warnings:
-        blocks += [Heading(_("Warnings")), *map(Paragraph, program.warnings)]
-    story = flowables([*blocks, *document.setting_up(program)], paper)
+        blocks += [
+            Heading(_("Warnings")),
+            *(Paragraph(f"{w[0].upper()}{w[1:]}.") for w in program.warnings),
+        ]
+    story = flowables([*blocks, *setting_up(program)], paper)
     for night in program.nights if program.events else ():
         story += flowables([Heading(_("Timeline of {date}").format(date=night.date))], paper)
         story.append(timeline(program, night, text_width(paper)))

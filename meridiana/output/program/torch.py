@@ -1,5 +1,6 @@
 """The program's table, in black type large enough to read by a red torch."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,7 +12,8 @@ from meridiana.messages import _
 from meridiana.output.document import Table
 from meridiana.output.pdf import BOLD, FONT
 
-_LARGE, _SMALL, _PADDING = 13.0, 0.68, 3.5  # the small type is a share of the large
+_LARGE, _PADDING = 13.0, 3.5
+_SMALL, _WORDS = 0.68, 0.58  # shares of the large type
 _MOST_ROWS_TOGETHER = 26
 
 
@@ -22,9 +24,12 @@ def torch_table(table: Table, numbers: Sequence[str], width: float) -> Any:
     large = {_("time"), _("star"), _("face"), _("horizontal"), _("vertical"), _("from mark")}
     shares = [1.0 if name in large else _SMALL for name in header]
     for k, name in enumerate(header):
-        if name == _("limb"):
+        if name in (_("limb"), _("method")):
+            shares[k] = _WORDS
             for row in rows:
-                row[k] = row[k].replace(" ", "\n")
+                row[k] = textwrap.fill(
+                    row[k], 15 if name == _("method") else 9, break_long_words=False
+                )
     ems = [
         max(
             stringWidth(name, BOLD, 0.6),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from meridiana.messages import _
 from meridiana.output.words import word
-from meridiana.reduction.results import Answers, ClockEstimate, Estimate
+from meridiana.reduction.results import Answers, ClockEstimate, Estimate, Reduction
 from meridiana.sphere.instrument import UNITS_PER_TURN, AngleUnit, setting_text
 from meridiana.sphere.sexagesimal import bearing, direction, duration, latitude_text, longitude_text
 
@@ -59,3 +59,12 @@ def each_answer(answers: Answers) -> list[tuple[str, str, Estimate | ClockEstima
     found = [(q, "", getattr(answers, q)) for q in ("latitude", "longitude", "clock")]
     found += [("azimuth", mark, estimate) for mark, estimate in answers.azimuths.items()]
     return [answer for answer in found if answer[2]]
+
+
+def headline_answers(result: Reduction) -> list[tuple[str, str, Estimate | ClockEstimate]]:
+    """With no mark, the circle's zero stands in, if an azimuth was asked for or is all there is."""
+    found = each_answer(result)
+    asked = any("azimuth" in book.solve for book in result.books)
+    if not result.azimuths and (asked or not found):
+        found += [("azimuth", name, estimate) for name, estimate in result.orientations.items()]
+    return found

@@ -21,6 +21,7 @@ PAST_ELONGATION = (7.5, 30.0)
 _ALIKE = 10.0
 _LEAST_ZENITH = 5.0  # closer in, a star crosses the planes of a series in seconds
 _LONGEST_WAIT_S = 2400
+_MOST_PAIRS_A_PLANE = 2000
 _SPACING = 40 / 60
 _USUAL_LATITUDE_PLANES = (-12.0, -6.0, 0.0, 6.0, 12.0)
 _USUAL_AZIMUTH_PLANES = (-41.0, -39.0, -37.0, -35.0, -33.0, 33.0, 35.0, 37.0, 39.0, 41.0)
@@ -36,14 +37,22 @@ def vertical_pairs(scene: Scene) -> Options:
     for plane in planes:
         found = scene.admit(_crossings(scene, plane))
         if abs(plane) > LATITUDE_PLANES:
-            parts.append(_in_planes([_for_azimuth(scene, found)], [1.0]))
+            parts.append(_in_planes([_enough(scene, _for_azimuth(scene, found))], [1.0]))
             continue
         found = found.take(found.zenith_distance <= LATITUDE_ZENITH)
-        pair = north_and_south(found, _ALIKE, _LONGEST_WAIT_S, scene.pace)
+        pair = _enough(scene, north_and_south(found, _ALIKE, _LONGEST_WAIT_S, scene.pace))
         parts.append(_in_planes([pair], [1.0]))
         if not (request.planes or request.list_all):
             parts += [_series(scene, pair, plane, count) for count in (2, 4, 6)]
     return together(parts)
+
+
+def _enough(scene: Scene, pair: list[Passages]) -> list[Passages]:
+    """A program has no use for every pair of a deep catalogue: keep those that take least time."""
+    if scene.request.list_all:
+        return pair
+    quickest = np.sort(np.argsort(pair[1].instant - pair[0].instant)[:_MOST_PAIRS_A_PLANE])
+    return [passages.take(quickest) for passages in pair]
 
 
 def from_meridian(azimuth: float) -> float:

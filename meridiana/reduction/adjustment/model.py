@@ -20,7 +20,7 @@ from meridiana.sphere.angles import (
 )
 from meridiana.sphere.instrument import axis_effects
 from meridiana.sphere.limb import limb_offsets
-from meridiana.sphere.pointing import ARCSEC_PER_SECOND, whitening
+from meridiana.sphere.pointing import ARCSEC_PER_SECOND, path_axes, whitening
 from meridiana.sphere.refraction import Refraction
 
 
@@ -45,9 +45,7 @@ class Prediction:
 
     @property
     def star_axes(self) -> tuple[Floats, Floats]:
-        """Unit vectors that turn with the star: along its path, and square to it."""
-        along = self.path / np.maximum(np.hypot(*self.path.T), 1e-12)[:, None]
-        return along, along[:, ::-1] * [1, -1]
+        return path_axes(self.path)
 
 
 def places(sky: Sky, pointings: Pointings, instant: Floats) -> Apparent:

@@ -10,7 +10,7 @@ from meridiana.fieldbook.book import Book, Row
 from meridiana.fieldbook.findings import Findings
 from meridiana.messages import _
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats, wrap180
-from meridiana.sphere.instrument import FACE_SIGN, turn_face, zenith_angle
+from meridiana.sphere.instrument import FACE_SIGN, turn_face, zenith_angle, zero_name
 
 _DIP_PER_ROOT_METRE = 1.76 / 60  # the nautical almanacs' figure, with normal refraction
 _MOST_ECCENTRICITY = 0.25
@@ -81,10 +81,6 @@ def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles
     changes = [shown * change for change in np.diff(signed, axis=0)]
     applied = np.nan_to_num(np.stack([verniers[0], *changes, index_level], axis=1))
     return Circles(face, turn_face(horizontal + verniers[0], face), zenith, applied)
-
-
-def zero_name(zero: str) -> str:
-    return {"zenith": _("zenith"), "altitude": _("horizon"), "nadir": _("nadir")}[zero]
 
 
 def assumed_accuracy_arcsec(rows: Sequence[Row]) -> float:

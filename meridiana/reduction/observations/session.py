@@ -17,17 +17,16 @@ from meridiana.reduction.observations import timing, wires
 from meridiana.reduction.observations.circles import assumed_accuracy_arcsec, column, read_circles
 from meridiana.reduction.observations.pointings import (
     NO_TARGET,
-    UNTIMED_S,
     Pointings,
     Session,
     Setup,
 )
 from meridiana.reduction.observations.sets import method_of, usable_rows
+from meridiana.reduction.observations.time_quality import fill_untimed, time_accuracy
 from meridiana.reduction.observations.weather import missing_weather, refraction_constants
-from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, cos, floats, separation
+from meridiana.sphere.angles import ARCSEC, Floats, Ints, cos, floats, separation
 from meridiana.sphere.limb import limb_signs
 from meridiana.sphere.methods import AT_ONE_ALTITUDE, CLOCK_FREE
-from meridiana.sphere.pointing import ROUGH_TIME_S
 from meridiana.sphere.station import Station
 
 K = TypeVar("K", bound=Hashable)
@@ -120,7 +119,7 @@ def _pointings(
     findings.raise_faults()
     correction = timing.clock_corrections(book, instant, findings)
     instant += correction * timing.clock_second(book)
-    rough, time_sigma = _time_accuracy(book, rows, np.isin(method, CLOCK_FREE), findings)
+    rough, time_sigma = time_accuracy(book, rows, np.isin(method, CLOCK_FREE), findings)
     no_direction = np.isnan(circles.direction)
     setups = [
         Setup(number, numbering.spelling(row.setup), meridian=True)
@@ -136,7 +135,7 @@ def _pointings(
         method=method,
         set=_number([(number, label) for label in labels], numbering.sets),
         setup=_number(setups, numbering.setups),
-        instant=_fill_untimed(book, rows, instant),
+        instant=fill_untimed(book, rows, instant),
         clock_correction_s=correction,
         time_sigma_s=time_sigma,
         rough=rough,
@@ -193,37 +192,3 @@ def _targets(rows: list[Row], catalog: Catalog, numbering: _Numbering, findings:
     if centred:
         findings.warn(_("no limb is named, so the centre of the disc is assumed"), centred[0])
     return np.array(found, dtype=np.intp)
-
-
-def _time_accuracy(
-    book: Book, rows: list[Row], clock_free: Bools, findings: Findings
-) -> tuple[Bools, Floats]:
-    """Whether each time is only a guide, and its standard error."""
-    untimed = np.array([row.time is None for row in rows])
-    rough = np.array([row.time is None or row.time.rough for row in rows])
-    seconds = floats([row.time.seconds for row in rows if row.time and not row.time.rough])
-    if book.time_accuracy_s is None:
-        timing_wanted = not book.solve or {"longitude", "clock"} & set(book.solve)
-        both = np.array([None not in (row.horizontal, row.vertical) for row in rows])
-        if not (timing_wanted or book.clock_checks):
-            rough |= clock_free & both  # nobody checked this clock, and the method needs none
-        if len(seconds) > 2 and not np.any(seconds % 60) and np.any(clock_free & both & ~rough):
-            rough |= clock_free & both
-            findings.warn(
-                _(
-                    "every time ends in :00, as a spreadsheet writes a time noted to the minute, "
-                    "so they were taken as rough: state `time accuracy` if they are exact"
-                )
-            )
-    sigma = book.time_accuracy_s or (0.2 if np.any(seconds % 1) else 0.5)
-    return rough, np.where(untimed, UNTIMED_S, np.where(rough, max(ROUGH_TIME_S, sigma), sigma))
-
-
-def _fill_untimed(book: Book, rows: list[Row], instant: Floats) -> Floats:
-    filled = instant.copy()
-    usual = np.nanmedian(instant) if np.isfinite(instant).any() else None
-    for k in np.flatnonzero(np.isnan(instant)):
-        row = rows[k]
-        own = usual is None or row.date or (row.planned_time and not row.mark)
-        filled[k] = timing.guessed_instant(book, row) if own else usual
-    return filled

@@ -1,0 +1,78 @@
+"""The instructions that open a program."""
+
+from meridiana.messages import _
+from meridiana.output.document import Block, Heading, Paragraph, Table
+from meridiana.output.words import clock_text, limb_words, word
+from meridiana.planner.program import Program
+from meridiana.sphere.instrument import setting_text, zero_name
+from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
+
+
+def setting_up(program: Program) -> list[Block]:
+    if not program.events:
+        return []
+    instrument, setup = program.instrument, program.setup
+    conventions = _(
+        "Settings are in {unit}, for the face shown. In face left the horizontal circle reads 0 to "
+        "the {origin}, and the vertical one 0 at the {zero}."
+    ).format(
+        unit=word(instrument.angles),
+        origin=_("north") if program.azimuth_from == "north" else _("south"),
+        zero=zero_name(instrument.vertical),
+    )
+    blocks: list[Block] = [Heading(_("Setting up")), Paragraph(conventions)]
+    blocks += map(Paragraph, _ways_of_pointing(program))
+    if setup.magnetic_declination is None:
+        compass = _(
+            "By compass: left out, since the magnetic model does not cover this date or place."
+        )
+    else:
+        needle = setup.magnetic_declination
+        compass = _(
+            "By compass: the magnetic declination is {declination}. Point to magnetic north in "
+            "face left and set the horizontal circle to {setting}."
+        ).format(
+            declination=f"{abs(needle):.1f}° {word('EW'[needle < 0])}",
+            setting=setting_text(setup.compass_setting, instrument.angles),
+        )
+    blocks.append(Paragraph(compass))
+    if setup.star:
+        star = _(
+            "By a star: hold {star} on the wires in face left, and at one of these times set the "
+            "horizontal circle."
+        )
+        rows = [
+            [
+                clock_text(e.time),
+                *(setting_text(v, instrument.angles) for v in (e.horizontal, e.vertical)),
+            ]
+            for e in setup.star
+        ]
+        name = " ".join(filter(None, (setup.star[0].target.label, limb_words(setup.star[0].limb))))
+        blocks += [
+            Paragraph(star.format(star=name)),
+            Table([_("time"), _("horizontal"), _("vertical")], rows, "<>>"),
+        ]
+    return blocks
+
+
+def _ways_of_pointing(program: Program) -> list[str]:
+    ways: dict[str, list[str]] = {}
+    for method in dict.fromkeys(event.method for event in program.events):
+        if method in IN_ONE_PLANE:
+            way = _(
+                "Clamp the horizontal circle, follow in altitude, and time the star at the "
+                "vertical wire."
+            )
+        elif method in AT_ONE_ALTITUDE:
+            way = _(
+                "Keep the vertical circle clamped through a set, follow in azimuth, and time the "
+                "star at the horizontal wire."
+            )
+        else:
+            way = _("Bring both wires onto the target at about its time, and note the instant.")
+        ways.setdefault(way, []).append(word(method))
+    then = _("Then read both circles.")
+    if len(ways) == 1:
+        return [f"{way} {then}" for way in ways]
+    return [f"{', '.join(names)}: {way} {then}" for way, names in ways.items()]
