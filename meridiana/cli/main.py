@@ -102,6 +102,7 @@ def _translated(command: Any) -> Any:
     """The command's help in the current language, with its example kept on one line."""
     *paragraphs, last = _(command.help).split("\n\n")
     command.help = "\n\n".join([*paragraphs, "\b\n" * ("meridiana " in last) + last])
+    command.short_help = command.help.partition("\n")[0].partition(". ")[0].rstrip(".") + "."
     for parameter in command.params:
         parameter.help = parameter.help and _(parameter.help)
     for subcommand in getattr(command, "commands", {}).values():

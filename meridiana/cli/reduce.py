@@ -19,7 +19,7 @@ HELP = N_(
 def command(
     books: Annotated[
         list[Path],
-        typer.Argument(metavar="BOOK...", help=N_("Field books of one station (CSV or .xlsx).")),
+        typer.Argument(metavar="BOOK", help=N_("Field books of one station (CSV or .xlsx).")),
     ],
     working: Annotated[
         bool, switch("--working", N_("Add every reading, correction and residual."))

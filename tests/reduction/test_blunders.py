@@ -191,6 +191,23 @@ def test_a_circle_that_moved_between_mark_readings_alone(night):
     assert off(azimuth, night.mark) < azimuth.interval_arcsec
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_of_two_mark_readings_that_nothing_else_checks_neither_is_picked_by_chance(seed):
+    """With every star near one altitude in face left, only the marks tell the collimation."""
+    night = Night(40, 10, collimation=8, noise=2, seed=seed)
+    night.read_mark()
+    for k in range(10):
+        night.point("Polaris", 600 * k)
+    night.read_mark()
+    night.rows[1]["horizontal"] += 1 / 60
+    result = night.reduce(solve="azimuth")
+    assert result.rejected == ()
+    assert (
+        f"lines {night.line_of(1, solve=1)}, {night.line_of(13, solve=1)}: these readings"
+        in told(result)
+    )
+
+
 def test_a_circle_that_was_set_anew_asks_for_a_setup_column(night):
     for row in night.rows[13:]:
         row["horizontal"] = (row["horizontal"] + 60) % 360

@@ -52,7 +52,8 @@ def _row(pointing: Event | MarkReading, program: Program) -> Row:
         setup=str(program.night_at(pointing.time).date) if len(program.nights) > 1 else "",
         face=pointing.face,
         planned_date=pointing.time.date(),
-        planned_time=Reading(round(seconds_of_day(pointing.time), 1)),
+        # Whole seconds: Excel saves a time that has decimals without its hours.
+        planned_time=Reading(round(seconds_of_day(pointing.time))),
         planned_horizontal=setting(pointing.horizontal),
     )
     if isinstance(pointing, MarkReading):

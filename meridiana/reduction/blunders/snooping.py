@@ -17,6 +17,7 @@ from meridiana.sphere.arrays import members
 _FALSE_ALARMS = 0.01
 _TESTABLE = 0.01  # the least redundancy at which a residual says anything
 _MOST_HIDDEN = 12
+_CLEARLY_WORSE = 9.0
 _TIE = 0.995
 _STATED_FREEDOM, _ASSUMED_FREEDOM = 10, 2  # how many residuals an accuracy is worth
 # Past these an error is no longer the instrument's, in the units of State.
@@ -118,9 +119,12 @@ def _outliers(fit: Fit) -> Outliers | None:
     scores = _scores(fit.equations.misclosure, fit.redundancy)
     each = scores[0::2] + scores[1::2]
     worst, single = int(each.argmax()), float(scores.max())
-    rivals = np.flatnonzero(each >= _TIE * each[worst])
-    if len(rivals) > 1 and _inseparable(fit, worst, rivals):
-        return Outliers(float(each[worst]), rivals, tied=True)
+    # A rival whose score is within chance of the worst's is as likely to be the one at fault.
+    variance = max(1.0, (fit.squares - each[worst]) / max(fit.freedom - 1, 1))
+    near = np.flatnonzero(each >= min(_TIE * each[worst], each[worst] - _CLEARLY_WORSE * variance))
+    rivals = [k for k in near[:_MOST_HIDDEN].tolist() if k != worst and _inseparable(fit, worst, k)]
+    if rivals:
+        return Outliers(float(each[worst]), np.sort([worst, *rivals]), tied=True)
     # Pointings that hardly pull on the solution can go together.
     light = (fit.redundancy > 0.98) & (scores > max(limit, single / 100))
     together = light[0::2] | light[1::2]
@@ -128,15 +132,13 @@ def _outliers(fit: Fit) -> Outliers | None:
     return Outliers(float(each[worst]), np.flatnonzero(together), tied=False)
 
 
-def _inseparable(fit: Fit, worst: int, rivals: Ints) -> bool:
-    """Whether the rivals' residuals are one and the same, rather than alike by chance."""
-    sets = fit.equations.sets[rivals]
-    if sets[0] >= 0 and np.all(sets == sets[0]):
-        return True
+def _inseparable(fit: Fit, one: int, other: int) -> bool:
+    """Whether two pointings' residuals are one and the same, rather than alike by chance."""
     size = np.abs(fit.equations.misclosure).reshape(-1, 2)
-    first, second = (2 * k + int(size[k].argmax()) for k in (worst, rivals[rivals != worst][0]))
+    first, second = (2 * k + int(size[k].argmax()) for k in (one, other))
     shared = fit.equations.design[first, fit.solved] @ fit.gain[:, second]
-    return bool(shared**2 > 0.9 * fit.redundancy[first] * fit.redundancy[second])
+    shared += fit.equations.set_influence(first)[second]
+    return bool(shared**2 > 0.8 * fit.redundancy[first] * fit.redundancy[second])
 
 
 def _held_error(fit: Fit) -> HeldError | None:
