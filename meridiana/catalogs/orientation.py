@@ -6,6 +6,7 @@ turns evenly in it. Before 1962 civil time is UT1 and the pole is the convention
 table's end its last values are held, and their uncertainty grows.
 """
 
+import datetime as dt
 import os
 from dataclasses import dataclass
 from functools import cache
@@ -115,7 +116,7 @@ def mjd_of(seconds: Number) -> Floats:
 
 
 def date_text(mjd: float) -> str:
-    return str(np.datetime64("1858-11-17") + int(mjd))
+    return str(dt.date(1858, 11, 17) + dt.timedelta(days=int(mjd)))
 
 
 def updated_finals_path() -> Path:

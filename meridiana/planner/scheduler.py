@@ -22,6 +22,7 @@ _PASSES = 4
 _STRETCH = 50  # paces
 _PRIOR_WIDTH = 3.0  # times an error's usual size
 _UNKNOWN_ARCSEC = 100.0  # times the angle accuracy
+_HELD_ARCSEC = 1.0  # likewise
 _COST_PER_MAGNITUDE = 0.003  # of the sigma: enough to prefer the brighter of two like stars
 _UNSTEADY_SHARE = 0.005  # of the refraction, which keeps the program off the lowest stars
 _USES_OF_A_STAR = 2
@@ -42,9 +43,7 @@ class Scheduler:
         accuracy, pace = request.instrument.angle_accuracy_arcsec, request.instrument.pace_s
         sigma = np.hypot(accuracy, star_sigma) * (1 + _COST_PER_MAGNITUDE * magnitude.clip(0))
         unsteady_air = _UNSTEADY_SHARE * request.air.refraction.at(o.zenith_distance) / ARCSEC
-        held = [COLUMN[name] for name in ("latitude", "longitude") if name not in goals]
         design = equations(o, request, np.hypot(sigma[o.which], unsteady_air)).design
-        design[:, :, held] = 0
         each = np.einsum("nek,nel->nkl", design, design)
         self.normals = each if o.count == len(o) else np.add.reduceat(each, o.firsts)
         self.goal_columns = [COLUMN[goal] for goal in goals]
@@ -103,6 +102,9 @@ class Scheduler:
         sizes = np.full(len(COLUMNS), _UNKNOWN_ARCSEC * accuracy)
         for name, size in usual_sizes(accuracy).items():
             sizes[COLUMN[name]] = _PRIOR_WIDTH * size
+        # A held coordinate is seldom exact, so the program should lean on it little.
+        held = {COLUMN["latitude"], COLUMN["longitude"]} - set(self.goal_columns)
+        sizes[list(held)] = _HELD_ARCSEC * accuracy
         return floats(np.diag(sizes**-2) + mark_normal(self.request, mark_readings))
 
 

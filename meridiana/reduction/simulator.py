@@ -13,10 +13,11 @@ from meridiana.fieldbook.book import Book, ClockCheck, Row
 from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment.model import predict
 from meridiana.reduction.adjustment.state import State
-from meridiana.reduction.observations.pointings import Session
+from meridiana.reduction.observations.pointings import Pointings, Session
 from meridiana.reduction.observations.session import gather
 from meridiana.reduction.observations.timing import clock_second
-from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, sin
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, sin, wrap180
+from meridiana.sphere.arrays import members
 from meridiana.sphere.instrument import as_displayed, turn_face, vertical_reading, vertical_sense
 from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
 from meridiana.sphere.refraction import Air
@@ -68,6 +69,8 @@ def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple
     errors = random.normal(size=(len(p), 2)) * (truth.angle_noise_arcsec or 0.0)
     clamped = np.stack([p.uses(*IN_ONE_PLANE), p.uses(*AT_ONE_ALTITUDE)], axis=1) & p.read
     state = _true_state(session, truth)
+    p = _planes_as_found(session, state)
+    session = replace(session, pointings=p)
     wait = _wait_for_the_wire(session, state, clamped, errors)
     seen = predict(session.sky, p, replace(state, slip_s=wait))
     across = errors[:, 0] * ARCSEC / sin(seen.zenith_distance)
@@ -151,6 +154,17 @@ def _true_state(session: Session, truth: Truth) -> State:
         collimation=floats([truth.collimation_arcsec]),
         trunnion=floats([truth.trunnion_arcsec]),
     )
+
+
+def _planes_as_found(session: Session, state: State) -> Pointings:
+    """An observer clamps a pair's plane, to the minute, where its slower star really is."""
+    p = session.pointings
+    seen, direction = predict(session.sky, p, state), p.direction.copy()
+    sideways = np.abs(seen.path[:, 0]) / sin(seen.zenith_distance)
+    for rows in members(np.where(p.uses("vertical-pair"), p.set, -1)):
+        slower = rows[sideways[rows].argmin()]
+        direction[rows] += np.round(wrap180(seen.direction - p.direction)[slower] * 60) / 60
+    return replace(p, direction=direction)
 
 
 def _wait_for_the_wire(session: Session, state: State, clamped: Bools, errors: Floats) -> Floats:

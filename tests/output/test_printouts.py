@@ -14,7 +14,7 @@ import pytest
 import meridiana
 from meridiana.planner.charts.finder import finders
 from tests import oracle
-from tests.nights import EXAMPLES, wrap
+from tests.nights import EXAMPLES, Night, wrap
 
 NIGHT = {"lat": -34.6, "lon": -68.3, "zone": "-03:00", "date": "2026-03-14", "start": "21:00"}
 
@@ -104,6 +104,22 @@ def test_the_report_opens_with_the_answer_and_shows_its_working(cli, tmp_path):
         "skyfield",
     ):
         assert wanted in text
+
+
+def test_the_report_gives_what_the_surveyor_delivers(cli, tmp_path):
+    book = Night(-34.6, -68.3).round_of_stars().text(position="geodetic", latitude=-34.6 - 5 / 3600)
+    (path := tmp_path / "night.csv").write_text(book, "utf-8")
+    out = " ".join(cli("reduce", path, "--crs", "EPSG:32719").out.split())
+    for wanted in (
+        "Deflection ξ, north +5.00″",
+        "Geodetic azimuth of the mark 359°59′58.2",
+        "Convergence -0°23′5",
+        "Grid azimuth of the mark 0°23′4",
+    ):
+        assert wanted in out
+    data = json.loads(cli("reduce", path, "--crs", "EPSG:32719", "--format", "json").out)
+    assert data["deflection"]["xi_arcsec"] == pytest.approx(5, abs=0.01)
+    assert data["grid"]["azimuths"]["mark"]["degrees"] == pytest.approx(0.397, abs=0.001)
 
 
 def test_the_corrections_in_the_working_add_up_and_have_their_known_sizes():

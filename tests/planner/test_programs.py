@@ -15,6 +15,7 @@ from meridiana import InputError
 from meridiana.catalogs.clocks import Reading, seconds_of_day
 from meridiana.catalogs.stars import hipparcos
 from meridiana.catalogs.targets import SUN
+from meridiana.sphere.methods import METHOD_NAMES
 from tests import oracle
 from tests.nights import Night, off, wrap
 
@@ -57,6 +58,19 @@ def test_the_prediction_is_the_adjustments_sigma_and_the_program_is_balanced():
     assert 12 <= sum(event.face == "L" for event in program.events) <= 18
     for held in (h for h in result.held if h.name in ("refraction scale", "index error")):
         assert max(map(abs, held.effects.values())) < 0.05
+
+
+def test_an_azimuth_program_leans_little_on_the_held_position():
+    result = meridiana.reduce(meridiana.simulate(plan(goal="azimuth")))
+    assert max(abs(held.effects["azimuth:mark"]) for held in result.held[:2]) < 0.15
+
+
+def test_a_pair_broken_by_cloud_is_left_out_with_a_warning():
+    book = meridiana.simulate(plan(methods="equal-altitude-pair"))
+    clouded = replace(book.rows[1], time=None, horizontal=None, vertical=None)
+    result = meridiana.reduce(replace(book, rows=(book.rows[0], clouded, *book.rows[2:])))
+    assert "the rest of this equal-altitude-pair set was not observed" in result.warnings[0]
+    assert result.statistics.pointings == sum(row.observed for row in book.rows) - 2
 
 
 def test_marks_open_and_close_an_azimuth_program():
@@ -282,6 +296,22 @@ def test_a_planned_book_filled_in_by_erfa_reduces_without_other_edits(cli, tmp_p
     )
     assert run.err == ""
     assert off(meridiana.reduce(meridiana.simulate(program, azimuth=7)).azimuths["mark"], 7) < 4
+
+
+@pytest.mark.parametrize("method", METHOD_NAMES)
+def test_every_method_converges_from_a_degree_off_with_the_circle_set_by_compass(method):
+    exact = {"angle_noise": 0, "time_noise": 0}
+    book = meridiana.simulate(plan(methods=method), orientation=0.5, azimuth=123, **exact)
+    start = {name: getattr(book, name) + (name in book.solve) for name in ("latitude", "longitude")}
+    result = meridiana.reduce(replace(book, **start))
+    for answers in (result, *result.methods):
+        found = [
+            (answers.latitude, -34.6),
+            (answers.longitude, -68.3),
+            (answers.azimuths.get("mark"), 123),
+        ]
+        assert max(off(estimate, truth) for estimate, truth in found if estimate) < 0.02
+    assert result.rejected == ()
 
 
 def test_the_simulator_agrees_with_erfa_and_its_seed_repeats():

@@ -88,6 +88,27 @@ def test_a_wrong_refraction_is_solved_and_a_missing_one_is_told():
     assert "standard atmosphere" in told(night.reduce(pressure=None))
 
 
+def test_levels_are_read_in_divisions():
+    night = Night(40, -3)
+    night.read_mark()
+    for k in range(8):
+        star = night.star(10 * k)
+        row = night.point(
+            star, night.at_zenith_distance(star, 45)[k % 2], "LR"[k % 2], level=6.0 - 2 * k
+        )
+        row["vertical"] -= (1 - 2 * (k % 2)) * k / 3600
+        row |= {"level": 3 - k, "altitude_level": k / 2}
+    assert errors(night.reduce(level_division=2), night) < 0.02
+
+
+def test_the_classical_refraction_is_a_key():
+    night = Night(40, -3).round_of_stars(4)
+    sheet = night.reduce(refraction="classical", solve="azimuth").sheet
+    z = np.radians(sheet.pointings.zenith[2])
+    expected = 60.6 * np.tan(z) * (940 / 1.333224 / 762) / (1 + 0.004 * 8)
+    assert sheet.total("vertical", "refraction")[2] * 3600 == pytest.approx(expected, abs=0.01)
+
+
 def test_several_marks_setups_methods_and_books():
     first = Night(-34.6, -68.3, index=9).round_of_stars(8, setup="A")
     first.read_mark("mark:Torre", 181.25, setup="A")
@@ -210,16 +231,18 @@ def test_intervals_hold_the_truth():
     assert np.sqrt(np.mean(np.square(ratios))) == pytest.approx(1, abs=0.2)
 
 
-def geodetic_azimuth(astronomic, geodetic, azimuth):
-    """The same horizontal line, taken from the plumb line's frame into the ellipsoid's."""
+def geodetic_azimuth(astronomic, geodetic, azimuth, z):
+    """The same line, taken from the plumb line's frame into the ellipsoid's."""
 
     def frame(latitude, longitude):
         p, w = np.radians([latitude, longitude])
         north = [-np.sin(p) * np.cos(w), -np.sin(p) * np.sin(w), np.cos(p)]
-        return np.array([north, [-np.sin(w), np.cos(w), 0]])
+        east = [-np.sin(w), np.cos(w), 0]
+        return np.array([north, east, np.cross(east, north)])
 
-    line = np.array([np.cos(np.radians(azimuth)), np.sin(np.radians(azimuth))]) @ frame(*astronomic)
-    north, east = frame(*geodetic) @ line
+    a, z = np.radians([azimuth, z])
+    line = np.array([np.cos(a) * np.sin(z), np.sin(a) * np.sin(z), np.cos(z)]) @ frame(*astronomic)
+    north, east, _up = frame(*geodetic) @ line
     return np.degrees(np.arctan2(east, north)) % 360
 
 
@@ -229,9 +252,11 @@ def geodetic_azimuth(astronomic, geodetic, azimuth):
 )
 def test_deflection_laplace_and_grid(latitude, longitude, crs, meridian):
     night = Night(latitude, longitude, mark=123.4).round_of_stars()
+    for row in (row for row in night.rows if row["target"] == "mark"):  # on a hill
+        row["vertical"] = 75.0 if row["face"] == "L" else 285.0
     shrink = np.cos(np.radians(latitude))
     gnss = {"latitude": latitude - 6 / 3600, "longitude": longitude + 9 / 3600 / shrink}
-    expected = geodetic_azimuth((latitude, longitude), gnss.values(), 123.4)
+    expected = geodetic_azimuth((latitude, longitude), gnss.values(), 123.4, 75)
     found = reduce_text(night.text(position="geodetic", **gnss), crs=f"EPSG:{crs}").geodetic
     assert (found.xi_arcsec, found.eta_arcsec) == pytest.approx((6, -9), abs=0.02)
     assert off(found.azimuths["mark"], expected) < 0.02

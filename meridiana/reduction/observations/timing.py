@@ -122,6 +122,8 @@ def _turn_of_day(book: Book) -> float:
     gap = int(np.diff(times).argmax())
     turn, inner, over_midnight = times[gap + 1], np.diff(times)[gap], DAY_S + times[0] - times[-1]
     if over_midnight < min(inner, _LONGEST_BREAK_S):
+        if _is_sun(rows[0][1]) and rows[0][0] < turn:  # the work began by day
+            return min(seconds for seconds, row in rows if _is_sun(row))
         return float(turn)
     if inner < _LONGEST_BREAK_S or not times[gap] < NOON_S < turn:
         return 0.0
