@@ -152,6 +152,15 @@ def listed(value: Any, *, at_commas: bool = True) -> list[Any]:
     return [part for parts in split for part in parts if not isinstance(part, str) or part]
 
 
+def each_angle(name: str, values: Any, convert: Callable[[Value], float]) -> list[float]:
+    """One angle or several. Text is not split, since its comma may be a decimal one."""
+    return [given(name, value, convert, 0.0) for value in listed(values, at_commas=False)]
+
+
+def planes(azimuths: Any) -> list[float]:
+    return each_angle("azimuth", azimuths, degrees(-360, 360))
+
+
 def catalog(path: FilePath | None) -> Catalog:
     return hipparcos() if path is None else read_catalog(Path(path))
 

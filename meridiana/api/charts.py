@@ -8,7 +8,7 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from meridiana.api import arguments
-from meridiana.api.arguments import FilePath, Moment, Value, given, listed, maybe
+from meridiana.api.arguments import FilePath, Moment, Value, given, maybe
 from meridiana.api.lookups import moment
 from meridiana.api.planning import plan
 from meridiana.api.site import Site, site
@@ -141,10 +141,7 @@ def _kit(
         date, time, Clock("civil", longitude, place.zone or nominal_zone(longitude))
     )
     centre = {"north": 1, "south": -1, None: None}[maybe("pole", pole, ORIGIN)]
-    planes = [
-        given("azimuth", a, arguments.degrees(-360, 360), 0.0)
-        for a in listed(azimuths, at_commas=False)
-    ]
+    planes = arguments.planes(azimuths)
     faintest = given("mag", mag, arguments.number(-2, 12, "mag"), 4.5 if time is None else 4.0)
     return Kit(
         Polar.for_latitude(latitude, centre),

@@ -9,7 +9,7 @@ from typing import Any, cast
 import numpy as np
 
 from meridiana.api import arguments
-from meridiana.api.arguments import FilePath, Moment, Value, given, listed, maybe
+from meridiana.api.arguments import FilePath, Moment, Value, each_angle, given, maybe
 from meridiana.api.site import site
 from meridiana.catalogs import almanac as yearbook
 from meridiana.catalogs.clocks import Clock, Reading, instant_of
@@ -150,13 +150,14 @@ def look_up_times(
 def elongation_table(
     latitudes: Any, *, declinations: Any, mag: Value, date: Moment, catalog: FilePath | None
 ) -> Lookup:
-    decs = _angles("dec", declinations, -90, 90)
+    decs = each_angle("dec", declinations, arguments.latitude)
     limit = given("mag", mag, arguments.number(-2, 20), 3.0)
     stars = [] if decs else [s for s in arguments.catalog(catalog).stars if s.magnitude <= limit]
     day, instant = moment(date, None, Clock("civil", 0, dt.UTC))
-    records: list[Record] = [
-        vars(r) for r in tables.elongations(_latitudes(latitudes), stars, decs, instant)
-    ]
+    rows = tables.elongations(
+        each_angle("lat", latitudes, arguments.latitude), stars, decs, instant
+    )
+    records: list[Record] = list(map(vars, rows))
     note = _(
         "Places of {date}, without refraction. The hour angle is negative at eastern elongation."
     )
@@ -167,21 +168,12 @@ def elongation_table(
 
 
 def vertical_table(latitudes: Any, *, azimuths: Any, step: Value) -> Lookup:
-    planes = _angles("azimuth", azimuths, 0, 180) or [10.0 * k for k in range(1, 10)]
+    planes = each_angle("azimuth", azimuths, arguments.degrees(0, 180))
+    planes = planes or [10.0 * k for k in range(1, 10)]
     size = given("step", step, arguments.degrees(0.1, 80), 10.0)
-    records: list[Record] = [vars(r) for r in tables.verticals(_latitudes(latitudes), planes, size)]
+    rows = tables.verticals(each_angle("lat", latitudes, arguments.latitude), planes, size)
+    records: list[Record] = list(map(vars, rows))
     note = _(
         "A negative zenith distance lies beyond the zenith, toward the equator. No refraction."
     )
     return Lookup(records, listing(_("Vertical planes"), records, note), [])
-
-
-def _latitudes(values: Any) -> list[float]:
-    return [
-        given("lat", value, arguments.latitude, 0.0) for value in listed(values, at_commas=False)
-    ]
-
-
-def _angles(name: str, values: Any, low: float, high: float) -> list[float]:
-    convert = arguments.latitude if name == "dec" else arguments.degrees(low, high)
-    return [given(name, value, convert, 0.0) for value in listed(values, at_commas=False)]

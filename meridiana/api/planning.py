@@ -127,10 +127,7 @@ def plan(
         maybe("target", target, arguments.arcseconds(1e-3, 3600)),
         all_events,
         limits,
-        tuple(
-            given("azimuth", a, arguments.degrees(-360, 360), 0.0)
-            for a in listed(azimuths, at_commas=False)
-        ),
+        tuple(arguments.planes(azimuths)),
         given("pair-hours", pair_hours, arguments.measure(_hours, "h"), Request.pair_hours),
         given("pair-degrees", pair_degrees, arguments.degrees(0.001, 20), Request.pair_degrees),
         given("almucantar", almucantar, arguments.degrees(5, 80), Request.almucantar),

@@ -23,6 +23,10 @@ def word(text: str) -> str:
     return _(text) if text in _TRANSLATED else text
 
 
+def face_words(face: str) -> str:
+    return _("face {face}").format(face=word(face))
+
+
 def limb_words(limb: tuple[str, ...]) -> str:
     return " ".join(map(word, limb))
 

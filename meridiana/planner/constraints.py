@@ -42,10 +42,7 @@ def within(span: Span) -> Constraint:
 
 def site_constraints(request: Request, span: Span, targets: Brightness) -> Iterator[Constraint]:
     limits, light = request.limits, span.light
-    refraction = request.air.refraction
-
-    def true(observed: float) -> float:
-        return observed + float(refraction.at(observed))
+    true = request.air.refraction.true
 
     def clear_of(body: Floats, degrees: float, passages: Passages) -> Bools:
         azimuth, altitude = light.direction(body, passages.instant)

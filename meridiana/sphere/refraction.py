@@ -65,6 +65,10 @@ class Refraction:
         beyond = _bennett(np.clip(observed, _SERIES_LIMIT, 91.0)) - _bennett(_SERIES_LIMIT)
         return floats(series + beyond * self.a_arcsec / _BENNETT_A_ARCSEC) * ARCSEC
 
+    def true(self, observed: Number) -> Floats:
+        """The zenith distance without air, in degrees."""
+        return floats(observed + self.at(observed))
+
     def observed(self, true: Number) -> Floats:
         """The zenith distance seen through the air, in degrees."""
         seen = floats(true)

@@ -8,7 +8,7 @@ from meridiana.messages import _
 from meridiana.output.charts.canvas import FAINT, FONT, INK, MARKED, PLANES, lettering
 from meridiana.output.charts.page import MARGIN_MM, Page
 from meridiana.output.charts.plots import horizon_frame
-from meridiana.output.words import titled, word
+from meridiana.output.words import face_words, titled
 from meridiana.planner.charts.overhead import overhead_point
 from meridiana.reduction.results import Ellipse, Reduction
 from meridiana.reduction.sheet import Sheet
@@ -64,12 +64,12 @@ def plot_pointings(ax: Axes, sheet: Sheet) -> Axes:
     p = sheet.pointings
     points = overhead_point(sheet.azimuth, np.minimum(sheet.zenith_distance, 90))
     kinds = (
-        (sheet.used & p.in_sky & (p.face > 0), "o", INK, _("face {face}").format(face=word("L"))),
+        (sheet.used & p.in_sky & (p.face > 0), "o", INK, face_words("L")),
         (
             sheet.used & p.in_sky & (p.face < 0),
             "+",
             PLANES,
-            _("face {face}").format(face=word("R")),
+            face_words("R"),
         ),
         (sheet.used & ~p.in_sky, "^", INK, _("mark")),
         (~sheet.used, "x", MARKED, _("not used")),

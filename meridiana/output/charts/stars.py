@@ -88,7 +88,7 @@ def draw_rim(
     for radius in (1.0, RA_RING, DATE_RING):
         canvas.ring(radius, 0.6)
     minutes = np.arange(0, 1440, 10)
-    lengths = np.select([minutes % 60 == 0, minutes % 30 == 0], [0.018, 0.018], 0.010)
+    lengths = np.where(minutes % 30 == 0, 0.018, 0.010)
     radial_ticks(canvas, polar, sidereal - minutes / 4, 1.0, 1.0 + lengths)
     for hour in range(24):
         canvas.on_rim(polar.at(sidereal - 15 * hour, 1.036), f"{hour}h", 6.0)

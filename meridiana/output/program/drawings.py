@@ -8,7 +8,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from meridiana.messages import _
 from meridiana.output.pdf import BOLD, FONT
-from meridiana.output.words import clock_text, word
+from meridiana.output.words import clock_text, face_words, word
 from meridiana.planner.charts.finder import RADIUS, TELESCOPE_RADIUS, Finder
 from meridiana.planner.program import Event, Night, Program
 
@@ -22,10 +22,7 @@ def timeline(program: Program, night: Night, width: float) -> Drawing:
     pointings = program.pointings_of(night)
     events = [p for p in pointings if isinstance(p, Event)]
     ticks = {
-        **{
-            _("face {face}").format(face=word(f)): [e.time for e in events if e.face == f]
-            for f in "LR"
-        },
+        **{face_words(f): [e.time for e in events if e.face == f] for f in "LR"},
         _("mark"): [p.time for p in pointings if not isinstance(p, Event)],
         _("spares"): [e.time for e in program.spares if start <= e.time <= end],
     }

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from typing import Any
 
 from meridiana.output.records import Record
+from meridiana.output.report.figures import each_answer
 from meridiana.reduction.results import Answers, Geodetic, MethodResult, Reduction
 
 RESULT_KEYS = (
@@ -47,15 +48,11 @@ def result_records(result: Reduction) -> list[Record]:
     """A record for each quantity: the adjustment's first, then each method's."""
     sources: list[tuple[str, Answers]] = [("adjustment", result)]
     sources += [(method.method, method) for method in result.methods]
-    records: list[dict[str, Any]] = []
-    for name, answers in sources:
-        for quantity in ("latitude", "longitude", "clock"):
-            if estimate := getattr(answers, quantity):
-                records.append({"method": name, "quantity": quantity, **asdict(estimate)})
-        for mark, estimate in answers.azimuths.items():
-            records.append(
-                {"method": name, "quantity": "azimuth", "mark": mark, **asdict(estimate)}
-            )
+    records: list[dict[str, Any]] = [
+        {"method": name, "quantity": quantity, **({"mark": mark} if mark else {}), **asdict(found)}
+        for name, answers in sources
+        for quantity, mark, found in each_answer(answers)
+    ]
     more = {
         "geodetic azimuth": result.geodetic.azimuths,
         "grid azimuth": result.geodetic.grid_azimuths,

@@ -7,7 +7,7 @@ from meridiana.output.document import Block, Facts, Heading, Paragraph, Table
 from meridiana.output.report.figures import Figures, each_answer, headline_answers, mark_name
 from meridiana.output.report.uncertainty import uncertainty
 from meridiana.output.report.working import working
-from meridiana.output.words import titled, word
+from meridiana.output.words import face_words, titled, word
 from meridiana.reduction.results import Estimate, MethodResult, Reduction
 from meridiana.sphere.sexagesimal import dms
 
@@ -85,17 +85,11 @@ def _method(method: MethodResult, figures: Figures, name_file: bool) -> list[Blo
                 for k, v in d.by_set.items()
                 if 1 < len(sets) <= _MOST_SETS
             },
-            **{
-                _("face {face}").format(face=word(k)): v
-                for k, v in d.by_face.items()
-                if len(d.by_face) > 1
-            },
+            **{face_words(k): v for k, v in d.by_face.items() if len(d.by_face) > 1},
         }
         for d in found
     ]
-    order = [_("set {label}").format(label=label) for label in sets] + [
-        _("face {face}").format(face=word(f)) for f in "LR"
-    ]
+    order = [_("set {label}").format(label=label) for label in sets] + [face_words(f) for f in "LR"]
     rows = [
         [
             name,

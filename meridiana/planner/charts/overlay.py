@@ -84,8 +84,8 @@ def _past_elongation(latitude: float) -> list[Floats]:
     at_elongation = triangle.elongation(height, dec)[0]
     planes, edges = np.linspace(*rules.AZIMUTH_PLANES, 11), []
     for past in rules.PAST_ELONGATION:
-        swing = 360 - triangle.horizontal(height, at_elongation + past, dec)[0]
-        z = triangle.horizontal(height, at_elongation + past, dec)[1]
+        bearing, z = triangle.horizontal(height, at_elongation + past, dec)
+        swing = 360 - bearing
         edges.append(np.minimum(np.interp(planes, np.maximum.accumulate(swing), z), 90))
     if edges[0].min() >= 90:
         return []

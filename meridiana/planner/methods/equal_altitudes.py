@@ -68,8 +68,7 @@ def corresponding_altitudes(scene: Scene) -> Options:
     refraction = scene.request.air.refraction
     for hours in _HOURS_FROM_TRANSIT:
         z = triangle.horizontal(scene.latitude, 15 * hours, transits.declination)[1]
-        setting = np.round(z * 6) / 6
-        true = setting + refraction.at(setting)
+        true = refraction.true(np.round(z * 6) / 6)
         east, west = (
             scene.near(
                 transits.which, transits.instant, partial(_at_altitude, scene.latitude, side, true)
@@ -84,8 +83,7 @@ def corresponding_altitudes(scene: Scene) -> Options:
 
 
 def almucantar_crossings(scene: Scene) -> Options:
-    setting = scene.request.almucantar
-    true = setting + float(scene.request.air.refraction.at(setting))
+    true = scene.request.air.refraction.true(scene.request.almucantar)
     sides = (partial(_at_altitude, scene.latitude, side, true) for side in (-1, 1))
     found = scene.admit(Passages.joined([scene.events(scene.without_sun, side) for side in sides]))
     # A star that only grazes the wire cannot be timed.

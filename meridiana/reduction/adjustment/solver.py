@@ -111,7 +111,7 @@ def _to_held_values(session: Session, state: State, solved: list[int]) -> Floats
 def _impossible(session: Session, prediction: model.Prediction, used: Bools) -> InputError:
     p = session.pointings
     nearest = np.abs(prediction.local.declination - session.station.latitude)
-    true = p.zenith + p.refraction.at(p.zenith) - p.limb[:, 1] * prediction.local.semidiameter
+    true = p.refraction.true(p.zenith) - p.limb[:, 1] * prediction.local.semidiameter
     too_high = np.flatnonzero(used & p.in_sky & ~p.free[:, 1] & (true < nearest))
     if len(too_high):
         k = too_high[0]

@@ -28,7 +28,7 @@ def time_the_untimed(session: Session, state: State) -> Pointings:
     """Move each untimed pointing to the hour angle that its readings and its method give."""
     p, latitude = session.pointings, session.station.latitude
     local = predict(session.sky, p, state).local
-    dec, true = local.declination, p.zenith + p.refraction.at(p.zenith)
+    dec, true = local.declination, p.refraction.true(p.zenith)
     elongation = triangle.elongation(latitude, dec)[0]
     if np.any(never := p.at_elongation & np.isnan(elongation) & np.isfinite(dec)):
         message = _("impossible geometry: this star has no elongation at this latitude")
