@@ -15,11 +15,11 @@ from meridiana.reduction.blunders.unnamed import name_targets
 from meridiana.reduction.blunders.whole_book import check_books
 from meridiana.reduction.blunders.yearbook import check_places
 from meridiana.reduction.cautions import cautions
-from meridiana.reduction.classical import classical
-from meridiana.reduction.geodetic import geodetic
+from meridiana.reduction.classical.determinations import classical
+from meridiana.reduction.classical.working import make_working
 from meridiana.reduction.observations.session import gather
 from meridiana.reduction.results import Reduction
-from meridiana.reduction.sheet import make_sheet
+from meridiana.reduction.survey.geodetic import geodetic
 
 
 def reduce_books(
@@ -38,7 +38,7 @@ def reduce_books(
     found = assess(outcome.fit, outcome.doubted)
     fit = found.fit
     result, orientations = answers.answers(found, accuracy)
-    sheet = make_sheet(fit)
+    sheet = make_working(fit)
     methods, weak = classical(fit, sheet, result, bool(result.azimuths or orientations))
     on_ellipsoid, unmet = geodetic(found, result, crs)
     held, unseen = answers.influences(fit, result)

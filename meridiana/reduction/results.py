@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from meridiana.fieldbook.book import Book
-from meridiana.reduction.methods.protocol import Solved, Step
-from meridiana.reduction.sheet import Sheet
+from meridiana.reduction.classical.methods.protocol import Solved, Step
+from meridiana.reduction.classical.working import Working
 from meridiana.sphere.station import Station
 
 
@@ -158,6 +158,6 @@ class Reduction(Answers):
     statistics: Statistics
     ellipse: Ellipse | None
     geodetic: Geodetic
-    sheet: Sheet = field(repr=False)
+    sheet: Working = field(repr=False)
     catalog: str
     warnings: tuple[str, ...]

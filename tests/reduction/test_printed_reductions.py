@@ -5,9 +5,9 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from meridiana.reduction.methods.elongation import four_tangents
-from meridiana.reduction.methods.protocol import Sights
-from meridiana.reduction.methods.registry import METHODS
+from meridiana.reduction.classical.methods.elongation import four_tangents
+from meridiana.reduction.classical.methods.protocol import Sights
+from meridiana.reduction.classical.methods.registry import METHODS
 from meridiana.sphere import triangle
 from meridiana.sphere.refraction import HPA_PER_MMHG, Refraction
 from tests.nights import off, reduce_text, wrap

@@ -10,8 +10,8 @@ from meridiana.output.charts.page import MARGIN_MM, Page
 from meridiana.output.charts.plots import horizon_frame
 from meridiana.output.words import face_words, titled
 from meridiana.planner.charts.overhead import overhead_point
+from meridiana.reduction.classical.working import Working
 from meridiana.reduction.results import Ellipse, Reduction
-from meridiana.reduction.sheet import Sheet
 from meridiana.sphere.angles import Floats
 
 _MOST_VECTOR_POINTS = 20_000
@@ -59,7 +59,7 @@ def plots_sheet(page: Page, *, result: Reduction) -> None:
             )
 
 
-def plot_pointings(ax: Axes, sheet: Sheet) -> Axes:
+def plot_pointings(ax: Axes, sheet: Working) -> Axes:
     horizon_frame(ax, size=6)
     p = sheet.pointings
     points = overhead_point(sheet.azimuth, np.minimum(sheet.zenith_distance, 90))

@@ -10,9 +10,9 @@ from meridiana.messages import _
 from meridiana.output.document import Block, Heading, Paragraph, Table
 from meridiana.output.report.figures import Figures
 from meridiana.output.words import limb_words, word
-from meridiana.reduction.methods.protocol import Step
+from meridiana.reduction.classical.methods.protocol import Step
+from meridiana.reduction.classical.working import Working
 from meridiana.reduction.results import Determinations, Reduction
-from meridiana.reduction.sheet import Sheet
 from meridiana.sphere.angles import Floats, Ints
 from meridiana.sphere.instrument import AngleUnit, setting_text
 from meridiana.sphere.sexagesimal import direction, dms, duration, hms
@@ -62,7 +62,7 @@ def working(result: Reduction, figures: Figures) -> list[Block]:
     return blocks
 
 
-def _lines(sheet: Sheet, chosen: Ints, unit: AngleUnit) -> Iterator[list[str]]:
+def _lines(sheet: Working, chosen: Ints, unit: AngleUnit) -> Iterator[list[str]]:
     p = sheet.pointings.take(chosen)
 
     def line(name: str, values: Floats, show: Callable[[float], str]) -> list[str]:

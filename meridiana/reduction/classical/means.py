@@ -5,10 +5,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from meridiana.reduction.methods.protocol import Solved
+from meridiana.reduction.classical.methods.protocol import Solved
+from meridiana.reduction.classical.working import Working
 from meridiana.reduction.observations.pointings import Pointings, Session
 from meridiana.reduction.results import Determinations
-from meridiana.reduction.sheet import Sheet
 from meridiana.sphere.angles import ARCSEC, Floats, floats, mean_angle, wrap180, wrap360
 from meridiana.sphere.arrays import members
 
@@ -74,7 +74,7 @@ def by_faces(values: Floats, faces: NDArray[Any]) -> tuple[float, float | None]:
     return float(np.mean([group.mean() for group in groups])), float(variance**0.5 / len(groups))
 
 
-def mark_directions(session: Session, sheet: Sheet) -> dict[str, tuple[Floats, float]]:
+def mark_directions(session: Session, sheet: Working) -> dict[str, tuple[Floats, float]]:
     """Each mark's mean direction by set-up (NaN where unread), and its sigma in arcseconds."""
     p = session.pointings
     if not session.marks:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from meridiana.messages import N_
-from meridiana.reduction.methods.pairing import pairs
-from meridiana.reduction.methods.protocol import Quantity, Sights, Solved, Step
+from meridiana.reduction.classical.methods.pairing import pairs
+from meridiana.reduction.classical.methods.protocol import Quantity, Sights, Solved, Step
 from meridiana.sphere.angles import acos, asin, cos, sin, wrap180, wrap360
 
 

@@ -1,6 +1,6 @@
 """Every classical method, by its name in a field book."""
 
-from meridiana.reduction.methods import (
+from meridiana.reduction.classical.methods import (
     altitude,
     circummeridian,
     corresponding_altitudes,
@@ -13,7 +13,7 @@ from meridiana.reduction.methods import (
     transit,
     vertical_pair,
 )
-from meridiana.reduction.methods.protocol import Method
+from meridiana.reduction.classical.methods.protocol import Method
 
 METHODS: dict[str, Method] = {
     "elongation": elongation.reduce,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from meridiana.reduction.methods.protocol import Sights
+from meridiana.reduction.classical.methods.protocol import Sights
 from meridiana.sphere.angles import Floats, Ints, wrap180
 from meridiana.sphere.arrays import members
 

@@ -9,9 +9,10 @@ import numpy as np
 from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment.answers import stated_correction_s
 from meridiana.reduction.adjustment.solver import Fit
-from meridiana.reduction.means import average, mark_directions
-from meridiana.reduction.methods.protocol import WEAK_GAIN, Quantity, Sights, Solved
-from meridiana.reduction.methods.registry import METHODS
+from meridiana.reduction.classical.means import average, mark_directions
+from meridiana.reduction.classical.methods.protocol import WEAK_GAIN, Quantity, Sights, Solved
+from meridiana.reduction.classical.methods.registry import METHODS
+from meridiana.reduction.classical.working import Working
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.results import (
     Answers,
@@ -20,12 +21,11 @@ from meridiana.reduction.results import (
     Estimate,
     MethodResult,
 )
-from meridiana.reduction.sheet import Sheet
 from meridiana.sphere.angles import SIDEREAL_RATE, Bools, Ints, floats, wrap180
 
 
 def classical(
-    fit: Fit, sheet: Sheet, adjusted: Answers, oriented: bool
+    fit: Fit, sheet: Working, adjusted: Answers, oriented: bool
 ) -> tuple[tuple[MethodResult, ...], list[str]]:
     """Each method gives what it can of what the adjustment solved; and warnings."""
     p, sights = fit.session.pointings, _sights(fit, sheet)
@@ -48,7 +48,7 @@ def classical(
     return tuple(results), warnings
 
 
-def _sights(fit: Fit, sheet: Sheet) -> Sights:
+def _sights(fit: Fit, sheet: Working) -> Sights:
     p, state = fit.session.pointings, fit.state
     moved = state.station.longitude - fit.session.station.longitude
     moved_by = moved + state.values["clock"][p.book] * SIDEREAL_RATE
@@ -121,7 +121,7 @@ def _part(solved: Solved, chosen: Bools) -> Solved:
     )
 
 
-def _in_results(fit: Fit, sheet: Sheet, solved: Solved, book: int) -> Iterator[Determinations]:
+def _in_results(fit: Fit, sheet: Working, solved: Solved, book: int) -> Iterator[Determinations]:
     """The method's quantity as the latitude, the longitude, the clock or each mark's azimuth."""
     session, p = fit.session, fit.session.pointings
     if solved.quantity == "latitude":

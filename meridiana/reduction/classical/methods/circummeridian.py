@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from meridiana.messages import N_
-from meridiana.reduction.methods.hour_angle import timed_latitude
-from meridiana.reduction.methods.protocol import Quantity, Sights, Solved, Step
+from meridiana.reduction.classical.methods.hour_angle import timed_latitude
+from meridiana.reduction.classical.methods.protocol import Quantity, Sights, Solved, Step
 from meridiana.sphere.angles import Floats, cos, sin, tan, wrap180
 from meridiana.sphere.arrays import members
 

@@ -28,7 +28,7 @@ class Correction:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Working:
     """An element for each pointing, in degrees.
 
     `direction` and `zenith` are of the target's centre, seen from the Earth's centre without air,
@@ -58,7 +58,7 @@ class Sheet:
         return floats(np.sum(chosen, axis=0))
 
 
-def make_sheet(fit: Fit) -> Sheet:
+def make_working(fit: Fit) -> Working:
     p, state, seen = fit.session.pointings, fit.state, fit.prediction
     station = state.station
     fitted = wrap180(sidereal_time(seen.instant, station.longitude) - seen.apparent.ra)
@@ -71,7 +71,7 @@ def make_sheet(fit: Fit) -> Sheet:
     sums = {c: sum(x.degrees for x in later if x.circle == c) for c in ("horizontal", "vertical")}
     labels = np.array([*(target.label for target in fit.session.sky.targets), ""], dtype=object)
     timed = np.where(p.rough[:, None], seen.residual, by_clock.residual)
-    return Sheet(
+    return Working(
         p,
         np.where(p.in_sky, labels[p.target], [row.target for row in p.row]),
         fit.used,

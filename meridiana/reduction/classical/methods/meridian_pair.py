@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from meridiana.messages import N_
-from meridiana.reduction.methods.protocol import Quantity, Sights, Solved, Step
+from meridiana.reduction.classical.methods.protocol import Quantity, Sights, Solved, Step
 from meridiana.sphere.angles import floats
 from meridiana.sphere.arrays import members
 

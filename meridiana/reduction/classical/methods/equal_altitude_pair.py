@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from meridiana.messages import N_
-from meridiana.reduction.methods.pairing import pairs
-from meridiana.reduction.methods.protocol import Quantity, Sights, Solved, Step
+from meridiana.reduction.classical.methods.pairing import pairs
+from meridiana.reduction.classical.methods.protocol import Quantity, Sights, Solved, Step
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Ints, cos, sin, tan, wrap180
 

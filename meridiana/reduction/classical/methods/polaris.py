@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from meridiana.messages import N_
-from meridiana.reduction.methods.hour_angle import timed_azimuth, timed_latitude
-from meridiana.reduction.methods.protocol import Quantity, Sights, Solved, Step
+from meridiana.reduction.classical.methods.hour_angle import timed_azimuth, timed_latitude
+from meridiana.reduction.classical.methods.protocol import Quantity, Sights, Solved, Step
 from meridiana.sphere.angles import cos, sin, tan
 
 

@@ -1,0 +1,1 @@
+"""The textbook methods, their means, and the working that leads to them."""

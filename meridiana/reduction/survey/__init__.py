@@ -1,0 +1,1 @@
+"""From astronomic results to those that a surveyor delivers."""
