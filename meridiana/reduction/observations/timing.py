@@ -1,4 +1,4 @@
-"""On which day each clock reading fell, and what the clock checks make of it."""
+"""The instant of each clock reading, and what the clock checks make of it."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -7,14 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from meridiana.catalogs.clocks import NOON_S, Clock, Reading, parse_zone
-from meridiana.catalogs.designations import fold
 from meridiana.catalogs.orientation import DAY_S
 from meridiana.fieldbook.book import Book, Row
 from meridiana.fieldbook.findings import Findings
 from meridiana.messages import InputError, _
+from meridiana.reduction.observations.days import is_sun, start_of_work
 from meridiana.sphere.angles import SIDEREAL_RATE, Floats, floats
 
-_LONGEST_BREAK_S = 6 * 3600
 _FASTEST_RATE = 0.01
 
 
@@ -29,13 +28,14 @@ def clock_second(book: Book) -> float:
 
 def clock_instants(book: Book, rows: Sequence[Row], findings: Findings) -> Floats:
     """What each row's time says, before any correction; NaN for a row with none."""
-    clock, turn = clock_of(book), _turn_of_day(book)
+    clock = clock_of(book)
+    start = start_of_work(book, clock)
     timed, counts, readings = [], [], []
     for k, row in enumerate(rows):
         if row.time is None:
             continue
         try:
-            counts.append(clock.count(_date(row, row.time, book, turn), row.time))
+            counts.append(clock.count(_date(row, row.time, book, start), row.time))
         except InputError as error:
             findings.fault(error, row.line, "time")
             if not book.zone:  # one message serves for every row
@@ -87,7 +87,7 @@ def _check_instant(book: Book, date: dt.date | None, reading: Reading | None, ne
 
 def guessed_instant(book: Book, row: Row) -> float:
     """For an untimed row: the middle of its night, or of its day for the Sun."""
-    reading = Reading(NOON_S if _is_sun(row) else DAY_S)
+    reading = Reading(NOON_S if is_sun(row) else DAY_S)
     date = row.date or book.date
     if row.planned_time:
         return clock_of(book).instant(row.planned_date or date, row.planned_time)
@@ -101,7 +101,7 @@ def guessed_instant(book: Book, row: Row) -> float:
     return mean.instant(date, reading)
 
 
-def _date(row: Row, time: Reading, book: Book, turn: float) -> dt.date:
+def _date(row: Row, time: Reading, book: Book, start_s: float) -> dt.date:
     if row.date:
         return row.date
     if book.clock == "sidereal":
@@ -109,32 +109,4 @@ def _date(row: Row, time: Reading, book: Book, turn: float) -> dt.date:
     if row.planned_date and row.planned_time:
         days = round((row.planned_time.seconds - time.seconds) / DAY_S)
         return row.planned_date + dt.timedelta(days=days)
-    return book.date + dt.timedelta(days=time.seconds < turn)
-
-
-def _turn_of_day(book: Book) -> float:
-    """Readings before this one are of the next day; 0 if the work did not pass midnight."""
-    rows = [(t.seconds, r) for r in book.rows if (t := r.time or r.planned_time) and not r.date]
-    rows = [(seconds, row) for seconds, row in rows if seconds < DAY_S]
-    times = np.unique([seconds for seconds, _row in rows])
-    if len(times) < 2:
-        return 0.0
-    gap = int(np.diff(times).argmax())
-    turn, inner, over_midnight = times[gap + 1], np.diff(times)[gap], DAY_S + times[0] - times[-1]
-    if over_midnight < min(inner, _LONGEST_BREAK_S):
-        if _is_sun(rows[0][1]) and rows[0][0] < turn:  # the work began by day
-            return min(seconds for seconds, row in rows if _is_sun(row))
-        return float(turn)
-    if inner < _LONGEST_BREAK_S or not times[gap] < NOON_S < turn:
-        return 0.0
-    # A long break either way: stars at dawn follow the evening, and the Sun keeps the rows' order.
-    morning = [row for seconds, row in rows if seconds < turn and not row.mark]
-    evening = [row for seconds, row in rows if seconds >= turn and not row.mark]
-    if not any(map(_is_sun, morning)):
-        at_night = times[0] < 7 * 3600 or over_midnight < inner
-        return float(turn) if at_night or rows[0][0] >= turn else 0.0
-    return float(turn) if rows[0][0] >= turn and not all(map(_is_sun, evening)) else 0.0
-
-
-def _is_sun(row: Row) -> bool:
-    return fold(row.target) in ("sun", "sol")
+    return book.date + dt.timedelta(days=time.seconds < start_s)
