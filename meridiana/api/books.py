@@ -9,7 +9,7 @@ from typing import Any
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, maybe
-from meridiana.api.site import site
+from meridiana.api.site import Site, site
 from meridiana.catalogs.clocks import zone_text
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook import reader
@@ -61,7 +61,8 @@ def import_book(
     `targets` maps point names to stars or marks. `times` is a file of one time a pointing; with
     `start`, of a stopwatch's readings. What is not given is left empty in the saved book.
     """
-    settings = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone).settings
+    place = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone)
+    settings = place.settings
     stars, local = arguments.catalog(catalog), settings.get("zone", dt.UTC)
     day = maybe("date", date, partial(arguments.date, in_zone=local))
     known = {
@@ -70,16 +71,17 @@ def import_book(
         "date": day,
         "zone": "zone" in settings,
     }
+    known_so_far = Site({"lat": 0.0, "lon": 0.0} | settings).station
     blank = Book(
-        settings.get("lat", 0.0),
-        settings.get("lon", 0.0),
+        known_so_far.latitude,
+        known_so_far.longitude,
         day or dt.date(2000, 1, 1),
         height=settings.get("height", 0.0),
         station=settings.get("name", ""),
         method=given("method", method, METHOD, ""),
         zone=zone_text(local) * ("zone" in settings),
         to_fill=tuple(key for key, is_known in known.items() if not is_known),
-    )
+    ).with_priors_of(known_so_far, place.instrument)
     for wanted in map(parse_target, (targets or {}).values()):
         if wanted != UNKNOWN_TARGET and wanted.partition(":")[0] != "mark":
             maybe("target", wanted, stars.find)

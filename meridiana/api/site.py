@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from meridiana.api import arguments
 from meridiana.fieldbook.files.decoding import decode
 from meridiana.fieldbook.files.limits import read_bytes
 from meridiana.fieldbook.findings import Findings
-from meridiana.fieldbook.values import words
+from meridiana.fieldbook.values import accuracies, words
 from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import Instrument
 from meridiana.sphere.refraction import Air
@@ -59,6 +60,16 @@ _SETTINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
         arguments.arcseconds(1e-3, 3600),
     ),
     "time_accuracy": ("time accuracy s, precisión del tiempo", arguments.seconds(1e-4, 3600)),
+    "position_accuracy": (
+        "precisión de la posición",
+        arguments.measure(accuracies.parse_position_accuracy, "arcsec"),
+    ),
+    "clock_accuracy": ("precisión del reloj", arguments.seconds(1e-4, 3600)),
+    "level_accuracy": ("precisión de la nivelación", arguments.arcseconds(1e-3, 3600)),
+    "personal_equation": (
+        "ecuación personal",
+        lambda value: accuracies.parse_personal_equation(str(value)),
+    ),
     "pace": ("pace s, ritmo", arguments.seconds(1, 7200)),
     "angles": ("ángulos", lambda value: words.ANGLES(str(value))),
     "vertical": ("", lambda value: words.VERTICAL(str(value))),
@@ -67,9 +78,13 @@ _SETTINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
     "max_zenith": ("", arguments.degrees(0, 180)),
 }
 _KEYS = words.Vocabulary({name: spellings for name, (spellings, _convert) in _SETTINGS.items()})
+_COORDINATES = {"lat": "latitude", "lon": "longitude"}
 _INSTRUMENT_FIELDS = {
     "angle_accuracy": "angle_accuracy_arcsec",
     "time_accuracy": "time_accuracy_s",
+    "clock_accuracy": "clock_accuracy_s",
+    "level_accuracy": "level_accuracy_arcsec",
+    "personal_equation": "personal_equation",
     "pace": "pace_s",
     "angles": "angles",
     "vertical": "vertical",
@@ -94,7 +109,12 @@ class Site:
         self.require("lat", "lon")
         get = self.settings.get
         return Station(
-            self.settings["lat"], self.settings["lon"], get("height", 0.0), get("name", "")
+            self.settings["lat"],
+            self.settings["lon"],
+            get("height", 0.0),
+            get("name", ""),
+            tuple(name for name in _COORDINATES.values() if get(f"rough {name}")),
+            get("position_accuracy"),
         )
 
     @property
@@ -129,12 +149,21 @@ def site(station: Any = None, **overrides: Any) -> Site:
         settings = _read_station_file(Path(station))
     for name, value in overrides.items():
         if value is not None:
-            settings[name] = arguments.maybe(name.replace("_", "-"), value, _SETTINGS[name][1])
+            settings |= arguments.maybe(name.replace("_", "-"), value, partial(_read, name)) or {}
     return Site(settings)
 
 
+def _read(name: str, value: Any) -> dict[str, Any]:
+    """One setting; a coordinate also says whether it was written roughly."""
+    setting = _SETTINGS[name][1](value)
+    if name not in _COORDINATES:
+        return {name: setting}
+    text = value if isinstance(value, str) else f"{round(setting, 9)}"
+    return {name: setting, f"rough {_COORDINATES[name]}": accuracies.is_rough(text, setting)}
+
+
 def _read_station_file(path: Path) -> dict[str, Any]:
-    data, findings, settings = read_bytes(path), Findings(str(path)), {}
+    data, findings, settings = read_bytes(path), Findings(str(path)), dict[str, Any]()
     try:
         text = decode(data)[0]
         document = tomllib.loads(text)
@@ -156,6 +185,6 @@ def _read_station_file(path: Path) -> dict[str, Any]:
                     )
                 if name == "name" and _KEYS.get(section) == "instrument":
                     name = "instrument"
-                settings[name] = _SETTINGS[name][1](value)
+                settings |= _read(name, value)
     findings.raise_faults()
     return settings

@@ -1,12 +1,14 @@
 """The field book as read: plain values, in degrees, seconds, hPa and °C whatever the file used."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from meridiana.catalogs.clocks import ClockKind, Reading
 from meridiana.messages import _
-from meridiana.sphere.instrument import AngleUnit, Face, VerticalZero
+from meridiana.sphere.instrument import AngleUnit, Face, Instrument, VerticalZero
+from meridiana.sphere.priors import PersonalEquation
+from meridiana.sphere.station import Station
 
 FORMAT = 1
 UNKNOWN_TARGET = "?"
@@ -115,10 +117,27 @@ class Book:
     """Each named wire's offset in degrees: right of, or below, the middle one in face left."""
     orientation: float | None = None
     """The azimuth of the horizontal circle's zero, where it is known and so held."""
+    rough: tuple[str, ...] = ()
+    """Which of latitude and longitude were written only to the minute, or to two decimals."""
+    position_accuracy_arcsec: float | None = None
+    clock_accuracy_s: float | None = None
+    level_accuracy_arcsec: float | None = None
+    personal_equation: PersonalEquation | None = None
     to_fill: tuple[str, ...] = ()
     """Keys to write empty, because their values here are only stand-ins."""
     file: str = ""
     warnings: tuple[str, ...] = ()
+
+    def with_priors_of(self, station: Station, instrument: Instrument) -> "Book":
+        """The book with what a station file says of the position, clock, level and observer."""
+        return replace(
+            self,
+            rough=station.rough,
+            position_accuracy_arcsec=station.accuracy_arcsec,
+            clock_accuracy_s=instrument.clock_accuracy_s,
+            level_accuracy_arcsec=instrument.level_accuracy_arcsec,
+            personal_equation=instrument.personal_equation,
+        )
 
     def place(self, *lines: int) -> str:
         """How a message names those lines of this book."""

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from meridiana.catalogs.clocks import parse_zone, zone_text
-from meridiana.fieldbook.values import angles, measures, words
+from meridiana.fieldbook.values import accuracies, angles, measures, words
 from meridiana.fieldbook.values.dates import DateOrder, parse_date
 from meridiana.fieldbook.values.numbers import trimmed, within
-from meridiana.fieldbook.values.times import parse_interval, parse_time, time_text
+from meridiana.fieldbook.values.times import parse_time, time_text
 from meridiana.fieldbook.values.words import Vocabulary, squeeze
 from meridiana.sphere.instrument import AngleUnit
+from meridiana.sphere.priors import PersonalEquation
 from meridiana.sphere.sexagesimal import hms
 
 
@@ -103,8 +104,8 @@ def _zone(text: str) -> str:
     return zone_text(parse_zone(text))
 
 
-def _time_accuracy(text: str) -> float:
-    return within(parse_interval(text), 1e-4, 3600, text, " s")
+def _personal_equation_text(stated: PersonalEquation) -> str:
+    return f"{number_text('')(stated.seconds)} ± {number_text(' s')(stated.sigma_s)}"
 
 
 def _eye_height(text: str) -> float:
@@ -155,8 +156,24 @@ KEYS = {
     "time accuracy": _field(
         "time_accuracy_s",
         "precisión del tiempo, precisión horaria",
-        _time_accuracy,
+        accuracies.parse_time_accuracy,
         number_text(" s"),
+    ),
+    "position accuracy": _field(
+        "position_accuracy_arcsec",
+        "precisión de la posición",
+        accuracies.parse_position_accuracy,
+        number_text('"'),
+    ),
+    "clock accuracy": _field(
+        "clock_accuracy_s", "precisión del reloj", accuracies.parse_time_accuracy, number_text(" s")
+    ),
+    "level accuracy": _arcsec("level_accuracy_arcsec", "precisión de la nivelación", 1e-3, 3600),
+    "personal equation": _field(
+        "personal_equation",
+        "ecuación personal",
+        accuracies.parse_personal_equation,
+        _personal_equation_text,
     ),
     **_WEATHER,
     "refraction": _field("refraction", "refracción", words.REFRACTION),

@@ -8,6 +8,7 @@ from meridiana.fieldbook.book import FORMAT, ClockCheck
 from meridiana.fieldbook.fields import KEY_NAMES, KEYS, Style, name_and_unit
 from meridiana.fieldbook.files.delimited import Line
 from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.values.accuracies import is_rough
 from meridiana.fieldbook.values.angles import is_bare_decimal, parse_arcsec
 from meridiana.fieldbook.values.dates import DateOrder
 from meridiana.fieldbook.values.numbers import number_and_unit, parse_number, within
@@ -39,6 +40,7 @@ class Keys:
     units: dict[str, str] = field(default_factory=dict)
     checks: list[ClockCheck] = field(default_factory=list)
     wires: dict[str, float] = field(default_factory=dict)
+    rough: set[str] = field(default_factory=set)
 
 
 def key_entries(lines: list[Line], findings: Findings) -> list[Entry]:
@@ -107,8 +109,10 @@ def _read(entry: Entry, keys: Keys, findings: Findings) -> None:
     keys.values[entry.name] = value
     if entry.name in ("pressure", "temperature"):
         keys.units[entry.name] = number_and_unit(text)[1] or entry.unit
-    in_doubt = entry.name in ("latitude", "longitude") and keys.style.angles != "degrees"
-    if in_doubt and is_bare_decimal(text):
+    is_coordinate = entry.name in ("latitude", "longitude")
+    if is_coordinate and is_rough(text, value):
+        keys.rough.add(entry.name)
+    if is_coordinate and keys.style.angles != "degrees" and is_bare_decimal(text):
         message = _("'{text}' was read as {angle}; write it with ° to leave no doubt")
         findings.warn(message.format(text=text, angle=dms(value)), entry.line, entry.name)
 
@@ -119,7 +123,8 @@ def _one_value(entry: Entry) -> str:
     if any(cell[0].isdigit() for cell in entry.cells[1:]):
         message = _("'{text}' stands in several cells: use a decimal point, or put it in quotes")
         raise InputError(message.format(text=",".join(entry.cells)))
-    unit = [entry.unit] if entry.name == "height" and entry.cells[-1][-1].isdigit() else []
+    in_heading = entry.name in ("height", "position accuracy") and entry.cells[-1][-1].isdigit()
+    unit = [entry.unit] * in_heading
     return " ".join([*entry.cells, *unit]).strip()
 
 

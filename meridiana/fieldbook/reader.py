@@ -72,6 +72,7 @@ def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> B
         rows=tuple(rows),
         clock_checks=tuple(keys.checks),
         wires=tuple(keys.wires.items()),
+        rough=tuple(sorted(keys.rough)),
         file=file,
         warnings=tuple(findings.warnings),
     )

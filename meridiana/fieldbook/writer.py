@@ -6,6 +6,7 @@ from typing import Any
 from meridiana.fieldbook.book import FORMAT, Book, ClockCheck, Row
 from meridiana.fieldbook.fields import COLUMNS, KEYS, number_text
 from meridiana.fieldbook.files.delimited import csv_text
+from meridiana.fieldbook.values.accuracies import rough_text
 from meridiana.fieldbook.values.times import time_text
 
 BOOK_SUFFIXES = (".csv", ".xlsx")
@@ -21,6 +22,8 @@ def key_lines(book: Book) -> list[list[str]]:
     for name, field in KEYS.items():
         if name in book.to_fill:
             values = [[""]]
+        elif name in book.rough:
+            values = [[rough_text(getattr(book, name), "NS" if name == "latitude" else "EW")]]
         elif name == "clock correction":
             values = [_check_cells(check) for check in book.clock_checks]
         elif name == "wire":

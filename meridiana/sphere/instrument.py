@@ -12,6 +12,7 @@ import numpy as np
 
 from meridiana.messages import InputError, _
 from meridiana.sphere.angles import Floats, Number, acos, asin, cos, floats, sin, wrap180, wrap360
+from meridiana.sphere.priors import PersonalEquation
 from meridiana.sphere.sexagesimal import direction, split
 
 AngleUnit: TypeAlias = Literal["degrees", "gon", "mil", "dd.mmss"]
@@ -38,6 +39,9 @@ class Instrument:
     vertical: VerticalZero = "zenith"
     image: Literal["erect", "inverted"] = "erect"
     name: str = ""
+    clock_accuracy_s: float | None = None
+    level_accuracy_arcsec: float | None = None
+    personal_equation: PersonalEquation | None = None
 
     def __post_init__(self) -> None:
         sizes = {

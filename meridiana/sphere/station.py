@@ -1,6 +1,6 @@
 """Where the instrument stands."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from meridiana.messages import InputError, _
 
@@ -15,6 +15,9 @@ class Station:
     longitude: float
     height: float = 0.0
     name: str = ""
+    rough: tuple[str, ...] = field(default=(), compare=False)
+    """Which coordinates were written only to the minute, or to two decimals."""
+    accuracy_arcsec: float | None = None
 
     def __post_init__(self) -> None:
         if not -90 <= self.latitude <= 90:

@@ -16,6 +16,7 @@ from meridiana.fieldbook.instruments.records import Download, Record
 from meridiana.fieldbook.instruments.times import Stamp, merge_times
 from meridiana.fieldbook.values.words import parse_target
 from meridiana.messages import InputError, _
+from meridiana.sphere.priors import CHECKED_CLOCK_S
 
 
 def import_book(
@@ -44,6 +45,7 @@ def import_book(
         findings.warn(
             _("the weather is what was set in the instrument: check that it is the night's")
         )
+    by_instrument = stamps is None and any(row.time and not row.time.rough for row in rows)
     dates = [row.date for row in rows if row.date]
     to_fill = tuple(key for key in blank.to_fill if key != "date" or not dates)
     if to_fill:
@@ -57,6 +59,7 @@ def import_book(
         observer=download.observer,
         instrument=download.instrument,
         source=path.name,
+        clock_accuracy_s=blank.clock_accuracy_s or (CHECKED_CLOCK_S if by_instrument else None),
         angles=download.angles,
         vertical=download.vertical,
         warnings=tuple(findings.warnings),

@@ -35,7 +35,7 @@ def planned_book(program: Program) -> Book:
         humidity=None if air.humidity == DEFAULT_HUMIDITY else air.humidity,
         angles=instrument.angles,
         vertical=instrument.vertical,
-    )
+    ).with_priors_of(station, instrument)
 
 
 def fingerprint(program: Program) -> str:

@@ -1,0 +1,61 @@
+"""How well a position, a clock and an observer are known, as a book or a station file says it."""
+
+import math
+import re
+
+from meridiana.fieldbook.values.angles import angle_text, parse_arcsec
+from meridiana.fieldbook.values.numbers import NUMBER, plain, within
+from meridiana.fieldbook.values.times import parse_interval
+from meridiana.messages import InputError, _
+from meridiana.sphere.priors import POSITION_ARCSEC, PersonalEquation
+
+_METRES_PER_ARCSEC = 30.9
+_LENGTH = re.compile(rf"({NUMBER}) ?(k?)m")
+_PLUS_OR_MINUS = re.compile(r"±|\+/?-")
+
+
+def parse_position_accuracy(text: str) -> float:
+    """Arcseconds on the sky. A length tells of the ground, so a usual deflection is added to it."""
+    if match := _LENGTH.fullmatch(plain(text).lower()):
+        metres = float(match[1]) * (1000 if match[2] else 1)
+        arcsec = round(math.hypot(POSITION_ARCSEC, metres / _METRES_PER_ARCSEC), 3)
+    else:
+        arcsec = parse_arcsec(text)
+    return within(arcsec, 1e-3, 7200, text, "″")
+
+
+def parse_time_accuracy(text: str) -> float:
+    """Seconds."""
+    return within(parse_interval(text), 1e-4, 3600, text, " s")
+
+
+def parse_personal_equation(text: str) -> PersonalEquation:
+    """From `0.12 ± 0.03 s`; without the ±, it has the usual standard error."""
+    value, *sigmas = _PLUS_OR_MINUS.split(plain(text), maxsplit=1)
+    try:
+        seconds = parse_interval(value) if value or not sigmas else 0.0
+        sigma = [parse_interval(part) for part in sigmas]
+    except InputError:
+        message = _("'{text}' is not a personal equation: write it as 0.12 ± 0.03 s")
+        raise InputError(message.format(text=text)) from None
+    checked = (within(part, 1e-4, 5, text, " s") for part in sigma)
+    return PersonalEquation(within(seconds, -5, 5, text, " s"), *checked)
+
+
+def is_rough(text: str, degrees: float) -> bool:
+    """Whether a coordinate was written only to the minute, or to two decimals of a degree."""
+    numbers = " ".join(re.findall(NUMBER, plain(text)))
+    return bool(re.fullmatch(r"\d+( \d+|\.\d{0,2})?", numbers)) and bool(_short_text(degrees))
+
+
+def rough_text(degrees: float, points: str) -> str:
+    """A coordinate as a book is written, with no seconds that would pass for measured ones."""
+    short = _short_text(degrees)
+    return f"{short} {points[degrees < 0]}" if short else angle_text(degrees, points=points)
+
+
+def _short_text(degrees: float) -> str:
+    minutes, hundredths = round(abs(degrees) * 60, 7), round(abs(degrees) * 100, 7)
+    if minutes % 1 == 0:
+        return f"{minutes // 60:.0f}°{minutes % 60:02.0f}'"
+    return f"{abs(degrees):.2f}°" if hundredths % 1 == 0 else ""

@@ -1,0 +1,38 @@
+"""How well the things that a book states, or leaves unsaid, are usually known.
+
+Each is the standard error of a prior: an observation of that quantity, beside the pointings.
+"""
+
+from dataclasses import dataclass
+
+POSITION_ARCSEC = 6.0
+"""On the sky: a usual deflection of the vertical, by which GNSS misses the astronomic position."""
+
+ROUGH_POSITION_ARCSEC = 180.0
+"""Of a coordinate written only to the minute or to two decimals."""
+
+KNOWN_DEFLECTION_ARCSEC = 1.0
+"""Of a geodetic position with its ξ and η stated, as a geoid model gives them."""
+
+CHECKED_CLOCK_S = 0.1
+UNCHECKED_CLOCK_S = 1.0
+
+CLOCK_RATE_S_PER_HOUR = 0.02
+"""A quartz watch: half a second a day."""
+
+REFRACTION_PERCENT = 1.0
+REFRACTION_WITHOUT_WEATHER_PERCENT = 5.0
+
+
+@dataclass(frozen=True)
+class PersonalEquation:
+    """How much too late an observer notes a time, and the standard error of that."""
+
+    seconds: float = 0.0
+    sigma_s: float = 0.1
+
+
+def instrument_priors_arcsec(angle_accuracy_arcsec: float) -> dict[str, float]:
+    """The usual errors of a theodolite in adjustment; they grow for one coarser than 5″."""
+    coarseness = max(1.0, angle_accuracy_arcsec / 5)
+    return {"index": 30 * coarseness, "collimation": 30 * coarseness, "trunnion": 10 * coarseness}
