@@ -6,6 +6,7 @@ import io
 from dataclasses import dataclass, field
 from pathlib import Path
 
+import erfa
 import numpy as np
 from scipy.optimize import brentq
 
@@ -28,6 +29,15 @@ def wrap(degrees):
 def off(estimate, degrees):
     """Arcseconds from the truth."""
     return abs(wrap(estimate.degrees - degrees)) * 3600
+
+
+def leaning(azimuth, z, tilt_arcsec):
+    """A direction in the frame of an instrument whose axis leans north and east."""
+    a, z = np.radians([azimuth, z])
+    north, east = np.radians(np.divide(tilt_arcsec, 3600))
+    sight = [np.sin(z) * np.cos(a), np.sin(z) * np.sin(a), np.cos(z)]
+    x, y, up = erfa.rv2m([-east, north, 0]) @ sight
+    return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(np.hypot(x, y), up))
 
 
 def reduce_text(text, **options):
@@ -53,6 +63,10 @@ class Night:
     collimation: float = 0
     trunnion: float = 0
     clock: float = 0
+    tilt: tuple = (0, 0)
+    """Of the vertical axis, north and east."""
+    compensator: tuple = (0, 0)
+    """A further lean of the zenith that the vertical circle alone refers to."""
     noise: float = 0
     time_noise: float = 0
     seed: int = 1
@@ -102,6 +116,9 @@ class Night:
     def readings(self, azimuth, z, face, level=0.0):
         """By the textbook's first-order formulas."""
         sign, errors = 1 if face == "L" else -1, self.random.normal(size=2) * self.noise
+        if any(self.tilt) or any(self.compensator):
+            both = np.add(self.tilt, self.compensator)
+            azimuth, z = leaning(azimuth, z, self.tilt)[0], leaning(azimuth, z, both)[1]
         sine, cosine = np.sin(np.radians(z)), np.cos(np.radians(z))
         lean = sign * (self.collimation + self.trunnion * cosine) + level * cosine - errors[0]
         horizontal = azimuth - self.orientation - lean / sine / 3600 + 90 * (1 - sign)

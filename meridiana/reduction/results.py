@@ -2,34 +2,54 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from meridiana.fieldbook.book import Book
 from meridiana.reduction.classical.methods.protocol import Solved, Step
 from meridiana.reduction.classical.working import Working
 from meridiana.sphere.station import Station
 
+Verdict: TypeAlias = Literal["checked", "unchecked", "doubtful"]
+
+
+@dataclass(frozen=True)
+class Share:
+    """One source's standard error in a result: arcseconds, or seconds for the clock."""
+
+    source: str
+    sigma: float
+
 
 @dataclass(frozen=True)
 class Estimate:
-    """An angle, its standard error, and half the width of its 95 % interval."""
+    """An angle, its standard error, and half the width of its 95 % interval.
+
+    Those are what the pointings, the stars' places and UT1 give. The totals add the priors, and
+    `budget` has their shares, largest first.
+    """
 
     degrees: float
     sigma_arcsec: float | None
     interval_arcsec: float | None = None
+    total_sigma_arcsec: float | None = None
+    total_interval_arcsec: float | None = None
+    budget: tuple[Share, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)
 class ClockEstimate:
-    """True time less the clock's reading, at the middle of the work."""
+    """True time less the clock's reading, at the middle of the work; otherwise as an Estimate."""
 
     seconds: float
     sigma_seconds: float | None
     interval_seconds: float | None = None
+    total_sigma_seconds: float | None = None
+    total_interval_seconds: float | None = None
+    budget: tuple[Share, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)
-class Answers:
+class Results:
     """What was not solved is None or absent. A longitude's sigma is in arcseconds of longitude."""
 
     latitude: Estimate | None = None
@@ -56,12 +76,13 @@ class Determinations:
     lines: tuple[tuple[int, ...], ...]
     by_set: Mapping[str, float]
     by_face: Mapping[str, float]
+    """As read, with no error of the instrument taken out."""
     mean: float
     sigma: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
-class MethodResult(Answers):
+class MethodResult(Results):
     """One classical method in one book."""
 
     method: str
@@ -78,6 +99,42 @@ class Rejection:
 
 
 @dataclass(frozen=True)
+class Finding:
+    """A mistake that the data show. `lines` is empty for one of a whole book."""
+
+    code: str
+    file: str
+    lines: tuple[int, ...]
+    text: str
+    put_right: bool
+    """The results allow for it."""
+    rival: bool = False
+    """It is one of several explanations, and the data do not single it out."""
+
+
+@dataclass(frozen=True)
+class Rival:
+    """One explanation of a doubtful book, and what it would make each result.
+
+    `values` are keyed as `Influence.effects` are; degrees, or seconds for the clock.
+    """
+
+    text: str
+    values: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Unchecked:
+    """A usual mistake that would pass unseen, and how far it would move the result most moved."""
+
+    code: str
+    shift_arcsec: float
+    text: str
+    mistake: str
+    remedy: str
+
+
+@dataclass(frozen=True)
 class Nuisance:
     """An error of the instrument, the clock or the air that was solved. `of` names its book."""
 
@@ -90,7 +147,7 @@ class Nuisance:
 
 @dataclass(frozen=True)
 class Influence:
-    """How far one `unit` of error in something not solved moves each result.
+    """How far one `unit` of error in a prior moves each result.
 
     `effects` is keyed by latitude, longitude, clock and azimuth:NAME; arcseconds, or seconds for
     the clock.
@@ -113,6 +170,8 @@ class Statistics:
     ut1_sigma_s: float
     ut1_status: str
     ut1_measured_to: str
+    components: Mapping[str, float]
+    """If they differ: `mark`, `horizontal` and `vertical` in arcseconds; `timing` in seconds."""
 
 
 @dataclass(frozen=True)
@@ -127,7 +186,7 @@ class Ellipse:
 
 @dataclass(frozen=True)
 class Geodetic:
-    """The deflection of the vertical (sigma None where it was stated), and what follows from it."""
+    """The deflection of the vertical with its total sigmas (None if stated), and what follows."""
 
     xi_arcsec: float | None = None
     xi_sigma_arcsec: float | None = None
@@ -142,9 +201,15 @@ class Geodetic:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reduction(Answers):
+class Reduction(Results):
     """The adjustment's answers, with each classical method's beside them in `methods`."""
 
+    verdict: Verdict
+    findings: tuple[Finding, ...]
+    rivals: tuple[Rival, ...]
+    unchecked: tuple[Unchecked, ...]
+    remarks: tuple[str, ...]
+    """What is worth knowing, and is no fault."""
     station: Station
     books: tuple[Book, ...] = field(repr=False)
     orientations: Mapping[str, Estimate]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from meridiana.messages import _
 from meridiana.sphere.angles import Floats, Number, asin, floats, sin
 
 _RIGHT = {"left": -1, "right": 1}
@@ -11,6 +12,12 @@ _DOWN = {"upper": -1, "lower": 1}
 def limb_signs(limb: tuple[str, ...]) -> tuple[int, int]:
     """Which way the limbs lie from the centre as on the sky: to the right, and downward."""
     return sum(_RIGHT.get(word, 0) for word in limb), sum(_DOWN.get(word, 0) for word in limb)
+
+
+def limb_name(right: float, down: float) -> str:
+    """In the current language."""
+    words = ("", _("lower"), _("upper"))[int(down)], ("", _("right"), _("left"))[int(right)]
+    return " ".join(words).strip() or _("centre")
 
 
 def limb_offsets(

@@ -70,6 +70,12 @@ def design_matrix(
     return design
 
 
+def tilts(azimuth: Floats, zenith_distance: Floats) -> tuple[Floats, Floats]:
+    """How (across, down) follow a vertical axis that leans an arcsecond north, and east."""
+    north, east, lever = cos(azimuth), sin(azimuth), cos(zenith_distance)
+    return np.stack([east * lever, -north], axis=1), np.stack([-north * lever, -east], axis=1)
+
+
 def whitening(
     path: Floats, read: Bools, angle_sigma_arcsec: Number, time_sigma_s: Number
 ) -> Floats:

@@ -8,6 +8,9 @@ from dataclasses import dataclass
 POSITION_ARCSEC = 6.0
 """On the sky: a usual deflection of the vertical, by which GNSS misses the astronomic position."""
 
+LARGEST_DEFLECTION_ARCSEC = 100.0
+"""About the largest known, in the Himalaya."""
+
 ROUGH_POSITION_ARCSEC = 180.0
 """Of a coordinate written only to the minute or to two decimals."""
 
@@ -21,7 +24,8 @@ CLOCK_RATE_S_PER_HOUR = 0.02
 """A quartz watch: half a second a day."""
 
 REFRACTION_PERCENT = 1.0
-REFRACTION_WITHOUT_WEATHER_PERCENT = 5.0
+GUESSED_REFRACTION_PERCENT = 5.0
+"""With no weather noted."""
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """Angles and times as they are printed. Rounding carries, so 60″ and 360° never appear."""
 
+import re
+
 from meridiana.messages import N_, _
 
 _WEST = N_("W")
@@ -20,6 +22,13 @@ def dms(degrees: float, decimals: int = 1, *, signed: bool = False) -> str:
     """-34°36′52.1″; with `signed`, a plus sign too."""
     sign, whole, minutes, seconds = split(degrees, decimals)
     return f"{sign or '+' * signed}{whole}°{minutes:02}′{seconds}″"
+
+
+def small_angle(degrees: float, decimals: int = 1, *, signed: bool = True) -> str:
+    """In no larger a unit than it needs: +61.8″, -7′15″, +8°36′00″."""
+    if abs(degrees) < 0.05:
+        return f"{degrees * 3600:{'+' * signed}z.{decimals}f}″"
+    return re.sub(r"(?<!\d)0°0?", "", dms(degrees, 0, signed=signed))
 
 
 def direction(degrees: float, decimals: int = 1) -> str:

@@ -80,7 +80,6 @@ def test_clock_checks_that_cannot_both_hold(checks):
         Night(40, 10).round_of_stars(4).reduce(clock_correction=checks)
 
 
-@pytest.mark.xfail(strict=True, reason="within 2.5° of a known mistake: taken for a half-hour zone")
 def test_a_clock_that_is_far_out_is_solved_and_told():
     night = Night(40, 10, dt.datetime(2025, 3, 14, 3, tzinfo=dt.UTC), clock=2222.2).round_of_stars()
     result = night.reduce(solve="clock latitude azimuth")
@@ -88,7 +87,6 @@ def test_a_clock_that_is_far_out_is_solved_and_told():
     assert "as if the clock needed" in told(result)
 
 
-@pytest.mark.xfail(strict=True, reason="within 2.5° of a known mistake: refused as a wrong sign")
 def test_a_longitude_that_is_far_out_is_solved_and_told():
     result = Night(40, 10).round_of_stars().reduce(longitude=-12)
     assert off(result.longitude, 10) < 0.02

@@ -1,22 +1,19 @@
-"""Which unknowns to solve for, and which to hold."""
+"""Which of latitude, longitude and clock are results, and so have no prior."""
 
 import numpy as np
 
 from meridiana.messages import InputError, _
-from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE, State, Unknown
-from meridiana.reduction.observations.pointings import Session
-from meridiana.sphere.angles import Bools, Floats, cos
-from meridiana.sphere.pointing import (
-    ARCSEC_PER_SECOND,
-    UNDETERMINED_ARCSEC,
-    covariance,
-    determined,
-    usual_sizes,
-)
+from meridiana.reduction.adjustment import model
+from meridiana.reduction.adjustment.equations import linearise
+from meridiana.reduction.adjustment.solver import tied
+from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE, State
+from meridiana.reduction.observations.pointings import Session, Unknown
+from meridiana.sphere.angles import Floats, cos
+from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNDETERMINED_ARCSEC, covariance
 
 _WELL_DETERMINED, _BETTER_THAN_NOTHING = 5, 60  # times the angle accuracy
-_MOST_DEPENDENCE = 0.5  # arcseconds of a result for one of the coordinate that is held
-_TRANSIT_AZIMUTH_ARCSEC = 600.0
+_MOST_DEPENDENCE = 0.5  # arcseconds of a result for one of the other coordinate
+_LEAST_WEIGHT = 1e-10  # of an orientation, which the pointings need not give
 
 
 def check_wishes(session: Session) -> None:
@@ -29,98 +26,75 @@ def check_wishes(session: Session) -> None:
         ).at(session.files)
 
 
-def tied(session: Session, used: Bools) -> Bools:
-    """`used`, less the mark readings that no chain of set-ups and marks joins to the sky."""
-    p = session.pointings
-    oriented = np.array([setup.held is not None for setup in session.setups])
-    oriented[p.setup[used & p.in_sky & p.read[:, 0] & ~p.free[:, 0]]] = True
-    marks = used & ~p.in_sky
-    while True:
-        known = marks & np.isin(p.mark, p.mark[marks & oriented[p.setup]])
-        if oriented[p.setup[known]].all():
-            return used & (p.in_sky | known)
-        oriented[p.setup[known]] = True
+class Geometry:
+    """What the pointings determine by themselves, with every prior taken as exact."""
 
+    def __init__(self, session: Session, state: State) -> None:
+        self._session, self._state = session, state
+        prediction = model.predict(session.sky, session.pointings, state, session.offsets)
+        self._normal = np.zeros((len(state.vector),) * 2)
+        equations = linearise(session, prediction, state, tied(session))
+        for _rows, columns, design in equations.blocks():
+            flat = design.reshape(-1, len(columns))
+            self._normal[np.ix_(columns, columns)] += flat.T @ flat
+        unknown = [k for k, s in enumerate(session.setups) if s.held is None and not s.meridian]
+        needed = [("orientation", k) for k in unknown] + sorted(
+            session.free - {LATITUDE, LONGITUDE}
+        )
+        needed += [u for u in state.unknowns if u[0] in ("mark", "offset")]
+        self._base = [k for u in needed if self._normal[(k := state.column(*u)), k] > 0]
+        self._normal[self._base, self._base] += _LEAST_WEIGHT
+        self._accuracy = max(session.accuracies_arcsec)
 
-def choose(
-    session: Session, state: State, normal: Floats, used: Bools, released: frozenset[Unknown]
-) -> list[int]:
-    """The columns to solve: what was asked for, what must be, and what is worth it."""
-    p, setups = session.pointings, session.setups
-    turned = np.unique(p.setup[used & p.read[:, 0] & ~p.free[:, 0]]).tolist()
-    needed: list[Unknown] = [
-        *(("orientation", k) for k in turned if setups[k].held is None and not setups[k].meridian),
-        *(("mark", k) for k in np.unique(p.mark[used & ~p.in_sky]).tolist()),
-        *(unknown for unknown in state.unknowns if unknown[0].startswith("star")),
-    ]
-    columns = [state.column(*unknown) for unknown in needed]
-    asked = _asked(session, state, normal, columns) if session.solve else None
-    columns += _possible(session, state, normal, columns) if asked is None else asked
+    def asked(self) -> frozenset[Unknown]:
+        """What `solve` names; an error if the pointings do not determine it."""
+        needs = {
+            "latitude": _(
+                "the pointings do not determine the latitude: it needs zenith distances away from "
+                "the prime vertical, or two unlike stars at elongation, or one with the key "
+                "`orientation`"
+            ),
+            "longitude": _(
+                "the pointings do not determine the longitude or the clock: that needs times to "
+                "the second, with zenith distances east and west or with meridian transits"
+            ),
+        }
+        session, p, asked = self._session, self._session.pointings, list[Unknown]()
+        for kind in (kind for kind in ("latitude", "longitude", "clock") if kind in session.solve):
+            asked += [(kind, k) for k in range(len(self._state.values[kind]))]
+            by_rough_times = kind != "latitude" and p.rough[p.in_sky].all()
+            if by_rough_times or self._sigmas(asked).max() > UNDETERMINED_ARCSEC:
+                raise InputError(needs.get(kind, needs["longitude"])).at(session.place(p.in_sky))
+        return frozenset(asked)
 
-    extras = [(state.column(*unknown), np.inf) for unknown in sorted(released)]
-    extras += [
-        (state.column("orientation", k), _TRANSIT_AZIMUTH_ARCSEC)
-        for k in turned
-        if setups[k].meridian
-    ]
-    for book in range(len(session.books)):
-        sizes = usual_sizes(float(p.angle_sigma_arcsec[p.book == book].max()))
-        extras += [(state.column(kind, book), size) for kind, size in sizes.items()]
-    for extra in extras:
-        if extra[0] not in columns:
-            columns = determined(normal, columns, [extra])
-    return columns
+    def fix(self) -> frozenset[Unknown]:
+        """Both coordinates if the pointings give both well, else neither."""
+        well = self._sigmas([LATITUDE, LONGITUDE]).max() <= _WELL_DETERMINED * self._accuracy
+        return frozenset([LATITUDE, LONGITUDE] if well else [])
 
+    def possible(self) -> frozenset[Unknown]:
+        """A fix; failing that, a coordinate that leans little on the other."""
+        if fix := self.fix():
+            return fix
+        marks, options = bool(self._session.marks), []
+        limit = self._accuracy * (_WELL_DETERMINED if marks else _BETTER_THAN_NOTHING)
+        for one, other in ((LATITUDE, LONGITUDE), (LONGITUDE, LATITUDE)):
+            if self._sigmas([one])[0] <= limit:
+                solved = [*self._base, self._state.column(*one)]
+                reach = self._normal[solved, self._state.column(*other)]
+                pull = np.linalg.solve(self._normal[np.ix_(solved, solved)], reach)[-1]
+                options.append((abs(pull) * self._on_sky(one) / self._on_sky(other), one))
+        if options and (min(options)[0] <= _MOST_DEPENDENCE or not marks):
+            return frozenset([min(options)[1]])
+        return frozenset()
 
-def _on_sky(state: State, column: int) -> float:
-    """Arcseconds on the sky for one unit of that unknown."""
-    kind = state.unknowns[column][0]
-    shrink = float(cos(state.station.latitude))
-    return {"longitude": shrink, "clock": shrink * ARCSEC_PER_SECOND}.get(kind, 1.0)
+    def _on_sky(self, unknown: Unknown) -> float:
+        """Arcseconds on the sky for one unit of it."""
+        shrink = float(cos(self._state.station.latitude))
+        return {"longitude": shrink, "clock": shrink * ARCSEC_PER_SECOND}.get(unknown[0], 1.0)
 
-
-def _sigmas(state: State, normal: Floats, base: list[int], columns: list[int]) -> Floats:
-    found = covariance(normal, base + columns)
-    if found is None:
-        return np.full(len(columns), np.inf)
-    return np.sqrt(np.diag(found)[len(base) :]) * [_on_sky(state, column) for column in columns]
-
-
-def _asked(session: Session, state: State, normal: Floats, base: list[int]) -> list[int]:
-    needs = {
-        "latitude": _(
-            "the pointings do not determine the latitude: it needs zenith distances away from the "
-            "prime vertical, or two unlike stars at elongation, or one with the key `orientation`"
-        ),
-        "longitude": _(
-            "the pointings do not determine the longitude or the clock: that needs times to the "
-            "second, with zenith distances east and west or with meridian transits"
-        ),
-    }
-    columns: list[int] = []
-    for kind in ("latitude", "longitude", "clock"):
-        if kind in session.solve:
-            columns += [state.column(kind, k) for k in range(len(state.values[kind]))]
-            by_rough_times = kind != "latitude" and session.pointings.rough.all()
-            if by_rough_times or _sigmas(state, normal, base, columns).max() > UNDETERMINED_ARCSEC:
-                rows = session.place(session.pointings.in_sky)
-                raise InputError(needs.get(kind, needs["longitude"])).at(rows)
-    return columns
-
-
-def _possible(session: Session, state: State, normal: Floats, base: list[int]) -> list[int]:
-    """Both coordinates if the pointings give both; else one that leans little on the other."""
-    both = [state.column(*LATITUDE), state.column(*LONGITUDE)]
-    accuracy = session.pointings.angle_sigma_arcsec.max()
-    limit = accuracy * (_WELL_DETERMINED if session.marks else _BETTER_THAN_NOTHING)
-    if np.all(_sigmas(state, normal, base, both) <= _WELL_DETERMINED * accuracy):
-        return both
-    options = []
-    for column, held in (both, both[::-1]):
-        solved = [*base, column]
-        if _sigmas(state, normal, base, [column])[0] <= limit:
-            pull = np.linalg.solve(normal[np.ix_(solved, solved)], normal[solved, held])[-1]
-            options.append((abs(pull) * _on_sky(state, column) / _on_sky(state, held), column))
-    if options and (min(options)[0] <= _MOST_DEPENDENCE or not session.marks):
-        return [min(options)[1]]
-    return []
+    def _sigmas(self, unknowns: list[Unknown]) -> Floats:
+        found = covariance(self._normal, self._base + [self._state.column(*u) for u in unknowns])
+        if found is None:
+            return np.full(len(unknowns), np.inf)
+        return np.sqrt(np.diag(found)[len(self._base) :]) * list(map(self._on_sky, unknowns))

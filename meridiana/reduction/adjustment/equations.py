@@ -1,5 +1,10 @@
-"""The observation equations, linearised and of unit weight, with each set's own unknown gone."""
+"""The observation equations, linearised and of unit weight, with each set's own unknown gone.
 
+A pointing bears on a dozen unknowns out of perhaps six hundred, so only those slopes are kept.
+An *effect* is what something does to each (across, down), in arcseconds: shape (pointings, 2).
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,139 +13,159 @@ import numpy as np
 from meridiana.reduction.adjustment import model
 from meridiana.reduction.adjustment.model import Prediction
 from meridiana.reduction.adjustment.state import State
-from meridiana.reduction.observations.pointings import Pointings
+from meridiana.reduction.observations.pointings import Session
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, sin
-from meridiana.sphere.pointing import UNKNOWNS, design_matrix, set_weights, share_of_sets
+from meridiana.sphere.pointing import UNKNOWNS, design_matrix, set_weights, share_of_sets, tilts
 
-_LOOSE = 10  # times the angle accuracy
-_ORIENTATION_DAMPING_ARCSEC = 30 / ARCSEC
+_BLOCK = 2000  # pointings that are made dense at once
 
 
 @dataclass(frozen=True)
 class Equations:
-    """Two rows for each pointing, and a column for each of `State.unknowns`."""
+    """Two for each pointing, in the columns of `State.unknowns`."""
 
-    design: Floats
-    misclosure: Floats
-    prior_weight: Floats
-    prior_misclosure: Floats
-    whitener: Floats
-    counted: Bools
-    """The rows that tell of the scatter: not empty, nor resting on a rough time."""
-    offset: Floats
-    sets: Ints
-    shares: Floats
-    """Of each column and, last, of the misclosure, as `share_of_sets` gives them."""
     slopes: Floats
-    """The unweighted columns (pointings, 2, kinds), and `columns` where each belongs."""
+    """The effect of a unit of each kind of unknown: shape (pointings, 2, kinds)."""
     columns: Ints
+    """Where each slope belongs, or -1: shape (pointings, kinds)."""
+    count: int
+    """Of columns."""
+    whitener: Floats
+    used: Bools
+    counted: Bools
+    """The equations (pointings, 2) that tell of the scatter: not empty, nor of a rough time."""
+    set_slope: Floats
+    """The effect of the offset of the pointing's set."""
+    sets: Ints
+    """-1 for a pointing whose set has no unknown of its own."""
+    misses: Floats
+    """Observed less computed, as an effect."""
 
     @cached_property
-    def normal(self) -> Floats:
-        return floats(self.design.T @ self.design + np.diag(self.prior_weight))
+    def _whitener(self) -> Floats:
+        return floats(self.whitener * self.used[:, None, None])
 
     @cached_property
-    def right_side(self) -> Floats:
-        return floats(self.design.T @ self.misclosure + self.prior_weight * self.prior_misclosure)
+    def set_column(self) -> Floats:
+        return _each(self._whitener, self.set_slope)
+
+    @cached_property
+    def set_weight(self) -> Floats:
+        return set_weights(self.set_column, self.sets)
+
+    @cached_property
+    def has_sets(self) -> bool:
+        return bool(self.sets.max() >= 0)
+
+    @cached_property
+    def misclosure(self) -> Floats:
+        return self.whiten(self.misses)
 
     def whiten(self, effect: Floats) -> Floats:
-        """An effect on each (across, down), as one more column."""
-        return floats(np.einsum("nij,nj->ni", self.whitener, effect).ravel())
+        """An effect as one more column of these equations."""
+        return self._less_sets(_each(self._whitener, effect))
 
-    def effect(self, step: Floats) -> tuple[Floats, Floats]:
-        """What a step of the unknowns does to (across, down), and to each set's own offset."""
-        moved = np.einsum("nek,nk->ne", self.slopes, np.append(step, 0.0)[self.columns])
-        return moved, self.shares[:, -1] - self.shares[:, :-1] @ step
+    def effect(self, step: Floats) -> Floats:
+        """Of a step of the unknowns."""
+        return _each(self.slopes, np.append(step, 0.0)[self.columns])
 
-    def set_influence(self, equation: int) -> Floats:
-        """How each equation follows that one through the offset of their set."""
-        pointing = equation // 2
-        share = self.offset.flat[equation] / set_weights(self.offset, self.sets)[pointing]
-        return floats(self.offset * (self.sets == self.sets[pointing])[:, None] * share).ravel()
+    def set_offsets(self, effect: Floats) -> Floats:
+        """For each pointing, the offset of its set that takes up the most of an effect."""
+        return self._shares(_each(self._whitener, effect))
 
-    @property
-    def set_leverage(self) -> Floats:
-        return floats(self.offset**2 / set_weights(self.offset, self.sets)[:, None]).ravel()
+    def right_side(self, column: Floats) -> Floats:
+        """The transposed design matrix times a whitened column."""
+        return self.summed(self._less_sets(column))
+
+    def summed(self, column: Floats) -> Floats:
+        """`right_side`, had the sets no unknowns of their own."""
+        rows = np.flatnonzero(column.any(axis=1)) if len(column) > _BLOCK else slice(None)
+        effect = np.einsum("ne,nej->nj", column[rows], self._whitener[rows])
+        products = np.einsum("nj,njk->nk", effect, self.slopes[rows])
+        sums = np.bincount(self.columns[rows].ravel() + 1, products.ravel(), self.count + 1)
+        return floats(sums[1:])
+
+    def blocks(self) -> Iterator[tuple[Ints, Ints, Floats]]:
+        """The design matrix, a few whole sets at a time: pointings, columns and their numbers."""
+        order = np.lexsort((*self.columns.T[1::-1], self.sets))
+        sets = self.sets[order]
+        starts = np.flatnonzero((sets < 0) | (np.diff(sets, prepend=-1) != 0))
+        cuts = starts[np.unique(starts // _BLOCK, return_index=True)[1][1:]]
+        for rows in np.split(order, cuts):
+            present = np.bincount(self.columns[rows].ravel() + 1, minlength=self.count + 1) > 0
+            present[0] = True  # the slopes that belong nowhere
+            places = (np.cumsum(present) - 1)[self.columns[rows] + 1]
+            design = np.zeros((len(rows), present.sum(), 2))
+            design[np.arange(len(rows))[:, None], places] = (
+                self._whitener[rows] @ self.slopes[rows]
+            ).swapaxes(1, 2)
+            design = np.ascontiguousarray(design[:, 1:].swapaxes(1, 2))
+            if self.has_sets:
+                own = np.unique(np.append(self.sets[rows], -1), return_inverse=True)[1][:-1] - 1
+                offset = self.set_column[rows]
+                design -= offset[:, :, None] * share_of_sets(design, offset, own)[:, None, :]
+            yield rows, np.flatnonzero(present[1:]), design
+
+    def _shares(self, column: Floats) -> Floats:
+        return share_of_sets(column[:, :, None], self.set_column, self.sets)[:, 0]
+
+    def _less_sets(self, column: Floats) -> Floats:
+        return column - self.set_column * self._shares(column)[:, None] if self.has_sets else column
 
 
-def linearise(pointings: Pointings, prediction: Prediction, state: State, used: Bools) -> Equations:
-    p, count = pointings, len(state.vector)
-    slopes, columns = _slopes(p, prediction, state)
-    whitener = model.whitener(p, prediction) * used[:, None, None]
-    whitened = whitener @ slopes
-    table = np.zeros((len(p), 2, count + 1))
-    for k in range(columns.shape[1]):
-        table[np.arange(len(p)), :, columns[:, k]] = whitened[:, :, k]
-    table[:, :, -1] = np.einsum("nij,nj->ni", whitener, model.misclosure(p, prediction, state))
-
-    sets = np.where(p.free.any(axis=1), p.set, -1)
-    offset = np.einsum("nij,nj->ni", whitener, set_slope(p, prediction))
-    shares = np.zeros((1, count + 1))
-    if p.free.any():
-        shares = share_of_sets(table, offset, sets)
-        table -= offset[:, :, None] * shares[:, None, :]
-
-    weight = np.linalg.norm(whitener, axis=2)
-    loose = weight * p.angle_sigma_arcsec[:, None] < 1 / _LOOSE
-    counted = (weight > 0) & ~(loose & (p.rough | p.read.all(axis=1))[:, None])
-    rows = table.reshape(-1, count + 1)
-    priors = _priors(state)
+def linearise(session: Session, prediction: Prediction, state: State, used: Bools) -> Equations:
+    p = session.pointings
+    whitener = model.whitener(p, prediction, session.components)
+    lever = np.stack([np.nan_to_num(sin(prediction.zenith_distance)), np.ones(len(p))], axis=1)
     return Equations(
-        rows[:, :-1],
-        rows[:, -1],
-        *priors,
+        *_slopes(session, prediction, state),
+        len(state.vector),
         whitener,
-        counted.ravel(),
-        offset,
-        sets,
-        shares,
-        slopes,
-        columns,
+        used,
+        model.counted(p, prediction),
+        floats(p.free * lever),
+        np.where(p.free.any(axis=1), p.set, -1),
+        model.misclosure(p, prediction, state),
     )
 
 
-def set_slope(pointings: Pointings, prediction: Prediction) -> Floats:
-    """How (across, down) follow the offset of the pointing's set."""
-    lever = np.stack([np.nan_to_num(sin(prediction.zenith_distance)), np.ones(len(pointings))], 1)
-    return floats(pointings.free * lever)
+def _each(matrices: Floats, vectors: Floats) -> Floats:
+    return floats(np.einsum("nij,nj->ni", matrices, vectors))
 
 
-def _slopes(p: Pointings, prediction: Prediction, state: State) -> tuple[Floats, Ints]:
-    basic = design_matrix(
-        state.station.latitude,
-        prediction.azimuth,
-        prediction.zenith_distance,
-        p.face,
-        prediction.refraction / ARCSEC,
-    )
-    slope = dict(zip(UNKNOWNS, np.moveaxis(np.nan_to_num(basic), 2, 0), strict=True))
+def _slopes(session: Session, prediction: Prediction, state: State) -> tuple[Floats, Ints]:
+    p, azimuth, z = session.pointings, prediction.azimuth, prediction.zenith_distance
+    refraction = prediction.refraction / ARCSEC
+    basic = np.nan_to_num(design_matrix(state.station.latitude, azimuth, z, p.face, refraction))
+    basic[:, 0, :2] += prediction.skew[:, None] * basic[:, 1, :2]  # latitude and longitude
+    slope = dict(zip(UNKNOWNS, np.moveaxis(basic, 2, 0), strict=True))
     sky, zero = p.in_sky[:, None], np.zeros_like(p.book)
     by_clock = prediction.path * ~p.untimed[:, None]
     hours = (p.instant - state.epoch[p.book])[:, None] / 3600
+    north, east = tilts(azimuth, z)
     along, square = prediction.star_axes
     slots = model.star_slots(p, state)
-    kinds = {
-        "latitude": (slope["latitude"] * sky, zero),
-        "longitude": (slope["longitude"] * sky, zero),
-        "orientation": (slope["orientation"], p.setup),
-        "mark": (-slope["orientation"], p.mark),
-        "clock": (by_clock, p.book),
-        "rate": (by_clock * hours, p.book),
-        **{kind: (slope[kind], p.book) for kind in UNKNOWNS[3:]},
-        "star along": (along, slots),
-        "star square": (square, slots),
-    }
-    columns = [np.where(k < 0, -1, state.column(kind) + k) for kind, (_s, k) in kinds.items()]
-    return np.stack([s for s, _k in kinds.values()], axis=2), np.stack(columns, axis=1)
-
-
-def _priors(state: State) -> tuple[Floats, Floats]:
-    """A star is tied to its catalogue place. An orientation is only kept from running away."""
-    weight, misclosure = np.zeros((2, len(state.vector)))
-    for kind in ("star along", "star square"):
-        columns = state.column(kind) + np.arange(len(state.stars))
-        weight[columns] = state.star_sigma_arcsec[state.stars] ** -2
-        misclosure[columns] = -state.values[kind]
-    columns = state.column("orientation") + np.arange(len(state.values["orientation"]))
-    weight[columns] = _ORIENTATION_DAMPING_ARCSEC**-2
-    return weight, misclosure
+    kinds = [  # the first two order the blocks
+        ("orientation", slope["orientation"], np.where(p.read[:, 0] & ~p.free[:, 0], p.setup, -1)),
+        ("mark", -slope["orientation"], p.mark),
+        ("latitude", slope["latitude"] * sky, zero),
+        ("longitude", slope["longitude"] * sky, zero),
+        ("clock", by_clock, p.book),
+        ("rate", by_clock * hours, p.book),
+        ("personal", -by_clock, p.observer),
+        ("ut1", by_clock * p.civil[:, None], zero),
+        *((kind, slope[kind], p.book) for kind in UNKNOWNS[3:]),
+        ("tilt north", north, p.book),
+        ("tilt east", east, p.book),
+        ("star along", along, slots),
+        ("star square", square, slots),
+        *(
+            ("offset", model.offset_effect(offset, p, azimuth, z, by_clock), zero + k)
+            for k, offset in enumerate(session.offsets)
+        ),
+    ]
+    columns = [np.where(k < 0, -1, state.column(kind) + k) for kind, _slope, k in kinds]
+    narrow = np.stack(
+        columns, axis=1, dtype=np.min_scalar_type(-len(state.vector) - 2), casting="unsafe"
+    )
+    return np.stack([slope for _kind, slope, _k in kinds], axis=2), narrow

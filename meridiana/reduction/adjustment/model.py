@@ -1,27 +1,34 @@
 """What the circles should have read, given the unknowns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from meridiana.catalogs.sky import Apparent, Local, Sky, localize
 from meridiana.reduction.adjustment.state import State
-from meridiana.reduction.observations.pointings import Pointings
+from meridiana.reduction.observations.pointings import Components, Offset, Pointings
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import (
     ARCSEC,
     SIDEREAL_RATE,
+    Bools,
     Floats,
     Ints,
     Number,
+    cos,
     floats,
     sin,
     wrap180,
 )
 from meridiana.sphere.instrument import axis_effects
 from meridiana.sphere.limb import limb_offsets
-from meridiana.sphere.pointing import ARCSEC_PER_SECOND, path_axes, whitening
+from meridiana.sphere.pointing import ARCSEC_PER_SECOND, path_axes, tilts, whitening
 from meridiana.sphere.refraction import Refraction
+
+_STRAIGHT_S = 2.0  # in a time this uncertain a star's path is straight, to 0.01″
+_LOOSE = 10  # times the angle accuracy: an equation that says little but what the time was
+_LONGEST_SLIDE_S = 1800
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,8 @@ class Prediction:
     zenith: Floats
     residual: Floats
     path: Floats
+    skew: Floats
+    """How far a reading goes across as the target goes down: a limb and the collimation do that."""
 
     @property
     def star_axes(self) -> tuple[Floats, Floats]:
@@ -60,8 +69,37 @@ def places(sky: Sky, pointings: Pointings, instant: Floats) -> Apparent:
 
 
 def clock_error_s(pointings: Pointings, state: State) -> Floats:
-    hours = (pointings.instant - state.epoch[pointings.book]) / 3600
-    return state.values["clock"][pointings.book] + state.values["rate"][pointings.book] * hours
+    """What each time lacks, by the clock, the observer and UT1."""
+    p, values = pointings, state.values
+    hours = (p.instant - state.epoch[p.book]) / 3600
+    by_clock = values["clock"][p.book] + values["rate"][p.book] * hours
+    return floats(by_clock - values["personal"][p.observer] + values["ut1"] * p.civil)
+
+
+def offset_effect(
+    offset: Offset, pointings: Pointings, azimuth: Floats, z: Floats, path: Floats
+) -> Floats:
+    """Of one unit of it, on each (across, down)."""
+    effect, rows = np.zeros((len(pointings), 2)), offset.rows
+    circle = int(offset.reading == "vertical")
+    if offset.reading == "time":
+        effect[rows] = path[rows]
+    elif offset.tilt:
+        effect[rows, circle] = tilts(azimuth[rows], z[rows])[offset.tilt == "east"][:, circle]
+    else:
+        effect[rows, circle] = 1.0 if circle else sin(z[rows])
+    return effect
+
+
+def circle_offsets(
+    offsets: Sequence[Offset], pointings: Pointings, state: State, azimuth: Floats, z: Floats
+) -> Floats:
+    """The effect of all the offsets that are not of the time."""
+    effect = np.zeros((len(pointings), 2))
+    for offset, size in zip(offsets, state.values["offset"], strict=False):
+        if offset.reading != "time":
+            effect += size * offset_effect(offset, pointings, azimuth, z, effect)
+    return effect
 
 
 def star_slots(pointings: Pointings, state: State) -> Ints:
@@ -71,9 +109,13 @@ def star_slots(pointings: Pointings, state: State) -> Ints:
     return np.where(np.isnan(pointings.dec), slots[pointings.target], -1)
 
 
-def predict(sky: Sky, pointings: Pointings, state: State) -> Prediction:
+def predict(
+    sky: Sky, pointings: Pointings, state: State, offsets: Sequence[Offset] = ()
+) -> Prediction:
     p, station = pointings, state.station
-    instant = p.instant + clock_error_s(p, state) + state.slip_s
+    instant = p.instant + clock_error_s(p, state) + state.time_residual_s
+    for extra, size in zip(offsets, state.values["offset"], strict=False):
+        instant[extra.rows] += size * (extra.reading == "time")
     apparent = places(sky, p, instant)
     local = localize(apparent, instant, station)
     mark_azimuth = np.append(state.degrees("mark"), np.nan)[p.mark]
@@ -91,6 +133,12 @@ def predict(sky: Sky, pointings: Pointings, state: State) -> Prediction:
         p.face * state.degrees("trunnion")[p.book] + p.level,
     )
     offset = p.free * state.set_offset_arcsec[:, None] * ARCSEC
+    north, east = tilts(azimuth, true)
+    lean = north * state.values["tilt north"][p.book, None]
+    lean += east * state.values["tilt east"][p.book, None]
+    lean += circle_offsets(offsets, p, state, azimuth, true)
+    lean[:, 0] /= np.maximum(sin(true), 1e-6)
+    offset = offset + lean * ARCSEC
     orientation = state.degrees("orientation")[p.setup]
     direction = azimuth + bend[0] + limb[0] - axes[0] - orientation + offset[:, 0]
     index = p.face * state.degrees("index")[p.book]
@@ -99,6 +147,8 @@ def predict(sky: Sky, pointings: Pointings, state: State) -> Prediction:
     misses = np.stack([wrap180(p.direction - direction) * sin(true), p.zenith - zenith], axis=1)
     path = np.stack(triangle.drift(station.latitude, azimuth, true), axis=1)
     path = np.nan_to_num(path) * ARCSEC_PER_SECOND * p.in_sky[:, None]
+    skew = np.nan_to_num(np.radians(axes[0] - limb[0]) * cos(true))
+    path[:, 0] += skew * path[:, 1]
     residual = np.where(p.read, np.nan_to_num(misses / ARCSEC), 0.0)
     prediction = Prediction(
         instant,
@@ -112,10 +162,12 @@ def predict(sky: Sky, pointings: Pointings, state: State) -> Prediction:
         zenith,
         residual,
         path,
+        skew,
     )
     slots = star_slots(p, state)
-    for kind, axis in zip(("star along", "star square"), prediction.star_axes, strict=True):
-        residual -= np.append(state.values[kind], 0.0)[slots, None] * axis * p.read
+    if len(state.stars):
+        for kind, axis in zip(("star along", "star square"), prediction.star_axes, strict=True):
+            residual -= np.append(state.values[kind], 0.0)[slots, None] * axis * p.read
     return prediction
 
 
@@ -137,39 +189,60 @@ def time_sigma_s(pointings: Pointings) -> Floats:
     return np.where(pointings.at_elongation | pointings.at_culmination, 1.0, pointings.time_sigma_s)
 
 
-def whitener(pointings: Pointings, prediction: Prediction) -> Floats:
-    return whitening(
-        prediction.path, pointings.read, pointings.angle_sigma_arcsec, time_sigma_s(pointings)
-    )
+def sigmas(
+    pointings: Pointings, prediction: Prediction, components: Components
+) -> tuple[Floats, Floats]:
+    """Arcseconds of each (across, down), and seconds of each time."""
+    p, sky = pointings, floats([components.horizontal, components.vertical])
+    angle = p.angle_sigma_arcsec[:, None] * np.where(p.in_sky[:, None], sky, components.mark)
+    timed = counted(p, prediction)[:, 1] & ~p.rough
+    return angle, time_sigma_s(p) * np.where(timed, components.timing, 1.0)
+
+
+def counted(pointings: Pointings, prediction: Prediction) -> Bools:
+    """Which of each pointing's two equations tell of the scatter."""
+    p, both = pointings, pointings.read.all(axis=1)
+    by_time = np.hypot(*(prediction.path * p.read).T) * time_sigma_s(p)
+    loose = (by_time > _LOOSE * p.angle_sigma_arcsec) & (p.rough | both)
+    return np.stack([both, p.read.any(axis=1) & ~loose], axis=1)
+
+
+def whitener(pointings: Pointings, prediction: Prediction, components: Components) -> Floats:
+    angle, time = sigmas(pointings, prediction, components)
+    return floats(whitening(prediction.path / angle, pointings.read, 1.0, time) / angle[:, None])
 
 
 def misclosure(pointings: Pointings, prediction: Prediction, state: State) -> Floats:
-    """The residuals with each pointing's own time correction given back."""
-    slip = np.where(pointings.at_elongation | pointings.at_culmination, 0.0, state.slip_s)
-    return floats(prediction.residual + prediction.path * pointings.read * slip[:, None])
+    """The residuals with each pointing's own time residual given back."""
+    p = pointings
+    seconds = np.where(p.at_elongation | p.at_culmination, 0.0, state.time_residual_s)
+    return floats(prediction.residual + prediction.path * p.read * seconds[:, None])
 
 
-def next_slip_s(pointings: Pointings, prediction: Prediction, state: State, left: Floats) -> Floats:
-    """Each pointing's time correction, given the misclosure `left` once the unknowns have moved."""
-    path = prediction.path * pointings.read
-    stiffness = (pointings.angle_sigma_arcsec / pointings.time_sigma_s) ** 2
-    slip = (path * left).sum(axis=1) / ((path**2).sum(axis=1) + stiffness)
-    slip = state.slip_s + np.clip(slip - state.slip_s, -1800, 1800)
-    local = prediction.local
-    if (elongating := pointings.at_elongation).any():
+def next_time_residual_s(
+    pointings: Pointings, prediction: Prediction, state: State, left: Floats
+) -> Floats:
+    """The correction to each rough time, given the misclosure `left` by the unknowns."""
+    p, now, local = pointings, state.time_residual_s, prediction.local
+    if not np.any(curved := p.in_sky & (p.time_sigma_s > _STRAIGHT_S)):
+        return now
+    path = prediction.path * p.read
+    stiffness = (p.angle_sigma_arcsec / p.time_sigma_s) ** 2
+    slide = (path * left).sum(axis=1) / ((path**2).sum(axis=1) + stiffness) - now
+    slide = np.clip(slide, -_LONGEST_SLIDE_S, _LONGEST_SLIDE_S)
+    if p.at_elongation.any():
         wanted = triangle.elongation(state.station.latitude, local.declination)[0]
-        turn = np.nan_to_num(np.copysign(wanted, local.hour_angle) - local.hour_angle)
-        slip = np.where(elongating, state.slip_s + turn / SIDEREAL_RATE, slip)
-    turn = -wrap180(2 * local.hour_angle) / 2
-    return np.where(pointings.at_culmination, state.slip_s + turn / SIDEREAL_RATE, slip)
+        turn = np.copysign(wanted, local.hour_angle) - local.hour_angle
+        slide = np.where(p.at_elongation, turn / SIDEREAL_RATE, slide)
+    slide = np.where(p.at_culmination, -wrap180(2 * local.hour_angle) / 2 / SIDEREAL_RATE, slide)
+    return floats(now + np.nan_to_num(slide) * curved)
 
 
-def settle(sky: Sky, pointings: Pointings, state: State) -> tuple[Prediction, Floats]:
-    """The prediction with only the pointings' own times free, and its whitened misclosures."""
-    for _step in range(4 if pointings.rough.any() else 2):
+def settled_misses(sky: Sky, pointings: Pointings, state: State) -> tuple[Prediction, Floats]:
+    """The prediction with only the pointings' own times free, and its misclosures."""
+    for _step in range(4 if pointings.rough[pointings.in_sky].any() else 1):
         prediction = predict(sky, pointings, state)
         left = misclosure(pointings, prediction, state)
-        state = replace(
-            state, slip_s=np.nan_to_num(next_slip_s(pointings, prediction, state, left))
-        )
-    return prediction, np.einsum("nij,nj->ni", whitener(pointings, prediction), left)
+        seconds = next_time_residual_s(pointings, prediction, state, left)
+        state = replace(state, time_residual_s=seconds)
+    return prediction, left

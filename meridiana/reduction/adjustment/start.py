@@ -30,8 +30,9 @@ def start(session: Session) -> tuple[Session, State, list[str]]:
 def aligned(session: Session, state: State) -> State:
     """The state with orientations, marks and set offsets moved to where most readings put them."""
     p = session.pointings
-    prediction = predict(session.sky, p, state)
-    turn = wrap180(prediction.direction - p.direction)
+    prediction = predict(session.sky, p, state, session.offsets)
+    turn = np.where(p.rejected, np.nan, wrap180(prediction.direction - p.direction))
+    mark = np.where(p.rejected, -1, p.mark)
     orientation, marks = state.degrees("orientation"), np.full(len(session.marks), np.nan)
     oriented = np.array([setup.held is not None or setup.meridian for setup in session.setups])
     guides = np.isfinite(turn) & p.in_sky & ~p.free[:, 0] & ~oriented[p.setup]
@@ -40,9 +41,9 @@ def aligned(session: Session, state: State) -> State:
         orientation[p.setup[rows[0]]] += median_angle(turn[low if len(low) else rows])
         oriented[p.setup[rows[0]]] = True
     for _link in session.setups:  # set-ups that saw no star are reached through the marks
-        for rows in members(np.where(oriented[p.setup], p.mark, -1)):
+        for rows in members(np.where(oriented[p.setup], mark, -1)):
             marks[p.mark[rows[0]]] = median_angle(p.direction[rows] + orientation[p.setup[rows]])
-        reach = np.append(marks, np.nan)[p.mark] - p.direction
+        reach = np.append(marks, np.nan)[mark] - p.direction
         new = members(np.where(np.isfinite(reach) & ~oriented[p.setup], p.setup, -1))
         for rows in new:
             orientation[p.setup[rows[0]]], oriented[p.setup[rows[0]]] = (
@@ -54,7 +55,8 @@ def aligned(session: Session, state: State) -> State:
     state = state.with_values(orientation=orientation / ARCSEC, mark=np.nan_to_num(marks) / ARCSEC)
     if not p.free.any():
         return state
-    prediction, offset = predict(session.sky, p, state), state.set_offset_arcsec.copy()
+    prediction = predict(session.sky, p, state, session.offsets)
+    offset = state.set_offset_arcsec.copy()
     miss = np.where(p.free[:, 0], p.direction - prediction.direction, p.zenith - prediction.zenith)
     for rows in members(np.where(p.free.any(axis=1) & np.isfinite(miss), p.set, -1)):
         offset[rows] += np.median(wrap180(miss[rows])) / ARCSEC

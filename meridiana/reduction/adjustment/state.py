@@ -1,19 +1,26 @@
 """The unknowns and their present values."""
 
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
-from meridiana.reduction.observations.pointings import Session
+from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.sphere.angles import ARCSEC, Floats, Ints, floats, wrap180
 from meridiana.sphere.pointing import NOTABLE_STAR_SHARE
 from meridiana.sphere.station import Station
 
-Unknown: TypeAlias = tuple[str, int]
-"""A kind, and which book, set-up, mark or star it is of."""
-
-PER_BOOK = ("clock", "rate", "index", "collimation", "trunnion", "refraction")
+PER_BOOK = (
+    "clock",
+    "rate",
+    "index",
+    "collimation",
+    "trunnion",
+    "refraction",
+    "tilt north",
+    "tilt east",
+)
 LATITUDE: Unknown = ("latitude", 0)
 LONGITUDE: Unknown = ("longitude", 0)
 
@@ -22,8 +29,8 @@ _MOST_STARS = 30
 
 @dataclass(frozen=True)
 class State:
-    """`values` are in arcseconds; the clock's in seconds, its rate's in seconds an hour, and the
-    refraction's in per cent. `stars` are the targets whose own place is adjusted, within its sigma.
+    """`values` are in arcseconds; those of time in seconds, the clock's rate in seconds an hour and
+    the refraction's scale in per cent. `stars` are the targets whose own place is adjusted.
     """
 
     values: dict[str, Floats]
@@ -33,13 +40,14 @@ class State:
     epoch: Floats
     """For each book, the instant that its clock correction is for."""
     height: float
-    slip_s: Floats
-    """The correction to each pointing's own time."""
+    time_residual_s: Floats
+    """The correction to each rough time. A good one needs none to be linearised at."""
     set_offset_arcsec: Floats
     """For each pointing, that of its set."""
 
     @classmethod
     def starting(cls, session: Session) -> "State":
+        """Every unknown as the books state it."""
         pointings, books = session.pointings, len(session.books)
         instant = float(pointings.instant[0])
         sigma = floats([target.position_sigma_arcsec(instant) for target in session.sky.targets])
@@ -51,8 +59,11 @@ class State:
             "orientation": floats([(setup.held or 0.0) / ARCSEC for setup in session.setups]),
             "mark": np.zeros(len(session.marks)),
             **{kind: np.zeros(books) for kind in PER_BOOK},
+            "personal": np.zeros(session.observers.max() + 1),
+            "ut1": np.zeros(1),
             "star along": np.zeros(len(stars)),
             "star square": np.zeros(len(stars)),
+            "offset": np.zeros(len(session.offsets)),
         }
         own = [pointings.instant[(pointings.book == k) & pointings.in_sky] for k in range(books)]
         epoch = floats([instants.mean() for instants in own])
@@ -63,18 +74,25 @@ class State:
     def unknowns(self) -> list[Unknown]:
         return [(kind, k) for kind, values in self.values.items() for k in range(len(values))]
 
-    @property
+    @cached_property
     def vector(self) -> Floats:
         return np.concatenate(list(self.values.values()))
 
+    @cached_property
+    def _first_columns(self) -> dict[str, int]:
+        firsts = accumulate(map(len, self.values.values()), initial=0)
+        return dict(zip(self.values, firsts, strict=False))
+
     def column(self, kind: str, which: int = 0) -> int:
-        kinds = list(self.values)
-        return sum(len(self.values[other]) for other in kinds[: kinds.index(kind)]) + which
+        return self._first_columns[kind] + which
+
+    def columns(self, kind: str) -> slice:
+        return slice(self.column(kind), self.column(kind, len(self.values[kind])))
 
     def degrees(self, kind: str) -> Floats:
         return self.values[kind] * ARCSEC
 
-    @property
+    @cached_property
     def station(self) -> Station:
         latitude = float(np.clip(self.degrees("latitude")[0], -90, 90))
         return Station(latitude, float(wrap180(self.degrees("longitude")[0])), self.height)
@@ -83,11 +101,21 @@ class State:
         return replace(self, values=self.values | values)
 
     def with_vector(self, vector: Floats) -> "State":
-        ends = np.cumsum([len(values) for values in self.values.values()])[:-1]
-        return replace(self, values=dict(zip(self.values, np.split(vector, ends), strict=True)))
+        return replace(self, values={kind: vector[self.columns(kind)] for kind in self.values})
+
+    def with_unknowns(self, values: dict[Unknown, float]) -> "State":
+        vector = self.vector.copy()
+        for unknown, value in values.items():
+            vector[self.column(*unknown)] = value
+        return self.with_vector(vector)
+
+    def value(self, unknown: Unknown) -> float:
+        return float(self.values[unknown[0]][unknown[1]])
 
     def take(self, index: Ints) -> "State":
         """For those pointings alone."""
         return replace(
-            self, slip_s=self.slip_s[index], set_offset_arcsec=self.set_offset_arcsec[index]
+            self,
+            time_residual_s=self.time_residual_s[index],
+            set_offset_arcsec=self.set_offset_arcsec[index],
         )

@@ -1,116 +1,155 @@
-"""How good the solution is: its scale, its covariance, and what it cannot see."""
+"""The uncertainty budget: the share of each source in the variance of a result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.special import chdtri, fdtri, stdtrit
 
 from meridiana.catalogs.orientation import date_text, earth_orientation
+from meridiana.messages import N_
+from meridiana.reduction.adjustment.components import Weighing, errors
 from meridiana.reduction.adjustment.model import star_slots
-from meridiana.reduction.adjustment.solver import Fit, solve
-from meridiana.reduction.results import Statistics
-from meridiana.sphere.angles import Floats, Ints, cos, floats, sin
+from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.results import Estimate, Share, Statistics
+from meridiana.sphere.angles import Floats, floats
 
-ENOUGH_FREEDOM = 10
-"""From this many degrees of freedom the scatter replaces the stated accuracies."""
+POINTINGS, MARK = N_("pointings at the sky"), N_("pointings at the mark")
+STARS, UT1 = N_("star places"), "UT1"
+_OF_THE_NIGHT = (POINTINGS, MARK, STARS, UT1)  # what `sigma_arcsec` covers
+_SOURCES = {
+    "latitude": N_("position"),
+    "longitude": N_("position"),
+    "orientation": N_("orientation"),
+    "clock": N_("clock"),
+    "rate": N_("clock"),
+    "personal": N_("personal equation"),
+    "ut1": UT1,
+    "index": N_("index error"),
+    "collimation": N_("collimation"),
+    "trunnion": N_("trunnion tilt"),
+    "refraction": N_("refraction"),
+    "tilt north": N_("levelling"),
+    "tilt east": N_("levelling"),
+    "star along": STARS,
+    "star square": STARS,
+}
+# Student's t for 95 % on both sides, by degrees of freedom. scipy takes longer to load than a job.
+_STUDENT = {1e9: 1.95996, 30: 2.04227, 10: 2.22814, 6: 2.44691, 4: 2.77645, 3: 3.18245}
+_STUDENT |= {
+    2.5: 3.57465,
+    2: 4.30265,
+    1.7: 5.11884,
+    1.5: 6.01666,
+    1.35: 7.04822,
+    1.2: 8.64883,
+    1.1: 10.2768,
+    1: 12.7062,
+}
 
-_ENOUGH_WITHOUT_STATED = 3
-_LEAST_SCALE = 0.005
+
+def student(degrees_of_freedom: float) -> float:
+    """From a standard error to half a 95 % interval, to one part in 500."""
+    inverse, factors = 1 / floats(list(_STUDENT)), np.log(list(_STUDENT.values()))
+    return float(np.exp(np.interp(1 / degrees_of_freedom, inverse, factors)))
 
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """`covariance` is of `fit.solved`, with star places and UT1 in it."""
+    """A *result* is a weighted sum of unknowns, given as a weight for each column."""
 
-    fit: Fit
-    covariance: Floats
-    statistics: Statistics
+    weighing: Weighing
 
     @property
-    def _freedom(self) -> float:
-        return max(self.statistics.freedom, 1) if self.statistics.basis == "scatter" else 1e6
+    def fit(self) -> Fit:
+        return self.weighing.fit
 
-    @property
-    def interval_factor(self) -> float:
-        """From a standard error to half a 95 % interval."""
-        return float(stdtrit(self._freedom, 0.975))
+    def result(self, weights: dict[int, float]) -> Floats:
+        result = np.zeros(len(self.fit.state.vector))
+        result[list(weights)] = list(weights.values())
+        return result
 
-    @property
-    def ellipse_factor(self) -> float:
-        return float(np.sqrt(2 * fdtri(2, self._freedom, 0.95)))
+    def estimate(self, value: float, weights: dict[int, float]) -> Estimate:
+        """Its intervals take the effective degrees of freedom of Welch and Satterthwaite (GUM)."""
+        variances, by_kind = self._variances(self.result(weights))
+        own, total = sum(variances[name] for name in _OF_THE_NIGHT), sum(variances.values())
+        redundancy = self.weighing.redundancy
+        if not self.weighing.separate:
+            by_kind, redundancy = by_kind.sum(keepdims=True), redundancy.sum(keepdims=True)
+        elif (pooled := redundancy < 1.5).any():
+            redundancy = np.where(pooled, redundancy.sum(), redundancy)
+        doubt = (by_kind**2 / np.maximum(redundancy, 1)).sum() * (self.weighing.basis == "scatter")
+        sigmas = [
+            (variance**0.5, variance**0.5 * student(max(variance**2 / (doubt + 1e-30), 1)))
+            for variance in (own, total)
+        ]
+        shares = sorted(variances.items(), key=lambda share: -share[1])
+        budget = tuple(Share(name, variance**0.5) for name, variance in shares if variance > 0)
+        return Estimate(value, *sigmas[0], *sigmas[1], budget)
 
-    def sigma(self, weights: dict[int, float]) -> float:
-        """Of a weighted sum of columns; one that is held adds nothing."""
-        vector = floats([weights.get(column, 0.0) for column in self.fit.solved])
-        return float(np.sqrt(vector @ self.covariance @ vector))
+    def sensitivities(self, weights: dict[int, float]) -> Floats:
+        """How far the result moves for one unit more in the stated value of each unknown."""
+        return floats(self.fit.covariance @ self.result(weights) * self.fit.priors.weight)
 
-
-def assess(fit: Fit, doubted: list[Ints]) -> Uncertainty:
-    """Rescale the accuracies to the scatter where that can be judged, and solve once more."""
-    p, freedom = fit.session.pointings, fit.freedom
-    stated = all(book.angle_accuracy_arcsec for book in fit.session.books)
-    factor = fit.squares / freedom if freedom > 0.5 else None
-    enough = freedom > (ENOUGH_FREEDOM if stated else _ENOUGH_WITHOUT_STATED) - 0.5
-    too_wide = factor is not None and fit.squares > chdtri(freedom, 0.05)
-    scale = max(factor**0.5, _LEAST_SCALE) if factor is not None and (enough or too_wide) else None
-    if scale:
-        scales = np.full(len(p), scale)
-        for rows in doubted:
-            scales[rows] = 1.0
-        in_scatter = fit.equations.counted[1::2] & ~p.rough
-        rescaled = replace(
-            p,
-            angle_sigma_arcsec=p.angle_sigma_arcsec * scales,
-            time_sigma_s=p.time_sigma_s * np.where(in_scatter, scales, 1.0),
+    @cached_property
+    def statistics(self) -> Statistics:
+        fit, weighing, table = self.fit, self.weighing, earth_orientation()
+        p, last = fit.session.pointings, float(fit.state.epoch.max())
+        angle = float(np.median(p.angle_sigma_arcsec[fit.used]))
+        timed = p.time_sigma_s[fit.used & p.in_sky & ~p.rough]
+        sizes = (
+            floats([angle] * 3 + [np.median(timed) if len(timed) else 0]) * fit.session.components
         )
-        fit = solve(
-            replace(fit.session, pointings=rescaled), fit.state, fit.used, solved=fit.solved
+        kinds = zip(
+            fit.session.components._fields, sizes.tolist(), weighing.redundancy, strict=True
+        )
+        scale = (weighing.variance_factor or 1.0) ** 0.5 if weighing.basis == "scatter" else 1.0
+        return Statistics(
+            int(fit.used.sum()),
+            float(weighing.redundancy.sum()),
+            weighing.variance_factor,
+            weighing.basis,
+            angle * scale,
+            table.ut1_sigma_s(last),
+            table.status(last),
+            date_text(table.last_measured_mjd),
+            {kind: size for kind, size, freedom in kinds if weighing.separate and freedom > 1},
         )
 
-    table, last = earth_orientation(), float(fit.state.epoch.max())
-    statistics = Statistics(
-        int(fit.used.sum()),
-        freedom,
-        factor,
-        "scatter" if scale else "stated" if stated else "assumed",
-        float(np.median(fit.session.pointings.angle_sigma_arcsec)),
-        table.ut1_sigma_s(last),
-        table.status(last),
-        date_text(table.last_measured_mjd),
-    )
-    # A sidereal or a mean-time clock is set by the Earth itself, and owes nothing to UT1−UTC.
-    civil = floats([book.clock == "civil" for book in fit.session.books])[p.book]
-    by_ut1 = response(fit, timing_error(fit) * civil[:, None]) * statistics.ut1_sigma_s
-    return Uncertainty(fit, fit.covariance + np.outer(by_ut1, by_ut1) + _by_stars(fit), statistics)
+    @cached_property
+    def _spreads(self) -> tuple[Floats, Floats]:
+        """How the errors reach the normal equations: of each kind of reading, and of each star.
 
+        The first is a matrix for each kind. The second has a row for each of the two errors of each
+        star whose place was not adjusted, which all the pointings at it share.
+        """
+        fit, p, count = self.fit, self.fit.session.pointings, len(self.fit.state.vector)
+        plain = (p.target >= 0) & (star_slots(p, fit.state) < 0) & np.isnan(p.dec)
+        place = (fit.state.star_sigma_arcsec[p.target] * plain)[:, None]
+        effects = [error * self.weighing.shrink for error in errors(fit)]
+        units = floats(
+            [fit.singly(e) for e in (*effects, *(a * place for a in fit.prediction.star_axes))]
+        )
+        kinds = np.zeros((len(effects), count, count))
+        stars = np.zeros(
+            (2, len(fit.state.star_sigma_arcsec) + 1, count)
+        )  # the last is for the marks
+        for rows, columns, design in fit.equations.blocks():
+            reach = (units[:, rows].swapaxes(0, 1) @ design).swapaxes(0, 1)
+            kinds[:, columns[:, None], columns] += reach[:-2].swapaxes(1, 2) @ reach[:-2]
+            targets, which = np.unique(p.target[rows], return_inverse=True)
+            at_each = floats(which == np.arange(len(targets))[:, None])
+            stars[:, targets[:, None], columns] += at_each @ reach[-2:]
+        return kinds, stars.reshape(-1, count)
 
-def response(fit: Fit, effect: Floats) -> Floats:
-    """How the solved unknowns move when each (across, down) is read too great by `effect`."""
-    return floats(fit.gain @ fit.equations.whiten(effect))
-
-
-def timing_error(fit: Fit) -> Floats:
-    """The effect of noting every time a second early."""
-    return floats(fit.prediction.path * ~fit.session.pointings.untimed[:, None])
-
-
-def tilts(fit: Fit) -> tuple[Floats, Floats]:
-    """The effects of a vertical axis that leans an arcsecond north, and east."""
-    azimuth, z = fit.prediction.azimuth, fit.prediction.zenith_distance
-    north = np.stack([sin(azimuth) * cos(z), -cos(azimuth)], axis=1)
-    east = np.stack([-cos(azimuth) * cos(z), -sin(azimuth)], axis=1)
-    return np.nan_to_num(north), np.nan_to_num(east)
-
-
-def _by_stars(fit: Fit) -> Floats:
-    """The share of the stars that were not adjusted: one error for all pointings at each."""
-    p, state = fit.session.pointings, fit.state
-    plain = (p.target >= 0) & (star_slots(p, state) < 0) & np.isnan(p.dec)
-    total = np.zeros_like(fit.covariance)
-    for axis in fit.prediction.star_axes:
-        each = (fit.gain * fit.equations.whiten(axis)).T.reshape(len(p), 2, -1).sum(axis=1)
-        by_star = np.zeros((len(state.star_sigma_arcsec), len(fit.solved)))
-        np.add.at(by_star, p.target[plain], each[plain])
-        by_star *= state.star_sigma_arcsec[:, None]
-        total += by_star.T @ by_star
-    return total
+    def _variances(self, result: Floats) -> tuple[dict[str, float], Floats]:
+        """By source; and by each kind of reading whose variance the scatter may have given."""
+        fit, (kinds, stars) = self.fit, self._spreads
+        weights = fit.covariance @ result
+        by_kind = np.maximum(kinds @ weights @ weights, 0)
+        variances = dict.fromkeys(_SOURCES.values(), 0.0)
+        variances |= {MARK: float(by_kind[0]), POINTINGS: float(by_kind[1:].sum())}
+        variances[STARS] = float(((stars @ weights) ** 2).sum())
+        by_prior = weights**2 * fit.priors.weight
+        for kind, source in _SOURCES.items():
+            variances[source] += float(by_prior[fit.state.columns(kind)].sum())
+        return variances, by_kind[:-1]

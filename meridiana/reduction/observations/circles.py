@@ -15,7 +15,7 @@ from meridiana.sphere.instrument import FACE_SIGN, turn_face, zenith_angle, zero
 _DIP_PER_ROOT_METRE = 1.76 / 60  # the nautical almanacs' figure, with normal refraction
 _MOST_ECCENTRICITY = 0.25
 _LOWEST = 93.0  # a sea horizon seen from a hill, and some refraction
-_FINEST_ARCSEC = 2.0
+FINEST_ARCSEC = 2.0
 
 
 @dataclass(frozen=True)
@@ -88,9 +88,7 @@ def assumed_accuracy_arcsec(rows: Sequence[Row]) -> float:
     readings = np.concatenate([column(rows, "horizontal"), column(rows, "vertical")])
     tenths = np.round(readings[np.isfinite(readings)] / ARCSEC * 10).astype(int).tolist()
     return (
-        float(np.clip(math.gcd(*tenths, 600) / 10, _FINEST_ARCSEC, 30))
-        if tenths
-        else _FINEST_ARCSEC
+        float(np.clip(math.gcd(*tenths, 600) / 10, FINEST_ARCSEC, 30)) if tenths else FINEST_ARCSEC
     )
 
 

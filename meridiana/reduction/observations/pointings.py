@@ -1,7 +1,8 @@
 """The pointings of one station, as arrays with an element each."""
 
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,9 @@ from meridiana.sphere.angles import Bools, Floats, Ints
 from meridiana.sphere.arrays import Arrays
 from meridiana.sphere.refraction import Refraction
 from meridiana.sphere.station import Station
+
+Unknown: TypeAlias = tuple[str, int]
+"""A kind, and which book, set-up, mark or star it is of."""
 
 NO_TARGET = -1
 UNTIMED_S = 1e5
@@ -36,15 +40,21 @@ class Pointings(Arrays):
 
     row: NDArray[Any]
     book: Ints
+    observer: Ints
+    civil: Bools
+    """The clock keeps UTC; one that the Earth itself sets owes nothing to UT1−UTC."""
+    rejected: Bools
     target: Ints
     mark: Ints
     method: NDArray[Any]
     set: Ints
     setup: Ints
     instant: Floats
-    """By the clock and its stated correction. For an untimed pointing, a guess."""
+    """By the clock, its stated correction and personal equation. If untimed, a guess."""
     clock_correction_s: Floats
     time_sigma_s: Floats
+    timed: Bools
+    """The row has a time, as a mark's may."""
     rough: Bools
     """The time is only a guide, or is missing."""
     wire_spread_s: Floats
@@ -69,11 +79,11 @@ class Pointings(Arrays):
     free: Bools
     """The circles (pointings, 2) on which the set has an unknown offset of its own."""
 
-    @property
+    @cached_property
     def in_sky(self) -> Bools:
         return self.mark < 0
 
-    @property
+    @cached_property
     def read(self) -> Bools:
         return np.stack([np.isfinite(self.direction), np.isfinite(self.zenith) & self.in_sky], 1)
 
@@ -81,16 +91,16 @@ class Pointings(Arrays):
     def refraction(self) -> Refraction:
         return Refraction(*self.refraction_arcsec.T)
 
-    @property
+    @cached_property
     def untimed(self) -> Bools:
         return self.in_sky & (self.time_sigma_s >= UNTIMED_S)
 
-    @property
+    @cached_property
     def at_elongation(self) -> Bools:
         """The method must say when it was, since one circle and no good time cannot."""
         return self._needs_condition("elongation", 0)
 
-    @property
+    @cached_property
     def at_culmination(self) -> Bools:
         return self._needs_condition("meridian-pair", 1)
 
@@ -114,9 +124,30 @@ class Setup:
     """A transit instrument with no circle: taken as true unless the stars say otherwise."""
 
 
+@dataclass(frozen=True, eq=False)
+class Offset:
+    """One more unknown, shared by some pointings: of the `horizontal`, `vertical` or `time`.
+
+    With a `tilt`, north or east, it is the lean of the zenith that this circle alone refers to.
+    """
+
+    reading: str
+    rows: Ints
+    tilt: str = ""
+
+
+class Components(NamedTuple):
+    """How many times its stated standard error each kind of reading has."""
+
+    mark: float = 1.0
+    horizontal: float = 1.0
+    vertical: float = 1.0
+    timing: float = 1.0
+
+
 @dataclass(frozen=True)
 class Session:
-    """One or more books of one station. `station` is where the work starts from."""
+    """One or more books of one station. `station` is the one that they state."""
 
     books: tuple[Book, ...]
     catalog: Catalog
@@ -126,6 +157,14 @@ class Session:
     marks: tuple[str, ...]
     setups: tuple[Setup, ...]
     solve: tuple[str, ...]
+    observers: Ints
+    """For each book, whose personal equation it has."""
+    accuracies_arcsec: tuple[float, ...]
+    """For each book, that of one pointing: stated, or else assumed."""
+    free: frozenset[Unknown] = frozenset()
+    """What is solved without its prior."""
+    offsets: tuple[Offset, ...] = ()
+    components: Components = Components()  # noqa: RUF009
 
     def place(self, index: Any) -> str:
         """How a message names those pointings."""

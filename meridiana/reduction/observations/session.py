@@ -33,6 +33,10 @@ K = TypeVar("K", bound=Hashable)
 
 MOST_MARKS_AND_SETUPS = 500
 
+# Degrees between two statements of one station's position: a large deflection, or a rounding.
+_ONE_PLACE, _ROUGHLY_ONE_PLACE = 30 * ARCSEC, 120 * ARCSEC
+_KM_PER_DEGREE = 111.2
+
 
 @dataclass
 class _Numbering:
@@ -42,7 +46,13 @@ class _Numbering:
     marks: dict[str, int] = field(default_factory=dict)
     setups: dict[Setup, int] = field(default_factory=dict)
     sets: dict[tuple[int, str], int] = field(default_factory=dict)
+    observers: dict[Hashable, int] = field(default_factory=dict)
     spellings: dict[str, str] = field(default_factory=dict)
+
+    def observer(self, book: Book) -> int:
+        """Books of one observer share an error of the personal equation."""
+        key = book.observer.casefold(), book.personal_equation
+        return self.observers.setdefault(key, len(self.observers))
 
     def spelling(self, name: str) -> str:
         """A name as it was first written, whatever its letter case now."""
@@ -52,9 +62,10 @@ class _Numbering:
 def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]:
     """The session, and warnings."""
     numbering, parts, warnings = _Numbering(), [], _compare(books)
+    accuracies = [b.angle_accuracy_arcsec or assumed_accuracy_arcsec(b.rows) for b in books]
     for number, book in enumerate(books):
         findings = Findings(book.file)
-        parts.append(_pointings(book, number, catalog, numbering, findings))
+        parts.append(_pointings(book, number, accuracies[number], catalog, numbering, findings))
         if missing := missing_weather(book):
             findings.warn(missing)
         warnings += [*book.warnings, *findings.warnings]
@@ -71,6 +82,8 @@ def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]
         tuple(numbering.marks),
         tuple(numbering.setups),
         solve,
+        np.array([numbering.observer(book) for book in books]),
+        tuple(accuracies),
     )
     return session, warnings
 
@@ -91,9 +104,14 @@ def _compare(books: Sequence[Book]) -> list[str]:
             raise InputError(_("{file} repeats an earlier book").format(file=book.file))
         apart = separation(first.longitude, first.latitude, book.longitude, book.latitude)
         renamed = first.station and book.station and first.station.lower() != book.station.lower()
-        if apart > (1 / 60 if renamed else 2):
-            message = _("{first} and {other} are of different stations: reduce each by itself")
-            raise InputError(message.format(first=first.file, other=book.file))
+        rough = (first.rough or book.rough) and not renamed
+        if apart > (_ROUGHLY_ONE_PLACE if rough else _ONE_PLACE):
+            message = _(
+                "{first} and {other} are of different stations, {distance:.1f} km apart: reduce "
+                "each by itself, or give both the same position"
+            )
+            distance = apart * _KM_PER_DEGREE
+            raise InputError(message.format(first=first.file, other=book.file, distance=distance))
         if apart > 0.01 * ARCSEC or renamed:
             message = _("{other} states another name or position than {first}, whose own are used")
             warnings.append(message.format(first=first.file, other=book.file))
@@ -106,7 +124,12 @@ def _number(keys: Sequence[K | None], numbers: dict[K, int]) -> Ints:
 
 
 def _pointings(
-    book: Book, number: int, catalog: Catalog, numbering: _Numbering, findings: Findings
+    book: Book,
+    number: int,
+    accuracy_arcsec: float,
+    catalog: Catalog,
+    numbering: _Numbering,
+    findings: Findings,
 ) -> Pointings:
     rows, labels = usable_rows(book, findings)
     findings.raise_faults()
@@ -119,6 +142,7 @@ def _pointings(
     findings.raise_faults()
     correction = timing.clock_corrections(book, instant, findings)
     instant += correction * timing.clock_second(book)
+    instant -= book.personal_equation.seconds if book.personal_equation else 0.0
     rough, time_sigma = time_accuracy(book, rows, np.isin(method, CLOCK_FREE), findings)
     no_direction = np.isnan(circles.direction)
     setups = [
@@ -130,6 +154,9 @@ def _pointings(
     pointings = Pointings(
         row=np.fromiter(rows, dtype=object),
         book=np.full(len(rows), number),
+        observer=np.full(len(rows), numbering.observer(book)),
+        civil=np.full(len(rows), book.clock == "civil"),
+        rejected=np.zeros(len(rows), dtype=bool),
         target=_targets(rows, catalog, numbering, findings),
         mark=_number([row.mark and numbering.spelling(row.mark) for row in rows], numbering.marks),
         method=method,
@@ -138,11 +165,10 @@ def _pointings(
         instant=fill_untimed(book, rows, instant),
         clock_correction_s=correction,
         time_sigma_s=time_sigma,
+        timed=np.isfinite(instant),
         rough=rough,
         wire_spread_s=np.zeros(len(rows)),
-        angle_sigma_arcsec=np.full(
-            len(rows), book.angle_accuracy_arcsec or assumed_accuracy_arcsec(rows)
-        ),
+        angle_sigma_arcsec=np.full(len(rows), accuracy_arcsec),
         face=circles.face,
         direction=circles.direction,
         zenith=circles.zenith,

@@ -37,6 +37,15 @@ def refraction_constants(book: Book, rows: Sequence[Row], instants: Floats) -> F
     return floats([model.a_arcsec, model.b_arcsec]).T * (book.refraction != "none")
 
 
+def weather_not_noted(book: Book) -> list[str]:
+    """Which of pressure and temperature neither a key nor a row gives."""
+    return [
+        name
+        for name in ("pressure_hpa", "temperature_c")
+        if getattr(book, name) is None and all(getattr(row, name) is None for row in book.rows)
+    ]
+
+
 def missing_weather(book: Book) -> str:
     """A warning, if altitudes were read and the standard atmosphere had to stand in."""
     usual = Air.standard(book.height)
@@ -44,11 +53,7 @@ def missing_weather(book: Book) -> str:
         "pressure_hpa": (_("pressure"), f"{usual.pressure_hpa:.0f} hPa"),
         "temperature_c": (_("temperature"), f"{usual.temperature_c:.0f} °C"),
     }
-    missing = [
-        stand_in
-        for name, stand_in in stand_ins.items()
-        if all(getattr(holder, name) is None for holder in (book, *book.rows))
-    ]
+    missing = [stand_ins[name] for name in weather_not_noted(book)]
     if not missing or book.refraction == "none" or all(row.vertical is None for row in book.rows):
         return ""
     names, values = (", ".join(part) for part in zip(*missing, strict=True))

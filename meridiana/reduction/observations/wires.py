@@ -1,5 +1,6 @@
 """One passage timed over several wires."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -32,12 +33,14 @@ def average_passages(book: Book, pointings: Pointings, findings: Findings) -> Po
     if book.wires:
         return pointings
     passages: dict[tuple[object, ...], list[list[int]]] = {}
+    copies: Counter[object] = Counter()
     timed_only = pointings.uses("transit", *AT_ONE_ALTITUDE)
     for k in np.argsort(pointings.instant).tolist():
         row = pointings.row[k]
         if row.time and not row.mark and (row.wire or timed_only[k]):
             key = row.target, row.set, row.face, row.limb, row.horizontal, row.vertical
-            runs = passages.setdefault(key, [])
+            copies[key, row.date, row.time] += 1  # a row that stands twice is not one more wire
+            runs = passages.setdefault((key, copies[key, row.date, row.time]), [])
             if not runs or pointings.instant[k] - pointings.instant[runs[-1][-1]] > _LONGEST_WAIT_S:
                 runs.append([])
             runs[-1].append(k)

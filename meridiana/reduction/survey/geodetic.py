@@ -1,35 +1,61 @@
 """From astronomic results to geodetic and grid ones."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from math import copysign, hypot
 
 import numpy as np
 
 from meridiana.messages import InputError, _
-from meridiana.reduction.adjustment.answers import estimate
-from meridiana.reduction.adjustment.uncertainty import Uncertainty
-from meridiana.reduction.results import Answers, Estimate, Geodetic
+from meridiana.reduction.adjustment.estimates import Solution, widened
+from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.results import Estimate, Geodetic, Results
 from meridiana.sphere.angles import ARCSEC, atan2, cos, sin, tan, wrap180, wrap360
+from meridiana.sphere.priors import LARGEST_DEFLECTION_ARCSEC
 
+_MEASURED = 0.85  # of the prior's variance, at most
 _STEP_M = 10.0
-_LARGEST_DEFLECTION_ARCSEC = 100
 
 
-def geodetic(found: Uncertainty, result: Answers, crs: str | None) -> tuple[Geodetic, list[str]]:
-    """ξ = Φ − φ, η = (Λ − λ) cos φ, and Laplace: α = A − η tan φ − (ξ sin A − η cos A) cot z."""
+def geodetic(
+    found: Solution, result: Results, spread: Mapping[str, float], crs: str | None
+) -> tuple[Geodetic, list[str]]:
+    """ξ = Φ − φ, η = (Λ − λ) cos φ, and Laplace: α = A − η tan φ − (ξ sin A − η cos A) cot z.
+
+    `spread` is how far rival explanations put each result.
+    """
     fit, warnings = found.fit, []
     book, state, p = fit.session.books[0], fit.state, fit.session.pointings
     station, surveyed = state.station, book.position == "geodetic"
-    shrink = float(cos(book.latitude))
+    # The book's own position, with its sign put right if need be.
+    north = (
+        copysign(book.latitude, fit.session.station.latitude)
+        if abs(book.latitude) > 0.1
+        else book.latitude
+    )
+    east = min(
+        (book.longitude, -book.longitude),
+        key=lambda degrees: abs(wrap180(degrees - fit.session.station.longitude)),
+    )
+    shrink = float(cos(north))
     values = Geodetic(xi_arcsec=book.xi_arcsec, eta_arcsec=book.eta_arcsec)
-    if surveyed and result.latitude:
-        xi = (station.latitude - book.latitude) / ARCSEC
-        values = replace(values, xi_arcsec=xi, xi_sigma_arcsec=result.latitude.sigma_arcsec)
-    if surveyed and result.longitude:
-        eta = float(wrap180(station.longitude - book.longitude)) / ARCSEC * shrink
-        sigma = found.sigma({state.column("longitude"): shrink})
-        values = replace(values, eta_arcsec=eta, eta_sigma_arcsec=sigma)
+    adjusted = (
+        (station.latitude - north) / ARCSEC,
+        float(wrap180(station.longitude - east)) / ARCSEC * shrink,
+    )
+    if surveyed and (result.latitude or (book.xi_arcsec is None and _is_measured(fit, "latitude"))):
+        sigma = widened(found.estimate(0, {state.column("latitude"): 1}), spread.get("latitude", 0))
+        values = replace(values, xi_arcsec=adjusted[0], xi_sigma_arcsec=sigma.total_sigma_arcsec)
+    if surveyed and (
+        result.longitude or (book.eta_arcsec is None and _is_measured(fit, "longitude"))
+    ):
+        sigma = widened(
+            found.estimate(0, {state.column("longitude"): shrink}),
+            spread.get("longitude", 0) * shrink,
+        )
+        values = replace(values, eta_arcsec=adjusted[1], eta_sigma_arcsec=sigma.total_sigma_arcsec)
     xi = values.xi_arcsec or 0.0
-    if np.hypot(xi, values.eta_arcsec or 0.0) > _LARGEST_DEFLECTION_ARCSEC:
+    if np.hypot(xi, values.eta_arcsec or 0.0) > LARGEST_DEFLECTION_ARCSEC:
         warnings.append(
             _("no deflection of the vertical is so large: check the position and the clock")
         )
@@ -40,15 +66,19 @@ def geodetic(found: Uncertainty, result: Answers, crs: str | None) -> tuple[Geod
             mark = fit.session.marks.index(name)
             slope = float(tan(90 - fit.prediction.zenith_distance[p.mark == mark].mean()))
             per_xi = -float(sin(astronomic.degrees)) * slope
-            per_eta = float(cos(astronomic.degrees) * slope - tan(book.latitude))
-            laplace[name] = per_xi * xi + per_eta * values.eta_arcsec
+            per_eta = float(cos(astronomic.degrees) * slope - tan(north))
+            deflection = adjusted if surveyed else (xi, values.eta_arcsec)
+            laplace[name] = per_xi * deflection[0] + per_eta * deflection[1]
             weights = {
                 state.column("mark", mark): 1.0,
                 state.column("latitude"): per_xi * surveyed,
                 state.column("longitude"): per_eta * shrink * surveyed,
             }
             degrees = float(wrap360(astronomic.degrees + laplace[name] * ARCSEC))
-            azimuths[name] = estimate(found, degrees, weights)
+            doubt = hypot(
+                spread.get(f"azimuth:{name}", 0), spread.get("longitude", 0) * per_eta * shrink
+            )
+            azimuths[name] = widened(found.estimate(degrees, weights), doubt)
         values = replace(values, azimuths=azimuths, laplace_arcsec=laplace)
     elif result.azimuths and (surveyed or crs):
         message = _(
@@ -60,9 +90,15 @@ def geodetic(found: Uncertainty, result: Answers, crs: str | None) -> tuple[Geod
     if crs:
         latitude = station.latitude - xi * ARCSEC
         longitude = station.longitude - (values.eta_arcsec or 0.0) * ARCSEC / max(shrink, 1e-6)
-        place = (book.latitude, book.longitude) if surveyed else (latitude, longitude)
+        place = (north, east) if surveyed else (latitude, longitude)
         values = _on_grid(values, dict(values.azimuths or result.azimuths), crs, place, warnings)
     return values, warnings
+
+
+def _is_measured(fit: Fit, coordinate: str) -> bool:
+    """Whether the pointings have had a say in a coordinate that has its prior."""
+    k = fit.state.column(coordinate)
+    return bool(fit.covariance[k, k] < _MEASURED * fit.priors.sigma[k] ** 2 < np.inf)
 
 
 def _on_grid(

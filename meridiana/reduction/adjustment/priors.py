@@ -1,0 +1,105 @@
+"""What is known of each unknown before the pointings: a value and its standard error."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from meridiana.catalogs.orientation import earth_orientation
+from meridiana.fieldbook.book import Book
+from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.observations.pointings import Session
+from meridiana.reduction.observations.weather import weather_not_noted
+from meridiana.sphere import priors as usual
+from meridiana.sphere.angles import ARCSEC, Floats, cos, floats, wrap180
+
+_SEXTANT_INDEX_ARCSEC = 120.0
+# A transit instrument with no circle: set by compass if two stars can tell how well, else true.
+_ROUGH_MERIDIAN_ARCSEC, _TRUE_MERIDIAN_ARCSEC = 1800.0, 30.0
+_LEAST_UT1_SIGMA_S = 1e-6
+
+
+@dataclass(frozen=True)
+class Priors:
+    """An element for each of `State.unknowns`."""
+
+    mean: Floats
+    stated_sigma: Floats
+    """Infinite where nothing is known beforehand."""
+    sigma: Floats
+    """Infinite too where the session leaves the unknown free."""
+
+    @classmethod
+    def of(cls, session: Session) -> "Priors":
+        state = State.starting(session)
+        stated = state.with_vector(np.full(len(state.vector), np.inf))
+        stated = stated.with_values(**_sigmas(session, state))
+        free = stated.with_unknowns(dict.fromkeys(session.free, np.inf))
+        return cls(state.vector, stated.vector, free.vector)
+
+    @property
+    def weight(self) -> Floats:
+        return floats(self.sigma**-2.0)
+
+    def departure(self, state: State) -> Floats:
+        """Each unknown less its stated value."""
+        departure = state.vector - self.mean
+        for kind in ("longitude", "orientation"):
+            turns = state.columns(kind)
+            departure[turns] = wrap180(departure[turns] * ARCSEC) / ARCSEC
+        return departure
+
+
+def position_sigma_arcsec(book: Book, coordinate: str) -> float:
+    """On the sky."""
+    if book.position_accuracy_arcsec:
+        return book.position_accuracy_arcsec
+    if coordinate in book.rough:
+        return usual.ROUGH_POSITION_ARCSEC
+    deflection = book.xi_arcsec if coordinate == "latitude" else book.eta_arcsec
+    known = book.position == "geodetic" and deflection is not None
+    return usual.KNOWN_DEFLECTION_ARCSEC if known else usual.POSITION_ARCSEC
+
+
+def _sigmas(session: Session, state: State) -> dict[str, Floats]:
+    first = session.books[0]
+    each = [_of_book(b, a) for b, a in zip(session.books, session.accuracies_arcsec, strict=True)]
+    personal = np.zeros(len(state.values["personal"]))
+    personal[session.observers] = [
+        (book.personal_equation or usual.PersonalEquation()).sigma_s for book in session.books
+    ]
+    shrink = max(float(cos(first.latitude)), 1e-3)
+    ut1 = earth_orientation().ut1_sigma_s(float(state.epoch.max()))
+    return {
+        "latitude": floats([position_sigma_arcsec(first, "latitude")]),
+        "longitude": floats([position_sigma_arcsec(first, "longitude") / shrink]),
+        "orientation": floats([_of_setup(session, k) for k in range(len(session.setups))]),
+        **{kind: floats([sigmas[kind] for sigmas in each]) for kind in each[0]},
+        "personal": personal,
+        "ut1": floats([max(ut1, _LEAST_UT1_SIGMA_S)]),
+        "star along": state.star_sigma_arcsec[state.stars],
+        "star square": state.star_sigma_arcsec[state.stars],
+    }
+
+
+def _of_book(book: Book, accuracy_arcsec: float) -> dict[str, float]:
+    instrument = usual.instrument_priors_arcsec(accuracy_arcsec)
+    if book.horizon:
+        instrument["index"] = max(instrument["index"], _SEXTANT_INDEX_ARCSEC)
+    clock = usual.CHECKED_CLOCK_S if book.clock_checks else usual.UNCHECKED_CLOCK_S
+    guessed = weather_not_noted(book)
+    return {
+        **instrument,
+        "clock": book.clock_accuracy_s or clock,
+        "rate": usual.CLOCK_RATE_S_PER_HOUR,
+        "refraction": usual.GUESSED_REFRACTION_PERCENT if guessed else usual.REFRACTION_PERCENT,
+        "tilt north": book.level_accuracy_arcsec or accuracy_arcsec,
+        "tilt east": book.level_accuracy_arcsec or accuracy_arcsec,
+    }
+
+
+def _of_setup(session: Session, number: int) -> float:
+    setup, p = session.setups[number], session.pointings
+    if setup.meridian:
+        several = len(np.unique(p.target[p.setup == number])) > 1
+        return _ROUGH_MERIDIAN_ARCSEC if several else _TRUE_MERIDIAN_ARCSEC
+    return np.inf if setup.held is None else session.accuracies_arcsec[setup.book]
