@@ -1,22 +1,26 @@
 """The whole reduction, from field books to results."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook.book import Book
-from meridiana.reduction.adjustment import answers
-from meridiana.reduction.adjustment.choice import check_wishes
+from meridiana.messages import _
+from meridiana.messages.progress import progress
+from meridiana.reduction.adjustment import systematics
+from meridiana.reduction.adjustment.choice import Geometry, check_wishes
 from meridiana.reduction.adjustment.start import start
-from meridiana.reduction.adjustment.uncertainty import assess
-from meridiana.reduction.blunders.identify import Matcher
-from meridiana.reduction.blunders.rejections import rejections
-from meridiana.reduction.blunders.search import search
-from meridiana.reduction.blunders.unnamed import name_targets
-from meridiana.reduction.blunders.whole_book import check_books
-from meridiana.reduction.blunders.yearbook import check_places
-from meridiana.reduction.cautions import cautions
+from meridiana.reduction.cautions import cautions, remarks
 from meridiana.reduction.classical.determinations import classical
 from meridiana.reduction.classical.working import make_working
+from meridiana.reduction.diagnosis.duplicates import repeated_rows
+from meridiana.reduction.diagnosis.findings import diagnose
+from meridiana.reduction.diagnosis.identify import Matcher
+from meridiana.reduction.diagnosis.mistake import changed
+from meridiana.reduction.diagnosis.reliability import unchecked
+from meridiana.reduction.diagnosis.search import searched
+from meridiana.reduction.diagnosis.unnamed import name_targets
+from meridiana.reduction.diagnosis.verdict import conclude
 from meridiana.reduction.observations.session import gather
 from meridiana.reduction.results import Reduction
 from meridiana.reduction.survey.geodetic import geodetic
@@ -25,46 +29,50 @@ from meridiana.reduction.survey.geodetic import geodetic
 def reduce_books(
     books: Sequence[Book], catalog: Catalog, *, keep_all: bool = False, crs: str | None = None
 ) -> Reduction:
+    progress(_("preparing the pointings"))
     session, warnings = gather(books, catalog)
     check_wishes(session)
-    accuracy = float(session.pointings.angle_sigma_arcsec.max())
     matcher = Matcher(catalog)
-    session, named = name_targets(session, matcher)
-    session, state, guessed = start(session)
-    state, mistakes = check_books(session, state)
+    session, other_names, named = name_targets(session, matcher)
+    copies, originals = (
+        rows[: len(rows) * (not keep_all)] for rows in repeated_rows(session.pointings)
+    )
+    session, state, guessed = start(changed(copies, rejected=lambda _kept: True)(session))
+    geometry = Geometry(session, state)
+    session = replace(session, free=geometry.asked() if session.solve else geometry.fix())
 
-    outcome = search(session, state, keep_all)
-    rejected = rejections(outcome, matcher)
-    found = assess(outcome.fit, outcome.doubted)
-    fit = found.fit
-    result, orientations = answers.answers(found, accuracy)
-    sheet = make_working(fit)
-    methods, weak = classical(fit, sheet, result, bool(result.azimuths or orientations))
-    on_ellipsoid, unmet = geodetic(found, result, crs)
-    held, unseen = answers.influences(fit, result)
-    warnings += [
-        *named,
-        *guessed,
-        *check_places(session),
-        *mistakes,
-        *outcome.warnings,
-        *weak,
-        *unmet,
-    ]
+    outcome = conclude(searched(session, state, matcher, other_names), keep_all)
+    solution, diagnosis = outcome.solution, diagnose(outcome, copies, originals)
+    unseen_mistakes = unchecked(outcome.chosen, solution.solved, solution.wanted)
+
+    progress(_("working the classical methods"))
+    results, orientations = solution.results(diagnosis.spread)
+    working = make_working(solution.fit)
+    methods, weak = classical(
+        solution.fit, working, results, bool(results.azimuths or orientations)
+    )
+    on_ellipsoid, unmet = geodetic(solution, results, diagnosis.spread, crs)
+    held, unseen = systematics.sensitivities(solution)
+    warnings += [*named, *guessed, *diagnosis.warnings, *weak, *unmet, *cautions(outcome)]
     return Reduction(
-        **vars(result),
-        station=fit.state.station,
+        **vars(results),
+        verdict="doubtful" if diagnosis.doubtful else "unchecked" if unseen_mistakes else "checked",
+        findings=diagnosis.findings,
+        rivals=diagnosis.rivals,
+        unchecked=unseen_mistakes,
+        remarks=tuple(remarks(outcome, on_ellipsoid)),
+        station=solution.fit.state.station,
         books=tuple(books),
         orientations=orientations,
         methods=methods,
-        rejected=rejected,
-        nuisances=answers.nuisances(found),
+        rejected=diagnosis.rejected,
+        nuisances=systematics.nuisances(solution),
         held=held,
         unseen=unseen,
-        statistics=found.statistics,
-        ellipse=answers.ellipse(found),
+        statistics=solution.statistics,
+        ellipse=systematics.ellipse(solution),
         geodetic=on_ellipsoid,
-        sheet=sheet,
+        sheet=working,
         catalog=catalog.title,
-        warnings=tuple(dict.fromkeys([*warnings, *cautions(outcome, found, accuracy)])),
+        warnings=tuple(dict.fromkeys(warnings)),
     )

@@ -6,28 +6,38 @@ from dataclasses import replace
 
 import numpy as np
 
-from meridiana.catalogs.sky import Sky
 from meridiana.catalogs.targets import Target
 from meridiana.messages import InputError, _
+from meridiana.reduction.adjustment.choice import Geometry
 from meridiana.reduction.adjustment.start import start
 from meridiana.reduction.adjustment.state import State
-from meridiana.reduction.blunders.identify import Matcher
-from meridiana.reduction.blunders.search import search
-from meridiana.reduction.blunders.snooping import scatter
+from meridiana.reduction.diagnosis.identify import (
+    START_SIGMAS_ARCSEC,
+    Matcher,
+    faintness_cost,
+    renamed,
+)
+from meridiana.reduction.diagnosis.mistake import Mistake
+from meridiana.reduction.diagnosis.search import Search
+from meridiana.reduction.diagnosis.table.targets import other_star
 from meridiana.reduction.observations.pointings import NO_TARGET, Session
 from meridiana.sphere.angles import ARCSEC, Ints, wrap180
 from meridiana.sphere.arrays import members
 
-_START_SIGMAS_ARCSEC = (90.0, 1500.0)  # a position from a map, or one that is a degree out
 _ROUNDS = 3
+_MOST_RIVALS = 8
+_CHECKED = 3  # pointings at the sky that check each other's names
 
 
-def name_targets(session: Session, matcher: Matcher) -> tuple[Session, list[str]]:
-    """Match roughly from the stated position, adjust, and match again until the names hold."""
+def name_targets(session: Session, matcher: Matcher) -> tuple[Session, list[Mistake], list[str]]:
+    """The session with names, the other names that fit, and warnings.
+
+    Match roughly from the stated position, adjust, and match again until the names hold.
+    """
     p = session.pointings
     unnamed = np.flatnonzero(p.in_sky & (p.target == NO_TARGET))
     if not len(unnamed):
-        return session, []
+        return session, [], []
     best: dict[int, list[Target]] = {}
     for guess in _first_guesses(session, unnamed, matcher):
         with suppress(InputError):
@@ -39,46 +49,51 @@ def name_targets(session: Session, matcher: Matcher) -> tuple[Session, list[str]
         message = _("no star fits this pointing: check its readings, or name its target")
         if len(missing) == p.in_sky.sum() or p.free[missing].any():
             raise InputError(message).at(session.place(missing))
-    warnings = [f"{session.place(k)}: {message}" for k in missing]
+    warnings, rivals = [f"{session.place(k)}: {message}" for k in missing], []
     for k, (first, *others) in best.items():
         note = _("? was identified as {star}").format(star=first.label)
         if others:
             note = _("{note}, but {star} fits too").format(note=note, star=others[0].label)
         warnings.append(f"{session.place(k)}: {note}")
-    return _named(session, best), warnings
+        row, cause = np.array([k - np.searchsorted(missing, k)]), _("{star} for the ?")
+        rivals += [
+            replace(other_star(row, star, cause, -faintness_cost(first)), alternative=True)
+            for star in others
+        ]
+    return _named(session, best), rivals[:_MOST_RIVALS], warnings
 
 
 def _named(session: Session, matches: dict[int, list[Target]]) -> Session:
     """The session with those names, and without the pointings that still have none."""
-    numbers = {target: k for k, target in enumerate(session.sky.targets)}
-    target = session.pointings.target.copy()
-    for k, (first, *_others) in matches.items():
-        target[k] = numbers.setdefault(first, len(numbers))
-    pointings = replace(session.pointings, target=target)
-    known = ~pointings.in_sky | (target != NO_TARGET)
-    return replace(session, sky=Sky(list(numbers)), pointings=pointings.take(known))
+    session = renamed(session, {k: targets[0] for k, targets in matches.items()})
+    p = session.pointings
+    return replace(session, pointings=p.take(~p.in_sky | (p.target != NO_TARGET)))
 
 
 def _match(
     session: Session, state: State, rows: Ints, sigma_arcsec: float, matcher: Matcher
 ) -> dict[int, list[Target]]:
-    singles = ((int(k[0]), k) for k in rows[:, None])
-    found = {
-        k: matcher.matches(session.pointings.take(one), state.take(one), sigma_arcsec)
-        for k, one in singles
-    }
-    return {k: targets for k, targets in found.items() if targets}
+    p, found = session.pointings, {}
+    directions = np.bincount(p.setup, p.in_sky & p.read[:, 0])
+    for one in rows[:, None]:
+        # A star that alone orients its circle is told by its zenith distance only.
+        oriented = (
+            directions[p.setup[one[0]]] > 1 or session.setups[p.setup[one[0]]].held is not None
+        )
+        if matches := matcher.matches(p.take(one), state.take(one), sigma_arcsec, oriented):
+            found[int(one[0])] = [target for _cost, target in matches]
+    return found
 
 
 def _first_guesses(
     session: Session, unnamed: Ints, matcher: Matcher
 ) -> Iterator[dict[int, list[Target]]]:
     p = session.pointings
-    if (p.target >= 0).sum() >= 3:
+    if (p.target >= 0).sum() >= _CHECKED:
         yield {}
     state = start(session)[1]
     state = replace(state, set_offset_arcsec=np.zeros(len(p)))
-    for sigma in _START_SIGMAS_ARCSEC:
+    for sigma in START_SIGMAS_ARCSEC:
         orientation = state.values["orientation"].copy()
         for rows in members(np.where(p.in_sky & p.read.all(axis=1) & ~p.untimed, p.setup, -1)):
             if (
@@ -106,15 +121,24 @@ def _refined(
     p = session.pointings
     for _round in range(_ROUNDS):
         trial, state, _notes = start(_named(session, matches))
-        fit = search(replace(trial, solve=()), state, keep_all=False).fit
+        fit = Search(
+            replace(trial, solve=(), free=Geometry(trial, state).fix()), state, matcher
+        ).best.fit
         kept = np.ones(len(p), dtype=bool)
         kept[[k for k in unnamed.tolist() if k not in matches]] = False
         offsets = np.zeros(p.set.max() + 1)
         offsets[p.set[kept]] = fit.state.set_offset_arcsec
-        state = replace(fit.state, slip_s=np.zeros(len(p)), set_offset_arcsec=offsets[p.set])
-        sigma = 3 * scatter(fit) * float(p.angle_sigma_arcsec.max())
-        sigma = max(sigma, _START_SIGMAS_ARCSEC[0] if fit.freedom < 3 else 0.0)
+        state = replace(
+            fit.state, time_residual_s=np.zeros(len(p)), set_offset_arcsec=offsets[p.set]
+        )
+        sigma = 3 * fit.scale * float(p.angle_sigma_arcsec.max())
+        sigma = max(
+            sigma,
+            START_SIGMAS_ARCSEC[0]
+            if (fit.used & fit.session.pointings.in_sky).sum() <= _CHECKED
+            else 0.0,
+        )
         before, matches = matches, _match(session, state, unnamed, sigma, matcher)
         if before == matches:
             break
-    return matches if sigma <= 2 * _START_SIGMAS_ARCSEC[0] else {}
+    return matches if sigma <= 2 * START_SIGMAS_ARCSEC[0] else {}

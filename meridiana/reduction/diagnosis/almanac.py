@@ -15,7 +15,7 @@ _NOTABLE = 10 * ARCSEC
 _HOURS = np.array([-24, -12, 12, 24])
 
 
-def check_places(session: Session) -> Iterator[str]:
+def check_places(session: Session) -> Iterator[tuple[Ints, str]]:
     """The book's `ra` and `dec` are used as given, but not in silence if they are far off."""
     p = session.pointings
     given = (np.isfinite(p.ra) | np.isfinite(p.dec)) & (p.target >= 0)
@@ -31,7 +31,7 @@ def check_places(session: Session) -> Iterator[str]:
         if min(shifted) < apart / 5:
             cause = _("an ephemeris {hours:+d} h off").format(hours=_HOURS[np.argmin(shifted)])
             message = _("{misfit}. Likely cause: {causes}").format(misfit=message, causes=cause)
-        yield f"{session.place(rows)}: {message}"
+        yield rows, message
 
 
 def _apart(session: Session, rows: Ints, seconds: float) -> float:

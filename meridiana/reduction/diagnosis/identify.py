@@ -1,0 +1,135 @@
+"""Which star a pointing was made at, from its readings alone."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from meridiana.catalogs.sky import Apparent, Sky, localize
+from meridiana.catalogs.stars import Catalog
+from meridiana.catalogs.targets import PLANETS, Target
+from meridiana.reduction.adjustment.model import clock_error_s, predict, settled_misses, whitener
+from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.diagnosis.mistake import RIVAL
+from meridiana.reduction.observations.pointings import Components, Pointings, Session
+from meridiana.sphere import triangle
+from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, Floats, Ints, floats, sin, wrap180
+
+START_SIGMAS_ARCSEC = (90.0, 1500.0)
+"""How far a pointing may miss before any adjustment: at a map's position, or one a degree out."""
+
+_STILL_S = 3600.0  # in which no planet moves far enough to spoil a first cut
+_FITS = 4.5  # standard errors
+_COST_PER_MAGNITUDE = 2.3  # stars are three times as many a magnitude fainter, and no more used
+_FAINTEST_BY_ONE_CIRCLE = 4.5  # fainter than this, some star or other always fits
+
+
+def faintness_cost(target: Target) -> float:
+    return _COST_PER_MAGNITUDE * max(target.magnitude, 0.0)
+
+
+def renamed(session: Session, names: Mapping[int, Target]) -> Session:
+    """The session with those pointings at those targets."""
+    numbers = {target: k for k, target in enumerate(session.sky.targets)}
+    target = session.pointings.target.copy()
+    target[list(names)] = [numbers.setdefault(name, len(numbers)) for name in names.values()]
+    return replace(
+        session, sky=Sky(list(numbers)), pointings=replace(session.pointings, target=target)
+    )
+
+
+class Matcher:
+    """Every star and planet, to be tried against a pointing."""
+
+    def __init__(self, catalog: Catalog) -> None:
+        self.targets: list[Target] = [*catalog.stars, *PLANETS[:5]]
+        self._places: dict[float, Apparent] = {}
+
+    @cached_property
+    def sky(self) -> Sky:
+        return Sky(self.targets)
+
+    @cached_property
+    def magnitudes(self) -> Floats:
+        return floats([target.magnitude for target in self.targets])
+
+    def matches(
+        self, some: Pointings, state: State, sigma_arcsec: float, oriented: bool = True
+    ) -> list[tuple[float, Target]]:
+        """The likeliest target of a few pointings, then its rivals, each with its cost.
+
+        `state` is for those pointings. If not `oriented`, the circle's zero may be anywhere.
+        """
+        first = np.zeros(1, dtype=np.intp)
+        one = (
+            some.take(first) if oriented else replace(some.take(first), direction=floats([np.nan]))
+        )
+        near = self._near(one, state.take(first), _FITS * sigma_arcsec * ARCSEC + 0.1)
+        if not len(near):
+            return []
+        trials, many = self._as_each(some, state, near)
+        trials = replace(trials, angle_sigma_arcsec=np.full(len(trials), sigma_arcsec))
+        seen, misses = settled_misses(self.sky, trials, many)
+        if not oriented:
+            turn = (trials.direction - seen.direction).reshape(len(near), -1)
+            in_face = (some.face[:, None] == some.face).argmax(axis=1)  # which cancels collimation
+            turn = np.nan_to_num(wrap180(turn - turn[:, in_face]).ravel())
+            misses[:, 0] = turn * sin(seen.zenith_distance) / ARCSEC
+        unit = np.einsum("nij,nj->ni", whitener(trials, seen, Components()), misses)
+        squares = (unit**2).reshape(len(near), -1).sum(axis=1) / len(some)
+        found = [
+            (size + faintness_cost(self.targets[k]), k)
+            for size, k in zip(squares.tolist(), near.tolist(), strict=True)
+            if size < _FITS**2
+        ]
+        return [
+            (cost, self.targets[k]) for cost, k in sorted(found) if cost < min(found)[0] + RIVAL
+        ]
+
+    def orientations(self, one: Pointings, state: State, reach: float) -> tuple[Floats, Floats]:
+        """For each bright target at this zenith distance: the orientation implied, its weight."""
+        near = self._near(replace(one, direction=floats([np.nan])), state, reach)
+        prediction = predict(self.sky, *self._as_each(one, state, near))
+        closeness = np.exp(-0.5 * (2 * prediction.residual[:, 1] * ARCSEC / reach) ** 2)
+        return prediction.azimuth - one.direction, closeness * 2.0 ** -self.magnitudes[near]
+
+    def _near(self, one: Pointings, state: State, reach: float) -> Ints:
+        """A first cut, in degrees, that leaves out the small corrections."""
+        instant = float((one.instant + clock_error_s(one, state))[0])
+        node = round(instant / _STILL_S) * _STILL_S
+        if node not in self._places:
+            self._places[node] = self.sky.apparent(np.arange(len(self.targets)), node)
+        local = localize(self._places[node], instant, state.station)
+        offset = one.free[0] * state.set_offset_arcsec[0] * ARCSEC
+        azimuth = one.direction + state.degrees("orientation")[one.setup] - offset[0]
+        true = one.zenith - offset[1] + one.refraction.at(one.zenith)
+        if one.untimed[0]:
+            dec = triangle.equatorial(state.station.latitude, azimuth, true)[1]
+            near = np.abs(local.declination - dec) < reach
+        else:
+            across = wrap180(local.azimuth - azimuth) * sin(local.zenith_distance)
+            miss = np.hypot(np.nan_to_num(across), np.nan_to_num(local.zenith_distance - true))
+            slide = 3 * one.time_sigma_s[0] * SIDEREAL_RATE
+            near = (miss < reach + slide) & (local.zenith_distance < 91)
+        told = bool(one.read.all()) and not one.untimed[0]
+        return np.flatnonzero(near & (told | (self.magnitudes < _FAINTEST_BY_ONE_CIRCLE)))
+
+    def _as_each(self, some: Pointings, state: State, targets: Ints) -> tuple[Pointings, State]:
+        """A copy of the pointings for each target."""
+        copies = np.tile(np.arange(len(some)), len(targets))
+        nothing, each = np.full(len(copies), np.nan), np.repeat(targets, len(some))
+        trials = replace(some.take(copies), target=each, ra=nothing, dec=nothing)
+        unadjusted = replace(
+            state.take(copies),
+            time_residual_s=np.zeros(len(copies)),
+            stars=copies[:0],
+            star_sigma_arcsec=np.zeros(len(self.targets)),
+        )
+        if trials.untimed.any():
+            azimuth = trials.direction + state.degrees("orientation")[trials.setup]
+            wanted = triangle.equatorial(state.station.latitude, azimuth, trials.zenith)[0]
+            now = self.sky.local(each, trials.instant, state.station).hour_angle
+            turn = np.nan_to_num(wrap180(wanted - now)) * trials.untimed
+            trials = replace(trials, instant=trials.instant + turn / SIDEREAL_RATE)
+        return trials, unadjusted

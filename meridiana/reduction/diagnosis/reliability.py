@@ -1,0 +1,171 @@
+"""What could not be checked (Baarda's reliability): usual mistakes that would pass unseen."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from meridiana.messages import InputError, _
+from meridiana.messages.progress import progress
+from meridiana.reduction.adjustment.estimates import Wanted
+from meridiana.reduction.adjustment.model import offset_effect
+from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE
+from meridiana.reduction.diagnosis.mistake import RIVAL, Mistake, changed
+from meridiana.reduction.diagnosis.score import Explanation
+from meridiana.reduction.diagnosis.table import circles, keys, targets
+from meridiana.reduction.observations.pointings import Offset, Unknown
+from meridiana.reduction.results import Unchecked
+from meridiana.sphere.angles import ARCSEC, floats, sin
+from meridiana.sphere.sexagesimal import small_angle
+
+_SLIPS = {"horizontal": (60, 600, 3600), "vertical": (60, 600, 3600), "time": (10, 60, 600)}
+_MOST_RESULTS = 8
+_LEAN_ARCSEC = 60.0
+
+
+@dataclass(frozen=True)
+class _Usual:
+    words: str
+    mistake: Mistake
+
+
+def unchecked(
+    chosen: Explanation, solved: frozenset[Unknown], wanted: Mapping[str, Wanted]
+) -> tuple[Unchecked, ...]:
+    """For each code, the first usual mistake that would fit about as well and would matter.
+
+    A solved value that agrees with the stated one is checked by it: the mistake would part them.
+    """
+    session = chosen.fit.session
+    check = chosen.confirmed
+    loose = chosen.freeing(session.free | solved) if solved - session.free else chosen
+    shifts: dict[str, tuple[float, str]] = {}
+    for usual, on_loose in zip(_usual(check), _usual(loose), strict=True):
+        code = usual.mistake.code
+        progress(_("trying {mistake}").format(mistake=usual.words))
+        with suppress(InputError):  # no solution fits it, so it would be seen
+            if code not in shifts and (tried := _passing(check, usual.mistake)):
+                if loose is not check or tried is check:
+                    tried = loose.with_mistake(on_loose.mistake)
+                changes = [w.change(loose.fit.state, tried.fit.state) for w in wanted.values()]
+                if shift := max(
+                    w.notable_arcsec(c) for w, c in zip(wanted.values(), changes, strict=True)
+                ):
+                    shifts[code] = shift, usual.words
+    shifts |= _slip(check, loose, wanted)
+    text = _("{mistake} would pass unseen, and move a result by {size}; to catch it, {remedy}")
+    return tuple(
+        Unchecked(
+            code,
+            shift,
+            text.format(
+                mistake=words, size=small_angle(shift * ARCSEC, 0, signed=False), remedy=remedy
+            ),
+            words,
+            remedy,
+        )
+        for code, (shift, words) in shifts.items()
+        for remedy in [_remedy(code, loose)]
+    )
+
+
+def _passing(check: Explanation, mistake: Mistake) -> Explanation | None:
+    """`check` if the normal equations show that it would pass; else the solution that does."""
+    if mistake.is_linear:
+        return check if check.gain(mistake) > -RIVAL else None
+    tried = check.with_mistake(mistake, give_up=check.misfit + 10 * RIVAL)
+    return tried if tried.misfit < check.misfit + RIVAL else None
+
+
+def _usual(explanation: Explanation) -> Iterator[_Usual]:
+    fit, session, p = explanation.fit, explanation.fit.session, explanation.fit.session.pointings
+    every, station = np.arange(len(p)), session.station
+    clocks = {
+        keys.GPS_LESS_UTC_S: _("18 s of clock"),
+        60: _("a minute of clock"),
+        600: _("10 min of clock"),
+    }
+    for sign in (1, -1):
+        yield _Usual(_("a wrong hour"), keys.other_hour(explanation, every, sign))
+        yield _Usual(_("a wrong day"), keys.other_day(explanation, every, sign))
+    for seconds, words in clocks.items():
+        for sign in (-1, 1):
+            yield _Usual(words, keys.retimed(explanation, "clock", "", every, sign * seconds))
+    for size, words in ((1 / 6, _("10′ of position")), (1, _("1° of position"))):
+        for north, east in floats([[1, 0], [-1, 0], [0, 1], [0, -1]]) * size:
+            mistake = keys.moved(
+                explanation, "position", "", station.latitude + north, station.longitude + east
+            )
+            step = fit.state.with_vector(0 * fit.state.vector).with_unknowns(
+                {LATITUDE: north, LONGITUDE: east}
+            )
+            yield _Usual(
+                words,
+                replace(mistake, effect=-fit.equations.effect(step.vector / ARCSEC), start={}),
+            )
+    for mistake in keys.other_signs(explanation)[:2]:
+        yield _Usual(_("a wrong sign of a coordinate"), replace(mistake, start={}))
+    if len(discs := np.flatnonzero(targets.has_disc(fit))):
+        for other in ([-1, 1], [1, -1], [-1, -1]):
+            limb = p.limb[discs] * other + (p.limb[discs] == 0) * (floats(other) < 0)
+            yield _Usual(_("the other limb"), targets.other_limb(fit, discs, limb))
+    if p.read[:, 0].any():
+        yield _Usual(_("angles that run anticlockwise"), circles.anticlockwise(every))
+        stated = p.level.any() or all(book.level_accuracy_arcsec for book in session.books)
+        for tilt in () if stated else ("east", "north"):
+            seen, z = fit.prediction, fit.prediction.zenith_distance
+            effect = _LEAN_ARCSEC * offset_effect(
+                Offset("horizontal", every, tilt), p, seen.azimuth, z, seen.path
+            )
+            turn = effect[:, 0] * ARCSEC / np.maximum(sin(z), 1e-6)
+            edit = changed(every, direction=lambda direction, turn=turn: direction + turn)  # type: ignore[misc]
+            yield _Usual(
+                _("1′ of levelling"), Mistake("level", "", every, edit=edit, effect=effect)
+            )
+
+
+def _slip(
+    check: Explanation, loose: Explanation, wanted: Mapping[str, Wanted]
+) -> dict[str, tuple[float, str]]:
+    """In one reading that nothing repeats."""
+    fit, p = loose.fit, loose.fit.session.pointings
+    every, seen = np.arange(len(p)), fit.prediction
+    least_sure = sorted(wanted.values(), key=lambda w: -(w.estimate.sigma_arcsec or 0))[
+        :_MOST_RESULTS
+    ]
+    for step in range(3):
+        for reading, sizes in _SLIPS.items():
+            effect = sizes[step] * offset_effect(
+                Offset(reading, every), p, seen.azimuth, seen.zenith_distance, seen.path
+            )
+            weight, pull = check.fit.shown(effect)
+            passing = fit.singly(effect) * (weight - 2 * np.abs(pull) < RIVAL)[:, None]
+            for result in least_sure if passing.any() else ():
+                moves = np.abs((fit.gain(result.unknown) * passing).sum(axis=1))
+                if shift := result.notable_arcsec(moves.max()):
+                    return {
+                        "slip": (
+                            shift,
+                            _("a slip in line {line}").format(line=p.row[moves.argmax()].line),
+                        )
+                    }
+    return {}
+
+
+def _remedy(code: str, loose: Explanation) -> str:
+    """The observation that would catch it."""
+    session, another = loose.fit.session, _("add a star in another quarter of the sky")
+    sun = targets.has_disc(loose.fit).any()
+    timed = any(kind in ("longitude", "clock") for kind, _which in session.free)
+    if timed and code in ("clock", "hour", "day", "position"):
+        return _("check the clock against a time signal, and state the position to the second")
+    if sun and not session.pointings.read[:, 1].any():
+        another = _("read the vertical circle too, or add a set some hours later")
+    elif sun:
+        another = _("add a set on the other side of noon")
+    return {
+        "slip": _("repeat that reading"),
+        "limb": _("take opposite limbs in the two faces"),
+        "level": _("read the plate level, or state `level accuracy`"),
+    }.get(code, another)

@@ -1,0 +1,34 @@
+"""The table of mistakes. Each row proposes those of its kind that are worth scoring."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from meridiana.reduction.diagnosis.mistake import Mistake
+from meridiana.reduction.diagnosis.score import Explanation
+from meridiana.reduction.diagnosis.table import circles, keys, targets
+
+TABLE: tuple[Callable[[Explanation], Iterable[Mistake]], ...] = (
+    circles.slips,
+    circles.slips_of_a_face,
+    circles.wrong_faces,
+    circles.moved_circle,
+    circles.advanced_circle,
+    circles.instrument_errors,
+    circles.mislevelling,
+    targets.wrong_limbs,
+    targets.wrong_stars,
+    keys.clock_errors,
+    keys.wrong_hours,
+    keys.wrong_days,
+    keys.wrong_positions,
+    keys.wrong_signs,
+)
+
+
+def proposals(explanation: Explanation) -> Iterator[Mistake]:
+    """What else may be wrong."""
+    done = explanation.key | explanation.fit.session.free
+    for row in TABLE:
+        for mistake in row(explanation):
+            edited = any(m.edit and mistake.is_like(m) for m in explanation.mistakes)
+            if done.isdisjoint(mistake.key) and not (edited and mistake.edit):
+                yield mistake
