@@ -181,7 +181,8 @@ def test_circummeridian_series_of_the_sun(night):
             "Sun", noon + 60 * minutes, "LR"[k % 2], read="tv", limb=("lower", "upper")[k % 2]
         )
     steps = check(night, "circummeridian", "latitude").methods[0].determinations[0].solved.steps
-    assert steps[-1].values == pytest.approx(night.latitude, abs=0.2 / 3600)
+    as_read = night.latitude + pole(night) * night.index / 3600 * np.array([1, -1] * 3)
+    assert steps[-1].values == pytest.approx(as_read, abs=0.2 / 3600)
 
 
 def test_circummeridian_from_two_altitudes(night):

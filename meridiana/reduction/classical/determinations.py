@@ -6,26 +6,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from meridiana.messages import InputError, _
-from meridiana.reduction.adjustment.answers import stated_correction_s
+from meridiana.messages import _
+from meridiana.reduction.adjustment.estimates import stated_correction_s
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.classical.means import average, mark_directions
 from meridiana.reduction.classical.methods.protocol import WEAK_GAIN, Quantity, Sights, Solved
 from meridiana.reduction.classical.methods.registry import METHODS
-from meridiana.reduction.classical.working import Working
+from meridiana.reduction.classical.working import Working, surveyors_state
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.results import (
-    Answers,
     ClockEstimate,
     Determinations,
     Estimate,
     MethodResult,
+    Results,
 )
 from meridiana.sphere.angles import SIDEREAL_RATE, Bools, Ints, floats, wrap180
 
 
 def classical(
-    fit: Fit, sheet: Working, adjusted: Answers, oriented: bool
+    fit: Fit, sheet: Working, adjusted: Results, oriented: bool
 ) -> tuple[tuple[MethodResult, ...], list[str]]:
     """Each method gives what it can of what the adjustment solved; and warnings."""
     p, sights = fit.session.pointings, _sights(fit, sheet)
@@ -35,11 +35,19 @@ def classical(
         "orientation": oriented,
     }
     wanted = frozenset(quantity for quantity, solved in solves.items() if solved)
+    latitude = surveyors_state(fit).station.latitude
     results, warnings = [], list[str]()
     for book in range(len(fit.session.books)):
         for name in filter(None, dict.fromkeys(p.method[fit.used & (p.book == book)].tolist())):
             own = sights.take(fit.used & (p.book == book) & (p.method == name))
-            every = METHODS[name](own, fit.state.station.latitude, wanted)
+            every = METHODS[name](own, latitude, wanted)
+            if p.rough[own.index].any():
+                late = replace(
+                    own,
+                    hour_angle=own.hour_angle
+                    + (p.rough * p.time_sigma_s)[own.index] * SIDEREAL_RATE,
+                )
+                every = map(_no_surer_than_its_times, every, METHODS[name](late, latitude, wanted))
             parts = [s for s in every if s.quantity in wanted and len(s.values)]
             sound = _sound(fit, parts, name, warnings)
             found = [d for solved in sound for d in _in_results(fit, sheet, solved, book)]
@@ -48,8 +56,15 @@ def classical(
     return tuple(results), warnings
 
 
+def _no_surer_than_its_times(solved: Solved, late: Solved) -> Solved:
+    """Rough times err alike, so that no scatter shows it: `late` has them one sigma later."""
+    moves = np.abs(wrap180(late.values - solved.values))
+    moves = moves[np.isfinite(moves)]
+    return replace(solved, least_sigma=float(np.linalg.norm(moves)) / max(len(moves), 1))
+
+
 def _sights(fit: Fit, sheet: Working) -> Sights:
-    p, state = fit.session.pointings, fit.state
+    p, state = fit.session.pointings, surveyors_state(fit)
     moved = state.station.longitude - fit.session.station.longitude
     moved_by = moved + state.values["clock"][p.book] * SIDEREAL_RATE
     held = floats([np.nan if setup.held is None else setup.held for setup in fit.session.setups])
@@ -71,7 +86,7 @@ def _sights(fit: Fit, sheet: Working) -> Sights:
         zenith_distance=sheet.zenith_distance,
         known_orientation=held[p.setup],
         level=p.level,
-        axis_correction=sheet.total("horizontal", "collimation", "level"),
+        axis_correction=sheet.total("horizontal", "level"),
     )
 
 
@@ -90,9 +105,6 @@ def _sound(fit: Fit, parts: list[Solved], method: str, warnings: list[str]) -> I
         needed = alone and bool(np.all(poor | impossible)) and bool(session.solve)
         if not needed:
             idle = idle[~useful[idle]]
-        if impossible.all() and len(idle):
-            message = _("impossible geometry: the {method} method has no solution for these rows")
-            raise InputError(message.format(method=method)).at(session.place(idle))
         if len(idle):
             reason = _(solved.weakness) if poor.any() else _("the triangle has no solution")
             warnings.append(
@@ -100,7 +112,7 @@ def _sound(fit: Fit, parts: list[Solved], method: str, warnings: list[str]) -> I
             )
         if np.any(strong := ~poor & ~impossible):
             yield _part(solved, strong)
-        elif len(idle):
+        elif len(idle) and not impossible.all():
             yield _part(solved, ~impossible)
 
 
@@ -135,8 +147,10 @@ def _in_results(fit: Fit, sheet: Working, solved: Solved, book: int) -> Iterator
     else:
         first = np.array([rows[0] for rows in solved.rows])
         circled = np.array([p.row[k].horizontal is not None for k in first]) | ~p.free[first, 0]
+        # Each face takes the mark as read in that face, so that nothing hides between them.
+        face = np.where([len(rows) < 3 for rows in solved.rows], p.face[first], 0).astype(np.intp)
         for mark, (directions, sigma) in mark_directions(session, sheet).items():
-            values = solved.values + directions[p.setup[first]]
+            values = solved.values + directions[p.setup[first], face]
             if np.any(seen := np.isfinite(values) & circled):
                 yield average("azimuth", _part(solved, seen), values[seen], p, mark, sigma)
 

@@ -12,6 +12,8 @@ from meridiana.reduction.results import Determinations
 from meridiana.sphere.angles import ARCSEC, Floats, floats, mean_angle, wrap180, wrap360
 from meridiana.sphere.arrays import members
 
+_NOTABLE = 0.01 * ARCSEC
+
 CIRCLE = "circle"
 """Stands for a mark where there is none: the azimuth of the circle's zero."""
 
@@ -46,6 +48,8 @@ def average(
         mean, sigma = float(np.average(offsets, weights=solved.weights)), None
     if solved.sigma is not None:
         sigma = solved.sigma * (240 if quantity == "clock" else 1)
+    if solved.least_sigma > _NOTABLE and quantity != "clock":
+        sigma = max(sigma or 0.0, solved.least_sigma)
     numbers = np.unique(sets, return_inverse=True)[1]
     in_sets = sorted(members(numbers), key=lambda group: group[0])
     return Determinations(
@@ -75,17 +79,25 @@ def by_faces(values: Floats, faces: NDArray[Any]) -> tuple[float, float | None]:
 
 
 def mark_directions(session: Session, sheet: Working) -> dict[str, tuple[Floats, float]]:
-    """Each mark's mean direction by set-up (NaN where unread), and its sigma in arcseconds."""
+    """Each mark's directions, and the sigma of their mean in arcseconds.
+
+    A row for each set-up, NaN where it was not read; columns 1 and -1 for the faces, 0 for both.
+    """
     p = session.pointings
     if not session.marks:
-        return {CIRCLE: (np.zeros(len(session.setups)), 0.0)} if len(session.setups) == 1 else {}
+        return {CIRCLE: (np.zeros((1, 3)), 0.0)} if len(session.setups) == 1 else {}
     found = {}
     for number, name in enumerate(session.marks):
-        directions, variances = np.full(len(session.setups), np.nan), []
+        directions, variances = np.full((len(session.setups), 3), np.nan), []
         for rows in members(np.where(sheet.used & (p.mark == number), p.setup, -1)):
             centre = mean_angle(sheet.direction[rows])
-            mean, sigma = by_faces(wrap180(sheet.direction[rows] - centre), p.face[rows])
+            offsets = wrap180(sheet.direction[rows] - centre)
+            mean, sigma = by_faces(offsets, p.face[rows])
             directions[p.setup[rows[0]]] = centre + mean
+            for face in np.unique(p.face[rows]):
+                directions[p.setup[rows[0]], int(face)] = (
+                    centre + offsets[p.face[rows] == face].mean()
+                )
             variances.append((sigma or 0.0) ** 2)
         found[name] = directions, float(np.sqrt(sum(variances))) / max(len(variances), 1) / ARCSEC
     return found

@@ -77,6 +77,8 @@ class Solved:
     weakness: str = ""
     sigma: float | None = None
     """Of the mean, in degrees, where the method knows better than the scatter of `values`."""
+    least_sigma: float = 0.0
+    """Of the mean, in degrees, however well `values` agree."""
     weights: Floats | None = None
     """For that mean, where the values are not of one worth."""
     constants: tuple[Step, ...] = ()
