@@ -3,7 +3,9 @@
 import codecs
 import io
 import sys
-from collections.abc import Iterable
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
@@ -12,8 +14,11 @@ from meridiana.catalogs.designations import GREEK
 from meridiana.fieldbook.book import Book
 from meridiana.fieldbook.writer import book_text
 from meridiana.messages import _
+from meridiana.messages.progress import listening
 from meridiana.output.document import Block
 from meridiana.output.text import as_text, spell_for
+
+PATIENCE_S = 1.0
 
 
 def show(result: str | Iterable[Block]) -> None:
@@ -48,6 +53,34 @@ def warn(warnings: Iterable[str]) -> None:
 
 def wrote(path: object) -> None:
     tell(_("wrote {path}").format(path=path))
+
+
+def on_one_screen() -> bool:
+    return sys.stdout.isatty() and sys.stderr.isatty()
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """On a terminal, once work has taken a while, one line says what is being done."""
+    began, width = time.monotonic(), 0
+
+    def overwrite(text: str) -> None:
+        nonlocal width
+        text = spell_for(text, _encoding(sys.stderr))
+        sys.stderr.write(f"\r{text:<{width}}\r")
+        sys.stderr.flush()
+        width = len(text)
+
+    def listener(step: str) -> None:
+        if sys.stderr.isatty() and (seconds := time.monotonic() - began) > PATIENCE_S:
+            overwrite(f"{seconds:3.0f} s  {step}…")
+
+    try:
+        with listening(listener):
+            yield
+    finally:
+        if width:
+            overwrite("")
 
 
 def deliver_book(book: Book, path: Path | None) -> None:

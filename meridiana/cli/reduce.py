@@ -6,9 +6,10 @@ import typer
 from meridiana.api.reducing import reduce
 from meridiana.api.saving import reduction_as, save
 from meridiana.cli import options as shared
-from meridiana.cli.console import show, warn, wrote
+from meridiana.cli.console import on_one_screen, show, showing_progress, warn, wrote
 from meridiana.cli.options import option, switch
 from meridiana.messages import N_, _
+from meridiana.output.report.trust import verdict, warnings_beside_findings
 
 HELP = N_(
     "Reduce field books to latitude, longitude, clock and azimuth.\n\n"
@@ -27,6 +28,9 @@ def command(
     keep_all: Annotated[
         bool, switch("--keep-all", N_("Reject no pointing, however badly it fits."))
     ] = False,
+    strict: Annotated[
+        bool, switch("--strict", N_("Exit with status 1 if the verdict is doubtful."))
+    ] = False,
     crs: Annotated[
         str | None,
         option(
@@ -42,11 +46,16 @@ def command(
     azimuth_from: shared.AzimuthFrom = "north",
     catalog: shared.CatalogFile = None,
 ) -> None:
-    result = reduce(*books, keep_all=keep_all, crs=crs, catalog=catalog)
+    with showing_progress():
+        result = reduce(*books, keep_all=keep_all, crs=crs, catalog=catalog)
     if form or not output:
         show(reduction_as(result, form or "text", working, azimuth_from))
-    warn(result.warnings)
-    if output or form in ("csv", "json"):  # the text report lists them itself
+    as_text = form == "text" or not (form or output)
+    # On one screen, the report has shown the findings already.
+    warn(warnings_beside_findings(result) if as_text and on_one_screen() else result.warnings)
+    if not as_text:  # the text report tells these itself
+        if result.verdict == "doubtful":
+            warn([verdict(result)[1]])
         files = {book.file: book for book in result.books}
         told = _("{place} was rejected: {reason}")
         warn(
@@ -55,3 +64,5 @@ def command(
     for path in output or []:
         save(result, path, paper=paper, working=working, azimuth_from=azimuth_from)
         wrote(path)
+    if strict and result.verdict == "doubtful":
+        raise typer.Exit(1)

@@ -14,8 +14,10 @@ from meridiana.fieldbook.values.angles import could_be_packed
 from meridiana.fieldbook.values.times import parse_interval, parse_stamp
 from meridiana.fieldbook.values.words import ANGLES, squeeze
 from meridiana.messages import InputError, _
+from meridiana.messages.progress import progress
 
 _NOTHING = {"-", "--", "–", "—", "n/a", "N/A", "NA", "s/d"}
+_ROWS_A_REPORT = 5000
 _CIRCLES = ("horizontal", "vertical")
 
 
@@ -42,6 +44,8 @@ def read_rows(header: Line, lines: list[Line], keys: Keys, findings: Findings) -
     columns = _columns(header, keys, findings)
     rows = []
     for number, cells in lines:
+        if number % _ROWS_A_REPORT == 0:
+            progress(_("reading line {line}").format(line=number))
         if cells == header[1]:  # repeated at the top of a page
             continue
         with findings.at(number):

@@ -35,4 +35,11 @@ class Table:
     align: str
 
 
-Block: TypeAlias = Heading | Paragraph | Facts | Table
+@dataclass(frozen=True)
+class Items:
+    """Labels with their sentences, which wrap."""
+
+    pairs: Sequence[tuple[str, str]]
+
+
+Block: TypeAlias = Heading | Paragraph | Facts | Items | Table

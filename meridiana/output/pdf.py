@@ -17,7 +17,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
-from meridiana.output.document import Block, Facts, Heading, Paragraph, Table
+from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Table
 from meridiana.output.paper import PAPER_MM, Paper
 from meridiana.output.text import spell_for
 
@@ -55,7 +55,7 @@ def flowables(blocks: Iterable[Block], paper: Paper = "A4") -> list[Any]:
     return [_flowable(block, text_width(paper)) for block in blocks]
 
 
-def build_pdf(story: list[Any], title: str, paper: Paper = "A4") -> bytes:
+def build_pdf(story: list[Any], title: str, paper: Paper = "A4", first_page: int = 1) -> bytes:
     """Pages with the title and the page number at the foot."""
     register_fonts()
     width, height = (side * mm for side in PAPER_MM[paper])
@@ -63,7 +63,7 @@ def build_pdf(story: list[Any], title: str, paper: Paper = "A4") -> bytes:
     def foot(canvas: Any, document: Any) -> None:
         canvas.setFont(FONT, 7.5)
         canvas.drawString(MARGIN + 6, 9 * mm, textwrap.shorten(spell_for(title, "utf-8"), 100))
-        canvas.drawRightString(width - MARGIN - 6, 9 * mm, str(document.page))
+        canvas.drawRightString(width - MARGIN - 6, 9 * mm, str(document.page + first_page - 1))
 
     buffer = io.BytesIO()
     margins: dict[str, Any] = dict.fromkeys(
@@ -74,6 +74,10 @@ def build_pdf(story: list[Any], title: str, paper: Paper = "A4") -> bytes:
     )
     pages.build(story, onFirstPage=foot, onLaterPages=foot)
     return buffer.getvalue()
+
+
+def page_count(pdf: bytes) -> int:
+    return len(pypdf.PdfReader(io.BytesIO(pdf)).pages)
 
 
 def joined(first: bytes, *more: bytes) -> bytes:
@@ -94,6 +98,8 @@ def _flowable(block: Block, width: float) -> Any:
             return paragraph(block.text, spaceBefore=2, spaceAfter=4)
         case Facts():
             return _facts(block, width)
+        case Items():
+            return _facts(Facts(block.pairs), width)
         case Table():
             return _table(block, width)
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from meridiana.catalogs.designations import GREEK
-from meridiana.output.document import Block, Facts, Heading, Paragraph, Table
+from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Table
 
 WIDTH = 100
 
@@ -71,6 +71,20 @@ def _lines(block: Block, encoding: str) -> list[str]:
             return textwrap.wrap(spell_for(block.text, encoding), WIDTH, break_on_hyphens=False)
         case Facts():
             return _columns(block.pairs, "<<", encoding)
+        case Items():
+            pairs = [[spell_for(text, encoding) for text in pair] for pair in block.pairs]
+            indent = max(len(label) for label, _text in pairs) + 2
+            return [
+                line
+                for label, text in pairs
+                for line in textwrap.wrap(
+                    text,
+                    WIDTH,
+                    initial_indent=label.ljust(indent),
+                    subsequent_indent=" " * indent,
+                    break_on_hyphens=False,
+                )
+            ]
         case Table():
             return _columns([block.header, *block.rows], block.align, encoding)
 

@@ -47,4 +47,10 @@ def test_data_stay_english(cli):
     )
     assert english == spanish
     line = ("reduce", EXAMPLES / "lagunilla-1997-polaris-azimuth.csv", "--format", "json", "--lang")
-    assert json.loads(cli(*line, "en").out) == json.loads(cli(*line, "es").out)
+    english, spanish = (json.loads(cli(*line, code).out) for code in ("en", "es"))
+    assert english.pop("remarks") != spanish.pop("remarks")
+    codes = [
+        [(u["code"], u["shift_arcsec"]) for u in data.pop("unchecked")]
+        for data in (english, spanish)
+    ]
+    assert (codes[0], english) == (codes[1], spanish)

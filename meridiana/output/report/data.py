@@ -6,7 +6,7 @@ from typing import Any
 
 from meridiana.output.records import Record
 from meridiana.output.report.figures import each_answer
-from meridiana.reduction.results import Answers, Geodetic, MethodResult, Reduction
+from meridiana.reduction.results import Geodetic, MethodResult, Reduction, Results
 
 RESULT_KEYS = (
     "method",
@@ -17,6 +17,9 @@ RESULT_KEYS = (
     "seconds",
     "sigma_seconds",
     "station",
+    "total_sigma_arcsec",
+    "total_sigma_seconds",
+    "verdict",
 )
 _PACKAGES = ("meridiana", "skyfield", "skyfield-data", "pyerfa", "astropy-iers-data", "numpy")
 
@@ -29,6 +32,11 @@ def reduction_data(result: Reduction) -> dict[str, Any]:
     data = {
         "station": result.books[0].station,
         **_answers(result),
+        "verdict": result.verdict,
+        "findings": list(map(asdict, result.findings)),
+        "rivals": list(map(asdict, result.rivals)),
+        "unchecked": list(map(asdict, result.unchecked)),
+        "remarks": list(result.remarks),
         "orientations": {name: asdict(e) for name, e in result.orientations.items()},
         **_geodetic(result.geodetic),
         "ellipse": result.ellipse and asdict(result.ellipse),
@@ -46,7 +54,7 @@ def reduction_data(result: Reduction) -> dict[str, Any]:
 
 def result_records(result: Reduction) -> list[Record]:
     """A record for each quantity: the adjustment's first, then each method's."""
-    sources: list[tuple[str, Answers]] = [("adjustment", result)]
+    sources: list[tuple[str, Results]] = [("adjustment", result)]
     sources += [(method.method, method) for method in result.methods]
     records: list[dict[str, Any]] = [
         {"method": name, "quantity": quantity, **({"mark": mark} if mark else {}), **asdict(found)}
@@ -63,10 +71,11 @@ def result_records(result: Reduction) -> list[Record]:
             records.append(
                 {"method": "adjustment", "quantity": quantity, "mark": mark, **asdict(estimate)}
             )
-    return [record | {"station": result.books[0].station} for record in records]
+    shared = {"station": result.books[0].station, "verdict": result.verdict}
+    return [record | shared for record in records]
 
 
-def _answers(answers: Answers) -> dict[str, Any]:
+def _answers(answers: Results) -> dict[str, Any]:
     data = {name: asdict(e) for name in ("latitude", "longitude") if (e := getattr(answers, name))}
     if answers.azimuths:
         data["azimuths"] = {mark: asdict(estimate) for mark, estimate in answers.azimuths.items()}

@@ -1,17 +1,16 @@
-"""A reduction as a document. It opens with the answer."""
+"""A reduction as a document: the answer, the verdict, the findings and the budget."""
 
 from collections.abc import Iterator
 
 from meridiana.messages import _
-from meridiana.output.document import Block, Facts, Heading, Paragraph, Table
+from meridiana.output.document import Block, Facts, Heading, Table
+from meridiana.output.report.details import details
 from meridiana.output.report.figures import Figures, each_answer, headline_answers, mark_name
-from meridiana.output.report.uncertainty import uncertainty
+from meridiana.output.report.trust import budget, findings, verdict
 from meridiana.output.report.working import working
 from meridiana.output.words import face_words, titled, word
-from meridiana.reduction.results import Estimate, MethodResult, Reduction
+from meridiana.reduction.results import Estimate, Reduction
 from meridiana.sphere.sexagesimal import dms
-
-_MOST_SETS = 60
 
 
 def title(result: Reduction) -> str:
@@ -21,18 +20,24 @@ def title(result: Reduction) -> str:
 def report(
     result: Reduction, *, with_working: bool = False, from_south: bool = False
 ) -> list[Block]:
+    """It opens with its title and the answer, a block each."""
     figures = Figures(from_south, result.books[0].angles)
     dates = ", ".join(dict.fromkeys(str(book.date) for book in result.books))
-    blocks: list[Block] = [Heading(f"{title(result)}, {dates}", 1)]
-    blocks += [Facts(list(_headline(result, figures)), strong=True), *_geodetic(result, figures)]
-    if result.rejected:
-        blocks.append(Heading(_("Rejected")))
-        files = {book.file: book for book in result.books}
-        blocks += [Paragraph(f"{files[r.file].place(r.line)}: {r.reason}") for r in result.rejected]
-    for method in result.methods:
-        blocks += _method(method, figures, len(result.books) > 1)
-    blocks += uncertainty(result, figures)
-    return blocks + (working(result, figures) if with_working else [])
+    return [
+        Heading(f"{title(result)}, {dates}", 1),
+        Facts([*_headline(result, figures), verdict(result)], strong=True),
+        *findings(result, figures),
+        *_geodetic(result, figures),
+        budget(result, figures),
+        *_classical(result, figures),
+        *(full_working(result, from_south) if with_working else ()),
+    ]
+
+
+def full_working(result: Reduction, from_south: bool) -> list[Block]:
+    """What `--working` adds."""
+    figures = Figures(from_south, result.books[0].angles)
+    return details(result, figures) + working(result, figures)
 
 
 def _headline(result: Reduction, figures: Figures) -> Iterator[tuple[str, str]]:
@@ -70,36 +75,19 @@ def _geodetic(result: Reduction, figures: Figures) -> list[Block]:
     return [Heading(_("On the ellipsoid")), Facts(pairs)] if pairs else []
 
 
-def _method(method: MethodResult, figures: Figures, name_file: bool) -> list[Block]:
-    heading = _("By the classical method: {method}").format(method=word(method.method))
-    pairs = [(figures.name(q, mark), figures.estimate(q, e)) for q, mark, e in each_answer(method)]
-    pairs += [(_(step.label), f"{step.values[0] * 3600:+.2f}″") for step in method.constants]
-    blocks: list[Block] = [Heading(heading + f" ({method.file})" * name_file), Facts(pairs)]
-
-    found = method.determinations
-    sets = list(dict.fromkeys(label for d in found for label in d.by_set))
-    columns = [
-        {
-            **{
-                _("set {label}").format(label=k): v
-                for k, v in d.by_set.items()
-                if 1 < len(sets) <= _MOST_SETS
-            },
-            **{face_words(k): v for k, v in d.by_face.items() if len(d.by_face) > 1},
-        }
-        for d in found
-    ]
-    order = [_("set {label}").format(label=label) for label in sets] + [face_words(f) for f in "LR"]
-    rows = [
-        [
-            name,
-            *(
-                figures.value(d.quantity, c[name]) if name in c else ""
-                for d, c in zip(found, columns, strict=True)
-            ),
-        ]
-        for name in order
-        if any(name in column for column in columns)
-    ]
-    header = ["", *(figures.name(d.quantity, d.mark) for d in found)]
-    return blocks + ([Table(header, rows, "<" + ">" * len(found))] if rows else [])
+def _classical(result: Reduction, figures: Figures) -> list[Block]:
+    """The surveyor's own check: each method's mean, each face as read, and their difference."""
+    rows = []
+    for method in result.methods:
+        name = word(method.method) + f" ({method.file})" * (len(result.books) > 1)
+        for quantity, mark, estimate in each_answer(method):
+            own = [d for d in method.determinations if (d.quantity, d.mark) == (quantity, mark)]
+            faces = own[0].by_face if len(own) == 1 else {}
+            row = [
+                f"{name}: {figures.short_name(quantity, mark)}",
+                figures.estimate(quantity, estimate),
+            ]
+            rows.append(row + figures.faces(quantity, faces))
+    header = [_("Classical"), _("mean"), face_words("L"), face_words("R"), _("difference")]
+    width = 5 if any(row[2] for row in rows) else 2
+    return [Table(header[:width], [row[:width] for row in rows], "<<>>>"[:width])] if rows else []

@@ -1,12 +1,21 @@
 """Results as they are printed: no finer than their standard error deserves."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from meridiana.messages import _
 from meridiana.output.words import word
-from meridiana.reduction.results import Answers, ClockEstimate, Estimate, Reduction
+from meridiana.reduction.results import ClockEstimate, Estimate, Reduction, Results
+from meridiana.sphere.angles import ARCSEC, wrap180
 from meridiana.sphere.instrument import UNITS_PER_TURN, AngleUnit, setting_text
-from meridiana.sphere.sexagesimal import bearing, direction, duration, latitude_text, longitude_text
+from meridiana.sphere.sexagesimal import (
+    bearing,
+    direction,
+    duration,
+    latitude_text,
+    longitude_text,
+    small_angle,
+)
 
 
 @dataclass(frozen=True)
@@ -24,15 +33,33 @@ class Figures:
         return (latitude_text if quantity == "latitude" else longitude_text)(value, decimals)
 
     def estimate(self, quantity: str, estimate: Estimate | ClockEstimate) -> str:
+        """With its total standard error; a classical one with its own, if it has one."""
         if isinstance(estimate, ClockEstimate):
-            sigma = estimate.sigma_seconds
-            return duration(estimate.seconds, 2) + (
-                "" if sigma is None else f" ± {max(sigma, 0.01):.2f} s"
+            sigma, text = (
+                estimate.total_sigma_seconds or estimate.sigma_seconds,
+                duration(estimate.seconds, 2),
             )
-        sigma = estimate.sigma_arcsec
-        decimals = 2 if sigma is not None and sigma < 1 else 1
-        text = self.value(quantity, estimate.degrees, decimals)
-        return text if sigma is None else f"{text} ± {max(sigma, 0.01):.{decimals}f}″"
+        else:
+            sigma = estimate.total_sigma_arcsec or estimate.sigma_arcsec
+            text = self.value(
+                quantity, estimate.degrees, _decimals(1.0 if sigma is None else sigma)
+            )
+        return text if sigma is None else f"{text} ± {self.sigma(quantity, max(sigma, 0.01))}"
+
+    def sigma(self, quantity: str, sigma: float) -> str:
+        if quantity == "clock":
+            return f"{sigma:.2f} s"
+        return small_angle(sigma * ARCSEC, _decimals(sigma), signed=False)
+
+    def faces(self, quantity: str, by_face: Mapping[str, float]) -> list[str]:
+        """Face left, face right, and left less right; empty unless both were used."""
+        if len(by_face) < 2:
+            return [""] * 3
+        apart = by_face["L"] - by_face["R"]
+        difference = (
+            duration(apart, 2) if quantity == "clock" else small_angle(float(wrap180(apart)))
+        )
+        return [*(self.value(quantity, by_face[face]) for face in "LR"), difference]
 
     def azimuth(self, estimate: Estimate) -> str:
         """With its bearing, and in the instrument's unit where that is another."""
@@ -42,6 +69,9 @@ class Figures:
             others.append(f"{setting} {self.unit}")
         return f"{self.estimate('azimuth', estimate)}  ({', '.join(others)})"
 
+    def short_name(self, quantity: str, mark: str = "") -> str:
+        return word(quantity) + f" {word(mark)}" * (mark not in ("", "mark"))
+
     def name(self, quantity: str, mark: str = "") -> str:
         if quantity != "azimuth":
             names = {"latitude": _("Latitude"), "longitude": _("Longitude")}
@@ -50,11 +80,22 @@ class Figures:
         return _("{azimuth}, from south").format(azimuth=name) if self.from_south else name
 
 
+def _decimals(sigma_arcsec: float) -> int:
+    return 2 if sigma_arcsec < 1 else 1 if sigma_arcsec < 100 else 0
+
+
+def total(estimate: Estimate | ClockEstimate) -> tuple[float, float]:
+    """Its total standard error and half its total 95 % interval, in arcseconds or seconds."""
+    if isinstance(estimate, ClockEstimate):
+        return estimate.total_sigma_seconds or 0.0, estimate.total_interval_seconds or 0.0
+    return estimate.total_sigma_arcsec or 0.0, estimate.total_interval_arcsec or 0.0
+
+
 def mark_name(mark: str) -> str:
     return {"mark": _("the mark"), "circle": _("the circle's zero")}.get(mark) or word(mark)
 
 
-def each_answer(answers: Answers) -> list[tuple[str, str, Estimate | ClockEstimate]]:
+def each_answer(answers: Results) -> list[tuple[str, str, Estimate | ClockEstimate]]:
     """Quantity, mark and estimate of everything solved."""
     found = [(q, "", getattr(answers, q)) for q in ("latitude", "longitude", "clock")]
     found += [("azimuth", mark, estimate) for mark, estimate in answers.azimuths.items()]

@@ -1,4 +1,4 @@
-"""The report on paper: the results, the data and versions used, and a page of plots."""
+"""The report on paper: the results, the data and versions used, the plots, then the working."""
 
 from functools import partial
 
@@ -7,20 +7,27 @@ from meridiana.output.charts.page import render
 from meridiana.output.charts.residuals import plots_sheet
 from meridiana.output.document import Block, Facts, Heading, Paragraph
 from meridiana.output.paper import Paper
-from meridiana.output.pdf import build_pdf, flowables, joined
+from meridiana.output.pdf import build_pdf, flowables, joined, page_count
 from meridiana.output.report.data import versions
 from meridiana.output.report.document import title
+from meridiana.output.report.trust import warnings_beside_findings
 from meridiana.output.words import position_text
 from meridiana.reduction.results import Reduction
 from meridiana.sphere.station import Station
 
 
-def report_pdf(result: Reduction, report: list[Block], paper: Paper) -> bytes:
+def report_pdf(result: Reduction, report: list[Block], working: list[Block], paper: Paper) -> bytes:
     """Warnings follow the answer, since paper has no standard error stream."""
-    warnings: list[Block] = [Heading(_("Warnings")), *map(Paragraph, result.warnings)]
-    blocks = [*report[:2], *warnings * bool(result.warnings), *report[2:], *_sources(result)]
-    text = build_pdf(flowables(blocks, paper), title(result), paper)
-    return joined(text, render([partial(plots_sheet, result=result)], paper, ".pdf"))
+    others = [Paragraph(text) for text in warnings_beside_findings(result)]
+    warnings: list[Block] = [Heading(_("Warnings")), *others] if others else []
+    first = build_pdf(
+        flowables([*report, *warnings, *_sources(result)], paper), title(result), paper
+    )
+    plots = render([partial(plots_sheet, result=result)], paper, ".pdf")
+    if not working:
+        return joined(first, plots)
+    after = page_count(first) + 2
+    return joined(first, plots, build_pdf(flowables(working, paper), title(result), paper, after))
 
 
 def _sources(result: Reduction) -> list[Block]:

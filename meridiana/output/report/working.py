@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from meridiana.fieldbook.book import Book
 from meridiana.fieldbook.values.times import time_text
 from meridiana.messages import _
 from meridiana.output.document import Block, Heading, Paragraph, Table
@@ -14,7 +15,7 @@ from meridiana.reduction.classical.methods.protocol import Step
 from meridiana.reduction.classical.working import Working
 from meridiana.reduction.results import Determinations, Reduction
 from meridiana.sphere.angles import Floats, Ints
-from meridiana.sphere.instrument import AngleUnit, setting_text
+from meridiana.sphere.instrument import setting_text
 from meridiana.sphere.sexagesimal import direction, dms, duration, hms
 
 _ACROSS = 4  # pointings side by side
@@ -42,8 +43,9 @@ def working(result: Reduction, figures: Figures) -> list[Block]:
             _(
                 "Each pointing is corrected by itself, and only results are averaged. The "
                 "corrections carry it to the centre of the target, seen from the centre of the "
-                "Earth without air, which is what the apparent place refers to. Residuals are "
-                "those of the adjustment, observed less computed, on the sky."
+                "Earth without air, which is what the apparent place refers to. The instrument's "
+                "errors are left in, for the two faces to cancel. Residuals are those of the "
+                "adjustment, observed less computed, on the sky."
             )
         ),
     ]
@@ -53,7 +55,7 @@ def working(result: Reduction, figures: Figures) -> list[Block]:
         for start in range(0, len(own), _ACROSS):
             chosen = own[start : start + _ACROSS]
             header = [_("line"), *(str(row.line) for row in sheet.pointings.row[chosen])]
-            lines = [line for line in _lines(sheet, chosen, book.angles) if any(line[1:])]
+            lines = [line for line in _lines(sheet, chosen, book) if any(line[1:])]
             blocks.append(Table(header, lines, "<" + ">" * len(chosen)))
     for method in result.methods:
         for found in method.determinations:
@@ -62,8 +64,8 @@ def working(result: Reduction, figures: Figures) -> list[Block]:
     return blocks
 
 
-def _lines(sheet: Working, chosen: Ints, unit: AngleUnit) -> Iterator[list[str]]:
-    p = sheet.pointings.take(chosen)
+def _lines(sheet: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
+    p, unit, personal = sheet.pointings.take(chosen), book.angles, book.personal_equation
 
     def line(name: str, values: Floats, show: Callable[[float], str]) -> list[str]:
         return [name, *("" if math.isnan(value) else show(value) for value in values.tolist())]
@@ -80,6 +82,12 @@ def _lines(sheet: Working, chosen: Ints, unit: AngleUnit) -> Iterator[list[str]]
         p.in_sky & ~p.untimed & (p.clock_correction_s != 0), p.clock_correction_s, np.nan
     )
     yield line("  " + _("clock correction"), stated, lambda seconds: duration(seconds, 2))
+    if late := personal and -personal.seconds:
+        yield line(
+            "  " + _("personal equation"),
+            np.where(p.in_sky & ~p.untimed, late, np.nan),
+            lambda seconds: duration(seconds, 2),
+        )
     for circle, name, total, reduced in (
         ("horizontal", _("horizontal reading"), sheet.direction, _("direction, in face left")),
         ("vertical", _("vertical reading"), sheet.zenith, _("true zenith distance")),

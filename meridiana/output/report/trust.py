@@ -1,0 +1,98 @@
+"""The part of the report that says how far to trust the answer."""
+
+from math import hypot
+
+from meridiana.messages import _
+from meridiana.output.document import Block, Items, Table
+from meridiana.output.report.figures import Figures, headline_answers, total
+from meridiana.reduction.results import Reduction, Rival
+from meridiana.sphere.angles import ARCSEC
+from meridiana.sphere.sexagesimal import small_angle
+
+_MOST_FINDINGS, _MOST_SHARES = 8, 5
+_LEAST_SHARE = 0.1  # of a total standard error: a smaller source adds half a per cent
+
+
+def verdict(result: Reduction) -> tuple[str, str]:
+    words = {
+        "checked": _("checked: no usual mistake would pass unseen"),
+        "unchecked": _("unchecked: some usual mistakes would pass unseen"),
+        "doubtful": _("doubtful: settle the findings before you use this result"),
+    }
+    return _("Verdict"), words[result.verdict]
+
+
+def findings(result: Reduction, figures: Figures) -> list[Block]:
+    """What the data show, each rival's answer, what could not be checked, and remarks."""
+    shown = [finding for finding in result.findings if not (finding.rival and result.rivals)]
+    texts = list(dict.fromkeys(finding.text for finding in shown))
+    named = {(finding.file, line) for finding in shown for line in finding.lines}
+    files = {book.file: book for book in result.books}
+    texts += [
+        f"{files[r.file].place(r.line)}: {r.reason}"
+        for r in result.rejected
+        if (r.file, r.line) not in named and len(result.rejected) <= _MOST_FINDINGS
+    ]
+    if len(texts) > _MOST_FINDINGS:
+        more = _("and {count} more, which --working lists").format(
+            count=len(texts) - _MOST_FINDINGS
+        )
+        texts = [*texts[:_MOST_FINDINGS], more]
+    items = [(_("Finding"), text) for text in texts]
+    items += [
+        (_("Or") if k else _("Either"), _rival(rival, figures))
+        for k, rival in enumerate(result.rivals)
+    ]
+    if result.unchecked and result.verdict != "doubtful":
+        sizes = [
+            f"{u.mistake} ({small_angle(u.shift_arcsec * ARCSEC, 0, signed=False)})"
+            for u in result.unchecked
+        ]
+        items.append((_("Unseen"), ", ".join(sizes)))
+        items.append((_("To check"), "; ".join(dict.fromkeys(u.remedy for u in result.unchecked))))
+    items += [(_("Note"), remark) for remark in result.remarks]
+    if len(result.books) == 1 and (file := result.books[0].file):
+        items = [
+            (label, text.replace(f"{file}, ", "").replace(f"{file}: ", "")) for label, text in items
+        ]
+    return [Items(items)] if items else []
+
+
+def warnings_beside_findings(result: Reduction) -> list[str]:
+    """Those that the report itself does not show."""
+    shown = {finding.text for finding in result.findings}
+    return [warning for warning in result.warnings if warning not in shown]
+
+
+def budget(result: Reduction, figures: Figures) -> Table:
+    """The standard error that each source gives each result, largest first."""
+    answers = headline_answers(result)
+    shares = [
+        {share.source: share.sigma for share in estimate.budget} for *_name, estimate in answers
+    ]
+    totals = [total(estimate) for *_name, estimate in answers]
+    largest: dict[str, float] = {}
+    for own, (sigma, _interval) in zip(shares, totals, strict=True):
+        for source, size in own.items():
+            largest[source] = max(largest.get(source, 0), size / sigma)
+    order = sorted(largest, key=lambda source: -largest[source])
+    main = [source for source in order[:_MOST_SHARES] if largest[source] > _LEAST_SHARE]
+    rows = [(_(source), [own.get(source, 0.0) for own in shares]) for source in main]
+    if any(largest[source] > _LEAST_SHARE for source in order[len(main) :]):
+        rest = [hypot(*(own.get(source, 0.0) for source in order[len(main) :])) for own in shares]
+        rows.append((_("the rest"), rest))
+    rows.append((_("total"), [sigma for sigma, _interval in totals]))
+    rows.append((_("95 % interval, ±"), [interval for _sigma, interval in totals]))
+    quantities = [quantity for quantity, _mark, _estimate in answers]
+    return Table(
+        [_("Uncertainty"), *(figures.short_name(quantity, mark) for quantity, mark, _e in answers)],
+        [[name, *map(figures.sigma, quantities, sizes)] for name, sizes in rows],
+        "<" + ">" * len(answers),
+    )
+
+
+def _rival(rival: Rival, figures: Figures) -> str:
+    values = (
+        figures.value(name.partition(":")[0], value, 0) for name, value in rival.values.items()
+    )
+    return f"{rival.text} → {', '.join(values)}"
