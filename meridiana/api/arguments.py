@@ -7,6 +7,7 @@ import datetime as dt
 import math
 import os
 import re
+import reprlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
@@ -154,21 +155,35 @@ def listed(value: Any, *, at_commas: bool = True) -> list[Any]:
 
 def each_angle(name: str, values: Any, convert: Callable[[Value], float]) -> list[float]:
     """One angle or several. Text is not split, since its comma may be a decimal one."""
-    return [given(name, value, convert, 0.0) for value in listed(values, at_commas=False)]
+    try:
+        return list(map(convert, listed(values, at_commas=False)))
+    except InputError as error:
+        raise error.at(name) from None
 
 
 def planes(azimuths: Any) -> list[float]:
     return each_angle("azimuth", azimuths, degrees(-360, 360))
 
 
+def file_path(value: Any) -> Path:
+    try:
+        return Path(os.fsdecode(value))
+    except TypeError:
+        raise InputError(
+            _("{value} is not the path of a file").format(value=reprlib.repr(value))
+        ) from None
+
+
 def catalog(path: FilePath | None) -> Catalog:
-    return hipparcos() if path is None else read_catalog(Path(path))
+    return hipparcos() if path is None else read_catalog(file_path(path))
 
 
 def target(value: Any, stars: Catalog) -> Target:
     """A name; or a SkyCoord, which is named by its place and taken as bright enough."""
     if not hasattr(value, "icrs"):
         return stars.find(str(value))
+    if not value.isscalar:
+        raise InputError(_("give one star, not an array of them"))
     place, motion = value.icrs, [0.0, 0.0]
     if place.data.differentials:
         motion = [float(pm.to_value("mas/yr")) for pm in (place.pm_ra_cosdec, place.pm_dec)]

@@ -4,8 +4,7 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
-from typing import Any
+from typing import IO, Any, TypeAlias
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, maybe
@@ -14,6 +13,7 @@ from meridiana.catalogs.clocks import zone_text
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook import reader
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book
+from meridiana.fieldbook.files.limits import read_open
 from meridiana.fieldbook.instruments import importing
 from meridiana.fieldbook.instruments.times import read_times
 from meridiana.fieldbook.values.words import METHOD, parse_target
@@ -21,18 +21,28 @@ from meridiana.fieldbook.writer import key_lines
 from meridiana.output.program.book import planned_book
 from meridiana.planner.program import Program
 
+Source: TypeAlias = FilePath | IO[Any] | Book
 
-def field_book(source: FilePath | Program, *, catalog: FilePath | None = None) -> Book:
+
+def field_book(source: FilePath | IO[Any] | Program, *, catalog: FilePath | None = None) -> Book:
     """The book in a CSV or .xlsx file, or the one to fill in for a program."""
     if isinstance(source, Program):
         return planned_book(source)
-    return reader.read_book(Path(source), arguments.catalog(catalog))
+    return _read(source, arguments.catalog(catalog))
 
 
-def numbered(source: FilePath | Book | Program, catalog: Catalog) -> Book:
+def _read(source: Any, catalog: Catalog) -> Book:
+    """From a path, or from a file that is open for reading."""
+    if not hasattr(source, "read"):
+        return reader.read_book(arguments.file_path(source), catalog)
+    name = name if isinstance(name := getattr(source, "name", ""), str) else ""
+    return reader.parse_book(read_open(source, name), name, catalog)
+
+
+def numbered(source: Source | Program, catalog: Catalog) -> Book:
     """A book whose rows know their lines; one made in memory has those it would be saved with."""
     if not isinstance(source, Book | Program):
-        return reader.read_book(Path(source), catalog)
+        return _read(source, catalog)
     book = planned_book(source) if isinstance(source, Program) else source
     if all(row.line for row in book.rows):
         return book
@@ -86,5 +96,5 @@ def import_book(
         if wanted != UNKNOWN_TARGET and wanted.partition(":")[0] != "mark":
             maybe("target", wanted, stars.find)
     began = maybe("start", start, partial(arguments.clock, in_zone=local))
-    stamps = None if times is None else read_times(Path(times), began and began[1])
-    return importing.import_book(Path(path), blank, stars, targets or {}, stamps)
+    stamps = None if times is None else read_times(arguments.file_path(times), began and began[1])
+    return importing.import_book(arguments.file_path(path), blank, stars, targets or {}, stamps)

@@ -50,7 +50,7 @@ def chart(
 
     Without `time`, the transparency kit; with it, the chart of that moment and the sky overhead.
     """
-    suffix, size = suffix_of(Path(path), CHART_SUFFIXES), paper_named(paper)
+    suffix, size = suffix_of(arguments.file_path(path), CHART_SUFFIXES), paper_named(paper)
     place = site(station, lat=lat, lon=lon, name=name, zone=zone)
     kit = _kit(place, date, time, azimuths, mag, pole, azimuth_from, catalog)
     pages: dict[str, Callable[[Page], None]]

@@ -71,8 +71,9 @@ def plan(
 ) -> Program:
     """The program that one observer can carry out, as `meridiana plan` makes it.
 
-    `station` is a TOML file or an EarthLocation, and the other arguments override it. Each is the
-    command's option of that name, but for `start` and `end` (--from, --to) and `all_events`.
+    `station` is a TOML file, an EarthLocation or (latitude, longitude), and the other arguments
+    override it. Each is the command's option of that name, but for `start` and `end` (--from, --to)
+    and `all_events`.
     Angles are in degrees; `target` and `angle_accuracy` in arcseconds; `time_accuracy` and `pace`
     in seconds. A Quantity, a Time, a SkyCoord, or text as in a field book serves as well.
     """
@@ -154,7 +155,9 @@ def _site_limits(place: Site) -> Limits:
 
 def _targets(name: str, values: Any, catalog: Catalog) -> tuple[Target, ...]:
     found = (
-        maybe(name, value, partial(arguments.target, stars=catalog)) for value in listed(values)
+        maybe(name, value, partial(arguments.target, stars=catalog))
+        for item in listed(values)
+        for value in listed(item)
     )
     return tuple(target for target in found if target)
 

@@ -1,16 +1,18 @@
 """Programs, reductions and books as files, as text and as tables.
 
-What only some forms need (reportlab, matplotlib, scipy) is imported when that form is asked for.
+What only some forms need (reportlab, matplotlib) is imported when that form is asked for.
 """
 
+import reprlib
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from meridiana.api.arguments import FilePath, given
+from meridiana.api.arguments import FilePath, file_path, given
 from meridiana.fieldbook.book import Book
 from meridiana.fieldbook.reader import is_field_book
 from meridiana.fieldbook.values.words import ORIGIN
 from meridiana.fieldbook.writer import BOOK_SUFFIXES, book_content
+from meridiana.messages import InputError, _
 from meridiana.output.document import Block
 from meridiana.output.files import require_new, suffix_of, write_file
 from meridiana.output.paper import paper_named
@@ -42,17 +44,22 @@ def save(
     A program: .pdf .html .csv .json .ics .txt. A reduction: .pdf .csv .json .txt, to which
     `working` and `azimuth_from` apply. A book: .csv .xlsx; a field book is never overwritten.
     """
-    path = Path(path)
+    path = file_path(path)
     if isinstance(result, Book):
         write_file(path, book_content(result, suffix_of(path, BOOK_SUFFIXES)), overwrite=False)
         return
+    if not isinstance(result, Program) and not _is_reduction(result):
+        message = _("{value} is not a program, a reduction or a book")
+        raise InputError(message.format(value=reprlib.repr(result)))
     refuse_a_field_book(path)
     if isinstance(result, Program):
         content = _program_file(result, suffix_of(path, PROGRAM_SUFFIXES), paper)
     elif (suffix := suffix_of(path, REPORT_SUFFIXES)) == ".pdf":
+        from meridiana.output.report.document import full_working
         from meridiana.output.report.pdf import report_pdf
 
-        content = report_pdf(result, _report(result, working, azimuth_from), paper_named(paper))
+        more = full_working(result, _from_south(azimuth_from)) if working else []
+        content = report_pdf(result, _report(result, False, azimuth_from), more, paper_named(paper))
     else:
         content = _text(reduction_as(result, suffix[1:], working, azimuth_from))
     write_file(path, content)
@@ -62,6 +69,10 @@ def table(result: "Program | Reduction") -> Any:
     """An astropy Table: a row for each pointing of a program, or each result of a reduction."""
     if isinstance(result, Program):
         return as_table(list(map(event_record, result.events)), EVENT_KEYS)
+    if not _is_reduction(result):
+        raise InputError(
+            _("{value} is not a program or a reduction").format(value=reprlib.repr(result))
+        )
     from meridiana.output.report.data import RESULT_KEYS, result_records
 
     return as_table(result_records(result), RESULT_KEYS)
@@ -91,11 +102,20 @@ def refuse_a_field_book(path: Path) -> None:
         require_new(path)
 
 
+def _is_reduction(result: object) -> bool:
+    from meridiana.reduction.results import Reduction
+
+    return isinstance(result, Reduction)
+
+
 def _report(result: "Reduction", working: bool, azimuth_from: str) -> list[Block]:
     from meridiana.output.report.document import report
 
-    south = given("azimuth-from", azimuth_from, ORIGIN, "north") == "south"
-    return report(result, with_working=working, from_south=south)
+    return report(result, with_working=working, from_south=_from_south(azimuth_from))
+
+
+def _from_south(azimuth_from: str) -> bool:
+    return given("azimuth-from", azimuth_from, ORIGIN, "north") == "south"
 
 
 def _program_file(program: Program, suffix: str, paper: str) -> str | bytes:

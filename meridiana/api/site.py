@@ -138,15 +138,16 @@ class Site:
 
 
 def site(station: Any = None, **overrides: Any) -> Site:
-    """`station` is a TOML file or an EarthLocation; any argument that is not None overrides it."""
+    """`station` is a TOML file, an EarthLocation or (lat, lon); any other argument overrides it."""
     settings: dict[str, Any] = {}
     if hasattr(station, "to_geodetic"):
         place = station.to_geodetic()
-        overrides = {"lat": place.lat, "lon": place.lon, "height": place.height} | {
-            name: value for name, value in overrides.items() if value is not None
-        }
+        station = place.lat, place.lon, place.height
+    if isinstance(station, tuple | list) and len(station) in (2, 3):
+        stated = {name: value for name, value in overrides.items() if value is not None}
+        overrides = dict(zip(("lat", "lon", "height"), station, strict=False)) | stated
     elif station is not None:
-        settings = _read_station_file(Path(station))
+        settings = _read_station_file(arguments.file_path(station))
     for name, value in overrides.items():
         if value is not None:
             settings |= arguments.maybe(name.replace("_", "-"), value, partial(_read, name)) or {}

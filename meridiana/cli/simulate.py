@@ -9,7 +9,7 @@ from meridiana.cli.console import deliver_book, tell
 from meridiana.cli.options import option
 from meridiana.fieldbook.book import Book
 from meridiana.messages import N_, _
-from meridiana.reduction.simulator import Truth
+from meridiana.reduction.simulation.simulator import Truth
 from meridiana.sphere.sexagesimal import direction, latitude_text, longitude_text
 
 HELP = N_(
@@ -67,6 +67,37 @@ def command(
             "--trunnion", "ARCSEC", N_("The horizontal axis's tilt, left end high in face left.")
         ),
     ] = None,
+    tilt: Annotated[
+        Text,
+        option(
+            "--tilt", "N,E", N_("How far the vertical axis leans north and east, in arcseconds.")
+        ),
+    ] = None,
+    deflection: Annotated[
+        Text,
+        option(
+            "--deflection", "XI,ETA", N_("Of the vertical from the stated position, in arcseconds.")
+        ),
+    ] = None,
+    personal_equation: Annotated[
+        Text,
+        option(
+            "--personal-equation",
+            "SECONDS",
+            N_("How much too late each time is noted. Default: the book's."),
+        ),
+    ] = None,
+    mistake: Annotated[
+        Text,
+        option(
+            "--mistake",
+            "CODE",
+            N_(
+                "Plant one: slip, star, limb, face, setup, clock, hour, day, position, sign, "
+                "level, instrument or duplicate."
+            ),
+        ),
+    ] = None,
     angle_noise: Annotated[
         Text,
         option(
@@ -91,4 +122,7 @@ def truth_text(book: Book, truth: Truth) -> str:
     parts = [latitude_text(truth.latitude or 0.0, 2), longitude_text(truth.longitude or 0.0, 2)]
     if any(row.mark for row in book.rows):
         parts.append(_("mark at {azimuth}").format(azimuth=direction(truth.azimuth or 0.0, 2)))
-    return _("The truth: {values}").format(values=", ".join(parts))
+    planted = (
+        "\n" + _("The mistake: {mistake}").format(mistake=truth.mistake) if truth.mistake else ""
+    )
+    return _("The truth: {values}").format(values=", ".join(parts)) + planted

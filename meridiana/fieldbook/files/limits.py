@@ -1,6 +1,7 @@
 """How large a file may be. A robotic instrument's night is 10,000 rows and under 1 MB."""
 
 from pathlib import Path
+from typing import IO, Any
 
 from meridiana.messages import InputError, _
 
@@ -13,10 +14,19 @@ MOST_COLUMNS = 200
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
+            return read_open(file, str(path))
     except OSError as error:
         message = _("cannot read {path}: {cause}")
         raise InputError(message.format(path=path, cause=error.strerror)) from None
+
+
+def read_open(file: IO[Any], path: str) -> bytes:
+    """What is left in an open file, of bytes or of text."""
+    try:
+        content = file.read(MOST_BYTES + 1)
+    except (OSError, ValueError) as error:  # closed, open for writing, or in another encoding
+        raise InputError(_("cannot read {path}: {cause}").format(path=path, cause=error)) from None
+    data: bytes = content.encode(errors="surrogatepass") if isinstance(content, str) else content
     if len(data) > MOST_BYTES:
         message = _("{path} is larger than the limit of {limit} MB: split it")
         raise InputError(message.format(path=path, limit=MOST_BYTES // 10**6))

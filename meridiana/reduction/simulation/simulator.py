@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -41,25 +42,33 @@ class Truth:
     index_arcsec: float = 0.0
     collimation_arcsec: float = 0.0
     trunnion_arcsec: float = 0.0
+    tilt_north_arcsec: float = 0.0
+    tilt_east_arcsec: float = 0.0
+    xi_arcsec: float = 0.0
+    eta_arcsec: float = 0.0
+    """With `xi_arcsec`, how far the plumb line is from that of `latitude` and `longitude`."""
+    personal_equation_s: float | None = None
+    mistake: str = ""
+    """What was planted, in words."""
     angle_noise_arcsec: float | None = None
     time_noise_s: float | None = None
 
     def __post_init__(self) -> None:
-        numbers = [value for value in vars(self).values() if value is not None]
+        numbers = [value for value in vars(self).values() if isinstance(value, float | int)]
         noises = (self.angle_noise_arcsec or 0, self.time_noise_s or 0)
         if not all(map(math.isfinite, numbers)) or min(noises) < 0:
             raise InputError(_("the truth must be in finite numbers, and no noise below 0"))
 
 
 def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple[Book, Truth]:
-    """The filled book, and the truth with nothing left open. Spares and filled rows stay as is."""
+    """The filled book, and the astronomic truth, whole. Spares and filled rows stay as is."""
     book = _with_weather(book)
     waiting = [k for k, row in enumerate(book.rows) if _is_waiting(row)]
     if all(book.rows[k].mark for k in waiting):
         message = _("no row waits to be filled in: simulate a book written by `plan --book`")
         raise InputError(message).at(book.file)
     as_planned = tuple(_as_planned(book.rows[k]) for k in waiting)
-    session = gather([replace(book, rows=as_planned, wires=())], catalog)[0]
+    session = gather([replace(book, rows=as_planned, wires=(), personal_equation=None)], catalog)[0]
     p = session.pointings
     if len(p) != len(waiting):
         raise InputError(_("the planned rows are not whole sets")).at(book.file)
@@ -72,12 +81,14 @@ def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple
     p = _planes_as_found(session, state)
     session = replace(session, pointings=p)
     wait = _wait_for_the_wire(session, state, clamped, errors)
-    seen = predict(session.sky, p, replace(state, slip_s=wait))
+    seen = predict(session.sky, p, replace(state, time_residual_s=wait))
     across = errors[:, 0] * ARCSEC / sin(seen.zenith_distance)
     horizontal = turn_face(np.where(clamped[:, 0], p.direction, seen.direction + across), p.face)
     zenith = np.where(clamped[:, 1], p.zenith, seen.zenith + errors[:, 1] * ARCSEC)
     vertical = vertical_reading(zenith - p.applied[:, 1:].sum(axis=1), p.face, book.vertical)
     late = wait / clock_second(book) + random.normal(size=len(p)) * (truth.time_noise_s or 0.0)
+
+    late += truth.personal_equation_s or 0.0
 
     exact = not (truth.angle_noise_arcsec or truth.time_noise_s)
     rows = list(book.rows)
@@ -118,14 +129,18 @@ def _completed(truth: Truth, session: Session) -> Truth:
         planned = float(
             turn_face(marks[0].planned_horizontal or 0.0, -1 if marks[0].face == "R" else 1)
         )
-    defaults = {
+    defaults: dict[str, Any] = {
         "latitude": book.latitude,
         "longitude": book.longitude,
         "azimuth": planned + truth.orientation * bool(marks),
         "angle_noise_arcsec": book.angle_accuracy_arcsec or 2.0,
+        "personal_equation_s": book.personal_equation.seconds if book.personal_equation else 0.0,
         "time_noise_s": book.time_accuracy_s or 0.1,
     }
-    return replace(truth, **{k: v for k, v in defaults.items() if getattr(truth, k) is None})
+    truth = replace(truth, **{k: v for k, v in defaults.items() if getattr(truth, k) is None})
+    north, east = truth.latitude or 0.0, truth.longitude or 0.0
+    east += truth.eta_arcsec * ARCSEC / max(float(cos(north)), 1e-3)
+    return replace(truth, latitude=north + truth.xi_arcsec * ARCSEC, longitude=float(wrap180(east)))
 
 
 def _as_planned(row: Row) -> Row:
@@ -153,6 +168,10 @@ def _true_state(session: Session, truth: Truth) -> State:
         index=floats([truth.index_arcsec * vertical_sense(book.vertical)]),
         collimation=floats([truth.collimation_arcsec]),
         trunnion=floats([truth.trunnion_arcsec]),
+        **{
+            "tilt north": floats([truth.tilt_north_arcsec]),
+            "tilt east": floats([truth.tilt_east_arcsec]),
+        },
     )
 
 
@@ -171,7 +190,7 @@ def _wait_for_the_wire(session: Session, state: State, clamped: Bools, errors: F
     """Seconds from the planned time until each star meets the wire of a clamped circle."""
     p, wait = session.pointings, np.zeros(len(session.pointings))
     for _step in range(8 if clamped.any() else 0):
-        seen = predict(session.sky, p, replace(state, slip_s=wait))
+        seen = predict(session.sky, p, replace(state, time_residual_s=wait))
         short = ((seen.residual - errors) * clamped).sum(axis=1)
         step = short / ((seen.path * clamped).sum(axis=1) + 1e-9)
         wait = np.clip(wait + step, -2 * _LONGEST_WAIT_S, 2 * _LONGEST_WAIT_S)

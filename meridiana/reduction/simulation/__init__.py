@@ -1,0 +1,1 @@
+"""Nights made up from a stated truth, for trying a program and for teaching."""
