@@ -1,4 +1,4 @@
-"""A robotic instrument's night of 10,000 pointings, and ten such nights in one book.
+"""A six-shot job, a robotic instrument's nights, and books of many set-ups and blunders.
 
 python -m benchmarks.reduction_speed
 """
@@ -9,13 +9,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.measure import MERIDIANA, in_turn, verdict
+from benchmarks.measure import MERIDIANA, in_turn, run, verdict
 
-SIZES = (10_000, 100_000)
+IMPORTS = [sys.executable, "-c", "import numpy, skyfield.api, typer"]
 
 
-def write_book(count: int, path: Path, method: str) -> None:
-    """Made with ERFA, with 2″ of noise and a blunder in every thousand pointings."""
+def write_book(path: Path, count: int, setups: int, slips: int, method: str) -> None:
+    """Made with ERFA, with 2″ of noise, and slips of 1′ evenly spread."""
     import numpy as np
 
     from meridiana.catalogs.stars import hipparcos
@@ -24,51 +24,81 @@ def write_book(count: int, path: Path, method: str) -> None:
 
     night = Night(-34.6, -68.3, index=9, collimation=-6, noise=2)
     stars = [star for star in hipparcos().stars[:900] if not star.double]
-    night.read_mark()
-    for seconds in np.linspace(0, 8 * 3600, count // 50):
-        moment = night.at(round(seconds, 2))
-        azimuth, z = oracle.many_observed(stars, moment, night.station)
-        for k in night.random.choice(np.flatnonzero((z > 15) & (z < 70)), 50):
-            face = "LR"[len(night.rows) % 2]
-            horizontal, vertical = night.readings(
-                azimuth[k], oracle.refracted(z[k], night.air), face
-            )
-            time = moment + dt.timedelta(seconds=night.random.normal() * 0.1)
-            vertical += (len(night.rows) % 1000 == 500) / 60
-            night.rows.append(
-                {
-                    "target": stars[k].name,
-                    "time": time,
-                    "horizontal": horizontal,
-                    "vertical": vertical,
-                }
-            )
-    night.read_mark()
+    each = count // setups - 2  # and two readings of the mark
+    moments = np.array_split(np.arange(each), -(-each // 50))
+    seconds = iter(np.linspace(0, 8 * 3600, setups * len(moments)))
+    for setup in range(setups):
+        night.orientation = night.random.uniform(0, 360)
+        night.read_mark(setup=setup)
+        for together in moments:
+            moment = night.at(round(next(seconds), 2))
+            azimuth, z = oracle.many_observed(stars, moment, night.station)
+            chosen = night.random.choice(np.flatnonzero((z > 15) & (z < 70)), len(together))
+            for k, seen in zip(chosen, oracle.refracted(z[chosen], night.air), strict=True):
+                horizontal, vertical = night.readings(azimuth[k], seen, "LR"[len(night.rows) % 2])
+                time = moment + dt.timedelta(seconds=night.random.normal() * 0.1)
+                row = {"target": stars[k].name, "time": time, "setup": setup}
+                night.rows.append(row | {"horizontal": horizontal, "vertical": vertical})
+    sky = [row for row in night.rows if "vertical" in row]
+    for n, k in enumerate(np.linspace(0, len(sky), slips + 2)[1:-1].astype(int)):
+        circle = ("vertical", "horizontal")[n % 2]
+        sky[k][circle] = (sky[k][circle] + 1 / 60) % 360
     path.write_text(night.text(latitude=-34.5, method=method or None), "utf-8")
 
 
-def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        for method in ("", "hour-angle"):
-            books = [Path(folder, f"{count}.csv") for count in SIZES]
-            # In a process of its own, since a child inherits its parent's peak of memory.
-            for count, book in zip(SIZES, books, strict=True):
-                subprocess.run(
-                    [sys.executable, "-m", __spec__.name, str(count), book, method], check=True
-                )
-            small, large = in_turn([[*MERIDIANA, "reduce", str(book)] for book in books], 3)
-            ratio = large.seconds / small.seconds
-            print(
-                f"{method or 'no method'}:",
-                f"10,000 pointings in {small.seconds:.1f} s and {small.megabytes:.0f} MB;",
-                f"100,000 take {ratio:.1f} × the time",
-                f"and {large.megabytes / small.megabytes:.1f} × the memory:",
-                verdict(small.seconds <= 5 and small.megabytes <= 500 and ratio <= 12),
-            )
+def write_job(path: Path, kind: str) -> None:
+    from tests.jobs import make_job
+
+    job = make_job(kind, 1)
+    path.write_text(job.night.text(**job.keys), "utf-8")
+
+
+def command(folder: str, *recipe: object) -> list[str]:
+    """The book is written in a process of its own, since a child inherits its parent's peak."""
+    path = str(Path(folder, "-".join(map(str, recipe)) + ".csv"))
+    subprocess.run([sys.executable, "-m", __spec__.name, path, *map(str, recipe)], check=True)
+    return [*MERIDIANA, "reduce", path]
+
+
+def main(folder: str) -> None:
+    kinds = ("sun 1", "sun 2", "polaris 1", "polaris 2")
+    floor, *jobs = in_turn([IMPORTS, *(command(folder, kind) for kind in kinds)], 9)
+    for kind, job in zip(kinds, jobs, strict=True):
+        ratio = job.seconds / floor.seconds
+        print(
+            f"six shots, {kind}: {job.seconds:.2f} s, {ratio:.1f} × the imports:",
+            verdict(ratio <= 4),
+        )
+    for method in ("", "hour-angle"):
+        small, large = in_turn(
+            [command(folder, n, 1, n // 1000, method) for n in (10_000, 100_000)], 3
+        )
+        ratio = large.seconds / small.seconds
+        print(
+            f"{method or 'no method'}:",
+            f"10,000 pointings in {small.seconds:.1f} s and {small.megabytes:.0f} MB;",
+            f"100,000 take {ratio:.1f} × the time:",
+            verdict(small.seconds <= 3 and ratio <= 12),
+        )
+    few, many = in_turn([command(folder, 10 * n, n, round(n / 5), "") for n in (50, 499)], 3)
+    ratio = many.seconds / few.seconds
+    print(
+        f"50 set-ups with 10 slips in {few.seconds:.1f} s; 499 with 100 take {ratio:.1f} × that:",
+        verdict(ratio <= 12),
+    )
+    largest = run(command(folder, 249_500, 499, 100, "hour-angle"))
+    print(
+        f"249,500 rows in 499 set-ups: {largest.seconds:.0f} s and {largest.megabytes:.0f} MB:",
+        verdict(largest.megabytes <= 2000),
+    )
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        write_book(int(sys.argv[1]), Path(sys.argv[2]), sys.argv[3])
-    else:
-        main()
+    match sys.argv[1:]:
+        case [path, kind]:
+            write_job(Path(path), kind)
+        case [path, count, setups, slips, method]:
+            write_book(Path(path), int(count), int(setups), int(slips), method)
+        case _:
+            with tempfile.TemporaryDirectory() as scratch:
+                main(scratch)

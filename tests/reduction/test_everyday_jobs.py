@@ -1,0 +1,26 @@
+"""A quick guard on what benchmarks/everyday_jobs.py measures."""
+
+import numpy as np
+import pytest
+
+from tests.jobs import KINDS, MISTAKES, is_listed, is_wrong, make_job, mistaken_job
+
+
+@pytest.mark.parametrize(
+    "number", range(0, len(MISTAKES), 5), ids=lambda k: "-".join(MISTAKES[k][:3])
+)
+def test_no_mistake_gives_a_wrong_number_in_silence(number):
+    code, _name, kind, plant = MISTAKES[number]
+    job = mistaken_job(kind, number, plant)
+    result = job.reduce()
+    assert not is_wrong(job, result) or result.verdict == "doubtful" or is_listed(result, code)
+
+
+def test_clean_jobs_have_no_finding_and_an_honest_total():
+    ratios = []
+    for job in (make_job(kind, seed) for kind in KINDS for seed in range(8)):
+        result = job.reduce()
+        assert result.findings == ()
+        assert result.verdict == "checked" or job.kind != "full night"
+        ratios += [miss / estimate.total_sigma_arcsec for estimate, miss in job.errors(result)]
+    assert np.sqrt(np.mean(np.square(ratios))) == pytest.approx(1, abs=0.2)
