@@ -20,6 +20,7 @@ from meridiana.sphere.instrument import vertical_sense
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNDETERMINED_ARCSEC
 
 _USEFUL_AZIMUTH = 50  # times the angle accuracy, for an azimuth that nobody asked for
+_NO_DIRECTION_ARCSEC = 10 / ARCSEC
 _NOTABLE = 3.0  # total standard errors
 
 
@@ -133,6 +134,8 @@ class Solution(Uncertainty):
             *session.components,
             session.pointings.angle_sigma_arcsec.max() / max(session.accuracies_arcsec),
         )
+        if limit and session.free - self.solved:  # a mistake has cost it its prior: say how much
+            limit = max(limit, _NO_DIRECTION_ARCSEC)
         degrees = wrap360(state.degrees(kind)).tolist()
         every = {
             name: self._wanted((kind, k), degrees[k])

@@ -65,7 +65,9 @@ class Matcher:
         one = (
             some.take(first) if oriented else replace(some.take(first), direction=floats([np.nan]))
         )
-        near = self._near(one, state.take(first), _FITS * sigma_arcsec * ARCSEC + 0.1)
+        near = self._near(
+            one, state.take(first), _FITS * sigma_arcsec * ARCSEC + 0.1, len(some) > 1
+        )
         if not len(near):
             return []
         trials, many = self._as_each(some, state, near)
@@ -94,7 +96,7 @@ class Matcher:
         closeness = np.exp(-0.5 * (2 * prediction.residual[:, 1] * ARCSEC / reach) ** 2)
         return prediction.azimuth - one.direction, closeness * 2.0 ** -self.magnitudes[near]
 
-    def _near(self, one: Pointings, state: State, reach: float) -> Ints:
+    def _near(self, one: Pointings, state: State, reach: float, several: bool = False) -> Ints:
         """A first cut, in degrees, that leaves out the small corrections."""
         instant = float((one.instant + clock_error_s(one, state))[0])
         node = round(instant / _STILL_S) * _STILL_S
@@ -112,7 +114,7 @@ class Matcher:
             miss = np.hypot(np.nan_to_num(across), np.nan_to_num(local.zenith_distance - true))
             slide = 3 * one.time_sigma_s[0] * SIDEREAL_RATE
             near = (miss < reach + slide) & (local.zenith_distance < 91)
-        told = bool(one.read.all()) and not one.untimed[0]
+        told = several or (bool(one.read.all()) and not one.untimed[0])
         return np.flatnonzero(near & (told | (self.magnitudes < _FAINTEST_BY_ONE_CIRCLE)))
 
     def _as_each(self, some: Pointings, state: State, targets: Ints) -> tuple[Pointings, State]:

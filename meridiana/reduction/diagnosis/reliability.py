@@ -17,6 +17,7 @@ from meridiana.reduction.diagnosis.table import circles, keys, targets
 from meridiana.reduction.observations.pointings import Offset, Unknown
 from meridiana.reduction.results import Unchecked
 from meridiana.sphere.angles import ARCSEC, floats, sin
+from meridiana.sphere.pointing import tilts
 from meridiana.sphere.sexagesimal import small_angle
 
 _SLIPS = {"horizontal": (60, 600, 3600), "vertical": (60, 600, 3600), "time": (10, 60, 600)}
@@ -112,17 +113,18 @@ def _usual(explanation: Explanation) -> Iterator[_Usual]:
             yield _Usual(_("the other limb"), targets.other_limb(fit, discs, limb))
     if p.read[:, 0].any():
         yield _Usual(_("angles that run anticlockwise"), circles.anticlockwise(every))
-        stated = p.level.any() or all(book.level_accuracy_arcsec for book in session.books)
-        for tilt in () if stated else ("east", "north"):
-            seen, z = fit.prediction, fit.prediction.zenith_distance
-            effect = _LEAN_ARCSEC * offset_effect(
-                Offset("horizontal", every, tilt), p, seen.azimuth, z, seen.path
-            )
-            turn = effect[:, 0] * ARCSEC / np.maximum(sin(z), 1e-6)
-            edit = changed(every, direction=lambda direction, turn=turn: direction + turn)  # type: ignore[misc]
-            yield _Usual(
-                _("1′ of levelling"), Mistake("level", "", every, edit=edit, effect=effect)
-            )
+    if not (p.level.any() or all(book.level_accuracy_arcsec for book in session.books)):
+        yield from (_Usual(_("1′ of levelling"), _lean(explanation, tilt)) for tilt in (1, 0))
+
+
+def _lean(explanation: Explanation, tilt: int) -> Mistake:
+    """North or east. A compensator spares the vertical circle, unless the position is off."""
+    fit, every = explanation.fit, np.arange(len(explanation.fit.used))
+    z, circles_out = fit.prediction.zenith_distance, [1, bool(explanation.far)]
+    effect = _LEAN_ARCSEC * tilts(fit.prediction.azimuth, z)[tilt] * circles_out
+    across, down = effect[:, 0] * ARCSEC / np.maximum(sin(z), 1e-6), effect[:, 1] * ARCSEC
+    edit = changed(every, direction=lambda old: old + across, zenith=lambda old: old + down)
+    return Mistake("level", "", every, edit=edit, effect=effect)
 
 
 def _slip(

@@ -162,7 +162,9 @@ class Explanation:
     def confirmed(self) -> "Explanation":
         """With its priors back on each solved value that agrees with the stated one."""
         agreeing = self.solved - self.far
-        return self.freeing(self.fit.session.free - agreeing) if agreeing else self
+        if not agreeing:
+            return self
+        return replace(self.freeing(self.fit.session.free - agreeing), solved=self.far)
 
     @cached_property
     def closures(self) -> Mapping[Unknown, tuple[float, float]]:

@@ -203,8 +203,15 @@ def _converged(session: Session, state: State, matcher: Matcher) -> Explanation:
             place |= dict.fromkeys(clocks, float(turn / SIDEREAL_RATE))
         with suppress(DivergedError):
             found.append(Explanation.of(session, state.with_unknowns(place), matcher))
-    if not found:
-        raise failure
+    if not found:  # a mistake may bar the way, which the stated values will show
+        held = (
+            Search(replace(session, free=frozenset()), state, matcher).best.mistakes
+            if session.free
+            else ()
+        )
+        if not (edits := [mistake for mistake in held if mistake.edit or mistake.rejects]):
+            raise failure
+        return Explanation.of(session, state, matcher, edits)
 
     def start_misfit(explanation: Explanation) -> float:
         start = explanation.start
