@@ -105,7 +105,8 @@ def _zone(text: str) -> str:
 
 
 def _personal_equation_text(stated: PersonalEquation) -> str:
-    return f"{number_text('')(stated.seconds)} ± {number_text(' s')(stated.sigma_s)}"
+    """Not with ±, which a legacy code page may lose."""
+    return f"{number_text('')(stated.seconds)} +/- {number_text(' s')(stated.sigma_s)}"
 
 
 def _eye_height(text: str) -> float:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -289,6 +290,20 @@ def test_a_question_mark_in_a_pair_with_one_circle():
 def test_a_star_below_the_horizon_is_rejected(night):
     real, night.rows[BAD]["target"] = night.rows[BAD]["target"], "Vega"
     assert re.match(rf"Vega is \d+° below the horizon.*{real} fits", only_rejection(night))
+
+
+def test_a_sign_that_bars_the_way_to_any_solution():
+    place = {"lat": "34 36 52 S", "lon": "68 19 48 W", "date": "2026-03-14"}
+    book = meridiana.simulate(meridiana.plan(**place, methods="meridian-pair"), seed=11)
+    result = meridiana.reduce(replace(book, longitude=-book.longitude))
+    assert result.findings[0].code == "sign"
+    assert off(result.latitude, book.latitude) < 4
+
+
+def test_a_solved_latitude_that_is_not_the_stated_one_may_be_a_lean():
+    night = Night(40, 10, tilt=(60, 0)).round_of_stars()
+    result = night.reduce(latitude="40 00 00", longitude="10 00 00", solve="latitude")
+    assert (result.verdict, [item.code for item in result.unchecked]) == ("unchecked", ["level"])
 
 
 def test_a_pair_with_one_star_is_an_error():

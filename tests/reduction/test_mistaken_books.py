@@ -157,6 +157,9 @@ def test_a_real_circle_that_was_reset():
     result = reduced("real-circle-reset")
     assert codes(result)[0] == "setup"
     assert off(result.azimuths["1001"], deg(242, 32, 36)) < 15
+    assert result.azimuths["1001"].total_sigma_arcsec < 30
+    # The other mark was read between the two sets, and may belong to either.
+    assert (result.verdict, len(result.rivals)) == ("doubtful", 2)
 
 
 def test_real_readings_of_face_right_that_were_reduced():

@@ -126,4 +126,5 @@ def _labelled(ax: Axes, across: str, upward: str) -> Axes:
     ax.set_xlabel(across, **lettering(8))
     ax.set_ylabel(upward, **lettering(8))
     ax.tick_params(labelsize=7)
+    ax.ticklabel_format(useOffset=False)
     return ax

@@ -33,9 +33,11 @@ class Column:
 
 
 class Normals:
-    """Raises LinAlgError if the equations leave an unknown free."""
+    """Without `any_scale` they hold at a scale of 1 alone. Raises LinAlgError if singular."""
 
-    def __init__(self, equations: Equations, priors: Priors, state: State) -> None:
+    def __init__(
+        self, equations: Equations, priors: Priors, state: State, *, any_scale: bool = True
+    ) -> None:
         self.equations, self._prior_root = equations, 1 / priors.sigma
         self._scaled = equations.counted & equations.used[:, None]
         parts = np.zeros((2, equations.count, equations.count))
@@ -44,16 +46,18 @@ class Normals:
                 part[np.ix_(columns, columns)] += design[chosen].T @ design[chosen]
         known = np.isfinite(priors.sigma)
         self.active: Bools = known | (parts[0].diagonal() + parts[1].diagonal() > 0)
+        self.observed: Bools = parts[0].diagonal() + parts[1].diagonal() > _DAMPING
         parts[1] += np.diag(np.where(known, priors.weight, _DAMPING))
-        self.of_pointings = floats(parts[0] + parts[1] - np.diag(priors.weight))
 
-        parts = parts[:, self.active][:, :, self.active]
+        parts = np.ascontiguousarray(parts[:, self.active][:, :, self.active])
         size = np.sqrt(parts[0].diagonal() + parts[1].diagonal())
         parts /= np.outer(size, size)
         root = np.linalg.cholesky(parts[0] + parts[1])
         inverse = np.linalg.inv(root)
-        basis = inverse.T @ np.linalg.eigh(inverse @ parts[1] @ inverse.T)[1]
-        self._diagonals = np.maximum(((parts @ basis) * basis).sum(axis=1), 0)
+        basis, self._diagonals = inverse.T, np.full((2, len(size)), 0.5)
+        if any_scale:
+            basis = basis @ np.linalg.eigh(inverse @ parts[1] @ inverse.T)[1]
+            self._diagonals = np.maximum(((parts @ basis) * basis).sum(axis=1), 0)
         self._basis = np.zeros((equations.count, len(size)))
         self._basis[self.active] = basis / size[:, None]
 

@@ -8,6 +8,7 @@ from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import (
     ARCSEC,
+    SIDEREAL_RATE,
     Floats,
     Ints,
     Number,
@@ -26,6 +27,12 @@ _SAMPLE = 40
 _GLOBE, _RING = (2000, 4.5), (360, 1.0)  # how many trial places, and the degrees between them
 _UNMODELLED = 0.02  # degrees: the instrument's errors, parallax
 _APART = 12.0  # degrees between places that are not one
+
+
+def place_of(state: State) -> tuple[float, float]:
+    """Latitude, and the longitude that turns the sky as the state's longitude and clocks do."""
+    turn = float(state.values["clock"].mean()) * SIDEREAL_RATE
+    return state.station.latitude, state.station.longitude + turn
 
 
 class Sample:

@@ -98,6 +98,11 @@ class Fit:
             self.equations.effect(self.covariance[self.state.column(*unknown)])
         )
 
+    def response(self, effect: Floats) -> Floats:
+        """How the unknowns move when each (across, down) is read too great by `effect`."""
+        weighted = self.standardised(effect) * self._root_weight
+        return floats(self.covariance @ self.equations.right_side(weighted))
+
     def solves(self, kind: str, which: int = 0) -> bool:
         """Whether the pointings alone give that unknown."""
         column = self.state.column(kind, which)
@@ -177,7 +182,7 @@ def _widened(
     always: Bools,
 ) -> tuple[Normals, float, float]:
     """The normal equations, their best scale and its misfit: of all the errors, or of `always`."""
-    normals = Normals(equations, priors, state)
+    normals = Normals(equations, priors, state, any_scale=bool(scale_cost))
     if not scale_cost:
         return normals, 1.0, np.nan
     options = [(normals, *normals.best_scale(scale_cost))]

@@ -58,7 +58,7 @@ def sensitivities(solution: Solution) -> tuple[tuple[Influence, ...], tuple[Infl
     """To each prior stated too great by a unit; and to a unit of what no scatter can reveal."""
     fit, state = solution.fit, solution.fit.state
     moves = {
-        name: solution.sensitivities({state.column(*wanted.unknown): 1})
+        name: solution.sensitivities(state.column(*wanted.unknown))
         for name, wanted in solution.wanted.items()
         if wanted.unknown[0] != "orientation"
     }
@@ -70,7 +70,7 @@ def sensitivities(solution: Solution) -> tuple[tuple[Influence, ...], tuple[Infl
             )
             for kind, (name, unit) in kinds.items()
             if fit.priors.weight[own := state.columns(kind)].any()
-            and (sign < 0 or fit.normals.of_pointings.diagonal()[own].max() > 1e-9)
+            and (sign < 0 or fit.normals.observed[own].any())
         )
 
     return influences(_PRIORS, 1), influences(_UNSEEN, -1)

@@ -63,14 +63,9 @@ class Uncertainty:
     def fit(self) -> Fit:
         return self.weighing.fit
 
-    def result(self, weights: dict[int, float]) -> Floats:
-        result = np.zeros(len(self.fit.state.vector))
-        result[list(weights)] = list(weights.values())
-        return result
-
     def estimate(self, value: float, weights: dict[int, float]) -> Estimate:
         """Its intervals take the effective degrees of freedom of Welch and Satterthwaite (GUM)."""
-        variances, by_kind = self._variances(self.result(weights))
+        variances, by_kind = self._variances(weights)
         own, total = sum(variances[name] for name in _OF_THE_NIGHT), sum(variances.values())
         redundancy = self.weighing.redundancy
         if not self.weighing.separate:
@@ -86,9 +81,9 @@ class Uncertainty:
         budget = tuple(Share(name, variance**0.5) for name, variance in shares if variance > 0)
         return Estimate(value, *sigmas[0], *sigmas[1], budget)
 
-    def sensitivities(self, weights: dict[int, float]) -> Floats:
-        """How far the result moves for one unit more in the stated value of each unknown."""
-        return floats(self.fit.covariance @ self.result(weights) * self.fit.priors.weight)
+    def sensitivities(self, column: int) -> Floats:
+        """How far that unknown moves for one unit more in the stated value of each."""
+        return floats(self.fit.covariance[column] * self.fit.priors.weight)
 
     @cached_property
     def statistics(self) -> Statistics:
@@ -117,10 +112,10 @@ class Uncertainty:
 
     @cached_property
     def _spreads(self) -> tuple[Floats, Floats]:
-        """How the errors reach the normal equations: of each kind of reading, and of each star.
+        """How the errors reach the unknowns: of each kind of reading, and of each star.
 
-        The first is a matrix for each kind. The second has a row for each of the two errors of each
-        star whose place was not adjusted, which all the pointings at it share.
+        The first is a covariance for each kind. The second has a row for each of the two errors of
+        each star whose place was not adjusted, which all the pointings at it share.
         """
         fit, p, count = self.fit, self.fit.session.pointings, len(self.fit.state.vector)
         plain = (p.target >= 0) & (star_slots(p, fit.state) < 0) & np.isnan(p.dec)
@@ -139,17 +134,17 @@ class Uncertainty:
             targets, which = np.unique(p.target[rows], return_inverse=True)
             at_each = floats(which == np.arange(len(targets))[:, None])
             stars[:, targets[:, None], columns] += at_each @ reach[-2:]
-        return kinds, stars.reshape(-1, count)
+        return fit.covariance @ kinds @ fit.covariance, stars[stars.any(axis=2)] @ fit.covariance
 
-    def _variances(self, result: Floats) -> tuple[dict[str, float], Floats]:
+    def _variances(self, weights: dict[int, float]) -> tuple[dict[str, float], Floats]:
         """By source; and by each kind of reading whose variance the scatter may have given."""
         fit, (kinds, stars) = self.fit, self._spreads
-        weights = fit.covariance @ result
-        by_kind = np.maximum(kinds @ weights @ weights, 0)
+        columns, each = list(weights), floats(list(weights.values()))
+        by_kind = np.maximum(kinds[:, columns][:, :, columns] @ each @ each, 0)
         variances = dict.fromkeys(_SOURCES.values(), 0.0)
         variances |= {MARK: float(by_kind[0]), POINTINGS: float(by_kind[1:].sum())}
-        variances[STARS] = float(((stars @ weights) ** 2).sum())
-        by_prior = weights**2 * fit.priors.weight
+        variances[STARS] = float(((stars[:, columns] @ each) ** 2).sum())
+        by_prior = (each @ fit.covariance[columns]) ** 2 * fit.priors.weight
         for kind, source in _SOURCES.items():
             variances[source] += float(by_prior[fit.state.columns(kind)].sum())
         return variances, by_kind[:-1]

@@ -16,7 +16,7 @@ from meridiana.sphere.instrument import UNITS_PER_TURN, vertical_sense
 from meridiana.sphere.limb import limb_name
 from meridiana.sphere.sexagesimal import duration, small_angle
 
-_ANOTHER_STAR_ARCSEC = 120.0  # a smaller miss is not sought in the catalogue
+_ANOTHER_STAR_ARCSEC = 120.0  # a smaller miss is no other star, and a vaguer one could be any
 _MOST_SOUGHT, _MOST_KEPT = 20, 16
 _LARGEST = {"time": 1200.0}  # seconds, along a path that is taken as straight
 _HABIT = 4.0  # off the cost of a second usual slip: who makes one is apt to make another
@@ -171,8 +171,8 @@ def _options(
     rows.append(
         (slip, base + _BOTH_COST - 2, miss, np.diag(whitener.any(axis=1) * (miss @ miss) / 2))
     )
-    if matcher and p.in_sky[k] and np.hypot(*misses[0]) > _ANOTHER_STAR_ARCSEC:
-        sigma = p.angle_sigma_arcsec[k] * np.sqrt(spread.diagonal().max())
+    sigma = p.angle_sigma_arcsec[k] * np.sqrt(spread.diagonal().max())
+    if matcher and p.in_sky[k] and sigma < _ANOTHER_STAR_ARCSEC < np.hypot(*misses[0]):
         for cost, star in matcher.matches(p.take(one), fit.state.take(one), sigma)[:2]:
             cause = _("the wrong star, since {star} fits").format(star=star.label)
             rows.append((_Slip("star", star.name, cause), base + cost, 0 * miss, exact))

@@ -11,8 +11,9 @@ from meridiana.reduction.adjustment.places import GROSS
 from meridiana.reduction.adjustment.state import LONGITUDE
 from meridiana.reduction.diagnosis.almanac import check_places
 from meridiana.reduction.diagnosis.causes import Causes
+from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.mistake import NO_ROWS, Mistake
-from meridiana.reduction.diagnosis.score import BELOW_HORIZON, Explanation
+from meridiana.reduction.diagnosis.score import BELOW_HORIZON, size_of
 from meridiana.reduction.diagnosis.verdict import Outcome
 from meridiana.reduction.observations.pointings import Session
 from meridiana.reduction.results import Finding, Rejection, Rival
@@ -67,7 +68,7 @@ def diagnose(outcome: Outcome, copies: Ints, originals: Ints) -> Diagnosis:
     rivals = [(e, outcome.changes(e)) for e in outcome.explanations if outcome.contested]
     answers = [(_summary(e, outcome.explanations), dict(changes)) for e, changes in rivals]
     if outcome.clock_or_longitude:
-        east = chosen.size((LONGITUDE, None))[0]
+        east = chosen.closures[LONGITUDE].size
         answers = answers or [(_("the book as written"), dict(outcome.changes(chosen)))]
         answers.append((_("a wrong clock"), {**outcome.changes(chosen), "longitude": -east}))
     wanted = outcome.solution.wanted
@@ -98,7 +99,7 @@ def _far(outcome: Outcome) -> Iterator[Finding]:
     clocks = [unknown for unknown in chosen.far if unknown[0] == "clock"]
     if clocks and chosen.far_degrees > GROSS:
         note = _("{misfit}, as if the clock needed {shift}")
-        shift = duration(chosen.size((clocks[0], None))[0], 0)
+        shift = duration(chosen.closures[clocks[0]].size, 0)
         yield _finding(
             session, "clock", NO_ROWS, note.format(misfit=far_start(outcome), shift=shift)
         )
@@ -111,7 +112,7 @@ def _far(outcome: Outcome) -> Iterator[Finding]:
             )
         yield _finding(session, "position", NO_ROWS, note.format(misfit=far_start(outcome)))
     if outcome.clock_or_longitude:
-        shift = duration(chosen.size((LONGITUDE, None))[0] * ARCSEC / SIDEREAL_RATE)
+        shift = duration(chosen.closures[LONGITUDE].size * ARCSEC / SIDEREAL_RATE)
         note = _("or else {cause}").format(
             cause=_("a clock that needs {size} more than the book says").format(size=shift)
         )
@@ -166,7 +167,7 @@ def _findings(
 def _cause(explanation: Explanation, mistake: Mistake) -> str:
     session, texts = explanation.fit.session, []
     for size in explanation.sizes[explanation.mistakes.index(mistake)][:4]:
-        value, (kind, which) = explanation.size(size)[0], size[0]
+        value, (kind, which) = size_of(explanation.fit, size)[0], size[0]
         if kind == "clock" or (kind == "offset" and session.offsets[which].reading == "time"):
             texts.append(duration(value))
         elif unit := {"rate": "s/h", "refraction": "%"}.get(kind):

@@ -14,7 +14,16 @@ from meridiana.reduction.adjustment.state import State
 from meridiana.reduction.diagnosis.mistake import RIVAL
 from meridiana.reduction.observations.pointings import Components, Pointings, Session
 from meridiana.sphere import triangle
-from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, Floats, Ints, floats, sin, wrap180
+from meridiana.sphere.angles import (
+    ARCSEC,
+    SIDEREAL_RATE,
+    Floats,
+    Ints,
+    Number,
+    floats,
+    sin,
+    wrap180,
+)
 
 START_SIGMAS_ARCSEC = (90.0, 1500.0)
 """How far a pointing may miss before any adjustment: at a map's position, or one a degree out."""
@@ -25,8 +34,8 @@ _COST_PER_MAGNITUDE = 2.3  # stars are three times as many a magnitude fainter, 
 _FAINTEST_BY_ONE_CIRCLE = 4.5  # fainter than this, some star or other always fits
 
 
-def faintness_cost(target: Target) -> float:
-    return _COST_PER_MAGNITUDE * max(target.magnitude, 0.0)
+def faintness_cost(magnitude: Number) -> Floats:
+    return floats(_COST_PER_MAGNITUDE * np.maximum(magnitude, 0.0))
 
 
 def renamed(session: Session, names: Mapping[int, Target]) -> Session:
@@ -80,13 +89,13 @@ class Matcher:
             misses[:, 0] = turn * sin(seen.zenith_distance) / ARCSEC
         unit = np.einsum("nij,nj->ni", whitener(trials, seen, Components()), misses)
         squares = (unit**2).reshape(len(near), -1).sum(axis=1) / len(some)
-        found = [
-            (size + faintness_cost(self.targets[k]), k)
-            for size, k in zip(squares.tolist(), near.tolist(), strict=True)
-            if size < _FITS**2
-        ]
+        costs = np.where(
+            squares < _FITS**2, squares + faintness_cost(self.magnitudes[near]), np.inf
+        )
+        order = np.argsort(costs, kind="stable")
         return [
-            (cost, self.targets[k]) for cost, k in sorted(found) if cost < min(found)[0] + RIVAL
+            (float(costs[k]), self.targets[near[k]])
+            for k in order[costs[order] < costs.min() + RIVAL]
         ]
 
     def orientations(self, one: Pointings, state: State, reach: float) -> tuple[Floats, Floats]:

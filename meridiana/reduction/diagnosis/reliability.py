@@ -10,9 +10,11 @@ from meridiana.messages import InputError, _
 from meridiana.messages.progress import progress
 from meridiana.reduction.adjustment.estimates import Wanted
 from meridiana.reduction.adjustment.model import offset_effect
+from meridiana.reduction.adjustment.places import GROSS, Sample, place_of
 from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE
-from meridiana.reduction.diagnosis.mistake import RIVAL, Mistake, changed
-from meridiana.reduction.diagnosis.score import Explanation
+from meridiana.reduction.diagnosis.explanation import SHORT_BOOK, Explanation
+from meridiana.reduction.diagnosis.mistake import RIVAL, Mistake, changed, restarted
+from meridiana.reduction.diagnosis.score import gain
 from meridiana.reduction.diagnosis.table import circles, keys, targets
 from meridiana.reduction.observations.pointings import Offset, Unknown
 from meridiana.reduction.results import Unchecked
@@ -46,37 +48,43 @@ def unchecked(
         code = usual.mistake.code
         progress(_("trying {mistake}").format(mistake=usual.words))
         with suppress(InputError):  # no solution fits it, so it would be seen
-            if code not in shifts and (tried := _passing(check, usual.mistake)):
-                if loose is not check or tried is check:
-                    tried = loose.with_mistake(on_loose.mistake)
-                changes = [w.change(loose.fit.state, tried.fit.state) for w in wanted.values()]
-                if shift := max(
-                    w.notable_arcsec(c) for w, c in zip(wanted.values(), changes, strict=True)
-                ):
+            if code not in shifts and _passes(check, usual.mistake):
+                changes = _changes(loose, on_loose.mistake, wanted)
+                if shift := max(wanted[name].notable_arcsec(c) for name, c in changes.items()):
                     shifts[code] = shift, usual.words
     shifts |= _slip(check, loose, wanted)
     text = _("{mistake} would pass unseen, and move a result by {size}; to catch it, {remedy}")
-    return tuple(
-        Unchecked(
-            code,
-            shift,
-            text.format(
-                mistake=words, size=small_angle(shift * ARCSEC, 0, signed=False), remedy=remedy
-            ),
-            words,
-            remedy,
-        )
-        for code, (shift, words) in shifts.items()
-        for remedy in [_remedy(code, loose)]
-    )
+    listed = []
+    for code, (shift, words) in shifts.items():
+        size, remedy = small_angle(shift * ARCSEC, 0, signed=False), _remedy(code, loose)
+        told = text.format(mistake=words, size=size, remedy=remedy)
+        listed.append(Unchecked(code, shift, told, words, remedy))
+    return tuple(listed)
 
 
-def _passing(check: Explanation, mistake: Mistake) -> Explanation | None:
-    """`check` if the normal equations show that it would pass; else the solution that does."""
+def _passes(check: Explanation, mistake: Mistake) -> bool:
+    """Whether the book would fit about as well with it."""
     if mistake.is_linear:
-        return check if check.gain(mistake) > -RIVAL else None
-    tried = check.with_mistake(mistake, give_up=check.misfit + 10 * RIVAL)
-    return tried if tried.misfit < check.misfit + RIVAL else None
+        return gain(check.fit, mistake) > -RIVAL
+    if len(check.fit.used) > SHORT_BOOK:  # spare it the adjustment of what is degrees out
+        session = mistake.mended(check.fit.session)[0]
+        start = restarted(session, check.guide, mistake.start)
+        if np.median(Sample(session).misses(*place_of(start))) > GROSS:
+            return False
+    tried = check.with_mistake(mistake, give_up=check.fit.misfit + 10 * RIVAL)
+    return tried.misfit < check.misfit + RIVAL
+
+
+def _changes(
+    loose: Explanation, mistake: Mistake, wanted: Mapping[str, Wanted]
+) -> dict[str, float]:
+    """What it would do to each result."""
+    fit = loose.fit
+    if mistake.effect is None:
+        after = loose.with_mistake(mistake).fit.state
+    else:
+        after = fit.state.with_vector(fit.state.vector + fit.response(mistake.effect))
+    return {name: result.change(fit.state, after) for name, result in wanted.items()}
 
 
 def _usual(explanation: Explanation) -> Iterator[_Usual]:
@@ -95,16 +103,12 @@ def _usual(explanation: Explanation) -> Iterator[_Usual]:
             yield _Usual(words, keys.retimed(explanation, "clock", "", every, sign * seconds))
     for size, words in ((1 / 6, _("10′ of position")), (1, _("1° of position"))):
         for north, east in floats([[1, 0], [-1, 0], [0, 1], [0, -1]]) * size:
-            mistake = keys.moved(
-                explanation, "position", "", station.latitude + north, station.longitude + east
-            )
-            step = fit.state.with_vector(0 * fit.state.vector).with_unknowns(
-                {LATITUDE: north, LONGITUDE: east}
-            )
-            yield _Usual(
-                words,
-                replace(mistake, effect=-fit.equations.effect(step.vector / ARCSEC), start={}),
-            )
+            step = np.zeros(len(fit.state.vector))
+            for unknown, degrees in ((LATITUDE, north), (LONGITUDE, east)):
+                step[fit.state.column(*unknown)] = degrees / ARCSEC * (unknown not in session.free)
+            place = station.latitude + north, station.longitude + east
+            mistake = keys.moved(explanation, "position", "", *place)
+            yield _Usual(words, replace(mistake, effect=-fit.equations.effect(step)))
     for mistake in keys.other_signs(explanation)[:2]:
         yield _Usual(_("a wrong sign of a coordinate"), replace(mistake, start={}))
     if len(discs := np.flatnonzero(targets.has_disc(fit))):

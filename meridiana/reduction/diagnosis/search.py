@@ -10,18 +10,19 @@ import numpy as np
 from meridiana.messages import InputError, _
 from meridiana.messages.progress import progress
 from meridiana.reduction.adjustment.components import weigh
-from meridiana.reduction.adjustment.places import GROSS, Sample
+from meridiana.reduction.adjustment.places import GROSS, Sample, place_of
 from meridiana.reduction.adjustment.solver import WIDE, DivergedError
 from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE, State
+from meridiana.reduction.diagnosis.explanation import SHORT_BOOK, Explanation, key_of
 from meridiana.reduction.diagnosis.identify import Matcher
-from meridiana.reduction.diagnosis.mistake import FEW_SLIPS, RIVAL, Mistake
-from meridiana.reduction.diagnosis.score import SHORT_BOOK, Explanation, key_of
+from meridiana.reduction.diagnosis.mistake import FEW_SLIPS, RARE, RIVAL, Mistake
+from meridiana.reduction.diagnosis.score import gain
 from meridiana.reduction.diagnosis.table import proposals
 from meridiana.reduction.observations.pointings import Components, Session
 from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, wrap180
 
 _MOST_ROUNDS = 60
-_MOST_ADJUSTED = 8  # of the linear mistakes proposed at once
+_MOST_ADJUSTED = 8  # of the rejections proposed at once, and of the other linear mistakes
 _MARGIN = 3.0  # by which a score from the normal equations may be too high
 _HOPELESS = 100.0  # of misfit, more than without the mistake
 _MOST_DOUBTED, _MOST_SUSPECTS = 4, 3
@@ -132,26 +133,25 @@ class Search:
         named = [m.rows for m in parent.mistakes if m.alternative]
         every = [*proposals(parent), *(m for m in self._alternatives if m.rows not in named)]
         # An edit may also bring a solved value back to the stated one.
-        closing = sum(np.log(parent.closures[unknown][0]) + RIVAL for unknown in parent.far)
+        closing = sum(parent.closures[unknown].excess for unknown in parent.far)
         linear = [
-            (parent.score + m.cost * m.count - parent.gain(m) - closing * bool(m.edit), m)
+            (parent.score + m.cost * m.count - gain(parent.fit, m) - closing * bool(m.edit), m)
             for m in every
             if m.is_linear
         ]
         linear.sort(key=lambda pair: pair[0])
-        for score, mistake in linear[:_MOST_ADJUSTED]:
-            wanted = (
-                self.best.score
-                + _MARGIN
-                + RIVAL * (self.best is not parent or parent.is_unexplained)
-            )
-            if parent.is_gross:  # too far from any solution to tell more than their order
-                wanted = max(wanted, linear[0][0] + RIVAL)
-            if score < wanted:
-                self._kept(partial(parent.with_mistake, mistake))
+        for rejects in (False, True):
+            likeliest = [pair for pair in linear if pair[1].rejects == rejects][:_MOST_ADJUSTED]
+            for score, mistake in likeliest:
+                rivals_too = self.best is not parent or parent.is_unexplained
+                wanted = self.best.score + RIVAL * rivals_too
+                if parent.is_gross:  # too far from any solution to tell more than their order
+                    wanted = max(wanted, min(likeliest[0][0], linear[0][0] + RARE) + RIVAL)
+                if score < wanted + _MARGIN:
+                    self._kept(partial(parent.with_mistake, mistake))
         for mistake in every:
             if not mistake.is_linear:
-                self._kept(partial(parent.with_mistake, mistake, parent.misfit + _HOPELESS))
+                self._kept(partial(parent.with_mistake, mistake, parent.fit.misfit + _HOPELESS))
         return True
 
     def _kept(self, adjusted: Callable[[], Explanation]) -> Explanation | None:
@@ -204,20 +204,13 @@ def _converged(session: Session, state: State, matcher: Matcher) -> Explanation:
         with suppress(DivergedError):
             found.append(Explanation.of(session, state.with_unknowns(place), matcher))
     if not found:  # a mistake may bar the way, which the stated values will show
-        held = (
-            Search(replace(session, free=frozenset()), state, matcher).best.mistakes
-            if session.free
-            else ()
-        )
+        stated = replace(session, free=frozenset())
+        held = Search(stated, state, matcher).best.mistakes if session.free else ()
         if not (edits := [mistake for mistake in held if mistake.edit or mistake.rejects]):
             raise failure
         return Explanation.of(session, state, matcher, edits)
 
-    def start_misfit(explanation: Explanation) -> float:
-        start = explanation.start
-        turn = start.values["clock"].mean() * SIDEREAL_RATE
-        return float(sample.misfit(start.station.latitude, start.station.longitude + turn)[0])
-
     # Of the ways to one solution, the start that most readings agree with is the best guide.
     least = min(explanation.score for explanation in found)
-    return min((e for e in found if e.score < least + 1), key=start_misfit)
+    alike = [explanation for explanation in found if explanation.score < least + 1]
+    return min(alike, key=lambda explanation: sample.misfit(*place_of(explanation.start))[0])

@@ -57,7 +57,10 @@ def name_targets(session: Session, matcher: Matcher) -> tuple[Session, list[Mist
         warnings.append(f"{session.place(k)}: {note}")
         row, cause = np.array([k - np.searchsorted(missing, k)]), _("{star} for the ?")
         rivals += [
-            replace(other_star(row, star, cause, -faintness_cost(first)), alternative=True)
+            replace(
+                other_star(row, star, cause, -float(faintness_cost(first.magnitude))),
+                alternative=True,
+            )
             for star in others
         ]
     return _named(session, best), rivals[:_MOST_RIVALS], warnings

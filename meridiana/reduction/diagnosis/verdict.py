@@ -11,8 +11,9 @@ from meridiana.reduction.adjustment.components import weigh
 from meridiana.reduction.adjustment.estimates import Solution, Wanted
 from meridiana.reduction.adjustment.solver import DivergedError
 from meridiana.reduction.adjustment.state import LONGITUDE
+from meridiana.reduction.diagnosis.explanation import Explanation, key_of
 from meridiana.reduction.diagnosis.mistake import COMMON, Mistake, changed
-from meridiana.reduction.diagnosis.score import Explanation, key_of
+from meridiana.reduction.diagnosis.score import below_horizon, gain
 from meridiana.reduction.diagnosis.search import Search
 from meridiana.reduction.diagnosis.table.circles import instrument_errors
 from meridiana.sphere.angles import ARCSEC, Ints
@@ -119,7 +120,7 @@ def _with_ties_kept(search: Search, explanations: list[Explanation]) -> Explanat
 def _outcome(chosen: Explanation, explanations: list[Explanation]) -> Outcome:
     session, state, solved = chosen.fit.session, chosen.fit.state, chosen.solved
     p, rejected = session.pointings, session.pointings.rejected.copy()
-    if (unseen := np.flatnonzero(chosen.unseen)).size:
+    if (unseen := np.flatnonzero(below_horizon(chosen.fit))).size:
         message = _(
             "{target} is {depth:.0f}° below the horizon at that time, and no usual mistake "
             "explains it. Check the target, `date`, `zone`, `latitude` and `longitude`"
@@ -136,7 +137,7 @@ def _outcome(chosen: Explanation, explanations: list[Explanation]) -> Outcome:
         solved = Geometry(session, state).possible()
     # Both faces measure these errors, so freeing one costs nothing but a degree of freedom.
     strained = key_of(
-        m for m in instrument_errors(chosen) if m.cost < COMMON and chosen.gain(m) > _STRAINED
+        m for m in instrument_errors(chosen) if m.cost < COMMON and gain(chosen.fit, m) > _STRAINED
     )
     free = session.free | solved | {unknown for unknown in state.unknowns if unknown in strained}
     return Outcome(

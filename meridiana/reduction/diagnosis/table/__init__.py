@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
+from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.mistake import Mistake
-from meridiana.reduction.diagnosis.score import Explanation
 from meridiana.reduction.diagnosis.table import circles, keys, targets
 
 TABLE: tuple[Callable[[Explanation], Iterable[Mistake]], ...] = (

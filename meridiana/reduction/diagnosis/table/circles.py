@@ -8,6 +8,7 @@ import numpy as np
 from meridiana.messages import _
 from meridiana.reduction.adjustment.model import predict
 from meridiana.reduction.adjustment.solver import WIDE, Fit
+from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.mistake import (
     COMMON,
     FEW_SLIPS,
@@ -17,7 +18,6 @@ from meridiana.reduction.diagnosis.mistake import (
     changed,
     cost_among,
 )
-from meridiana.reduction.diagnosis.score import Explanation
 from meridiana.reduction.observations.pointings import Offset, Pointings
 from meridiana.sphere.angles import Floats, Ints, floats, wrap180
 from meridiana.sphere.arrays import members

@@ -11,6 +11,7 @@ from meridiana.messages import _
 from meridiana.reduction.adjustment.places import Sample
 from meridiana.reduction.adjustment.solver import WIDE
 from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE
+from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.mistake import (
     COMMON,
     NO_ROWS,
@@ -18,7 +19,6 @@ from meridiana.reduction.diagnosis.mistake import (
     changed,
     cost_among,
 )
-from meridiana.reduction.diagnosis.score import Explanation
 from meridiana.reduction.diagnosis.table.circles import in_order, likeliest_steps
 from meridiana.reduction.observations.pointings import Offset, Session, Unknown
 from meridiana.reduction.observations.timing import clock_second

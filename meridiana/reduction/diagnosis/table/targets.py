@@ -12,9 +12,9 @@ from meridiana.reduction.adjustment.model import predict
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.adjustment.start import aligned
 from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.diagnosis.explanation import GROSS_ARCSEC, Explanation
 from meridiana.reduction.diagnosis.identify import START_SIGMAS_ARCSEC, faintness_cost, renamed
 from meridiana.reduction.diagnosis.mistake import RARE, USUAL, Mistake, changed
-from meridiana.reduction.diagnosis.score import GROSS_ARCSEC, Explanation
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints
 from meridiana.sphere.arrays import members
 from meridiana.sphere.limb import limb_name
@@ -120,6 +120,6 @@ def other_star(rows: Ints, star: Target, cause: str, cost: float) -> Mistake:
         "star",
         cause.format(star=star.label),
         rows,
-        cost + faintness_cost(star),
+        cost + float(faintness_cost(star.magnitude)),
         lambda session: renamed(session, names),
     )
