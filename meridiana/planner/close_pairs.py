@@ -17,7 +17,7 @@ def close_pairs(
         return np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp)
     least, width = value.min(), np.ptp(value) + 2
     keys = np.floor(second / tolerance) * width + (value - least)
-    order = np.argsort(keys)
+    order = np.argsort(keys, kind="stable")
     bands = (np.floor(first / tolerance) + np.array([[-1], [0], [1]])) * width
     lowest, highest = (bands + np.clip(bound - least, -0.5, width - 1.5) for bound in (low, high))
     starts = np.searchsorted(keys[order], lowest.ravel(), "left")

@@ -26,6 +26,17 @@ _HELD_ARCSEC = 1.0  # likewise
 _COST_PER_MAGNITUDE = 0.003  # of the sigma: enough to prefer the brighter of two like stars
 _UNSTEADY_SHARE = 0.005  # of the refraction, which keeps the program off the lowest stars
 _USES_OF_A_STAR = 2
+_TIE = 1e-7  # relative: far more than rounding, and far less than any real difference
+
+
+def _best(values: Floats, count: int = 1) -> Ints:
+    """Where the `count` greatest are, in their own order, with any that tie with the last of them.
+
+    The two faces of a star are often worth just the same. The last bit of a sum would then choose
+    between them, and that depends on the processor.
+    """
+    least = np.partition(values, -count)[-count]
+    return np.flatnonzero(values >= least - _TIE * abs(least))
 
 
 class Scheduler:
@@ -83,7 +94,7 @@ class Scheduler:
                 fresh & (self.first >= low) & (self.first < high) & (self.last <= edges[-1])
             )
             if len(able):
-                spare[best := able[worth[able].argmax()]] = True
+                spare[best := able[_best(worth[able])[0]]] = True
                 used += [stars[best] for stars in self.stars]
         return spare
 
@@ -142,9 +153,9 @@ class _State:
         while len(able := self._able()):
             worth = self.scheduler.slope(self.normal, self.normals[able]) / self.duration[able]
             if len(able) > _SHORTLIST:
-                able = able[np.argpartition(-worth, _SHORTLIST)[:_SHORTLIST]]
+                able = able[_best(worth, _SHORTLIST)]
             gain = 1 / self.cost(self.normal + self.normals[able]) - 1 / self.cost(self.normal)
-            added.append(int(able[(gain / self.duration[able]).argmax()]))
+            added.append(int(able[_best(gain / self.duration[able])[0]]))
             self._turn(added[-1], 1)
         return added
 
@@ -152,7 +163,7 @@ class _State:
         before = self.cost(self.normal)
         self._turn(group, -1)
         added = self.fill()
-        if self.cost(self.normal) > before:
+        if self.cost(self.normal) > before * (1 - _TIE):
             for other in added:
                 self._turn(other, -1)
             self._turn(group, 1)

@@ -22,7 +22,7 @@ def setup_for(scene: Scene, taken: Options, begins: float, zone: dt.tzinfo) -> S
     """The Sun serves only a program that has its filter on already."""
     table = earth_orientation()
     minute = float(table.ut1(table.utc(begins) // 60 * 60))
-    bright = np.argsort(scene.brightness.magnitude)[:60]
+    bright = np.argsort(scene.brightness.magnitude, kind="stable")[:60]
     bright = bright[~scene.brightness.is_sun[bright] | np.isin(bright, taken.which)]
     moments = [scene.at(bright, np.full(len(bright), minute - 60 * k)) for k in _MINUTES_BEFORE]
     found = grouped("", moments)

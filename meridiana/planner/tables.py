@@ -45,7 +45,7 @@ def elongations(
     for latitude in latitudes:
         hour_angle, azimuth = triangle.elongation(latitude, dec)
         z = triangle.horizontal(latitude, hour_angle, dec)[1]
-        for k in (k for k in np.argsort(np.abs(dec)).tolist() if z[k] < 90 - 1e-9):
+        for k in (k for k in np.argsort(np.abs(dec), kind="stable").tolist() if z[k] < 90 - 1e-9):
             east, west = (
                 float(wrap360(place.ra[k] + s * hour_angle[k])) if names[k] else None
                 for s in (-1, 1)

@@ -51,7 +51,9 @@ def _enough(scene: Scene, pair: list[Passages]) -> list[Passages]:
     """A program has no use for every pair of a deep catalogue: keep those that take least time."""
     if scene.request.list_all:
         return pair
-    quickest = np.sort(np.argsort(pair[1].instant - pair[0].instant)[:_MOST_PAIRS_A_PLANE])
+    quickest = np.sort(
+        np.argsort(pair[1].instant - pair[0].instant, kind="stable")[:_MOST_PAIRS_A_PLANE]
+    )
     return [passages.take(quickest) for passages in pair]
 
 
