@@ -23,6 +23,8 @@ def plain(text: str) -> str:
     """ASCII signs and marks, single spaces, a decimal point, and 52″,1 as 52.1"."""
     if len(text) > _LONGEST:
         raise InputError(_("'{text}…' is too long for a value").format(text=text[:20]))
+    if not text.strip("0123456789.:"):  # as most cells of a long book are
+        return text
     text = " ".join(text.translate(_PLAIN).split()).replace("''", '"').replace(",", ".")
     return _MARK_BEFORE_DECIMALS.sub(r".\2\1", text) if "." in text else text
 

@@ -29,12 +29,13 @@ _COLONS = re.compile(rf"(?:(\d+)[: ])?(\d+)[: ]({NUMBER})", re.A)
 
 def parse_time(text: str) -> Reading:
     """21:05:09.5, 21h05m09s, 9:05 pm, 21:05:09-03:00. Hours may run on to 47 past midnight."""
-    if re.fullmatch(r"0\.[0-9]{9,}", plain(text)):  # a spreadsheet's part of a day, its format lost
-        return Reading(round(float(plain(text)) * 86400, 3))
-    match = _TIME.fullmatch(_WHOLE_HOUR.sub(r"\1:00", plain(text).lower()))
+    body = plain(text)
+    if re.fullmatch(r"0\.[0-9]{9,}", body):  # a spreadsheet's part of a day, its format lost
+        return Reading(round(float(body) * 86400, 3))
+    match = _TIME.fullmatch(_WHOLE_HOUR.sub(r"\1:00", body.lower()))
     if match and not match["seconds"] and "." in match["minutes"] and "h" in match[0]:
         return Reading(sexagesimal(match["hours"], match["minutes"], None, text) * 3600, True)
-    if re.fullmatch(r"\d\d?:\d\d\.\d+", plain(text)):
+    if re.fullmatch(r"\d\d?:\d\d\.\d+", body):
         message = _(
             "'{text}' has lost its hours, as when a spreadsheet saves a time as mm:ss.0: write "
             "hh:mm:ss.s, or give a stopwatch's starting time in the key `start`"

@@ -23,6 +23,7 @@ _ENOUGH, _ENOUGH_UNSTATED, _ENOUGH_FOR_ONE_KIND = 9.5, 2.5, 1.5
 # Twice the log of a likelihood ratio: chance passes these once in 20, 200 and 100.
 _WIDER, _CLEARLY_OTHER, _UNLIKE = 2.7, 6.6, 9.2
 _LEAST_SCALE, _BEST_COUNTED = 0.005, 0.2
+_UNLIKE_FACTOR = 1.3  # of the variances, before any iteration has drawn them apart
 _MOST_STEPS, _SETTLED = 12, 0.02
 
 
@@ -86,6 +87,13 @@ def weigh(session: Session, state: State) -> Weighing:
         fit = adjust(replace(session, components=Components(*after.tolist())), fit.state)
         squares, redundancy = _sums(fit)
     return Weighing(fit, "scatter", factor, redundancy, bool(separate))
+
+
+def seem_unlike(fit: Fit) -> bool:
+    """Whether the kinds of reading scatter so differently that weighing them is worth the work."""
+    squares, redundancy = _sums(fit)
+    factors = (squares / np.maximum(redundancy, 1))[redundancy > _ENOUGH]
+    return len(factors) > 1 and bool(factors.max() > _UNLIKE_FACTOR * factors.min())
 
 
 def errors(fit: Fit) -> list[Floats]:

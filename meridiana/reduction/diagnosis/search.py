@@ -9,7 +9,7 @@ import numpy as np
 
 from meridiana.messages import InputError, _
 from meridiana.messages.progress import progress
-from meridiana.reduction.adjustment.components import weigh
+from meridiana.reduction.adjustment.components import seem_unlike, weigh
 from meridiana.reduction.adjustment.places import GROSS, Sample, place_of
 from meridiana.reduction.adjustment.solver import WIDE, DivergedError
 from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE, State
@@ -174,9 +174,9 @@ def searched(
     """A long book is searched again if one kind of reading proves worse than the others."""
     search = Search(session, state, matcher, alternatives)
     fit = search.best.fit
-    progress(_("weighing the readings"))
-    if len(session.pointings) < SHORT_BOOK / 4 or not search.best.mistakes:
+    if len(fit.used) < SHORT_BOOK / 4 or not (search.best.mistakes and seem_unlike(fit)):
         return search
+    progress(_("weighing the readings"))
     weighing = weigh(fit.session, fit.state)
     scales = np.maximum(weighing.fit.session.components, 1.0)
     if scales.max() < WIDE * scales.min():
