@@ -22,7 +22,7 @@ from meridiana.sphere.angles import Floats, floats
 _ENOUGH, _ENOUGH_UNSTATED, _ENOUGH_FOR_ONE_KIND = 9.5, 2.5, 1.5
 # Twice the log of a likelihood ratio: chance passes these once in 20, 200 and 100.
 _WIDER, _CLEARLY_OTHER, _UNLIKE = 2.7, 6.6, 9.2
-_LEAST_SCALE, _BEST_COUNTED = 0.005, 0.2
+_LEAST_SCALE = 0.005
 _UNLIKE_FACTOR = 1.3  # of the variances, before any iteration has drawn them apart
 _MOST_STEPS, _SETTLED = 12, 0.02
 
@@ -56,7 +56,7 @@ def weigh(session: Session, state: State) -> Weighing:
 
     wider = scale > 1 and evidence > _WIDER
     by_scatter = wider or freedom >= (_ENOUGH if stated else _ENOUGH_UNSTATED)
-    counted = max(scale, _BEST_COUNTED) if by_scatter else 1.0
+    counted = max(scale, model.BEST_COUNTED) if by_scatter else 1.0
     state = trial.state
     del trial  # it is as large as the book
     fit = adjust(replace(session, components=Components(*[counted] * 4)), state)
@@ -109,4 +109,10 @@ def errors(fit: Fit) -> list[Floats]:
 def _sums(fit: Fit) -> tuple[Floats, Floats]:
     """The weighted sum of squares and the redundancy of each of `Components`."""
     shown = [fit.shown(error) for error in errors(fit)[:-1]]
-    return floats([pull @ pull for _weight, pull in shown]), floats([w.sum() for w, _pull in shown])
+    sums = floats([(pull @ pull, weight.sum()) for weight, pull in shown]).T
+    if (shared := fit.equations.shared).any:  # each circle's kind has its part of the visits' error
+        weighted = shared.decorrelated(shared.decorrelated(shared.axes))
+        sums[0, 1:3] += (shared.sums(fit.residuals[:, :, None]) ** 2).sum(axis=(0, 2))
+        sums[1, 1:3] += shared.sums(weighted).sum(axis=0).diagonal()
+        sums[1, 1:3] -= (fit.visit_normals * fit.covariance).sum(axis=(1, 2))
+    return sums[0], sums[1]

@@ -16,6 +16,7 @@ from meridiana.reduction.adjustment.state import State
 from meridiana.reduction.observations.pointings import Session
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, sin
 from meridiana.sphere.pointing import UNKNOWNS, design_matrix, set_weights, share_of_sets, tilts
+from meridiana.sphere.visits import SharedErrors
 
 _BLOCK = 2000  # pointings that are made dense at once
 
@@ -38,12 +39,21 @@ class Equations:
     """The effect of the offset of the pointing's set."""
     sets: Ints
     """-1 for a pointing whose set has no unknown of its own."""
+    visits: Ints
+    visit_sigmas: Floats
+    """Arcseconds (across, down) that the pointings of a visit share."""
     misses: Floats
     """Observed less computed, as an effect."""
 
     @cached_property
     def _whitener(self) -> Floats:
         return floats(self.whitener * self.used[:, None, None])
+
+    @cached_property
+    def shared(self) -> SharedErrors:
+        """An equation too loose to tell of the scatter does not feel the visit's error either."""
+        axes = self._whitener * self.counted[:, :, None] * self.visit_sigmas
+        return SharedErrors(self.visits, axes * (self.visits >= 0)[:, None, None])
 
     @cached_property
     def set_column(self) -> Floats:
@@ -63,7 +73,11 @@ class Equations:
 
     def whiten(self, effect: Floats) -> Floats:
         """An effect as one more column of these equations."""
-        return self._less_sets(_each(self._whitener, effect))
+        return self.decorrelated(self._less_sets(_each(self._whitener, effect)))
+
+    def decorrelated(self, column: Floats) -> Floats:
+        """Of the errors that visits share. It is symmetric, and so also its own transpose."""
+        return self.shared.decorrelated(column[:, :, None])[:, :, 0]
 
     def effect(self, step: Floats) -> Floats:
         """Of a step of the unknowns."""
@@ -75,21 +89,25 @@ class Equations:
 
     def right_side(self, column: Floats) -> Floats:
         """The transposed design matrix times a whitened column."""
-        return self.summed(self._less_sets(column))
+        return self.summed(self._less_sets(self.decorrelated(column)))
 
     def summed(self, column: Floats) -> Floats:
-        """`right_side`, had the sets no unknowns of their own."""
+        """`right_side`, had the sets and the visits no errors of their own."""
         rows = np.flatnonzero(column.any(axis=1)) if len(column) > _BLOCK else slice(None)
         effect = np.einsum("ne,nej->nj", column[rows], self._whitener[rows])
         products = np.einsum("nj,njk->nk", effect, self.slopes[rows])
         sums = np.bincount(self.columns[rows].ravel() + 1, products.ravel(), self.count + 1)
         return floats(sums[1:])
 
-    def blocks(self) -> Iterator[tuple[Ints, Ints, Floats]]:
-        """The design matrix, a few whole sets at a time: pointings, columns and their numbers."""
-        order = np.lexsort((*self.columns.T[1::-1], self.sets))
-        sets = self.sets[order]
-        starts = np.flatnonzero((sets < 0) | (np.diff(sets, prepend=-1) != 0))
+    def blocks(self, *, singly: bool = False) -> Iterator[tuple[Ints, Ints, Floats]]:
+        """The design matrix, a few whole sets and visits at a time: pointings, columns, numbers.
+
+        `singly` gives it as an error of one pointing alone meets it: with the visit's weights.
+        """
+        groups = np.where(self.visits >= 0, self.visits + self.sets.max() + 1, self.sets)
+        order = np.lexsort((*self.columns.T[1::-1], groups))
+        groups = groups[order]
+        starts = np.flatnonzero((groups < 0) | (np.diff(groups, prepend=-1) != 0))
         cuts = starts[np.unique(starts // _BLOCK, return_index=True)[1][1:]]
         for rows in np.split(order, cuts):
             present = np.bincount(self.columns[rows].ravel() + 1, minlength=self.count + 1) > 0
@@ -104,6 +122,9 @@ class Equations:
                 own = np.unique(np.append(self.sets[rows], -1), return_inverse=True)[1][:-1] - 1
                 offset = self.set_column[rows]
                 design -= offset[:, :, None] * share_of_sets(design, offset, own)[:, None, :]
+            shared = self.shared.take(rows)
+            for _power in range(1 + singly):
+                design = shared.decorrelated(design)
             yield rows, np.flatnonzero(present[1:]), design
 
     def _shares(self, column: Floats) -> Floats:
@@ -125,6 +146,8 @@ def linearise(session: Session, prediction: Prediction, state: State, used: Bool
         model.counted(p, prediction),
         floats(p.free * lever),
         np.where(p.free.any(axis=1), p.set, -1),
+        p.visit,
+        model.visit_sigmas(session.components),
         model.misclosure(p, prediction, state),
     )
 

@@ -25,6 +25,10 @@ from meridiana.sphere.instrument import axis_effects
 from meridiana.sphere.limb import limb_offsets
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND, path_axes, tilts, whitening
 from meridiana.sphere.refraction import Refraction
+from meridiana.sphere.visits import VISIT_ARCSEC
+
+BEST_COUNTED = 0.2
+"""Of the stated accuracy: real readings do not scatter less than this."""
 
 _STRAIGHT_S = 2.0  # in a time this uncertain a star's path is straight, to 0.01″
 _LOOSE = 10  # times the angle accuracy: an equation that says little but what the time was
@@ -194,9 +198,20 @@ def sigmas(
 ) -> tuple[Floats, Floats]:
     """Arcseconds of each (across, down), and seconds of each time."""
     p, sky = pointings, floats([components.horizontal, components.vertical])
-    angle = p.angle_sigma_arcsec[:, None] * np.where(p.in_sky[:, None], sky, components.mark)
+    # A pointing that is a whole visit has that visit's error for its own.
+    stated = np.hypot(p.angle_sigma_arcsec, VISIT_ARCSEC * (p.in_sky & (p.visit < 0)))
+    angle = stated[:, None] * np.where(p.in_sky[:, None], sky, components.mark)
     timed = counted(p, prediction)[:, 1] & ~p.rough
     return angle, time_sigma_s(p) * np.where(timed, components.timing, 1.0)
+
+
+def visit_sigmas(components: Components) -> Floats:
+    """Arcseconds (across, down) that a visit's pointings share.
+
+    A narrow scatter is no sign of steadier air: only readings that are all but exact lessen it.
+    """
+    scale = floats([components.horizontal, components.vertical])
+    return floats(VISIT_ARCSEC * np.minimum(1, scale / BEST_COUNTED))
 
 
 def counted(pointings: Pointings, prediction: Prediction) -> Bools:

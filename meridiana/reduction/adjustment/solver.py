@@ -66,22 +66,34 @@ class Fit:
 
     @cached_property
     def residuals(self) -> Floats:
-        """Standardised."""
+        """Standardised, and without the error that each visit is estimated to share."""
         equations = self.equations
-        return self.standardised(equations.misses - equations.effect(self.normals.step(self.scale)))
+        left = equations.misses - equations.effect(self.normals.step(self.scale))
+        return equations.decorrelated(self.standardised(left))
 
     @cached_property
     def redundancy(self) -> Floats:
         """The share of each pointing's errors that shows in its residuals: (pointings, 2, 2)."""
         equations, root = self.equations, self._root_weight
         leverage = np.zeros((len(root), 2, 2))
-        for rows, columns, design in equations.blocks():
+        for rows, columns, design in equations.blocks(singly=True):
             spread = design.reshape(-1, len(columns)) @ self.covariance[np.ix_(columns, columns)]
             leverage[rows] = spread.reshape(design.shape) @ design.swapaxes(1, 2)
         own = equations.set_column / np.sqrt(equations.set_weight)[:, None]
         leverage = leverage * root[:, :, None] * root[:, None] + own[:, :, None] * own[:, None]
         present = equations.whitener.any(axis=2) & self.used[:, None]
-        return floats(np.eye(2) * present[:, None] - leverage)
+        return floats(np.eye(2) * present[:, None] - leverage - equations.shared.absorbed())
+
+    @cached_property
+    def visit_normals(self) -> Floats:
+        """The part of the normal matrix that the visits' errors vouch for, on each circle."""
+        equations = self.equations
+        normals = np.zeros((2, equations.count, equations.count))
+        for rows, columns, design in equations.blocks(singly=True) if equations.shared.any else ():
+            if (shared := equations.shared.take(rows)).any:
+                reach = shared.sums(design).swapaxes(0, 1) / self.scale
+                normals[:, columns[:, None], columns] += reach.swapaxes(1, 2) @ reach
+        return normals
 
     def shown(self, effect: Floats) -> tuple[Floats, Floats]:
         """For an effect on each pointing alone: its weight in the residuals, and their pull on it.
@@ -93,10 +105,9 @@ class Fit:
         return np.maximum(weight, 0), (unit * self.residuals).sum(axis=1)
 
     def gain(self, unknown: Unknown) -> Floats:
-        """How that unknown follows each standardised equation."""
-        return self.standardised(
-            self.equations.effect(self.covariance[self.state.column(*unknown)])
-        )
+        """How that unknown follows an error of each equation alone, in its standard errors."""
+        effect = self.equations.effect(self.covariance[self.state.column(*unknown)])
+        return self.equations.decorrelated(self.standardised(effect))
 
     def response(self, effect: Floats) -> Floats:
         """How the unknowns move when each (across, down) is read too great by `effect`."""

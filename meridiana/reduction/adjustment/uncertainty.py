@@ -128,12 +128,13 @@ class Uncertainty:
         stars = np.zeros(
             (2, len(fit.state.star_sigma_arcsec) + 1, count)
         )  # the last is for the marks
-        for rows, columns, design in fit.equations.blocks():
+        for rows, columns, design in fit.equations.blocks(singly=True):
             reach = (units[:, rows].swapaxes(0, 1) @ design).swapaxes(0, 1)
             kinds[:, columns[:, None], columns] += reach[:-2].swapaxes(1, 2) @ reach[:-2]
             targets, which = np.unique(p.target[rows], return_inverse=True)
             at_each = floats(which == np.arange(len(targets))[:, None])
             stars[:, targets[:, None], columns] += at_each @ reach[-2:]
+        kinds[1:3] += fit.visit_normals * self.weighing.shrink**2
         return fit.covariance @ kinds @ fit.covariance, stars[stars.any(axis=2)] @ fit.covariance
 
     def _variances(self, weights: dict[int, float]) -> tuple[dict[str, float], Floats]:

@@ -49,6 +49,8 @@ class Pointings(Arrays):
     method: NDArray[Any]
     set: Ints
     setup: Ints
+    visit: Ints
+    """Pointings that share an error; see `sphere.visits`."""
     instant: Floats
     """By the clock, its stated correction and personal equation. If untimed, a guess."""
     clock_correction_s: Floats

@@ -28,6 +28,7 @@ from meridiana.sphere.angles import ARCSEC, Floats, Ints, cos, floats, separatio
 from meridiana.sphere.limb import limb_signs
 from meridiana.sphere.methods import AT_ONE_ALTITUDE, CLOCK_FREE
 from meridiana.sphere.station import Station
+from meridiana.sphere.visits import number_visits
 
 K = TypeVar("K", bound=Hashable)
 
@@ -78,7 +79,7 @@ def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]
         catalog,
         Sky(list(numbering.targets)),
         _station(books[0]),
-        Pointings.joined(parts),
+        _in_visits(Pointings.joined(parts)),
         tuple(numbering.marks),
         tuple(numbering.setups),
         solve,
@@ -86,6 +87,14 @@ def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]
         tuple(accuracies),
     )
     return session, warnings
+
+
+def _in_visits(p: Pointings) -> Pointings:
+    """A set that has an unknown of its own takes each of its passages singly."""
+    as_before = (p.target >= 0) & ~p.free.any(axis=1)
+    for column in (p.target, p.set, p.setup):
+        as_before &= np.diff(column, prepend=-1) == 0
+    return replace(p, visit=number_visits(as_before, p.instant))
 
 
 def _station(book: Book) -> Station:
@@ -162,6 +171,7 @@ def _pointings(
         method=method,
         set=_number([(number, label) for label in labels], numbering.sets),
         setup=_number(setups, numbering.setups),
+        visit=np.full(len(rows), -1),
         instant=fill_untimed(book, rows, instant),
         clock_correction_s=correction,
         time_sigma_s=time_sigma,

@@ -23,9 +23,11 @@ from meridiana.sphere.instrument import as_displayed, turn_face, vertical_readin
 from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
 from meridiana.sphere.refraction import Air
 from meridiana.sphere.station import Station
+from meridiana.sphere.visits import VISIT_ARCSEC
 
 _LONGEST_WAIT_S = 1800
 _USUAL_MARK_AZIMUTH = 123.0
+_USUAL_NOISE_ARCSEC = 2.0
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple
 
     truth = _completed(truth, session)
     random = np.random.default_rng(seed)
-    errors = random.normal(size=(len(p), 2)) * (truth.angle_noise_arcsec or 0.0)
+    errors = _pointing_errors(session, truth.angle_noise_arcsec or 0.0, random)
     clamped = np.stack([p.uses(*IN_ONE_PLANE), p.uses(*AT_ONE_ALTITUDE)], axis=1) & p.read
     state = _true_state(session, truth)
     p = _planes_as_found(session, state)
@@ -98,6 +100,15 @@ def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple
         )
         rows[k] = _filled(rows[k], float(late[n]), *readings, exact=exact)
     return replace(book, rows=tuple(rows), warnings=()), truth
+
+
+def _pointing_errors(session: Session, noise_arcsec: float, random: np.random.Generator) -> Floats:
+    """Arcseconds (across, down). Less noise than the book states lessens the visits' part alike."""
+    p = session.pointings
+    own, shared = random.normal(size=(2, len(p), 2))
+    shared = shared[np.where(p.visit < 0, np.arange(len(p)), p.visit)] * p.in_sky[:, None]
+    share = min(1.0, noise_arcsec / (session.books[0].angle_accuracy_arcsec or _USUAL_NOISE_ARCSEC))
+    return floats(own * noise_arcsec + shared * VISIT_ARCSEC * share)
 
 
 def _with_weather(book: Book) -> Book:
@@ -133,7 +144,7 @@ def _completed(truth: Truth, session: Session) -> Truth:
         "latitude": book.latitude,
         "longitude": book.longitude,
         "azimuth": planned + truth.orientation * bool(marks),
-        "angle_noise_arcsec": book.angle_accuracy_arcsec or 2.0,
+        "angle_noise_arcsec": book.angle_accuracy_arcsec or _USUAL_NOISE_ARCSEC,
         "personal_equation_s": book.personal_equation.seconds if book.personal_equation else 0.0,
         "time_noise_s": book.time_accuracy_s or 0.1,
     }
