@@ -51,6 +51,11 @@ def fold(text: str) -> str:
     return " ".join(text.casefold().split())
 
 
+def spelt_out(name: str) -> str:
+    """θ Aur as theta Aur, which any keyboard can type and any code page can save."""
+    return GREEK[name[0]][0] + name[1:] if name[:1] in GREEK and name[1:2] in " 123456789" else name
+
+
 def name_key(text: str) -> str:
     """`hip 7588`, `α eri`, `α1 cen`, `61 cyg`, or else the folded name."""
     name = fold(text).rstrip(".")

@@ -3,27 +3,18 @@
 import csv
 import difflib
 import gzip
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from pathlib import Path
 
 from meridiana.catalogs.constellations import constellations
-from meridiana.catalogs.designations import GREEK, fold, name_key
+from meridiana.catalogs.designations import GREEK, fold, name_key, spelt_out
+from meridiana.catalogs.names import OTHER_NAMES, WIDELY_KNOWN
 from meridiana.catalogs.targets import BODIES, HIPPARCOS_EPOCH, Star, Target
 from meridiana.messages import InputError, _
 
-_OTHER_NAMES = {
-    "Polaris": ("Estrella Polar", "la Polar", "Pole Star", "North Star"),
-    "Canopus": ("Canopo",),
-    "Spica": ("Espiga",),
-    "Capella": ("Capela",),
-    "Rigil Kentaurus": ("Rigil Kent",),
-    "Shedar": ("Schedar",),
-    "Mimosa": ("Becrux",),
-    "Alnair": ("Al Na'ir",),
-    "Diphda": ("Deneb Kaitos",),
-    "Hadar": ("Agena",),
-}
+_WITH_PROPER_NAME = re.compile(r"(.+?) *\((.+)\)")
 
 
 class Catalog:
@@ -45,7 +36,17 @@ class Catalog:
 
     def get(self, name: str) -> Target | None:
         # Letter case alone tells some Bayer stars apart: a Car is not A Car.
-        return self._by_name.get(name.strip()) or self._exact_letter(name) or self._by_key(name)
+        found = self._by_name.get(name.strip()) or self._exact_letter(name) or self._by_key(name)
+        if not found and (both := _WITH_PROPER_NAME.fullmatch(name.strip())):  # α Aur (Capella)
+            first, second = map(self.get, both.groups())
+            return first if first is second else None
+        return found
+
+    def plain_name(self, target: Target) -> str:
+        """The name to write in a book: without Greek, where that still finds the same star."""
+        plain = spelt_out(target.usual_name)
+        same = plain == target.usual_name or self.get(plain) is target
+        return plain if same else target.usual_name
 
     def near_names(self, name: str) -> str:
         spellings = dict(self._spellings())
@@ -73,7 +74,7 @@ class Catalog:
         for star in self.stars[::-1]:
             letters = (star.bayer, star.bayer.rstrip("0123456789"), star.flamsteed)
             keys = [f"{letter} {star.constellation}" for letter in letters if letter]
-            keys += [star.name, star.spanish, *_OTHER_NAMES.get(star.name, ())]
+            keys += [star.name, star.spanish, *OTHER_NAMES.get(star.name, ())]
             keys += [f"hip {star.hip}"] if star.hip else []
             index.update((fold(key), star) for key in keys if key)
         index.update((fold(n), body) for body in BODIES for n in (body.name, *body.aliases))
@@ -96,12 +97,19 @@ class Catalog:
 def hipparcos() -> Catalog:
     """The bundled stars. Magnitudes are Hp."""
     data = gzip.decompress((Path(__file__).parent / "data" / "stars.csv.gz").read_bytes())
-    rows = csv.reader(data.decode().splitlines()[1:])
-    return Catalog(map(_star, rows), "Hipparcos-2 (ESA; van Leeuwen 2007)")
+    rows = list(csv.reader(data.decode().splitlines()[1:]))
+    taken = {row[0] for row in rows}
+    return Catalog((_star(row, taken) for row in rows), "Hipparcos-2 (ESA; van Leeuwen 2007)")
 
 
-def _star(row: list[str]) -> Star:
+def _star(row: list[str], taken: set[str]) -> Star:
+    """The rows run from the brightest, which keeps a designation unless that is another's name."""
+    designation = f"{row[11] or row[12]} {row[13]}" if row[11] or row[12] else ""
+    known_as = designation if designation and designation not in taken else f"HIP {row[10]}"
+    if row[0] in WIDELY_KNOWN or row[0] == designation:
+        known_as = ""
+    taken.add(designation)
     ra, dec, magnitude, pm_ra, pm_dec, parallax, sigma, growth = map(float, row[1:9])
     motion = (pm_ra, pm_dec, parallax, HIPPARCOS_EPOCH)
     quality = (sigma, growth, row[9] == "1")
-    return Star(row[0], ra, dec, magnitude, *motion, *quality, int(row[10]), *row[11:])
+    return Star(row[0], ra, dec, magnitude, *motion, *quality, int(row[10]), *row[11:], known_as)

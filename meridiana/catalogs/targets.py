@@ -33,6 +33,8 @@ class Star:
     flamsteed: str = ""
     constellation: str = ""
     spanish: str = ""
+    known_as: str = ""
+    """What stands for a `name` that few observers know: the designation, or the HIP number."""
 
     @property
     def designation(self) -> str:
@@ -42,8 +44,20 @@ class Star:
 
     @property
     def label(self) -> str:
-        """The name to show in the current language."""
-        return self.spanish if self.spanish and current_language() == "es" else self.name
+        """The short name to show in the current language: Capella, but θ Aur."""
+        return self.spanish if self.spanish and current_language() == "es" else self.usual_name
+
+    @property
+    def usual_name(self) -> str:
+        return self.known_as or self.name
+
+    @property
+    def title(self) -> str:
+        """The designation, with a proper name that is widely known: α Aur (Capella)."""
+        nameless = self.usual_name in (self.designation, f"HIP {self.hip}")
+        if nameless or not self.designation:
+            return self.label
+        return f"{self.designation} ({self.label})"
 
     def position_sigma_arcsec(self, instant: float) -> float:
         """The standard error of each coordinate at that instant."""
@@ -70,6 +84,14 @@ class Body:
     @property
     def label(self) -> str:
         return _(self.name)
+
+    @property
+    def usual_name(self) -> str:
+        return self.name
+
+    @property
+    def title(self) -> str:
+        return self.label
 
     def position_sigma_arcsec(self, instant: float) -> float:
         """Nothing that a theodolite can see."""

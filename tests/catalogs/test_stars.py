@@ -3,6 +3,7 @@ import datetime as dt
 import pytest
 
 from meridiana.catalogs.clocks import instant_of
+from meridiana.catalogs.names import WIDELY_KNOWN
 from meridiana.catalogs.stars import hipparcos
 from meridiana.messages import InputError
 
@@ -79,3 +80,29 @@ def test_a_single_star_is_good_to_hundredths():
     vega = hipparcos().find("Vega")
     assert not vega.double
     assert vega.position_sigma_arcsec(27 * 365.25 * 86400) < 0.03
+
+
+def test_every_name_that_is_printed_finds_its_own_star():
+    catalog = hipparcos()
+    for star in catalog.stars:
+        spellings = (star.name, star.label, star.title, catalog.plain_name(star))
+        assert [name for name in spellings if catalog.get(name) is not star] == []
+    assert {star.name for star in catalog.stars} >= WIDELY_KNOWN
+
+
+@pytest.mark.parametrize(
+    ("name", "title"),
+    [
+        ("Mahasim", "θ Aur"),
+        ("Capella", "α Aur (Capella)"),
+        ("Deneb", "α Cyg (Deneb)"),
+        ("Dheneb", "η Cet"),
+        ("La Superba", "HIP 62223"),
+    ],
+)
+def test_a_proper_name_is_printed_only_if_widely_known(name, title):
+    assert hipparcos().find(name).title == title
+
+
+def test_a_designation_and_a_name_of_two_stars_are_no_star():
+    assert hipparcos().get("α Aur (Vega)") is None

@@ -34,7 +34,7 @@ def polaris_night(seed, visits, repeats):
             face = "LR"[2 * k // repeats]
             row = night.point("Polaris", 20 * (visit * repeats + k), face, read="tv", set=visit)
             row["vertical"] += shared if face == "L" else -shared
-    return night.reduce(solve="latitude", angle_accuracy=1)
+    return night.reduce(solve="latitude", angle_accuracy=1, position_accuracy=0.1)
 
 
 def pointings_share(result):

@@ -55,10 +55,9 @@ def name_stars(
             named = np.vstack([named, point])
         clear = float(dot_pt(star.magnitude)) / 2
         pole_star = abs(star.dec) > 88.5
-        name = star.designation if pole_star and star.magnitude > 4 else star.label
-        proper = pole_star or (star.magnitude <= _NAMED_TO and star.name != star.designation)
+        proper = pole_star or (star.magnitude <= _NAMED_TO and star.label != star.designation)
         reach = 30 * (pole_star or star.magnitude < _LED_TO)
-        if not (proper and canvas.beside(point, clear, name, 6.0, reach, **style)):
+        if not (proper and canvas.beside(point, clear, star.label, 6.0, reach, **style)):
             lettered += [(star.bayer, point, clear)] * (star.magnitude <= _LETTERED_TO)
     steps = floats([(0, 0), (0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, -1)]) * 8 * canvas.pt
     for name, ra, dec in sky.names:

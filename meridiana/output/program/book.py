@@ -60,7 +60,7 @@ def _row(pointing: Event | MarkReading, program: Program) -> Row:
         return row
     return replace(
         row,
-        target=pointing.target.name,
+        target=program.catalog.plain_name(pointing.target),
         set=pointing.set,
         method=pointing.method,
         limb=pointing.limb,

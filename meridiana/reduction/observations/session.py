@@ -92,8 +92,8 @@ def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]
 def _in_visits(p: Pointings) -> Pointings:
     """A set that has an unknown of its own takes each of its passages singly."""
     as_before = (p.target >= 0) & ~p.free.any(axis=1)
-    for column in (p.target, p.set, p.setup):
-        as_before &= np.diff(column, prepend=-1) == 0
+    for numbers in (p.target, p.set, p.setup):
+        as_before &= np.diff(numbers, prepend=-1) == 0
     return replace(p, visit=number_visits(as_before, p.instant))
 
 
