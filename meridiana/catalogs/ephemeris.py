@@ -3,10 +3,13 @@
 import atexit
 import datetime as dt
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
+from itertools import chain
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
+import erfa
 import numpy as np
 import skyfield_data
 from skyfield import starlib
@@ -24,6 +27,7 @@ FIRST_DATE, LAST_DATE = dt.date(1900, 1, 1), dt.date(2050, 12, 31)
 J2000_JD = 2451545.0
 
 _MJD_RANGE = (15020 - 60, 70171 + 60)  # the dates above, and room for a search to step outside
+_ASTROMETRY = attrgetter("ra", "dec", "pm_ra_mas_yr", "pm_dec_mas_yr", "parallax_mas", "epoch")
 _SUN = 10  # the only body that bends light measurably away from its own limb
 
 
@@ -46,17 +50,19 @@ def terrestrial_days(instant: Number) -> Floats:
     return floats(days + delta_t / DAY_S)
 
 
-def star_vectors(stars: Sequence[Star], instants: Floats) -> Floats:
+def star_columns(stars: Sequence[Star]) -> Floats:
+    """The place, motion, parallax and epoch of each, as `star_vectors` takes them."""
+    return np.fromiter(chain.from_iterable(map(_ASTROMETRY, stars)), float).reshape(-1, 6)
+
+
+def star_vectors(columns: Floats, instants: Floats) -> Floats:
     """Unit vectors, of shape (instants, 3, stars)."""
-    columns = floats(
-        [(s.ra, s.dec, s.pm_ra_mas_yr, s.pm_dec_mas_yr, s.parallax_mas, s.epoch) for s in stars]
-    )
     # skyfield takes many stars at one time, or one star at many: loop over the shorter.
-    if len(stars) < len(instants):
+    if len(columns) < len(instants):
         vectors = np.stack([_apparent(_star(*row), instants).T for row in columns], axis=2)
     else:
         together = _star(*columns.T)
-        vectors = np.stack([_apparent(together, instant) for instant in instants])
+        vectors = np.stack([_many_apparent(together, instant) for instant in instants])
     return floats(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
 
 
@@ -91,7 +97,13 @@ def _star(ra: Any, dec: Any, pm_ra: Any, pm_dec: Any, parallax: Any, epoch: Any)
 
 
 def _time(instant: Number) -> Any:
-    return _timescale().tt_jd(J2000_JD, terrestrial_days(instant)[()])
+    return _time_at(np.shape(instant), terrestrial_days(instant).tobytes())
+
+
+@lru_cache(maxsize=2)
+def _time_at(shape: tuple[int, ...], days: bytes) -> Any:
+    """A time keeps its nutation, which several targets at the same instants then share."""
+    return _timescale().tt_jd(J2000_JD, np.frombuffer(days).reshape(shape)[()])
 
 
 def _observe(target: Any, instant: Number) -> Any:
@@ -102,6 +114,15 @@ def _apparent(target: Any, instant: Number) -> Floats:
     place = _observe(target, instant).apparent(deflectors=(_SUN,))
     # With our own time: the place's is a copy for each star, and so would be the nutation.
     return floats(mxv(true_equator_and_equinox_of_date.rotation_at(_time(instant)), place.xyz.au))
+
+
+def _many_apparent(stars: Any, instant: float) -> Floats:
+    """skyfield would look up the Sun anew for each star, to bend its light: ERFA needs it once."""
+    place, time = _observe(stars, instant).apparent(deflectors=()).xyz.au, _time(instant)
+    from_sun = (_kernel()["earth"] - _kernel()[_SUN]).at(time).xyz.au
+    distance = np.linalg.norm(from_sun)
+    bent = erfa.ldsun((place / np.linalg.norm(place, axis=0)).T, from_sun / distance, distance)
+    return floats(true_equator_and_equinox_of_date.rotation_at(time) @ bent.T)
 
 
 def _out_of_range(what: str) -> str:

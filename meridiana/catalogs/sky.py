@@ -13,7 +13,7 @@ import erfa
 import numpy as np
 from numpy.typing import ArrayLike
 
-from meridiana.catalogs.ephemeris import body_vectors, star_vectors
+from meridiana.catalogs.ephemeris import body_vectors, star_columns, star_vectors
 from meridiana.catalogs.interpolation import Tabulated
 from meridiana.catalogs.orientation import DAY_S, earth_orientation
 from meridiana.catalogs.sidereal import sidereal_time
@@ -73,7 +73,7 @@ class Sky:
         is_star = np.array([isinstance(target, Star) for target in targets], dtype=bool)
         stars = [target for target in targets if isinstance(target, Star)]
         bodies = [target for target in targets if isinstance(target, Body)]
-        self._tables = [Tabulated(_STAR_STEP_S, partial(star_vectors, stars))]
+        self._tables = [Tabulated(_STAR_STEP_S, partial(star_vectors, star_columns(stars)))]
         self._tables += [Tabulated(body_step_s, partial(body_vectors, body)) for body in bodies]
         self._table = np.where(is_star, 0, np.cumsum(~is_star))
         self._column = np.where(is_star, np.cumsum(is_star) - 1, 0)
@@ -105,12 +105,15 @@ class Sky:
 
         NaN where that hour angle is NaN. Good to a millisecond, but for the Moon.
         """
-        instant = floats(near)
+        index, instant = (np.array(a) for a in np.broadcast_arrays(which, floats(near)))
+        now, dec = np.full(instant.shape, np.nan), np.full(instant.shape, np.nan)
+        moving = np.isfinite(instant)
         for _step in range(8):
-            place = self.local(which, instant, station)
-            step = wrap180(hour_angle(place.declination) - place.hour_angle) / SIDEREAL_RATE
-            instant = instant + step
-            if not np.any(np.abs(step) > 0.1):
+            place = self.local(index[moving], instant[moving], station)
+            now[moving], dec[moving] = place.hour_angle, place.declination
+            step = np.where(moving, wrap180(hour_angle(dec) - now) / SIDEREAL_RATE, 0.0)
+            instant += step
+            if not np.any(moving := np.abs(step) > 0.1):
                 break
         return instant
 

@@ -112,4 +112,5 @@ def _star(row: list[str], taken: set[str]) -> Star:
     ra, dec, magnitude, pm_ra, pm_dec, parallax, sigma, growth = map(float, row[1:9])
     motion = (pm_ra, pm_dec, parallax, HIPPARCOS_EPOCH)
     quality = (sigma, growth, row[9] == "1")
-    return Star(row[0], ra, dec, magnitude, *motion, *quality, int(row[10]), *row[11:], known_as)
+    names = (row[11], row[12], row[13], row[14], known_as)
+    return Star(row[0], ra, dec, magnitude, *motion, *quality, int(row[10]), *names)
