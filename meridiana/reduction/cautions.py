@@ -19,7 +19,7 @@ from meridiana.sphere.refraction import TRUSTED_ZENITH_DISTANCE
 
 def cautions(outcome: Outcome) -> Iterator[str]:
     fit = outcome.solution.fit
-    session, p, z = fit.session, fit.session.pointings, fit.prediction.zenith_distance
+    session, p, z = fit.session, fit.session.pointings, fit.prediction.through_air
     if (
         outcome.chosen.far_degrees > GROSS
         and not outcome.claims_position

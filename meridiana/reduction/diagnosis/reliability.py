@@ -18,13 +18,12 @@ from meridiana.reduction.diagnosis.score import gain
 from meridiana.reduction.diagnosis.table import circles, keys, targets
 from meridiana.reduction.observations.pointings import Offset, Unknown
 from meridiana.reduction.results import Unchecked
+from meridiana.sphere import mistakes
 from meridiana.sphere.angles import ARCSEC, floats, sin
 from meridiana.sphere.pointing import tilts
 from meridiana.sphere.sexagesimal import small_angle
 
-_SLIPS = {"horizontal": (60, 600, 3600), "vertical": (60, 600, 3600), "time": (10, 60, 600)}
 _MOST_RESULTS = 8
-_LEAN_ARCSEC = 60.0
 
 
 @dataclass(frozen=True)
@@ -90,42 +89,37 @@ def _changes(
 def _usual(explanation: Explanation) -> Iterator[_Usual]:
     fit, session, p = explanation.fit, explanation.fit.session, explanation.fit.session.pointings
     every, station = np.arange(len(p)), session.station
-    clocks = {
-        keys.GPS_LESS_UTC_S: _("18 s of clock"),
-        60: _("a minute of clock"),
-        600: _("10 min of clock"),
-    }
     for sign in (1, -1):
-        yield _Usual(_("a wrong hour"), keys.other_hour(explanation, every, sign))
-        yield _Usual(_("a wrong day"), keys.other_day(explanation, every, sign))
-    for seconds, words in clocks.items():
+        yield _Usual(_(mistakes.HOUR), keys.other_hour(explanation, every, sign))
+        yield _Usual(_(mistakes.DAY), keys.other_day(explanation, every, sign))
+    for seconds, words in mistakes.CLOCK_S.items():
         for sign in (-1, 1):
-            yield _Usual(words, keys.retimed(explanation, "clock", "", every, sign * seconds))
-    for size, words in ((1 / 6, _("10′ of position")), (1, _("1° of position"))):
+            yield _Usual(_(words), keys.retimed(explanation, "clock", "", every, sign * seconds))
+    for size, words in mistakes.POSITION_DEGREES.items():
         for north, east in floats([[1, 0], [-1, 0], [0, 1], [0, -1]]) * size:
             step = np.zeros(len(fit.state.vector))
             for unknown, degrees in ((LATITUDE, north), (LONGITUDE, east)):
                 step[fit.state.column(*unknown)] = degrees / ARCSEC * (unknown not in session.free)
             place = station.latitude + north, station.longitude + east
             mistake = keys.moved(explanation, "position", "", *place)
-            yield _Usual(words, replace(mistake, effect=-fit.equations.effect(step)))
+            yield _Usual(_(words), replace(mistake, effect=-fit.equations.effect(step)))
     for mistake in keys.other_signs(explanation)[:2]:
-        yield _Usual(_("a wrong sign of a coordinate"), replace(mistake, start={}))
+        yield _Usual(_(mistakes.SIGN), replace(mistake, start={}))
     if len(discs := np.flatnonzero(targets.has_disc(fit))):
         for other in ([-1, 1], [1, -1], [-1, -1]):
             limb = p.limb[discs] * other + (p.limb[discs] == 0) * (floats(other) < 0)
-            yield _Usual(_("the other limb"), targets.other_limb(fit, discs, limb))
+            yield _Usual(_(mistakes.LIMB), targets.other_limb(fit, discs, limb))
     if p.read[:, 0].any():
-        yield _Usual(_("angles that run anticlockwise"), circles.anticlockwise(every))
+        yield _Usual(_(mistakes.ANTICLOCKWISE), circles.anticlockwise(every))
     if not (p.level.any() or all(book.level_accuracy_arcsec for book in session.books)):
-        yield from (_Usual(_("1′ of levelling"), _lean(explanation, tilt)) for tilt in (1, 0))
+        yield from (_Usual(_(mistakes.LEAN), _lean(explanation, tilt)) for tilt in (1, 0))
 
 
 def _lean(explanation: Explanation, tilt: int) -> Mistake:
     """North or east. A compensator spares the vertical circle, unless the position is off."""
     fit, every = explanation.fit, np.arange(len(explanation.fit.used))
     z, circles_out = fit.prediction.zenith_distance, [1, bool(explanation.far)]
-    effect = _LEAN_ARCSEC * tilts(fit.prediction.azimuth, z)[tilt] * circles_out
+    effect = mistakes.LEAN_ARCSEC * tilts(fit.prediction.azimuth, z)[tilt] * circles_out
     across, down = effect[:, 0] * ARCSEC / np.maximum(sin(z), 1e-6), effect[:, 1] * ARCSEC
     edit = changed(every, direction=lambda old: old + across, zenith=lambda old: old + down)
     return Mistake("level", "", every, edit=edit, effect=effect)
@@ -141,7 +135,7 @@ def _slip(
         :_MOST_RESULTS
     ]
     for step in range(3):
-        for reading, sizes in _SLIPS.items():
+        for reading, sizes in mistakes.SLIPS.items():
             effect = sizes[step] * offset_effect(
                 Offset(reading, every), p, seen.azimuth, seen.zenith_distance, seen.path
             )
@@ -161,17 +155,13 @@ def _slip(
 
 def _remedy(code: str, loose: Explanation) -> str:
     """The observation that would catch it."""
-    session, another = loose.fit.session, _("add a star in another quarter of the sky")
+    session, another = loose.fit.session, _(mistakes.ANOTHER_STAR)
     sun = targets.has_disc(loose.fit).any()
     timed = any(kind in ("longitude", "clock") for kind, _which in session.free)
-    if timed and code in ("clock", "hour", "day", "position"):
-        return _("check the clock against a time signal, and state the position to the second")
+    if timed and code in mistakes.OF_THE_KEYS:
+        return _(mistakes.CHECK_THE_CLOCK)
     if sun and not session.pointings.read[:, 1].any():
         another = _("read the vertical circle too, or add a set some hours later")
     elif sun:
-        another = _("add a set on the other side of noon")
-    return {
-        "slip": _("repeat that reading"),
-        "limb": _("take opposite limbs in the two faces"),
-        "level": _("read the plate level, or state `level accuracy`"),
-    }.get(code, another)
+        another = _(mistakes.OTHER_SIDE_OF_NOON)
+    return _(mistakes.REMEDIES[code]) if code in mistakes.REMEDIES else another
