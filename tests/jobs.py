@@ -64,6 +64,7 @@ def make_job(kind, seed, **more_errors):
         random.uniform(0, 360),
         random.uniform(0, 360),
         noise=2,
+        visit_noise=0.5,
         time_noise=0.1,
         seed=seed,
         **errors | more_errors,

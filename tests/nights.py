@@ -68,6 +68,8 @@ class Night:
     compensator: tuple = (0, 0)
     """A further lean of the zenith that the vertical circle alone refers to."""
     noise: float = 0
+    visit_noise: float = 0
+    """Arcseconds that pointings share while the target stays the same."""
     time_noise: float = 0
     seed: int = 1
     rows: list = field(default_factory=list)
@@ -75,6 +77,7 @@ class Night:
     def __post_init__(self):
         self.station = Station(self.latitude, self.longitude, 600)
         self.random = np.random.default_rng(self.seed)
+        self.air_random, self.shared = np.random.default_rng([self.seed, 1]), np.zeros(2)
 
     def at(self, seconds):
         if np.ndim(seconds):
@@ -126,7 +129,11 @@ class Night:
 
     def point(self, target, seconds, face="L", *, read="thv", limb="", level=0.0, **cells):
         """Add a row with the time, horizontal and vertical readings that `read` has letters of."""
-        horizontal, vertical = self.readings(*self.seen(target, seconds, limb), face, level)
+        if not self.rows or self.rows[-1]["target"] != getattr(target, "name", target):
+            self.shared = self.air_random.normal(size=2) * self.visit_noise / 3600
+        azimuth, z = self.seen(target, seconds, limb)
+        azimuth, z = azimuth + self.shared[0] / np.sin(np.radians(z)), z + self.shared[1]
+        horizontal, vertical = self.readings(azimuth, z, face, level)
         shown = self.at(seconds - self.clock + self.random.normal() * self.time_noise)
         row = {"target": getattr(target, "name", target), "face": face, "limb": limb}
         if "t" in read:

@@ -39,7 +39,7 @@ def test_a_station_as_a_pair():
 
 @pytest.mark.parametrize("stars", [STARS, [STARS]], ids=["array", "in a list"])
 def test_an_array_of_stars(stars):
-    program = meridiana.plan((-34, -68), date="2026-03-14", stars=stars)
+    program = meridiana.plan((-34, -68), date="2026-03-14", stars=stars, diagonal=True)
     assert {event.target.name for event in program.events} == {"J040000-600000", "J064000-500000"}
 
 

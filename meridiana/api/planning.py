@@ -7,6 +7,7 @@ from typing import Any, cast
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, listed, maybe
+from meridiana.api.idle import idle_options
 from meridiana.api.site import Site, site
 from meridiana.catalogs.clocks import nominal_zone
 from meridiana.catalogs.ephemeris import check_date
@@ -60,6 +61,9 @@ def plan(
     angle_accuracy: Value = None,
     time_accuracy: Value = None,
     pace: Value = None,
+    face_time: Value = None,
+    repeat_time: Value = None,
+    diagonal: bool | None = None,
     angles: str | None = None,
     vertical: str | None = None,
     image: str | None = None,
@@ -74,9 +78,11 @@ def plan(
     `station` is a TOML file, an EarthLocation or (latitude, longitude), and the other arguments
     override it. Each is the command's option of that name, but for `start` and `end` (--from, --to)
     and `all_events`.
-    Angles are in degrees; `target` and `angle_accuracy` in arcseconds; `time_accuracy` and `pace`
-    in seconds. A Quantity, a Time, a SkyCoord, or text as in a field book serves as well.
+    Angles are in degrees; `target` and `angle_accuracy` in arcseconds; `time_accuracy`, `pace`,
+    `face_time` and `repeat_time` in seconds. A Quantity, a Time, a SkyCoord, or text as in a field
+    book serves as well.
     """
+    named = {name for name, value in locals().items() if value is not None and value is not False}
     place = site(
         station,
         lat=lat,
@@ -89,6 +95,9 @@ def plan(
         temperature=temperature,
         humidity=humidity,
         pace=pace,
+        face_time=face_time,
+        repeat_time=repeat_time,
+        diagonal=diagonal,
         angle_accuracy=angle_accuracy,
         time_accuracy=time_accuracy,
         angles=angles,
@@ -136,8 +145,11 @@ def plan(
         cast(Any, given("azimuth-from", azimuth_from, ORIGIN, "north")),
     )
     program = make_program(request)
-    doubt = pressure_doubt(place.air.pressure_hpa, place.station.height)
-    return replace(program, warnings=(*program.warnings, doubt)) if doubt else program
+    doubts = [
+        *idle_options(named, request, program),
+        pressure_doubt(place.air.pressure_hpa, place.station.height),
+    ]
+    return replace(program, warnings=(*program.warnings, *filter(None, doubts)))
 
 
 def _hours(text: str) -> float:

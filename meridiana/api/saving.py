@@ -16,7 +16,7 @@ from meridiana.messages import InputError, _
 from meridiana.output.document import Block
 from meridiana.output.files import require_new, suffix_of, write_file
 from meridiana.output.paper import paper_named
-from meridiana.output.program.data import EVENT_KEYS, event_record, program_data
+from meridiana.output.program.data import EVENT_KEYS, event_record, event_table, program_data
 from meridiana.output.program.document import program_document
 from meridiana.output.records import as_csv, as_json, as_table
 from meridiana.output.text import as_text
@@ -68,7 +68,7 @@ def save(
 def table(result: "Program | Reduction") -> Any:
     """An astropy Table: a row for each pointing of a program, or each result of a reduction."""
     if isinstance(result, Program):
-        return as_table(list(map(event_record, result.events)), EVENT_KEYS)
+        return event_table(result)
     if not _is_reduction(result):
         raise InputError(
             _("{value} is not a program or a reduction").format(value=reprlib.repr(result))

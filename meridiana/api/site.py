@@ -22,6 +22,7 @@ from meridiana.sphere.station import Station
 STATION_FORMAT = 1
 
 _IMAGE = words.Vocabulary({"erect": "derecha, directa", "inverted": "invertida"})
+_YES = words.Vocabulary({"true": "yes, sí, 1", "false": "no, 0"})
 
 
 def _horizon(value: Any) -> tuple[tuple[float, float], ...]:
@@ -71,6 +72,9 @@ _SETTINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
         lambda value: accuracies.parse_personal_equation(str(value)),
     ),
     "pace": ("pace s, ritmo", arguments.seconds(1, 7200)),
+    "face_time": ("face time s, tiempo de cambio de cara", arguments.seconds(1, 7200)),
+    "repeat_time": ("repeat time s, tiempo de repetición", arguments.seconds(1, 7200)),
+    "diagonal": ("diagonal eyepiece, ocular acodado", lambda value: _YES(str(value)) == "true"),
     "angles": ("ángulos", lambda value: words.ANGLES(str(value))),
     "vertical": ("", lambda value: words.VERTICAL(str(value))),
     "image": ("imagen", lambda value: _IMAGE(str(value))),
@@ -86,6 +90,9 @@ _INSTRUMENT_FIELDS = {
     "level_accuracy": "level_accuracy_arcsec",
     "personal_equation": "personal_equation",
     "pace": "pace_s",
+    "face_time": "face_time_s",
+    "repeat_time": "repeat_time_s",
+    "diagonal": "diagonal",
     "angles": "angles",
     "vertical": "vertical",
     "image": "image",
@@ -132,9 +139,11 @@ class Site:
 
     @property
     def instrument(self) -> Instrument:
-        return Instrument(
-            **{f: self.settings[k] for k, f in _INSTRUMENT_FIELDS.items() if k in self.settings}
-        )
+        """A stated pace holds for every pointing, unless the other times are stated too."""
+        stated = self.settings
+        if "pace" in stated:
+            stated = dict.fromkeys(("face_time", "repeat_time"), stated["pace"]) | stated
+        return Instrument(**{f: stated[k] for k, f in _INSTRUMENT_FIELDS.items() if k in stated})
 
 
 def site(station: Any = None, **overrides: Any) -> Site:

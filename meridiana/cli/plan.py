@@ -69,7 +69,8 @@ def command(
         ),
     ] = None,
     book: Annotated[
-        Path | None, option("--book", "FILE", N_("Write the field book to fill in (.csv, .xlsx)."))
+        list[Path] | None,
+        option("--book", "FILE", N_("Write the field book to fill in (.csv, .xlsx). May repeat.")),
     ] = None,
     form: shared.Format = None,
     paper: shared.Paper = "A4",
@@ -79,8 +80,11 @@ def command(
         option(
             "--min-zenith",
             "ANGLE",
-            N_("The least zenith distance, as 30 with no diagonal eyepiece."),
+            N_("The least zenith distance. Default: 35 for a free program without --diagonal."),
         ),
+    ] = None,
+    diagonal: Annotated[
+        bool | None, switch("--diagonal", N_("There is a diagonal eyepiece, for steep sights."))
     ] = None,
     max_zenith: Annotated[
         Text, option("--max-zenith", "ANGLE", N_("The greatest zenith distance. Default: 75."))
@@ -144,7 +148,17 @@ def command(
         Text, option("--time-accuracy", "SECONDS", N_("Of one timing. Default: 0.1."))
     ] = None,
     pace: Annotated[
-        Text, option("--pace", "SECONDS", N_("The least time between two pointings. Default: 90."))
+        Text, option("--pace", "SECONDS", N_("To find a new star and point at it. Default: 90."))
+    ] = None,
+    face_time: Annotated[
+        Text,
+        option(
+            "--face-time", "SECONDS", N_("To change face and point. Default: 45, or a stated pace.")
+        ),
+    ] = None,
+    repeat_time: Annotated[
+        Text,
+        option("--repeat-time", "SECONDS", N_("To point again. Default: 20, or a stated pace.")),
     ] = None,
     angles: Annotated[
         Text,
@@ -162,7 +176,11 @@ def command(
     ] = None,
     image: Annotated[
         Text,
-        option("--image", "KIND", N_("For the finder charts: erect (the default) or inverted.")),
+        option(
+            "--image",
+            "KIND",
+            N_("In the eyepiece: erect (the default) or inverted."),
+        ),
     ] = None,
     mark_azimuth: Annotated[
         Text,
@@ -180,28 +198,32 @@ def command(
     ] = None,
 ) -> None:
     asked = {k: v for k, v in locals().items() if k not in ("output", "book", "form", "paper")}
-    paths = output or []
-    _check_paths(paths, book)
+    paths, books = output or [], list(dict.fromkeys(book or []))
+    _check_paths(paths, books)
     program = plan(**asked)
     if form or not paths:
         show(program_as(program, form or "text"))
     warn(program.warnings)
+    if paper != "A4" and not any(path.suffix.lower() == ".pdf" for path in paths):
+        reason = _("no .pdf is written")
+        warn([_("{option} has no effect: {reason}").format(option="--paper", reason=reason)])
     for path in paths:
         save(program, path, paper=paper)
         wrote(path)
-    if book and program.events:
-        save(field_book(program), book)
-        wrote(book)
-    elif book:
+    if books and not program.events:
         warn([_("the program is empty, so no field book was written")])
+        return
+    for path in books:
+        save(field_book(program), path)
+        wrote(path)
 
 
-def _check_paths(paths: list[Path], book: Path | None) -> None:
+def _check_paths(paths: list[Path], books: list[Path]) -> None:
     """Before any work, so that a slip leaves nothing half done."""
     for path in paths:
         suffix_of(path, PROGRAM_SUFFIXES)
         refuse_a_field_book(path)
-    if book:
+    for book in books:
         suffix_of(book, BOOK_SUFFIXES)
         require_new(book)
         if book.resolve() in (path.resolve() for path in paths):

@@ -26,6 +26,8 @@ def key_lines(book: Book) -> list[list[str]]:
             values = [[rough_text(getattr(book, name), "NS" if name == "latitude" else "EW")]]
         elif name == "clock correction":
             values = [_check_cells(check) for check in book.clock_checks]
+            planned = any(row.planned_time for row in book.rows[:1])
+            values = values or [[""]] * (1 + planned)  # a program checks the clock at both ends
         elif name == "wire":
             values = [[wire, number_text('"', 3600)(offset)] for wire, offset in book.wires]
         elif field.attribute and _is_stated(book, name, field.attribute):

@@ -5,6 +5,8 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from meridiana.fieldbook.files.delimited import csv_text
 
 Record: TypeAlias = Mapping[str, Any]
@@ -49,6 +51,19 @@ def as_table(records: Sequence[Record], keys: Sequence[str] = ()) -> Any:
     return table
 
 
+def table_of_columns(columns: Mapping[str, Any]) -> Any:
+    """`as_table`, of arrays that are masked where they are empty."""
+    from astropy.table import Column, MaskedColumn, Table
+
+    def column(key: str, values: Any) -> Any:
+        unit = _unit(key) if values.dtype.kind == "f" else None
+        if hasattr(values, "mask") and values.mask.any():
+            return MaskedColumn(values, key, unit=unit)
+        return Column(np.asarray(values), key, unit=unit)
+
+    return Table([column(*item) for item in columns.items()], copy=False)
+
+
 def _plain_records(records: Sequence[Record]) -> Sequence[Record]:
     if not any(
         isinstance(value, dt.datetime) for record in records[:1] for value in record.values()
@@ -66,4 +81,6 @@ def _unit(key: str) -> str | None:
         return "arcsec"
     if key.endswith(("_s", "seconds")):
         return "s"
+    if key.endswith("per_minute"):
+        return "deg / min"
     return None if key in _NOT_ANGLES else "deg"

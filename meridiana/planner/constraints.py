@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from meridiana.messages import _
+from meridiana.messages import N_, _
+from meridiana.planner.candidates import Passages
 from meridiana.planner.light import SUNSET, Span
-from meridiana.planner.options import Passages
 from meridiana.planner.request import Request
 from meridiana.sphere.angles import Bools, Floats, floats, separation
 
 SUN_CLEARANCE = 20.0
+LEAST_ZENITH = N_("the least zenith distance, {limit:g}° (--min-zenith)")
+NO_DIAGONAL = N_("the {limit:g}° round the zenith that need a diagonal eyepiece (--diagonal)")
 
 _USUAL_MOON_CLEARANCE = 10.0
 
@@ -40,6 +42,11 @@ def within(span: Span) -> Constraint:
     )
 
 
+def clear_of_zenith(request: Request, degrees: float, limit: str) -> Constraint:
+    least = request.air.refraction.true(degrees)
+    return Constraint(limit.format(limit=degrees), lambda p: p.zenith_distance >= least)
+
+
 def site_constraints(request: Request, span: Span, targets: Brightness) -> Iterator[Constraint]:
     limits, light = request.limits, span.light
     true = request.air.refraction.true
@@ -56,8 +63,7 @@ def site_constraints(request: Request, span: Span, targets: Brightness) -> Itera
         lambda p: p.zenith_distance <= true(limits.max_zenith),
     )
     if least := limits.min_zenith:
-        limit = _("the least zenith distance, {limit:g}° (--min-zenith)").format(limit=least)
-        yield Constraint(limit, lambda p: p.zenith_distance >= true(least))
+        yield clear_of_zenith(request, least, _(LEAST_ZENITH))
     if limits.horizon:
         bearings, skyline = floats(limits.horizon).T
         yield Constraint(

@@ -1,88 +1,86 @@
-"""Chosen options as the events of a program, with the settings of both circles."""
+"""Chosen candidates as the events of a program, with the settings of both circles."""
 
-import datetime as dt
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from meridiana.catalogs.clocks import datetimes_of
 from meridiana.catalogs.sidereal import sidereal_time
-from meridiana.planner.options import Options
-from meridiana.planner.program import Event
+from meridiana.planner.candidates import Candidates, Passages
+from meridiana.planner.night_sky import NightSky
+from meridiana.planner.program import EventColumns
 from meridiana.planner.request import Request
-from meridiana.planner.scene import Scene
-from meridiana.sphere.angles import Floats, Number, sin
+from meridiana.sphere.angles import Floats, Ints, Number, floats, sin, wrap180
 from meridiana.sphere.instrument import turn_face, vertical_reading
 from meridiana.sphere.limb import limb_offsets
 
-_LIMBS = {
-    (1, 1): ("lower", "right"),
-    (-1, -1): ("upper", "left"),
-    (-1, 1): ("lower", "left"),
-    (1, -1): ("upper", "right"),
-}
 _DISC = 0.1  # degrees of semidiameter from which a limb is pointed at
 _OFF_MERIDIAN = 1e-3
-
-
-class SetNumbers:
-    """Sets are numbered as they come, on through the nights and the spares."""
-
-    def __init__(self) -> None:
-        self._numbers: dict[tuple[object, ...], str] = {}
-
-    def label(self, *key: object) -> str:
-        return self._numbers.setdefault(key, str(len(self._numbers) + 1))
 
 
 def horizontal_setting(request: Request, azimuth: Number, face: Number) -> Floats:
     return turn_face(azimuth - 180 * (request.azimuth_from == "south"), face)
 
 
-def events_of(
-    scene: Scene, options: Options, zone: dt.tzinfo, numbers: SetNumbers, role: str = ""
-) -> Sequence[Event]:
-    request, o = scene.request, options.take(np.argsort(options.instant, kind="stable"))
-    refraction = request.air.refraction
-    # Opposite limbs in the two faces; for corresponding altitudes, mirrored about the meridian.
-    down = o.face * (o.semidiameter > _DISC)
-    right = np.where(o.method == "corresponding-altitudes", -np.sign(o.hour_angle) * down, down)
-    limb = limb_offsets(o.zenith_distance, o.semidiameter, right, down)
-    aimed = o.azimuth + limb[0]
-    touched = refraction.observed(o.zenith_distance + limb[1])
-    mark = request.mark_azimuth
-    columns = {
-        "instant": o.instant,
-        "sidereal_time": sidereal_time(o.instant, request.station.longitude),
-        "magnitude": scene.brightness.magnitude[o.which],
-        "method": o.method,
-        "face": np.where(o.face > 0, "L", "R"),
-        "azimuth": o.azimuth,
-        "zenith_distance": refraction.observed(o.zenith_distance),
-        "true_zenith_distance": o.zenith_distance,
-        "horizontal": horizontal_setting(request, aimed, o.face),
-        "vertical": vertical_reading(touched, o.face, request.instrument.vertical),
-        "from_mark": np.full(len(o), None) if mark is None else turn_face(aimed - mark, o.face),
-        "side": np.select(
-            [sin(o.azimuth) > _OFF_MERIDIAN, sin(o.azimuth) < -_OFF_MERIDIAN], ["E", "W"], ""
-        ),
-    }
-    night = scene.span.date
-    sets = (
-        numbers.label(night, role, group, number) if number >= 0 else numbers.label(night)
-        for group, number in zip(o.group.tolist(), o.set.tolist(), strict=True)
+def limb_signs_of(taken: Candidates) -> tuple[Floats, Floats]:
+    """Right and down: opposite in the two faces; for corresponding altitudes, mirrored."""
+    down = taken.face * (taken.semidiameter > _DISC)
+    mirrored = taken.method == "corresponding-altitudes"
+    return np.where(mirrored, -np.sign(taken.hour_angle) * down, down), down
+
+
+def without_needless_changes(taken: Candidates, face: float) -> Candidates:
+    """Each visit begun in the face in which the pointing before it ended, which first is `face`."""
+    faces, firsts, lasts = taken.face.copy(), taken.firsts, taken.lasts
+    for group in np.argsort(taken.instant[firsts]).tolist() if taken.any_time.any() else ():
+        if taken.any_time[firsts[group]]:
+            faces[firsts[group] : lasts[group] + 1] *= face * faces[firsts[group]]
+        face = faces[lasts[group]]
+    return replace(taken, face=faces)
+
+
+def events_of(sky: NightSky, taken: Candidates, last_set: int = 0) -> EventColumns:
+    """In time order, with their sets numbered on from `last_set`."""
+    request, taken = sky.request, taken.take(np.argsort(taken.instant, kind="stable"))
+    limb = np.stack(limb_signs_of(taken), axis=1)
+    aimed, vertical = _aim(request, taken, taken.face, limb)
+    rates, visits = np.full((len(taken), 2), np.nan), taken.any_time
+    if visits.any():
+        later = sky.at(taken.which[visits], taken.instant[visits] + 60)
+        moved = floats(_aim(request, later, taken.face[visits], limb[visits]))
+        rates[visits] = wrap180(moved - [aimed[visits], vertical[visits]]).T
+    mark = np.nan if request.mark_azimuth is None else request.mark_azimuth
+    east = sin(taken.azimuth)
+    return EventColumns(
+        instant=taken.instant,
+        sidereal_time=sidereal_time(taken.instant, request.station.longitude),
+        target=np.fromiter(sky.targets, object, len(sky.targets))[taken.which],
+        magnitude=sky.brightness.magnitude[taken.which],
+        method=taken.method,
+        set=last_set + _set_numbers(taken),
+        face=np.where(taken.face > 0, "L", "R"),
+        azimuth=taken.azimuth,
+        zenith_distance=request.air.refraction.observed(taken.zenith_distance),
+        true_zenith_distance=taken.zenith_distance,
+        horizontal=horizontal_setting(request, aimed, taken.face),
+        vertical=vertical,
+        from_mark=turn_face(aimed - mark, taken.face),
+        side=np.select([east > _OFF_MERIDIAN, east < -_OFF_MERIDIAN], ["E", "W"], ""),
+        limb=limb,
+        horizontal_per_minute=rates[:, 0],
+        vertical_per_minute=rates[:, 1],
     )
-    limbs = (_LIMBS.get(signs, ()) for signs in zip(right.tolist(), down.tolist(), strict=True))
-    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-    return [
-        Event(
-            time=time,
-            target=scene.targets[k],
-            set=label,
-            limb=names,
-            **dict(zip(columns, row, strict=True)),
-        )
-        for time, k, label, names, row in zip(
-            datetimes_of(o.instant, zone), o.which.tolist(), sets, limbs, rows, strict=True
-        )
-    ]
+
+
+def _aim(request: Request, seen: Passages, face: Floats, limb: Floats) -> tuple[Floats, Floats]:
+    """The azimuth of the point that the wires touch, and its vertical setting."""
+    right, down = limb_offsets(seen.zenith_distance, seen.semidiameter, *limb.T)
+    touched = request.air.refraction.observed(seen.zenith_distance + down)
+    return seen.azimuth + right, vertical_reading(touched, face, request.instrument.vertical)
+
+
+def _set_numbers(taken: Candidates) -> Ints:
+    """From 1, as they come."""
+    keys = np.where(taken.set < 0, -1, taken.group * (taken.set.max(initial=0) + 1) + taken.set)
+    _keys, firsts, own = np.unique(keys, return_index=True, return_inverse=True)
+    numbers: Ints = np.argsort(np.argsort(firsts))[own] + 1
+    return numbers

@@ -55,6 +55,7 @@ class Span:
     """When the work may be done. `open_ended` says that the user named no end."""
 
     date: dt.date
+    zone: dt.tzinfo
     start: float
     end: float
     open_ended: bool
@@ -95,6 +96,7 @@ def span_of(request: Request, date: dt.date, zone: dt.tzinfo) -> Span:
             raise InputError(message.format(time=f"{datetime_of(start, zone):%H:%M}"))
     return Span(
         date,
+        zone,
         start,
         min(end, start + DAY_S + 3600),
         not request.end,

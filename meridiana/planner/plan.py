@@ -1,72 +1,76 @@
 """From a request to a program."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
-from meridiana.catalogs.clocks import datetime_of, nominal_zone, zone_text
-from meridiana.catalogs.orientation import earth_orientation
-from meridiana.catalogs.targets import SUN
-from meridiana.messages import _
-from meridiana.planner.events import SetNumbers, events_of, horizontal_setting
-from meridiana.planner.light import SUNSET, Span, night_of, span_of
+from meridiana.catalogs.clocks import datetime_of, nominal_zone
+from meridiana.planner import cautions
+from meridiana.planner.effort import both_faces
+from meridiana.planner.events import events_of, horizontal_setting, without_needless_changes
+from meridiana.planner.light import night_of, span_of
 from meridiana.planner.methods.registry import METHODS
-from meridiana.planner.methods.vertical_pair import AZIMUTH_PLANES, LATITUDE_PLANES, from_meridian
-from meridiana.planner.one_night import Choice, choose, worst_arcsec
-from meridiana.planner.program import Event, MarkReading, Predicted, Program, Setup
+from meridiana.planner.methods.vertical_pair import LATITUDE_PLANES, from_meridian
+from meridiana.planner.night_sky import NightSky
+from meridiana.planner.program import Check, EventColumns, MarkReading, Program
 from meridiana.planner.request import GOALS, Request
-from meridiana.planner.scene import Scene
+from meridiana.planner.schedule.forecast import Forecast
+from meridiana.planner.schedule.reliability import unchecked
+from meridiana.planner.schedule.schedule import Schedule
+from meridiana.planner.schedule.supply import Supply
+from meridiana.planner.schedule.trials import choose
 from meridiana.planner.setting_up import setup_for
-from meridiana.planner.worth import on_sky, predicted
-from meridiana.sphere.angles import floats
-from meridiana.sphere.instrument import FACE_SIGN, Face
-from meridiana.sphere.refraction import TRUSTED_ZENITH_DISTANCE
+from meridiana.planner.watch import steady_zone
 
 _CORE_METHODS = ("elongation", "vertical-pair", "equal-altitude-pair")
+_CHECK_S = 120.0  # for a time signal, and again for the barometer and the thermometer
+
+
+def methods_of(request: Request) -> tuple[str, ...]:
+    return request.methods or (
+        ("vertical-pair",) if request.planes else _CORE_METHODS if request.list_all else ("",)
+    )
 
 
 def make_program(request: Request) -> Program:
-    methods = request.methods or (
-        ("vertical-pair",) if request.planes else _CORE_METHODS if request.list_all else ("",)
-    )
+    methods = methods_of(request)
     goals = request.goals or _usual_goals(request, methods)
     zone = request.zone or nominal_zone(request.station.longitude)
-    spans = [span_of(request, date, zone) for date in request.dates]
-    zone, warnings = _steady_zone(request, zone, spans)
-    each_night = request.target_arcsec and request.target_arcsec * len(spans) ** 0.5
-    choices = [
-        choose(Scene(request, _needed(request, s, methods)), methods, goals, each_night)
-        for s in spans
-    ]
+    supplies = _supplies(request, zone)
+    nights, forecast, dropped = _schedules(supplies, goals, zone)
+    zone, warnings = steady_zone(request, zone, [night.extent for night in nights])
 
-    numbers, worked = SetNumbers(), [choice for choice in choices if len(choice.taken)]
-    events = [events_of(choice.scene, choice.taken, zone, numbers) for choice in choices]
-    spares = [e for c in worked for e in events_of(c.scene, c.spares, zone, numbers, "spare")]
-    marks = [list(_marks(choice, own)) for choice, own in zip(choices, events, strict=True)]
-    found = _predicted(request, goals, worked) if worked and not request.list_all else Predicted()
+    events, spares = _numbered(nights)
     program = Program(
         request.station,
         request.instrument,
         request.air,
         zone,
-        tuple(night_of(choice.scene.span, *choice.extent, zone) for choice in choices),
-        tuple(event for own in events for event in own),
-        tuple(mark for own in marks for mark in own),
-        tuple(spares),
-        tuple(g for g in goals if request.list_all or getattr(found, f"{g}_arcsec") is not None),
+        tuple(night_of(night.sky.span, *night.extent, zone) for night in nights),
+        EventColumns.joined(events),
+        tuple(m for pair in zip(nights, events, strict=True) for m in _marks(*pair, zone)),
+        EventColumns.joined(spares).events(zone),
+        goals if request.list_all else forecast.goals if forecast else (),
         request.mark_azimuth,
         request.azimuth_from,
-        setup_for(worked[0].scene, worked[0].taken, worked[0].extent[0], zone)
-        if worked
-        else Setup(),
-        found,
         lists_all=request.list_all,
         catalog=request.catalog,
     )
-    warnings += [note for c in choices for note in (*c.scene.span.notes, *c.warnings)]
-    warnings += _cautions(request, program, goals, spans)
+    if worked := [night for night in nights if len(night.taken)]:
+        first = worked[0]
+        program = replace(program, setup=setup_for(first.sky, first.taken, first.extent[0], zone))
+    if forecast:
+        program = replace(
+            program,
+            predicted=forecast.predicted(),
+            checks=tuple(check for night in worked for check in _checks(night, zone)),
+            unchecked=unchecked(forecast),
+            remarks=tuple(cautions.remarks(forecast)),
+            oriented=forecast.request.oriented,
+        )
+    for supply, night in zip(supplies, nights, strict=True):
+        warnings += [*supply.sky.span.notes, *supply.warnings(), *night.warnings]
+    warnings += [*dropped, *cautions.warnings(request, worked, forecast)]
     return replace(program, warnings=tuple(dict.fromkeys(warnings)))
 
 
@@ -78,97 +82,61 @@ def _usual_goals(request: Request, methods: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(goal for goal in GOALS if goal in goals)
 
 
-def _needed(request: Request, span: Span, methods: tuple[str, ...]) -> Span:
-    """Free pointings need no search of the whole night for an hour's work at its start."""
-    plain = methods == ("",) and not (request.target_arcsec or request.limits.only)
-    return (
-        replace(
-            span, end=min(span.end, span.start + max(3600, 12 * request.instrument.pace_s) + 10)
-        )
-        if plain and span.open_ended
-        else span
-    )
+def _supplies(request: Request, zone: dt.tzinfo) -> list[Supply]:
+    skies = (NightSky(request, span_of(request, date, zone)) for date in request.dates)
+    return [Supply(sky, methods_of(request)) for sky in skies]
 
 
-def _steady_zone(
-    request: Request, zone: dt.tzinfo, spans: list[Span]
-) -> tuple[dt.tzinfo, list[str]]:
-    """An observer's watch does not change with the law in the middle of the work."""
-    if request.zone is None:
-        message = _("no zone was given, so times are at UTC{zone}, the nearest to local mean time")
-        return zone, [message.format(zone=zone_text(zone))]
-    first, last = (
-        datetime_of(instant, zone).utcoffset() for instant in (spans[0].start, spans[-1].end)
-    )
-    if first == last or first is None:
-        return zone, []
-    message = _(
-        "the clocks change during the work, but all times stay at UTC{zone}: so must your watch"
-    )
-    return dt.timezone(first), [message.format(zone=zone_text(dt.timezone(first)))]
+def _schedules(
+    supplies: list[Supply], goals: tuple[str, ...], zone: dt.tzinfo
+) -> tuple[list[Schedule], Forecast | None, list[str]]:
+    """The nights, planned anew without each goal that proves hopeless; and a note of each such."""
+    request = supplies[0].sky.request
+    each_night = request.target_arcsec and request.target_arcsec * len(supplies) ** 0.5
+    nights = [choose(supply, goals, each_night) for supply in supplies]
+    if request.list_all or not (worked := [night for night in nights if len(night.taken)]):
+        return nights, None, []
+    forecast = Forecast(request, goals, worked)
+    if not (hopeless := forecast.hopeless()):
+        return nights, forecast, []
+    if methods_of(request) == ("transit",) and goals == ("longitude",) and not request.oriented:
+        # One body cannot tell the instrument's azimuth from the clock: the meridian must be known.
+        return _schedules(_supplies(replace(request, oriented=True), zone), goals, zone)
+    note = cautions.dropped(forecast, hopeless[0])
+    if not (goals := tuple(goal for goal in goals if goal != hopeless[0])):
+        return nights, Forecast(request, goals, worked), [note]
+    nights, fewer, notes = _schedules(supplies, goals, zone)
+    return nights, fewer, [note, *notes]
 
 
-def _marks(choice: Choice, events: Sequence[Event]) -> Iterator[MarkReading]:
-    """Face left then right before the stars, and the other way round after them."""
-    request, count = choice.scene.request, 2 * choice.mark_rounds
-    for k in (*range(-count, 0), *range(1, count + 1)):
-        anchor = events[0 if k < 0 else -1].time
-        face: Face = "R" if k % 2 else "L"
+def _numbered(nights: list[Schedule]) -> tuple[list[EventColumns], list[EventColumns]]:
+    """Each night's events and spares, with the sets numbered on through them all."""
+    columns, last_set = [], 0
+    taken = [without_needless_changes(n.taken, -1 if n.mark_repeats else 1) for n in nights]
+    for night, chosen in zip(2 * nights, taken + [night.spares for night in nights], strict=True):
+        columns.append(events_of(night.sky, chosen, last_set))
+        last_set = int(columns[-1].set.max(initial=last_set))
+    return columns[: len(nights)], columns[len(nights) :]
+
+
+def _marks(night: Schedule, events: EventColumns, zone: dt.tzinfo) -> Iterator[MarkReading]:
+    """Face left then right before the stars; after them, first the face that they ended in."""
+    if not night.mark_repeats:
+        return
+    request, (start, end) = night.sky.request, night.extent
+    seconds, faces = both_faces(request.instrument, night.mark_repeats)
+    closing = faces * (1 if events.face[-1] == "L" else -1)
+    instants = [*(start + seconds), *(end - seconds[-1] + seconds)]
+    for instant, face in zip(instants, [*faces, *closing], strict=True):
         setting = None
         if request.mark_azimuth is not None:
-            setting = float(horizontal_setting(request, request.mark_azimuth, FACE_SIGN[face]))
-        yield MarkReading(anchor + dt.timedelta(seconds=k * choice.scene.step_s), face, setting)
+            setting = float(horizontal_setting(request, request.mark_azimuth, face))
+        yield MarkReading(datetime_of(instant, zone), "L" if face > 0 else "R", setting)
 
 
-def _predicted(request: Request, goals: tuple[str, ...], worked: list[Choice]) -> Predicted:
-    """The nights may not share their targets' numbers, so they are numbered anew by name."""
-    sigmas = {t.name: s for c in worked for t, s in zip(c.scene.targets, c.star_sigma, strict=True)}
-    numbers = {name: k for k, name in enumerate(sigmas)}
-    nights = []
-    for choice in worked:
-        which = np.array([numbers[target.name] for target in choice.scene.targets])
-        nights.append(
-            (replace(choice.taken, which=which[choice.taken.which]), 4 * choice.mark_rounds)
-        )
-    return predicted(request, goals, nights, floats(list(sigmas.values())))
-
-
-def _cautions(
-    request: Request, program: Program, goals: tuple[str, ...], spans: list[Span]
-) -> Iterator[str]:
-    events = (*program.events, *program.spares, *program.setup.star)
-    if not program.events:
-        return
-    if any(event.target is SUN for event in events):
-        yield _(
-            "the Sun is a target: fit a solar filter over the objective before pointing near it. "
-            "Without one it blinds at once, and ruins a total station's sensors"
-        )
-    elif any(_sun_up(span, program) for span in spans) and request.limits.twilight != "none":
-        yield _("the Sun is up: never sweep the telescope across it")
-    if any(event.zenith_distance > TRUSTED_ZENITH_DISTANCE + 1e-6 for event in program.events):
-        yield _("past 75° from the zenith, refraction is uncertain by arcseconds")
-    for plane in request.planes:
-        angle = abs(from_meridian(plane))
-        if angle > LATITUDE_PLANES and not AZIMUTH_PLANES[0] <= angle <= AZIMUTH_PLANES[1]:
-            message = _(
-                "the plane at {azimuth:g}° is neither within 15° of the meridian nor 32°-42° off"
-            )
-            yield message.format(azimuth=plane)
-    if missed := [_(goal) for goal in goals if goal not in program.goals]:
-        yield _("this program does not determine: {goals}").format(goals=", ".join(missed))
-    elif request.target_arcsec and not request.list_all:
-        best = worst_arcsec(program.predicted, goals, on_sky(request))
-        if best > request.target_arcsec:
-            message = _(
-                "{target:g}″ cannot be reached in this time; this program reaches {best:.2f}″"
-            )
-            yield message.format(target=request.target_arcsec, best=best)
-    yield from earth_orientation().warnings(program.events[-1].instant)
-
-
-def _sun_up(span: Span, program: Program) -> bool:
-    instants = floats(
-        [e.instant for e in program.events if span.start - 1 <= e.instant <= span.end + 1]
-    )
-    return bool(np.any(span.light.direction(span.light.sun, instants)[1] > SUNSET))
+def _checks(night: Schedule, zone: dt.tzinfo) -> Iterator[Check]:
+    start, end = night.extent
+    yield Check(datetime_of(start - 2 * _CHECK_S, zone), "weather")
+    yield Check(datetime_of(start - _CHECK_S, zone), "clock")
+    yield Check(datetime_of(end + _CHECK_S, zone), "clock")
+    yield Check(datetime_of(end + 2 * _CHECK_S, zone), "weather")

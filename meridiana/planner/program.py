@@ -1,12 +1,21 @@
 """An observing program, complete enough that whatever prints it has nothing to compute."""
 
 import datetime as dt
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from functools import cached_property
+from typing import Any, Literal
 
+from numpy.typing import NDArray
+
+from meridiana.catalogs.clocks import datetimes_of
 from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import Target
+from meridiana.sphere.angles import Floats, Ints
+from meridiana.sphere.arrays import Arrays
 from meridiana.sphere.instrument import Face, Instrument
+from meridiana.sphere.limb import limb_of
 from meridiana.sphere.refraction import Air
 from meridiana.sphere.station import Station
 
@@ -37,6 +46,56 @@ class Event:
     """The horizontal setting with the circle reading 0 on the mark in face left."""
     side: Literal["E", "W", ""] = ""
     limb: tuple[str, ...] = ()
+    """As on the sky, whatever the telescope makes of it."""
+    horizontal_per_minute: float | None = None
+    """Degrees by which the setting grows; None but in a visit."""
+    vertical_per_minute: float | None = None
+
+    @property
+    def any_time(self) -> bool:
+        """It belongs to a visit, which is its set, and may be made late."""
+        return self.horizontal_per_minute is not None
+
+
+@dataclass(frozen=True, eq=False)
+class EventColumns(Arrays):
+    """Events as an array for each attribute, since a long list is seldom read one by one.
+
+    NaN stands for None, `set` is a number, and `limb` has its signs to the right and down.
+    """
+
+    instant: Floats
+    sidereal_time: Floats
+    target: NDArray[Any]
+    magnitude: Floats
+    method: NDArray[Any]
+    set: Ints
+    face: NDArray[Any]
+    azimuth: Floats
+    zenith_distance: Floats
+    true_zenith_distance: Floats
+    horizontal: Floats
+    vertical: Floats
+    from_mark: Floats
+    side: NDArray[Any]
+    limb: Floats
+    horizontal_per_minute: Floats
+    vertical_per_minute: Floats
+
+    def events(self, zone: dt.tzinfo) -> tuple[Event, ...]:
+        cells = {name: column.tolist() for name, column in vars(self).items()}
+        cells["set"] = list(map(str, cells["set"]))
+        cells["limb"] = [limb_of(*signs) for signs in cells["limb"]]
+        for name in ("from_mark", "horizontal_per_minute", "vertical_per_minute"):
+            cells[name] = [None if math.isnan(value) else value for value in cells[name]]
+        instants, *others = cells.values()
+        return tuple(map(Event, instants, datetimes_of(self.instant, zone), *others))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, EventColumns) and self.events(dt.UTC) == other.events(dt.UTC)
+
+    def __hash__(self) -> int:
+        return hash(self.instant.tobytes())
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +105,24 @@ class MarkReading:
     time: dt.datetime
     face: Face
     horizontal: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """The clock against a time signal, or the weather: before the work, and after it."""
+
+    time: dt.datetime
+    kind: Literal["clock", "weather"]
+
+
+@dataclass(frozen=True)
+class Unchecked:
+    """A usual mistake that the program may not catch, by its code in a reduction."""
+
+    code: str
+    text: str
+    mistake: str
+    remedy: str
 
 
 @dataclass(frozen=True)
@@ -81,12 +158,15 @@ class Setup:
 
 @dataclass(frozen=True)
 class Predicted:
-    """Standard errors; None for what the program does not determine."""
+    """Standard errors from the pointings, and totals with the priors; None for what is no goal."""
 
     latitude_arcsec: float | None = None
     longitude_arcsec: float | None = None
     """In arcseconds of longitude."""
     azimuth_arcsec: float | None = None
+    total_latitude_arcsec: float | None = None
+    total_longitude_arcsec: float | None = None
+    total_azimuth_arcsec: float | None = None
 
 
 @dataclass(frozen=True)
@@ -98,7 +178,7 @@ class Program:
     air: Air
     zone: dt.tzinfo
     nights: tuple[Night, ...]
-    events: tuple[Event, ...]
+    columns: EventColumns = field(repr=False)
     marks: tuple[MarkReading, ...] = ()
     spares: tuple[Event, ...] = ()
     goals: tuple[str, ...] = ()
@@ -111,6 +191,20 @@ class Program:
     lists_all: bool = field(default=False, kw_only=True)
     """Every event is listed, and one observer cannot take them all."""
     catalog: Catalog = field(kw_only=True, repr=False, compare=False)
+    checks: tuple[Check, ...] = ()
+    unchecked: tuple[Unchecked, ...] = ()
+    remarks: tuple[str, ...] = ()
+    """What is worth knowing, and no fault."""
+    oriented: bool = False
+    """The horizontal circle must be set to the true meridian beforehand."""
+
+    @cached_property
+    def events(self) -> tuple[Event, ...]:
+        return self.columns.events(self.zone)
+
+    @cached_property
+    def methods(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self.columns.method.tolist()))
 
     @property
     def pointings(self) -> list[Event | MarkReading]:
@@ -121,6 +215,20 @@ class Program:
     def pointings_of(self, night: Night) -> list[Event | MarkReading]:
         return [pointing for pointing in self.pointings if self.night_at(pointing.time) is night]
 
+    def lines_of(self, night: Night) -> list[Event | MarkReading | Check]:
+        """The night's pointings between its checks."""
+        checks = [check for check in self.checks if self.night_at(check.time) is night]
+        lines: list[Event | MarkReading | Check] = [*self.pointings_of(night), *checks]
+        return sorted(lines, key=lambda line: line.time.timestamp())
+
     def night_at(self, time: dt.datetime) -> Night:
         """The night that holds that moment, or else lies nearest to it."""
         return min(self.nights, key=lambda night: max(night.start - time, time - night.end))
+
+
+def stops(events: Sequence[Event]) -> list[list[Event]]:
+    """The events by what the observer must find: a whole visit, or one timed event."""
+    found: dict[tuple[str, int], list[Event]] = {}
+    for k, event in enumerate(events):
+        found.setdefault((event.set, 0 if event.any_time else k), []).append(event)
+    return list(found.values())

@@ -15,6 +15,9 @@ Twilight: TypeAlias = Literal["civil", "nautical", "astronomical", "none"]
 
 GOALS = ("latitude", "longitude", "azimuth")
 
+STEEP = 35.0
+"""Degrees from the zenith within which the eye cannot reach a straight eyepiece."""
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -57,3 +60,10 @@ class Request:
     """The zenith distance of the equal-altitudes method."""
     mark_azimuth: float | None = None
     azimuth_from: Literal["north", "south"] = "north"
+    oriented: bool = False
+    """The meridian is known beforehand, so that the horizontal circle's zero is no unknown."""
+
+    @property
+    def minds_the_zenith(self) -> bool:
+        """Neither a diagonal eyepiece nor the user's own limit says how steep a sight may be."""
+        return not self.instrument.diagonal and self.limits.min_zenith is None

@@ -6,10 +6,10 @@ import importlib
 import numpy as np
 
 from meridiana.catalogs.orientation import earth_orientation
-from meridiana.planner.events import SetNumbers, events_of, horizontal_setting
-from meridiana.planner.options import Options, grouped
+from meridiana.planner.candidates import Candidates, grouped
+from meridiana.planner.events import events_of, horizontal_setting
+from meridiana.planner.night_sky import NightSky
 from meridiana.planner.program import Setup
-from meridiana.planner.scene import Scene
 from meridiana.sphere.station import Station
 
 _MINUTES_BEFORE = (15, 10, 5)
@@ -18,23 +18,21 @@ _MODELS = {2010: "2010", 2015: "2015v2", 2020: "2020", 2025: "2025"}  # each ser
 _WEAK_FIELD_NT = 2000
 
 
-def setup_for(scene: Scene, taken: Options, begins: float, zone: dt.tzinfo) -> Setup:
+def setup_for(sky: NightSky, taken: Candidates, begins: float, zone: dt.tzinfo) -> Setup:
     """The Sun serves only a program that has its filter on already."""
     table = earth_orientation()
     minute = float(table.ut1(table.utc(begins) // 60 * 60))
-    bright = np.argsort(scene.brightness.magnitude, kind="stable")[:60]
-    bright = bright[~scene.brightness.is_sun[bright] | np.isin(bright, taken.which)]
-    moments = [scene.at(bright, np.full(len(bright), minute - 60 * k)) for k in _MINUTES_BEFORE]
+    bright = np.argsort(sky.brightness.magnitude, kind="stable")[:60]
+    bright = bright[~sky.brightness.is_sun[bright] | np.isin(bright, taken.which)]
+    moments = [sky.at(bright, np.full(len(bright), minute - 60 * k)) for k in _MINUTES_BEFORE]
     found = grouped("", moments)
-    for constraint in scene.site:
+    for constraint in sky.site:
         found = found.where_all(constraint.allows(found))
     easy = found.where_all(found.zenith_distance > _EASY_ZENITH)
     found = easy if len(easy) else found
-    star = events_of(scene, found.take(found.group == 0), zone, SetNumbers())
-    declination = magnetic_declination(scene.request.station, scene.span.date)
-    return Setup(
-        tuple(star), declination, float(horizontal_setting(scene.request, declination or 0.0, 1))
-    )
+    star = events_of(sky, found.take(found.group == 0)).events(zone)
+    declination = magnetic_declination(sky.request.station, sky.span.date)
+    return Setup(star, declination, float(horizontal_setting(sky.request, declination or 0.0, 1)))
 
 
 def magnetic_declination(station: Station, date: dt.date) -> float | None:

@@ -19,7 +19,7 @@ _DAYLIGHT_PLANETS = ("Venus", "Jupiter")
 
 
 def choose_targets(request: Request, span: Span) -> tuple[list[Target], list[Target]]:
-    """The targets; and those among them that serve only while the Sun is up."""
+    """The targets; and the last of them, which serve only while the Sun is up."""
     limits = request.limits
     if limits.only:
         named = dict.fromkeys([*limits.only, *limits.include])
@@ -38,8 +38,8 @@ def choose_targets(request: Request, span: Span) -> tuple[list[Target], list[Tar
     if limits.twilight != "none" and span.light.faintest(during).min() < 2.5:
         by_day += [SUN, *(planet for planet in PLANETS if planet.name in _DAYLIGHT_PLANETS)]
         by_day += [star for star in stars if star.magnitude <= _DAYLIGHT_MAGNITUDE]
-        by_day = [target for target in by_day if target not in chosen]
     left_out = {target.name for target in limits.exclude}
+    by_day = [target for target in by_day if target.name not in left_out and target not in chosen]
     unique = {target.name: target for target in chosen + by_day if target.name not in left_out}
     return list(unique.values()), by_day
 

@@ -30,7 +30,11 @@ _VERTICAL_CIRCLE = {"zenith": (0, 1), "altitude": (90, -1), "nadir": (180, -1)}
 
 @dataclass(frozen=True)
 class Instrument:
-    """The accuracy of one pointing, the seconds between two, and how the circles are figured."""
+    """The accuracy of one pointing, the observer's speed, and how the circles are figured.
+
+    `pace_s` is the time to find a new star and point at it, `face_time_s` to change face and point,
+    and `repeat_time_s` to point again.
+    """
 
     angle_accuracy_arcsec: float = 2.0
     time_accuracy_s: float = 0.1
@@ -42,6 +46,10 @@ class Instrument:
     clock_accuracy_s: float | None = None
     level_accuracy_arcsec: float | None = None
     personal_equation: PersonalEquation | None = None
+    face_time_s: float = 45.0
+    repeat_time_s: float = 20.0
+    diagonal: bool = False
+    """There is a diagonal eyepiece, with which to look near the zenith."""
 
     def __post_init__(self) -> None:
         sizes = {
@@ -102,6 +110,22 @@ def setting_text(degrees: float, unit: AngleUnit, decimals: int = 0) -> str:
         _sign, whole, minutes, seconds = split(degrees, decimals, 360)
         return f"{whole}.{minutes:02}{seconds.replace('.', '')}"
     return direction(degrees, decimals)
+
+
+def finding_text(degrees: float, unit: AngleUnit) -> str:
+    """A setting to about a minute of arc, which is enough to bring a star near the wires."""
+    if turn := UNITS_PER_TURN.get(unit):
+        places = _PLACES[unit] - 2
+        return f"{round(degrees % 360 * turn / 360, places) % turn:.{places}f}"
+    whole, minutes = divmod(round(degrees * 60) % (360 * 60), 60)
+    return f"{whole}.{minutes:02}" if unit == "dd.mmss" else f"{whole}°{minutes:02}′"
+
+
+def change_text(degrees: float, unit: AngleUnit) -> str:
+    """The change of a setting in a minute: fine enough to be taken ten times."""
+    if turn := UNITS_PER_TURN.get(unit):
+        return f"{degrees * turn / 360:+z.{_PLACES[unit] - 1}f}"
+    return f"{degrees * 60:+z.1f}′"
 
 
 def zero_name(zero: VerticalZero) -> str:

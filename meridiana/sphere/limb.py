@@ -14,6 +14,18 @@ def limb_signs(limb: tuple[str, ...]) -> tuple[int, int]:
     return sum(_RIGHT.get(word, 0) for word in limb), sum(_DOWN.get(word, 0) for word in limb)
 
 
+def limb_of(right: float, down: float) -> tuple[str, ...]:
+    """The reverse of `limb_signs`."""
+    words = ("", "lower", "upper")[int(down)], ("", "right", "left")[int(right)]
+    return tuple(filter(None, words))
+
+
+def as_seen(limb: tuple[str, ...], image: str) -> tuple[str, ...]:
+    """Which limbs those seem to be in the eyepiece. An inverted image is turned half round."""
+    right, down = limb_signs(limb)
+    return limb_of(-right, -down) if image == "inverted" else limb
+
+
 def limb_name(right: float, down: float) -> str:
     """In the current language."""
     words = ("", _("lower"), _("upper"))[int(down)], ("", _("right"), _("left"))[int(right)]

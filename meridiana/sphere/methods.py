@@ -22,3 +22,6 @@ IN_ONE_PLANE = ("vertical-pair", "transit")
 
 CLOCK_FREE = ("elongation", "vertical-pair", "meridian-pair", "corresponding-altitudes", "altitude")
 """These give latitude or azimuth from the circles alone."""
+
+IN_PAIRS = ("vertical-pair", "equal-altitude-pair", "meridian-pair", "corresponding-altitudes")
+"""A planned set is two passages, with a wait between them."""

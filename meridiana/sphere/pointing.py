@@ -121,20 +121,6 @@ def set_weights(offset: Floats, sets: Ints) -> Floats:
     return floats(weights[sets + 1] + 1e-12)
 
 
-def usual_sizes(angle_accuracy_arcsec: float) -> dict[str, float]:
-    """How large each instrument and air error may well be, in the units of UNKNOWNS.
-
-    Solving for an error costs its standard error, and holding it at zero costs its size, so it is
-    worth solving where the data give it better than this.
-    """
-    return {
-        "index": 10 * angle_accuracy_arcsec,
-        "collimation": 10 * angle_accuracy_arcsec,
-        "trunnion": 3 * angle_accuracy_arcsec,
-        "refraction": 1.0,
-    }
-
-
 def covariance(normal: Floats, solved: Sequence[int]) -> Floats | None:
     """The covariance of the unknowns `solved`, the rest held; None if the data leave one free."""
     block = normal[np.ix_(solved, solved)]

@@ -43,12 +43,16 @@ def test_json_and_csv_have_the_documented_keys(cli):
         "set",
         "target",
         "hip",
+        "designation",
         "azimuth",
         "zenith_distance",
         "true_zenith_distance",
     }
     assert keys <= data["events"][0].keys()
-    assert (list(data["predicted"]), data["warnings"]) == (["azimuth_arcsec"], [])
+    assert (list(data["predicted"]), data["warnings"]) == (
+        ["azimuth_arcsec", "total_azimuth_arcsec"],
+        [],
+    )
     rows = list(
         csv.DictReader(
             io.StringIO(cli("plan", *PLACE, "--method", "elongation", "--format", "csv").out)

@@ -162,7 +162,7 @@ def test_no_text_is_clipped_and_no_labels_overlap(latitude, code, paper):
     numbers = (
         " ".join(text.get_text() for text in figures[-1].axes[1].texts).replace(",", "").split()
     )
-    assert {str(n + 1) for n in range(len(program.events))} <= set(numbers)
+    assert {event.set for event in program.events} <= set(numbers)
 
 
 def test_plots_take_and_return_an_axes_and_change_nothing_else():

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import meridiana
+from meridiana.planner.program import stops
 from meridiana.sphere.instrument import setting_text
 from tests.nights import Night, off
 
@@ -96,7 +97,7 @@ def observe(phone, night, pointing, unit="dd.mmss"):
 
 
 def test_a_whole_night_reloaded_halfway_reduces_to_its_truth(phone):
-    program = program_of()
+    program = program_of(start="23:50")
     night = Night(
         -34.6005, -68.3007, program.nights[0].start, orientation=0.1, index=9, clock=PHONE_SLOW_S
     )
@@ -110,18 +111,18 @@ def test_a_whole_night_reloaded_halfway_reduces_to_its_truth(phone):
     page.tap("#next")
     expect(page.locator("#status")).to_contain_text("2.50")
 
-    spare = program.spares[-1]
-    clouded = next(event for event in program.events if event.time == spare.time)
+    spares = {event.time: event for event in stops(program.spares)[-1]}
+    spare = spares[min(spares)]
     for k, pointing in enumerate(program.pointings):
         if k == len(program.pointings) // 2:
             page.reload()
             expect(page.locator("#begin")).to_contain_text("Carry on")
             page.tap("#begin")
-        if pointing is clouded:
+        if pointing.time == spare.time:
             page.tap("#skip")
-            phone.menu(f"#spares button:has-text('{spare.target.name}')")
-            expect(page.locator("#name")).to_have_text(spare.target.name)
-        observe(phone, night, spare if pointing is clouded else pointing)
+            phone.menu(f"#spares button:has-text('{spare.target.title}')")
+            expect(page.locator("#name")).to_have_text(spare.target.title)
+        observe(phone, night, spares.get(pointing.time, pointing))
     expect(page.locator("#name")).to_have_text("The program is done")
     phone.menu("#marks button")
     phone.enter(setting_text(night.readings(night.mark, 90, "L")[0], "dd.mmss", 2))
@@ -216,7 +217,7 @@ def test_a_browser_that_will_not_store_says_so_first(phone):
     expect(phone.page.locator("#no-store")).to_be_visible()
     phone.page.tap("#begin")
     phone.page.tap("#skip")
-    expect(phone.page.locator("#progress")).to_contain_text("2 /")
+    expect(phone.page.locator("#progress")).to_contain_text("7 /")
 
 
 def test_in_spanish_it_fits_a_small_phone_and_a_name_stays_text(phone):

@@ -39,7 +39,7 @@ def test_the_field_pack(tmp_path):
         time = (event.time + dt.timedelta(seconds=0.5)).strftime("%H:%M:%S")
         pages_of[event.set].add(next(k for k in listing if time in texts[k]))
     assert {len(found) for found in pages_of.values()} == {1}
-    with pdfplumber.open(tmp_path / "pack.pdf", pages=[2]) as document:
+    with pdfplumber.open(tmp_path / "pack.pdf", pages=[listing[0] + 1]) as document:
         assert min(c["size"] for c in document.pages[0].chars if c["text"] == "°") >= 12
 
 
@@ -138,7 +138,10 @@ def test_the_calendar(tmp_path):
     program = meridiana.plan(**NIGHT, name="a;b,c\nEND:VEVENT")
     meridiana.save(program, tmp_path / "night.ics")
     entries = icalendar.Calendar.from_ical((tmp_path / "night.ics").read_bytes()).walk("VEVENT")
-    assert [entry.start for entry in entries] == [event.time for event in program.events]
+    assert [entry.start for entry in entries] == [event.time for event in program.events[::6]]
+    assert all(
+        entry.end > event.time for entry, event in zip(entries, program.events[5::6], strict=True)
+    )
     assert entries[0]["location"] == "a;b,c END:VEVENT"
 
 

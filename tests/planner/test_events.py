@@ -48,8 +48,10 @@ def test_a_program_is_true_and_feasible_and_its_book_reduces(site, method):
         )
         assert event.vertical == pytest.approx(sign * event.zenith_distance % 360)
         assert not event.target.double
-    gaps = np.diff([pointing.time.timestamp() for pointing in program.pointings])
-    assert gaps.min() >= 90
+    for one, other in itertools.pairwise(program.pointings):
+        same = getattr(one, "target", None) == getattr(other, "target", None)
+        least = 90 if not same else 45 if one.face != other.face else 20
+        assert (other.time - one.time).total_seconds() >= least - 0.003
     assert program.nights[0].dusk <= program.pointings[0].time < program.nights[0].dawn
 
     truth = {
@@ -235,9 +237,8 @@ def test_the_sun_is_planned_by_its_limbs():
         assert oracle.arcsec_between(event.azimuth, event.true_zenith_distance, azimuth, z) < 0.05
         assert event.limb == {"L": ("lower", "right"), "R": ("upper", "left")}[event.face]
         assert not isinstance(event.target, Star)
-    assert program.events[0].vertical - program.events[0].zenith_distance == pytest.approx(
-        16.1 / 60, abs=0.003
-    )
+    left = next(event for event in program.events if event.face == "L")
+    assert left.vertical - left.zenith_distance == pytest.approx(16.1 / 60, abs=0.003)
 
 
 points = st.lists(st.tuples(st.floats(-90, 90), st.floats(0, 100)), max_size=25).map(

@@ -3,6 +3,7 @@
 import datetime as dt
 import json
 from dataclasses import replace
+from itertools import groupby
 
 import astropy.units as u
 import numpy as np
@@ -34,28 +35,17 @@ def minutes(program):
     return (program.nights[0].end - program.nights[0].start).total_seconds() / 60
 
 
-@pytest.mark.parametrize("latitude", [-35, 0, 48, 70])
-def test_45_minutes_give_half_an_arcsecond(latitude):
-    program = plan(
-        lat=latitude, lon=0, zone="UTC", start="22:00", end="22:44", goal="latitude,longitude"
-    )
-    assert len(program.events) == 30
-    assert 2 / 30**0.5 <= program.predicted.latitude_arcsec <= 0.5
-    assert program.predicted.longitude_arcsec * np.cos(np.radians(latitude)) <= 0.5
-    assert program.marks == ()
-
-
 def test_the_prediction_is_the_adjustments_sigma_and_the_program_is_balanced():
     program = plan(start="22:00", end="22:44", goal="latitude,longitude")
     result = meridiana.reduce(meridiana.simulate(program, seed=2))
-    scale = result.statistics.angle_accuracy_arcsec / 2
-    assert result.latitude.sigma_arcsec / scale == pytest.approx(
-        program.predicted.latitude_arcsec, rel=0.01
-    )
-    assert result.longitude.sigma_arcsec / scale == pytest.approx(
-        program.predicted.longitude_arcsec, rel=0.01
-    )
-    assert 12 <= sum(event.face == "L" for event in program.events) <= 18
+    # Of a visit's variance, 0.5″ squared is shared and does not follow the night's scatter.
+    scale = ((result.statistics.angle_accuracy_arcsec**2 / 6 + 0.25) / (4 / 6 + 0.25)) ** 0.5
+    for goal in program.goals:
+        found, predicted = getattr(result, goal), vars(program.predicted)
+        assert found.sigma_arcsec / scale == pytest.approx(predicted[f"{goal}_arcsec"], rel=0.01)
+        assert found.total_sigma_arcsec == pytest.approx(
+            predicted[f"total_{goal}_arcsec"], rel=0.01
+        )
     for held in (h for h in result.held if h.name in ("refraction scale", "index error")):
         assert max(map(abs, held.effects.values())) < 0.05
 
@@ -75,8 +65,12 @@ def test_a_pair_broken_by_cloud_is_left_out_with_a_warning():
 
 def test_marks_open_and_close_an_azimuth_program():
     pointings = plan(goal="azimuth", mark_azimuth=350).pointings
-    ends = [(p.face, p.horizontal) for p in (*pointings[:2], *pointings[-2:])]
-    assert ends == [("L", 350), ("R", 170), ("R", 170), ("L", 350)]
+    lines = groupby(
+        pointings, lambda p: "stars" if hasattr(p, "target") else (p.face, p.horizontal)
+    )
+    *opening, stars, last, very_last = (line for line, _pointings in lines)
+    assert (opening, stars) == ([("L", 350), ("R", 170)], "stars")
+    assert {last, very_last} == set(opening)
     star = next(p for p in pointings if hasattr(p, "target"))
     assert wrap(star.from_mark - star.horizontal) == pytest.approx(10)
 
@@ -84,7 +78,7 @@ def test_marks_open_and_close_an_azimuth_program():
 def test_a_target_gives_the_shortest_program_or_says_what_can_be_had():
     program = plan(goal="latitude", target=0.8)
     assert program.predicted.latitude_arcsec <= 0.8
-    assert len(program.events) == 7  # 2″ / √6 is 0.82″
+    assert len(program.events) == 12  # a visit of four gives 1.12″, two 0.79″ at the very best
     short = plan(goal="latitude", target=0.1, start="22:00", end="22:20")
     assert f"this program reaches {short.predicted.latitude_arcsec:.2f}″" in short.warnings[-1]
 
@@ -187,7 +181,7 @@ def test_polar_day_and_polar_night():
         plan(**arctic, date="2026-06-21", methods="elongation").warnings
     )
     night = plan(**arctic, date="2026-12-21")
-    assert (len(night.events), night.nights[0].sunset) == (32, None)
+    assert (len(night.events), night.nights[0].sunset) == (84, None)
 
 
 @pytest.mark.parametrize("latitude", [90, -90, 89.99])

@@ -8,6 +8,7 @@ import pytest
 
 import meridiana
 from meridiana import InputError
+from meridiana.catalogs.stars import hipparcos
 from tests.jobs import make_job
 from tests.nights import EXAMPLES, Night, off, reduce_text, told
 from tests.oracle import deg
@@ -54,7 +55,7 @@ def test_a_slip_of_a_minute_in_a_time(night):
 
 
 def test_the_wrong_star(night):
-    real, night.rows[BAD]["target"] = night.rows[BAD]["target"], "Pollux"
+    real, night.rows[BAD]["target"] = hipparcos().find(night.rows[BAD]["target"]).label, "Pollux"
     assert f"the wrong star, since {real} fits" in only_rejection(night)
 
 
@@ -274,7 +275,7 @@ def test_a_long_book_loses_its_slips_alone_though_one_circle_is_poor():
 @pytest.mark.parametrize("start", [0.01, 0.5])
 def test_a_question_mark_is_identified(night, unnamed, start):
     expected = night.reduce()
-    names = [night.rows[k]["target"] for k in unnamed]
+    names = [hipparcos().find(night.rows[k]["target"]).label for k in unnamed]
     for k in unnamed:
         night.rows[k]["target"] = "?"
     result = night.reduce(latitude=night.latitude + start)
@@ -288,7 +289,7 @@ def test_a_question_mark_in_a_pair_with_one_circle():
 
 
 def test_a_star_below_the_horizon_is_rejected(night):
-    real, night.rows[BAD]["target"] = night.rows[BAD]["target"], "Vega"
+    real, night.rows[BAD]["target"] = hipparcos().find(night.rows[BAD]["target"]).label, "Vega"
     assert re.match(rf"Vega is \d+° below the horizon.*{real} fits", only_rejection(night))
 
 

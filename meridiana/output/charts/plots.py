@@ -13,7 +13,7 @@ from meridiana.output.words import word
 from meridiana.planner.charts.kit import Kit
 from meridiana.planner.charts.overhead import Overhead, overhead_point
 from meridiana.planner.charts.star_map import StarMap
-from meridiana.planner.program import Event
+from meridiana.planner.program import Event, stops
 from meridiana.sphere.angles import Floats, floats
 
 POLAR_EXTENT = stars.TIME_RING + 0.005
@@ -67,9 +67,9 @@ def plot_sky(
     view: Overhead,
     events: Sequence[Event],
     origin: float,
-    first: int,
 ) -> Axes:
-    """The pointings, each where it is made and numbered from `first`, over faint stars."""
+    """The pointings, each where it is made and with its set, over faint stars."""
+    events = [stop[0] for stop in stops(events)]
     canvas = horizon_frame(ax, origin)
     stars.draw_stars(canvas, sky, view.point, "0.6")
     points = overhead_point(
@@ -86,11 +86,8 @@ def plot_sky(
         )
         together[next(near, (event.target.name, k))].append(k)
     for rows in together.values():
-        numbers = (
-            ", ".join(str(k + first) for k in rows)
-            if len(rows) < 4
-            else f"{rows[0] + first}…{rows[-1] + first}"
-        )
+        sets = list(dict.fromkeys(events[k].set for k in rows))
+        numbers = ", ".join(sets) if len(sets) < 4 else f"{sets[0]}…{sets[-1]}"
         for text in (f"{numbers} {events[rows[0]].target.label}", numbers):
             if canvas.beside(
                 points[rows[0]], 0.6 * _MARK_PT, text, 7, 45, **on_white(weight="bold")

@@ -97,9 +97,7 @@ def moment_sheet(page: Page, *, kit: Kit, program: Program) -> None:
         page.write(MARGIN_MM + 10, y + 0.4, told.format(**span), 7.5)
 
 
-def sky_sheet(
-    page: Page, *, program: Program, events: Sequence[Event], instant: float, first: int = 1
-) -> None:
+def sky_sheet(page: Page, *, program: Program, events: Sequence[Event], instant: float) -> None:
     facts = _(
         "Hold it overhead with N to the north: east is then on the left. The grey stars are those "
         "of {moment}."
@@ -107,20 +105,17 @@ def sky_sheet(
     moment = _stamp(datetime_of(instant, program.zone))
     page.heading(titled(_("The sky overhead"), program.station.name), facts.format(moment=moment))
     ax, y = _disc(page)
-    plot_program(ax, program, events, instant, first)
-    told = _(
-        "Each dot is where the telescope points at its own time, numbered in the order of the "
-        "program."
-    )
+    plot_program(ax, program, events, instant)
+    told = _("Each dot is where the telescope points at its own time, with the number of its set.")
     page.write(MARGIN_MM, y + 2, told, 8.5)
 
 
 def plot_program(
-    ax: Axes | None, program: Program, events: Sequence[Event], instant: float, first: int = 1
+    ax: Axes | None, program: Program, events: Sequence[Event], instant: float
 ) -> Axes:
     sky = star_map(program.catalog, _SKY_MAGNITUDE, instant)
     origin = 180 * (program.azimuth_from == "south")
-    return plots.plot_sky(ax, sky, Overhead.at(program.station, instant), events, origin, first)
+    return plots.plot_sky(ax, sky, Overhead.at(program.station, instant), events, origin)
 
 
 def _disc(page: Page) -> tuple[Axes, float]:

@@ -11,7 +11,7 @@ function show(name) {
 function showWatch(status = "") {
   const [index, ...later] = pending();
   const item = PROGRAM.items[index];
-  const done = entriesOf("reading", "skip").filter((entry) => "item" in entry).length;
+  const done = entriesOf("reading", "skip").flatMap((entry) => entry.items ?? entry.item ?? []).length;
   const facts = item ? [item.time, say("face", { face: item.faceName }), item.detail] : [];
   byId("progress").textContent = item ? `${done + 1} / ${done + 1 + later.length}` : "";
   byId("name").textContent = item?.name ?? say("done");
@@ -115,7 +115,11 @@ const actions = {
     wake();
   },
   skip() {
-    record({ kind: "skip", item: pending()[0] });
+    // A star that is clouded out is lost for the rest of its visit.
+    const [item] = pending();
+    const { visit, set } = PROGRAM.items[item];
+    const items = visit ? pending().filter((k) => PROGRAM.items[k].set === set) : [item];
+    record({ kind: "skip", item, items });
     showWatch();
   },
   undo,

@@ -13,9 +13,10 @@ from meridiana.output.document import Paragraph, Table
 from meridiana.output.program.book import fingerprint, planned_book
 from meridiana.output.program.setting_up import setting_up
 from meridiana.output.words import clock_text, limb_words, word
-from meridiana.planner.charts.finder import RADIUS, TELESCOPE_RADIUS, Finder, finders
+from meridiana.planner.charts.finder import DISC_RADIUS, RADIUS, TELESCOPE_RADIUS, Finder, finders
 from meridiana.planner.program import Event, MarkReading, Program
 from meridiana.sphere.instrument import FACE_SIGN, UNITS_PER_TURN, Face, setting_text
+from meridiana.sphere.limb import as_seen
 
 _READ_COLUMNS = ("date", "time", "horizontal", "vertical", "pressure", "temperature")
 
@@ -64,6 +65,7 @@ def page_data(program: Program) -> dict[str, Any]:
             for (night, face), start in zip(extra, starts[len(pointings) :], strict=True)
         ],
         "finderRadius": RADIUS,
+        "discRadius": DISC_RADIUS,
         "telescopeRadius": TELESCOPE_RADIUS,
         "notes": [*program.warnings, *_setting_up(program)],
     }
@@ -84,12 +86,15 @@ def _item(pointing: Event | MarkReading, finder: Finder | None, program: Program
     }
     if not (isinstance(pointing, Event) and finder):
         return item | {"name": word("mark"), "mark": True}
-    stars = [*finder.neighbours, (0.0, 0.0, pointing.magnitude)]
+    stars = [] if finder.disc else [*finder.neighbours, (0.0, 0.0, pointing.magnitude)]
+    seen = as_seen(pointing.limb, program.instrument.image)
     return item | {
-        "name": pointing.target.label,
-        "detail": limb_words(pointing.limb) or f"{_('mag')} {pointing.magnitude:z.1f}",
+        "name": pointing.target.title,
+        "detail": limb_words(seen) or f"{_('mag')} {pointing.magnitude:z.1f}",
         "set": pointing.set,
+        "visit": pointing.any_time,
         "stars": [[round(value, 2) for value in star] for star in stars],
+        "disc": finder.disc,
         "motion": [round(value, 3) for value in finder.motion],
     }
 

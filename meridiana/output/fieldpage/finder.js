@@ -11,7 +11,12 @@ function drawFinder(item) {
   svg.replaceChildren();
   if (!item?.stars) return;
   add("circle", { r: 100 });
-  add("circle", { r: PROGRAM.telescopeRadius * scale });
+  if (item.disc) {
+    const r = PROGRAM.discRadius * scale;
+    add("circle", { class: "star", cx: item.disc[0] * r, cy: -item.disc[1] * r, r });
+  } else {
+    add("circle", { r: PROGRAM.telescopeRadius * scale });
+  }
   add("path", { d: "M-100 0H100M0 -100V100", "stroke-width": 0.6 });
   for (const [right, up, magnitude] of item.stars) {
     const r = Math.min(8, Math.max(1.8, 9 * 0.78 ** magnitude));

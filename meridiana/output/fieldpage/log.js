@@ -44,7 +44,7 @@ function extraMark(index) {
 
 // The items still to observe, earliest first, as indices.
 function pending() {
-  const past = new Set(entriesOf("reading", "skip").map((entry) => entry.item));
+  const past = new Set(entriesOf("reading", "skip").flatMap((entry) => entry.items ?? [entry.item]));
   const taken = new Set(entriesOf("spare").flatMap((entry) => entry.items));
   return [...PROGRAM.items.keys()]
     .filter((k) => !past.has(k) && (!PROGRAM.items[k].spare || taken.has(k)))

@@ -35,6 +35,7 @@ def planned_book(program: Program) -> Book:
         humidity=None if air.humidity == DEFAULT_HUMIDITY else air.humidity,
         angles=instrument.angles,
         vertical=instrument.vertical,
+        orientation=180.0 * (program.azimuth_from == "south") if program.oriented else None,
     ).with_priors_of(station, instrument)
 
 
@@ -64,6 +65,7 @@ def _row(pointing: Event | MarkReading, program: Program) -> Row:
         set=pointing.set,
         method=pointing.method,
         limb=pointing.limb,
-        side=pointing.side if pointing.method else "",
+        # A visit that is made late may have crossed the meridian.
+        side="" if pointing.any_time else pointing.side,
         planned_vertical=setting(pointing.vertical),
     )

@@ -27,24 +27,31 @@ _SPANISH = {
     "observer": "observador", "date": "fecha", "zone": "zona", "pressure": "presión",
     "temperature": "temperatura", "clock correction": "corrección del reloj",
 }  # fmt: skip
-_KEYS = ("station", "observer", "date", "zone", "pressure", "temperature", "clock correction")
+_KEYS = ("station", "observer", "date", "zone")
+_AT_BOTH_ENDS = ("clock correction", "pressure", "temperature")
 
 
 def booking_sheets(program: Program, paper: Paper) -> list[Any]:
     book, width = planned_book(program), text_width(paper)
     told = _(
         "Write each reading in its row, then copy it into the same column of the field book. Leave "
-        "a clouded row empty."
+        "a clouded row empty. For the weather, copy the mean of before and after."
     )
     story = flowables([Heading(_("Booking sheet"), 1), Paragraph(told)], paper)
     values = {line[0]: line[1] for line in key_lines(book)}
-    pairs = [(_name(key), values[key]) for key in (*_KEYS, _KEYS[-1])]
+    before = _("{key}, before")
+    pairs = [(_name(key), values[key]) for key in _KEYS]
+    pairs += [
+        (when.format(key=_name(key)), values[key] * (when == before))
+        for key in _AT_BOTH_ENDS
+        for when in (before, _("{key}, after"))
+    ]
     cells = [
         [paragraph(text, 9) for pair in pairs[k : k + 2] for text in pair]
         for k in range(0, len(pairs), 2)
     ]
     lines = [("LINEBELOW", (k, 0), (k, -1), 0.5, colors.black) for k in (1, 3)]
-    shares = [width * share for share in (0.21, 0.29, 0.21, 0.29)]
+    shares = [width * share for share in (0.28, 0.22, 0.28, 0.22)]
     story.append(
         platypus.Table(
             cells, shares, style=[*lines, ("TOPPADDING", (0, 0), (-1, -1), 9)], spaceAfter=12
@@ -58,7 +65,7 @@ def booking_sheets(program: Program, paper: Paper) -> list[Any]:
     pointings = [*program.pointings, *program.spares]
     for cells_of_row, row, pointing in zip(body, book.rows, pointings, strict=True):
         if isinstance(pointing, Event):
-            cells_of_row[names.index("target")] = pointing.target.label
+            cells_of_row[names.index("target")] = pointing.target.title.replace(" (", "\n(")
         cells_of_row[-1] = _("spare") if row.planned_role else ""
     body += [[""] * len(names) for _row in range(_BLANK_ROWS)]
     table = [list(map(_name, names)), *body]

@@ -4,14 +4,21 @@ import datetime as dt
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+
 from meridiana.catalogs.clocks import zone_text
-from meridiana.output.records import Record, iso
+from meridiana.catalogs.orientation import earth_orientation
+from meridiana.output.records import Record, iso, table_of_columns
 from meridiana.planner.program import Event, Program
+from meridiana.sphere.limb import limb_of
 
 _ANGLES = ("azimuth", "zenith_distance", "true_zenith_distance", "horizontal", "vertical")
+_OPTIONAL = ("from_mark", "horizontal_per_minute", "vertical_per_minute")
+_J2000 = np.datetime64("2000-01-01T12:00:00.000")
 EVENT_KEYS = (
     *("set", "utc", "local", "sidereal_time", "method", "target", "hip", "magnitude"),
     *("face", "side", "limb", *_ANGLES, "from_mark"),
+    *("designation", "horizontal_per_minute", "vertical_per_minute"),
 )
 
 
@@ -29,8 +36,43 @@ def event_record(event: Event) -> Record:
         "side": event.side,
         "limb": " ".join(event.limb),
         **{name: round(getattr(event, name), 8) % 360 for name in _ANGLES},
-        "from_mark": None if event.from_mark is None else round(event.from_mark, 8),
+        "from_mark": _rounded(event.from_mark),
+        "designation": event.target.designation,
+        "horizontal_per_minute": _rounded(event.horizontal_per_minute),
+        "vertical_per_minute": _rounded(event.vertical_per_minute),
     }
+
+
+def event_table(program: Program) -> Any:
+    """The records of `event_record` as an astropy Table, made a column at a time."""
+    events, targets = program.columns, program.columns.target.tolist()
+    utc = (
+        np.round(earth_orientation().utc(events.instant) * 1000).astype("timedelta64[ms]") + _J2000
+    )
+    # A program's zone has one offset throughout.
+    offset = program.nights[0].start.utcoffset() or dt.timedelta()
+    suffix = iso(dt.datetime(2000, 1, 1, tzinfo=dt.timezone(offset)))[len(str(_J2000)) :]
+    limbs = np.array(
+        [[" ".join(limb_of(right, down)) for down in (0, 1, -1)] for right in (0, 1, -1)]
+    )
+    columns = vars(events) | {
+        "set": np.array(list(map(str, events.set.tolist())), dtype=str),
+        "utc": np.strings.add(np.datetime_as_string(utc), "Z"),
+        "local": np.strings.add(np.datetime_as_string(utc + np.timedelta64(offset, "ms")), suffix),
+        "sidereal_time": events.sidereal_time.round(7),
+        "target": np.array([target.name for target in targets], dtype=str),
+        "hip": np.ma.masked_equal(np.array([target.hip or 0 for target in targets]), 0),
+        "magnitude": events.magnitude.round(2),
+        "limb": limbs[tuple(events.limb.T.astype(int))],
+        "designation": np.array([target.designation for target in targets], dtype=str),
+        **{name: getattr(events, name).round(8) % 360 for name in _ANGLES},
+        **{name: np.ma.masked_invalid(getattr(events, name).round(8)) for name in _OPTIONAL},
+    }
+    return table_of_columns({key: columns[key] for key in EVENT_KEYS})
+
+
+def _rounded(degrees: float | None) -> float | None:
+    return None if degrees is None else round(degrees, 8)
 
 
 def program_data(program: Program) -> dict[str, Any]:
@@ -49,5 +91,8 @@ def program_data(program: Program) -> dict[str, Any]:
         "marks": marks,
         "spares": list(map(event_record, program.spares)),
         "predicted": {key: v for key, v in asdict(program.predicted).items() if v is not None},
+        "checks": [{"utc": c.time.astimezone(dt.UTC), "kind": c.kind} for c in program.checks],
+        "unchecked": [{"code": item.code, "text": item.text} for item in program.unchecked],
+        "remarks": list(program.remarks),
         "warnings": list(program.warnings),
     }

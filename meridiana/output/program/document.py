@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from meridiana.catalogs.clocks import zone_text
 from meridiana.messages import _
-from meridiana.output.document import Block, Facts, Heading, Paragraph
+from meridiana.output.document import Block, Facts, Heading, Items, Paragraph
 from meridiana.output.program.setting_up import setting_up
-from meridiana.output.program.table import pointings_table
+from meridiana.output.program.table import Line, pairs_table, pointings_table
 from meridiana.output.words import clock_text, position_text, titled, word
-from meridiana.planner.program import Event, MarkReading, Night, Program
+from meridiana.planner.program import Night, Program
 
 
 def title(program: Program) -> str:
@@ -17,42 +17,69 @@ def title(program: Program) -> str:
 
 
 def program_document(program: Program) -> list[Block]:
-    blocks: list[Block] = [Heading(title(program), 1), facts(program), *setting_up(program)]
-    for heading, pointings in parts(program):
-        blocks += [Heading(heading), pointings_table(program, pointings, wide=True)]
+    blocks: list[Block] = [Heading(title(program), 1), facts(program), *prospects(program)]
+    blocks += [*setting_up(program), *pairs(program)]
+    for heading, lines in parts(program):
+        blocks += [Heading(heading), pointings_table(program, lines, wide=True)]
     if not program.events:
         blocks.append(Paragraph(_("The program is empty.")))
     return blocks
 
 
-def parts(program: Program) -> list[tuple[str, Sequence[Event | MarkReading]]]:
-    """Each night's pointings under its heading, then the spares."""
-    found: list[tuple[str, Sequence[Event | MarkReading]]] = [
-        (_("Pointings of {date}").format(date=night.date), program.pointings_of(night))
+def parts(program: Program) -> list[tuple[str, Sequence[Line]]]:
+    """Each night's lines under its heading, then the spares."""
+    found: list[tuple[str, Sequence[Line]]] = [
+        (_("Pointings of {date}").format(date=night.date), program.lines_of(night))
         for night in program.nights
     ]
     found.append((_("Spares, against cloud"), program.spares))
     return [part for part in found if part[1]]
 
 
+def pairs(program: Program) -> list[Block]:
+    table = pairs_table(program, program.events)
+    return [Heading(_("Pairs")), table] if table else []
+
+
 def facts(program: Program) -> Facts:
     instrument, air = program.instrument, program.air
-    accuracy = _("{angle:g}″ and {time:g} s a pointing, one every {pace:g} s").format(
-        angle=instrument.angle_accuracy_arcsec,
-        time=instrument.time_accuracy_s,
-        pace=instrument.pace_s,
+    accuracy = _("{angle:g}″ and {time:g} s a pointing").format(
+        angle=instrument.angle_accuracy_arcsec, time=instrument.time_accuracy_s
     )
-    pairs = [(_("Station"), position_text(program.station)), (_("Zone"), zone_text(program.zone))]
+    pace = _("{pace:g} s to find a star, {face:g} s to change face, {repeat:g} s to point again")
+    times = {"face": instrument.face_time_s, "repeat": instrument.repeat_time_s}
+    lines = [(_("Station"), position_text(program.station)), (_("Zone"), zone_text(program.zone))]
     for night in program.nights:
-        pairs += _night_facts(night)
-    pairs += [
+        lines += _night_facts(night)
+    lines += [
         (_("Instrument"), ", ".join(filter(None, (instrument.name, accuracy)))),
+        (_("Pace"), pace.format(pace=instrument.pace_s, **times)),
         (_("Air"), f"{air.pressure_hpa:.0f} hPa, {air.temperature_c:.0f} °C"),
     ]
-    sigmas = {goal: getattr(program.predicted, f"{goal}_arcsec") for goal in program.goals}
-    if told := [f"{word(goal)} ±{sigma:.2f}″" for goal, sigma in sigmas.items() if sigma]:
-        pairs.append((_("Predicted"), ", ".join(told)))
-    return Facts(pairs)
+    return Facts(lines)
+
+
+def prospects(program: Program) -> list[Block]:
+    """The standard errors to expect, what limits them, and what the program cannot check."""
+    if program.lists_all or not program.goals:
+        return []
+
+    def sigmas(form: str, digits: int) -> str:
+        values = ((goal, getattr(program.predicted, form.format(goal))) for goal in program.goals)
+        return ", ".join(f"{word(goal)} ±{sigma:.{digits}f}″" for goal, sigma in values)
+
+    items = [
+        (_("Predicted"), sigmas("{}_arcsec", 2) + _(", from the pointings")),
+        (_("In total"), sigmas("total_{}_arcsec", 1) + _(", with level, clock and position")),
+        *((_("Note"), remark) for remark in program.remarks),
+    ]
+    by_remedy: dict[str, list[str]] = {}
+    for item in program.unchecked:
+        by_remedy.setdefault(item.remedy, []).append(item.mistake)
+    told = _("may not catch {mistakes}: {remedy}")
+    checks = [told.format(mistakes=", ".join(m), remedy=r) for r, m in by_remedy.items()]
+    checks = checks or [_("the readings will show any of the usual mistakes")]
+    return [Items([*items, *((_("Checks"), check) for check in checks)])]
 
 
 def _night_facts(night: Night) -> list[tuple[str, str]]:

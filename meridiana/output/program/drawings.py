@@ -9,7 +9,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from meridiana.messages import _
 from meridiana.output.pdf import BOLD, FONT
 from meridiana.output.words import clock_text, face_words, word
-from meridiana.planner.charts.finder import RADIUS, TELESCOPE_RADIUS, Finder
+from meridiana.planner.charts.finder import DISC_RADIUS, RADIUS, TELESCOPE_RADIUS, Finder
 from meridiana.planner.program import Event, Night, Program
 
 _ROW, _LABELS, _AXIS = 13.0, 74.0, 14.0
@@ -67,7 +67,7 @@ def timeline(program: Program, night: Night, width: float) -> Drawing:
     return drawing
 
 
-def finder_chart(number: int, event: Event, finder: Finder, width: float) -> Drawing:
+def finder_chart(event: Event, finder: Finder, width: float) -> Drawing:
     """The wires, the telescope's field, the neighbours, and an arrow along the star's way."""
     radius = width / 2 - 10
     drawing, centre, scale = (
@@ -83,7 +83,7 @@ def finder_chart(number: int, event: Event, finder: Finder, width: float) -> Dra
         size = min(4.2, max(0.75, 4.4 * 0.78**magnitude))
         drawing.add(Circle(*at(right, up), size, fillColor=colors.black, strokeColor=None))
 
-    heading = f"{number}  {event.target.label}"
+    heading = f"{event.set}  {event.target.title}"
     details = f"{clock_text(event.time)}  {word(event.face)}  {finder.arcsec_per_second:.1f}″/s"
     size = min(10.5, 10.5 * (width - 4) / stringWidth(heading, BOLD, 10.5))
     drawing.add(
@@ -102,12 +102,16 @@ def finder_chart(number: int, event: Event, finder: Finder, width: float) -> Dra
         )
     )
     drawing.add(Circle(*centre, radius, fillColor=None, strokeWidth=0.8))
-    drawing.add(Circle(*centre, TELESCOPE_RADIUS * scale, fillColor=None, strokeWidth=0.5))
+    if finder.disc:
+        middle = at(*(side * DISC_RADIUS for side in finder.disc))
+        drawing.add(Circle(*middle, DISC_RADIUS * scale, fillColor=colors.lightgrey))
+    else:
+        drawing.add(Circle(*centre, TELESCOPE_RADIUS * scale, fillColor=None, strokeWidth=0.5))
     for right, up in ((RADIUS, 0.0), (0.0, RADIUS)):
         drawing.add(
             Line(*at(-right, -up), *at(right, up), strokeColor=colors.grey, strokeWidth=0.4)
         )
-    for neighbour in (*finder.neighbours, (0.0, 0.0, event.magnitude)):
+    for neighbour in () if finder.disc else (*finder.neighbours, (0.0, 0.0, event.magnitude)):
         dot(*neighbour)
     dx, dy = finder.motion
     drawing.add(

@@ -19,7 +19,7 @@ from meridiana.output.program.table import pointings_table
 from meridiana.output.program.torch import torch_table
 from meridiana.output.words import word
 from meridiana.planner.charts.finder import RADIUS, TELESCOPE_RADIUS, finders
-from meridiana.planner.program import Event, Program
+from meridiana.planner.program import Event, Program, stops
 
 _FINDER_PT = 120
 
@@ -27,12 +27,10 @@ _FINDER_PT = 120
 def field_pack(program: Program, paper: Paper) -> bytes:
     """A list of every event is only printed; a program gets its charts and booking sheets too."""
     story, width = _first_page(program, paper), text_width(paper)
-    numbers = {id(event): str(n) for n, event in enumerate((*program.events, *program.spares), 1)}
-    for k, (heading, pointings) in enumerate(document.parts(program)):
+    for k, (heading, lines) in enumerate(document.parts(program)):
         story.append(platypus.CondPageBreak(200) if k else platypus.PageBreak())
-        table = pointings_table(program, pointings, wide=False)
         story += _heading(heading, paper)
-        story.append(torch_table(table, [numbers.get(id(p), "") for p in pointings], width))
+        story.append(torch_table(pointings_table(program, lines, wide=False), width))
     if not program.events or program.lists_all:
         return build_pdf(story, document.title(program), paper)
 
@@ -41,13 +39,8 @@ def field_pack(program: Program, paper: Paper) -> bytes:
     skies = []
     for night in program.nights:
         if events := [p for p in program.pointings_of(night) if isinstance(p, Event)]:
-            middle, first = (
-                (events[0].instant + events[-1].instant) / 2,
-                int(numbers[id(events[0])]),
-            )
-            skies.append(
-                partial(sky_sheet, program=program, events=events, instant=middle, first=first)
-            )
+            middle = (events[0].instant + events[-1].instant) / 2
+            skies.append(partial(sky_sheet, program=program, events=events, instant=middle))
     return joined(build_pdf(story, document.title(program), paper), render(skies, paper, ".pdf"))
 
 
@@ -60,6 +53,7 @@ def _heading(text: str, paper: Paper) -> list[Any]:
 
 def _first_page(program: Program, paper: Paper) -> list[Any]:
     blocks: list[Block] = [Heading(document.title(program), 1), document.facts(program)]
+    blocks += document.prospects(program)
     if program.warnings:
         blocks += [
             Heading(_("Warnings")),
@@ -69,21 +63,24 @@ def _first_page(program: Program, paper: Paper) -> list[Any]:
     for night in program.nights if program.events else ():
         story += flowables([Heading(_("Timeline of {date}").format(date=night.date))], paper)
         story.append(timeline(program, night, text_width(paper)))
-    return story
+    return story + flowables(document.pairs(program), paper)
 
 
 def _finder_pages(program: Program, paper: Paper) -> list[Any]:
-    events, width = (*program.events, *program.spares), text_width(paper)
+    # A disc is set against the wires in another way in each face.
+    found = stops((*program.events, *program.spares))
+    events = [event for stop in found for event in {e.limb: e for e in stop[::-1]}.values()]
+    events.sort(key=lambda event: (event in program.spares, event.instant))
+    width = text_width(paper)
     told = _(
         "The image is {image}. Each chart is {wide:g}° across, with the vertical upright; the "
-        "small circle is a telescope's field of {field:g}°. The star moves along the arrow."
+        "small circle is a telescope's field of {field:g}°. The star moves along the arrow. A "
+        "disc is drawn as it touches the wires, and not to scale."
     ).format(image=word(program.instrument.image), wide=2 * RADIUS, field=2 * TELESCOPE_RADIUS)
     across = int(width // _FINDER_PT)
     charts: list[Any] = [
-        finder_chart(number, event, finder, width / across)
-        for number, (event, finder) in enumerate(
-            zip(events, finders(program, events), strict=True), 1
-        )
+        finder_chart(event, finder, width / across)
+        for event, finder in zip(events, finders(program, events), strict=True)
     ]
     charts += [""] * (-len(charts) % across)
     rows = [charts[k : k + across] for k in range(0, len(charts), across)]

@@ -5,6 +5,7 @@ from meridiana.output.document import Block, Heading, Paragraph, Table
 from meridiana.output.words import clock_text, limb_words, word
 from meridiana.planner.program import Program
 from meridiana.sphere.instrument import setting_text, zero_name
+from meridiana.sphere.limb import as_seen
 from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
 
 
@@ -21,7 +22,10 @@ def setting_up(program: Program) -> list[Block]:
         zero=zero_name(instrument.vertical),
     )
     blocks: list[Block] = [Heading(_("Setting up")), Paragraph(conventions)]
-    blocks += map(Paragraph, _ways_of_pointing(program))
+    blocks += map(Paragraph, _ways_of_pointing(program) + _limbs_and_checks(program))
+    if program.oriented:
+        known = _("Orient the circle on a mark of known azimuth: a star or a compass will not do.")
+        return [*blocks, Paragraph(known)]
     if setup.magnetic_declination is None:
         compass = _(
             "By compass: left out, since the magnetic model does not cover this date or place."
@@ -48,7 +52,8 @@ def setting_up(program: Program) -> list[Block]:
             ]
             for e in setup.star
         ]
-        name = " ".join(filter(None, (setup.star[0].target.label, limb_words(setup.star[0].limb))))
+        limb = limb_words(as_seen(setup.star[0].limb, instrument.image))
+        name = " ".join(filter(None, (setup.star[0].target.title, limb)))
         blocks += [
             Paragraph(star.format(star=name)),
             Table([_("time"), _("horizontal"), _("vertical")], rows, "<>>"),
@@ -58,7 +63,8 @@ def setting_up(program: Program) -> list[Block]:
 
 def _ways_of_pointing(program: Program) -> list[str]:
     ways: dict[str, list[str]] = {}
-    for method in dict.fromkeys(event.method for event in program.events):
+    visited = {event.method for event in program.events if event.any_time}
+    for method in program.methods:
         if method in IN_ONE_PLANE:
             way = _(
                 "Clamp the horizontal circle, follow in altitude, and time the star at the "
@@ -69,6 +75,12 @@ def _ways_of_pointing(program: Program) -> list[str]:
                 "Keep the vertical circle clamped through a set, follow in azimuth, and time the "
                 "star at the horizontal wire."
             )
+        elif method in visited:
+            way = _(
+                "The times are only a guide: if you are late, add to each setting its change per "
+                "minute, times the minutes. Point as often as the face column says, each time "
+                "bringing both wires onto the target and noting the instant."
+            )
         else:
             way = _("Bring both wires onto the target at about its time, and note the instant.")
         ways.setdefault(way, []).append(word(method))
@@ -76,3 +88,22 @@ def _ways_of_pointing(program: Program) -> list[str]:
     if len(ways) == 1:
         return [f"{way} {then}" for way in ways]
     return [f"{', '.join(names)}: {way} {then}" for way, names in ways.items()]
+
+
+def _limbs_and_checks(program: Program) -> list[str]:
+    told = []
+    if any(event.limb for event in program.events):
+        told.append(_("Do not skip the vertical circle: the Sun's altitude catches a wrong hour."))
+        if program.instrument.image == "inverted":
+            inverted = _(
+                "Limbs are named here as the inverting eyepiece shows them. The field book names "
+                "them as on the sky, the other way round: leave its `limb` column as it is."
+            )
+            told.append(inverted)
+    if program.checks:
+        checks = _(
+            "At each clock check, compare the watch with a time signal and note the correction, "
+            "even if it is 0, with its time. For the weather, note pressure and temperature."
+        )
+        told.append(checks)
+    return told

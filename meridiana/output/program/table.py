@@ -1,59 +1,128 @@
-"""The table of pointings."""
+"""The tables of a program: its pointings, and its pairs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from itertools import groupby
+from typing import TypeAlias
 
-from meridiana.messages import _
+from meridiana.messages import N_, _
 from meridiana.output.document import Table
 from meridiana.output.words import clock_text, limb_words, word
-from meridiana.planner.program import Event, MarkReading, Program
-from meridiana.sphere.instrument import setting_text
+from meridiana.planner.program import Check, Event, MarkReading, Program
+from meridiana.sphere.instrument import change_text, finding_text, setting_text
+from meridiana.sphere.limb import as_seen
+from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_PAIRS
 from meridiana.sphere.sexagesimal import direction, dms, time_of_day
 
+Line: TypeAlias = Event | MarkReading | Check
 
-def pointings_table(
-    program: Program, pointings: Sequence[Event | MarkReading], *, wide: bool
-) -> Table:
-    """`wide` adds the azimuth and the zenith distance, which the settings already imply."""
-    unit, south = program.instrument.angles, 180 * (program.azimuth_from == "south")
-    events = [pointing for pointing in pointings if isinstance(pointing, Event)]
+# Each column's heading and alignment. One that has nothing in it is left out.
+_COLUMNS = {
+    "set": (N_("set"), ">"),
+    "time": (N_("time"), "<"),
+    "sidereal": (N_("sidereal"), "<"),
+    "star": (N_("star"), "<"),
+    "mag": (N_("mag"), ">"),
+    "face": (N_("face"), "<"),
+    "horizontal": (N_("horizontal"), ">"),
+    "horizontal change": (N_("per min"), ">"),
+    "vertical": (N_("vertical"), ">"),
+    "vertical change": (N_("per min"), ">"),
+    "from mark": (N_("from mark"), ">"),
+    "limb": (N_("limb, as seen"), "<"),
+    "azimuth": (N_("azimuth"), ">"),
+    "z": ("z", ">"),
+    "method": (N_("method"), "<"),
+}
+_SIDED = ("elongation", "equal-altitude-pair", "corresponding-altitudes")
 
-    def setting(degrees: float | None) -> str:
-        return "" if degrees is None else setting_text(degrees, unit)
 
-    columns: list[tuple[str, str, bool, Callable[[Event], str]]] = [
-        (_("set"), ">", True, lambda e: e.set),
-        (_("time"), "<", True, lambda e: clock_text(e.time)),
-        (_("sidereal"), "<", True, lambda e: time_of_day(e.sidereal_time * 240)),
-        (_("star"), "<", True, lambda e: e.target.label),
-        (_("mag"), ">", True, lambda e: f"{e.magnitude:z.1f}"),
-        (_("face"), "<", True, lambda e: word(e.face)),
-        (_("horizontal"), ">", True, lambda e: setting(e.horizontal)),
-        (_("vertical"), ">", True, lambda e: setting(e.vertical)),
-        (_("from mark"), ">", program.mark_azimuth is not None, lambda e: setting(e.from_mark)),
-        (_("limb"), "<", any(e.limb for e in events), lambda e: limb_words(e.limb)),
-        (_("azimuth"), ">", wide, lambda e: direction(e.azimuth - south, 0)),
-        ("z", ">", wide, lambda e: dms(e.zenith_distance, 0)),
-        (_("method"), "<", len({e.method for e in program.events} - {""}) > (not wide), _method),
-    ]
-    shown = [column for column in columns if column[2]]
+def runs(lines: Sequence[Line]) -> list[list[Line]]:
+    """What each row of the table stands for: a visit or the mark in one face, or a single line."""
 
-    def cells(pointing: Event | MarkReading) -> list[str]:
-        if isinstance(pointing, Event):
-            return [cell(pointing) for _name, _side, _on, cell in shown]
-        mark = [
-            "",
-            clock_text(pointing.time),
-            "",
-            _("mark"),
-            "",
-            word(pointing.face),
-            setting(pointing.horizontal),
+    def key(line: Line) -> object:
+        if isinstance(line, MarkReading):
+            return line.face
+        return (line.set, line.face) if isinstance(line, Event) and line.any_time else id(line)
+
+    return [list(run) for _key, run in groupby(lines, key)]
+
+
+def pointings_table(program: Program, lines: Sequence[Line], *, wide: bool) -> Table:
+    """`wide` adds what the settings already imply: an event's azimuth and zenith distance."""
+    rows, before = [], ""
+    for run in runs(lines):
+        line, count = run[0], f" ×{len(run)}" * (len(run) > 1)
+        cells = {"time": clock_text(line.time)}
+        if isinstance(line, Check):
+            cells["star"] = _("clock check") if line.kind == "clock" else _("weather")
+        elif isinstance(line, MarkReading):
+            cells |= {"star": _("mark"), "face": word(line.face) + count}
+            if line.horizontal is not None:
+                cells["horizontal"] = finding_text(line.horizontal, program.instrument.angles)
+        else:
+            cells |= _settings(program, line, wide) | {"face": word(line.face) + count}
+            if not (line.any_time and line.set == before):  # the second face needs no name
+                cells |= _identity(program, line, wide)
+            before = line.set
+        rows.append(cells)
+    shown = [name for name in _COLUMNS if any(cells.get(name) for cells in rows)]
+    return Table(
+        [_(_COLUMNS[name][0]) for name in shown],
+        [[cells.get(name, "") for name in shown] for cells in rows],
+        "".join(_COLUMNS[name][1] for name in shown),
+    )
+
+
+def pairs_table(program: Program, events: Sequence[Event]) -> Table | None:
+    """Each pair on one line: what its two passages share, and the wait between them."""
+    sets: dict[str, list[Event]] = {}
+    for event in (event for event in events if event.method in IN_PAIRS):
+        sets.setdefault(event.set, []).append(event)
+    rows = [
+        [
+            label,
+            _shared(program, first),
+            *(cell for e in (first, second) for cell in (clock_text(e.time), e.target.title)),
+            time_of_day(round(second.instant - first.instant)).removeprefix("00:"),
         ]
-        return mark + [""] * (len(shown) - len(mark))
+        for label, (first, second) in sets.items()
+    ]
+    header = [_("set"), _("plane or altitude"), _("time"), _("first"), _("time"), _("second")]
+    return Table([*header, _("wait")], rows, "><<<<<>") if rows else None
 
-    return Table([c[0] for c in shown], list(map(cells, pointings)), "".join(c[1] for c in shown))
+
+def _shared(program: Program, first: Event) -> str:
+    if first.method in AT_ONE_ALTITUDE:
+        return f"z {dms(first.zenith_distance, 0)}"
+    if first.method == "meridian-pair":
+        return _("meridian")
+    azimuth = (first.azimuth + 1e-3) % 180  # a plane on the meridian may fall either side of it
+    return " – ".join(finding_text(azimuth + turn, "degrees") for turn in (0, 180))
 
 
-def _method(event: Event) -> str:
-    sided = event.method in ("elongation", "equal-altitude-pair", "corresponding-altitudes")
-    return f"{word(event.method)} {word(event.side) * sided}".strip()
+def _identity(program: Program, event: Event, wide: bool) -> dict[str, str]:
+    cells = {"set": event.set, "star": event.target.title, "mag": f"{event.magnitude:z.1f}"}
+    if wide or len(program.methods) > 1:
+        side = word(event.side) * (event.method in _SIDED)
+        cells["method"] = f"{word(event.method)} {side}".strip()
+    return cells
+
+
+def _settings(program: Program, event: Event, wide: bool) -> dict[str, str]:
+    """Exact for an event; for a visit, as fine as finding needs and with their change."""
+    unit, text = program.instrument.angles, finding_text if event.any_time else setting_text
+    cells = {
+        "horizontal": text(event.horizontal, unit),
+        "vertical": text(event.vertical, unit),
+        "from mark": "" if event.from_mark is None else text(event.from_mark, unit),
+        "limb": limb_words(as_seen(event.limb, program.instrument.image)),
+    }
+    if event.any_time:
+        cells["horizontal change"] = change_text(event.horizontal_per_minute or 0.0, unit)
+        cells["vertical change"] = change_text(event.vertical_per_minute or 0.0, unit)
+        return cells
+    cells["sidereal"] = time_of_day(event.sidereal_time * 240)
+    if wide:
+        cells["azimuth"] = direction(event.azimuth - 180 * (program.azimuth_from == "south"), 0)
+        cells["z"] = dms(event.zenith_distance, 0)
+    return cells

@@ -17,14 +17,16 @@ _SMALL, _WORDS = 0.68, 0.58  # shares of the large type
 _MOST_ROWS_TOGETHER = 26
 
 
-def torch_table(table: Table, numbers: Sequence[str], width: float) -> Any:
+def torch_table(table: Table, width: float) -> Any:
     """What is needed at the eyepiece is large, and the rest gives way to it."""
-    header, align = ["#", *table.header], ">" + table.align
-    rows = [[number, *row] for number, row in zip(numbers, table.rows, strict=True)]
+    header, align, rows = list(table.header), table.align, [list(row) for row in table.rows]
     large = {_("time"), _("star"), _("face"), _("horizontal"), _("vertical"), _("from mark")}
     shares = [1.0 if name in large else _SMALL for name in header]
     for k, name in enumerate(header):
-        if name in (_("limb"), _("method")):
+        if name == _("star"):
+            for row in rows:
+                row[k] = row[k].replace(" (", "\n(")
+        if name in (_("limb, as seen"), _("method")):
             shares[k] = _WORDS
             for row in rows:
                 row[k] = textwrap.fill(
@@ -39,7 +41,9 @@ def torch_table(table: Table, numbers: Sequence[str], width: float) -> Any:
     ]
     size = min(_LARGE, (width - 2 * _PADDING * len(ems)) / sum(ems))
     spare = (width - size * sum(ems)) / len(ems)
-    sets = [row[0] for row in table.rows]
+    sets = [row[0] for row in rows]
+    for k in range(1, len(rows)):  # the second face of a visit has neither set nor name
+        sets[k] = sets[k] if rows[k][header.index(_("star"))] else sets[k - 1]
     style: list[Any] = [
         *(
             ("FONT", (k, 1), (k, -1), FONT, size * share, size * share * 1.15)

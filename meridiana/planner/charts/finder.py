@@ -10,11 +10,15 @@ from meridiana.catalogs.targets import Star
 from meridiana.planner.program import Event, Program
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, Ints, cos, floats, sin, unit_vector
+from meridiana.sphere.limb import limb_signs
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND
 
 RADIUS = 4.0
 TELESCOPE_RADIUS = 0.75
 """Degrees: of the whole chart, and of a theodolite's usual field."""
+
+DISC_RADIUS = 1.3
+"""Of the Sun or the Moon as drawn, which is five times too large."""
 
 _MOST_STARS = 40
 _PRECESSION_MARGIN = 1.6
@@ -29,6 +33,8 @@ class Finder:
     motion: tuple[float, float]
     """A unit vector."""
     arcsec_per_second: float
+    disc: tuple[int, int] | None = None
+    """The quarter, right and up, in which a disc lies when its limbs touch the wires."""
 
 
 def finders(program: Program, events: Sequence[Event]) -> list[Finder]:
@@ -62,7 +68,10 @@ def finders(program: Program, events: Sequence[Event]) -> list[Finder]:
         across, down = map(float, triangle.drift(station.latitude, event.azimuth, centre))
         speed = max(float(np.hypot(across, down)), 1e-9)
         motion = sense * across / speed, -sense * down / speed
-        found.append(Finder(tuple(neighbours[:_MOST_STARS]), motion, speed * ARCSEC_PER_SECOND))
+        to_right, downward = limb_signs(event.limb)
+        disc = (-sense * to_right, sense * downward) if event.limb else None
+        shown = tuple(neighbours[:_MOST_STARS])
+        found.append(Finder(shown, motion, speed * ARCSEC_PER_SECOND, disc))
     return found
 
 

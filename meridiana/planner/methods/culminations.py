@@ -1,12 +1,20 @@
 """The methods that work in the meridian: transit, meridian-pair and circummeridian."""
 
+import math
+
 import numpy as np
 
+from meridiana.catalogs.orientation import DAY_S
+from meridiana.messages import _
+from meridiana.planner.candidates import Candidates, Passages, grouped, together
 from meridiana.planner.close_pairs import close_pairs
-from meridiana.planner.options import Options, Passages, grouped
-from meridiana.planner.scene import Scene
+from meridiana.planner.constraints import clear_of_zenith
+from meridiana.planner.night_sky import NightSky
+from meridiana.sphere import triangle
 from meridiana.sphere.angles import Ints, Number, cos
 
+_SOLAR_RATE = 360 / DAY_S  # degrees a second
+_LEAST_ZENITH = 3.0  # closer in, the horizontal circle hardly tells the time
 _LOWEST_PAIR = 70.0
 _PAIR_ALIKE = 5.0
 _LONGEST_WAIT_S = 1200
@@ -15,30 +23,42 @@ _LONGEST_SERIES = 12
 _SERIES_LEAST_ZENITH = 15.0
 
 
-def _upper(scene: Scene, which: Ints) -> Passages:
-    return scene.events(which, lambda dec: 0.0)
+def _upper(sky: NightSky, which: Ints) -> Passages:
+    return sky.events(which, lambda dec: 0.0)
 
 
-def _both(scene: Scene, which: Ints) -> Passages:
+def _both(sky: NightSky, which: Ints) -> Passages:
     # Only a circumpolar star shows its lower culmination.
-    lower = scene.events(
-        which, lambda dec: np.where(np.abs(dec + scene.latitude) > 90, 180, np.nan)
-    )
-    return scene.admit(Passages.joined([_upper(scene, which), lower]))
+    lower = sky.events(which, lambda dec: np.where(np.abs(dec + sky.latitude) > 90, 180, np.nan))
+    return sky.admit(Passages.joined([_upper(sky, which), lower]))
 
 
-def transits(scene: Scene) -> Options:
-    found = _both(scene, scene.everyone)
-    return grouped("transit", [found], strong=found.zenith_distance > 3)
+def transits(sky: NightSky) -> Candidates:
+    """A star in either face; the Sun by its two limbs, one in each."""
+    found = _both(sky, sky.everyone)
+    if sky.request.list_all:
+        return grouped("transit", [found])
+    found = sky.admit(found, sky.clear(_LEAST_ZENITH))
+    sun = sky.brightness.is_sun[found.which]
+    stars = grouped("transit", [found.take(~sun)]).in_both_faces()
+    return together([stars, _limbs(sky, found.take(sun))]) if sun.any() else stars
 
 
-def meridian_pairs(scene: Scene) -> Options:
+def _limbs(sky: NightSky, centre: Passages) -> Candidates:
+    """The leading limb, then the trailing one if there is time to change face (Roque III)."""
+    reach_s = centre.semidiameter / cos(centre.declination) / _SOLAR_RATE
+    # Face left takes the right limb, which leads where the Sun moves to the right.
+    face = np.sign(triangle.drift(sky.latitude, centre.azimuth, centre.zenith_distance)[0])
+    limbs = [sky.at(centre.which, centre.instant + side * reach_s) for side in (-1, 1)]
+    count = 1 + bool(np.all(2 * reach_s >= sky.request.instrument.face_time_s))
+    return sky.admit(grouped("transit", limbs[:count], [face, -face][:count]))
+
+
+def meridian_pairs(sky: NightSky) -> Candidates:
     """Sterneck: a northern and a southern star at like zenith distances, in one face."""
-    found = _both(scene, scene.without_sun)
+    found = _both(sky, sky.without_sun)
     found = found.take(found.zenith_distance < _LOWEST_PAIR)
-    return grouped(
-        "meridian-pair", north_and_south(found, _PAIR_ALIKE, _LONGEST_WAIT_S, scene.pace)
-    )
+    return grouped("meridian-pair", north_and_south(found, _PAIR_ALIKE, _LONGEST_WAIT_S, sky.pace))
 
 
 def north_and_south(found: Passages, alike: float, wait_s: float, pace: float) -> list[Passages]:
@@ -59,14 +79,16 @@ def in_turn(found: Passages, one: Ints, other: Ints, pace: float) -> list[Passag
     return [found.take(first), found.take(second)]
 
 
-def circummeridians(scene: Scene) -> Options:
+def circummeridians(sky: NightSky) -> Candidates:
     """A series across the transit: two in one face, two in the other, and so on."""
-    found = _upper(scene, scene.everyone)
-    found = found.take(found.zenith_distance > _SERIES_LEAST_ZENITH)
-    step = max(scene.step_s, _SERIES_S // _LONGEST_SERIES)
-    room = min(_SERIES_S, (scene.span.end - scene.span.start) * 0.8)
+    found = _upper(sky, sky.everyone)
+    limit = _("the {limit:g}° round the zenith in which a series would not converge")
+    found = sky.admit(found, clear_of_zenith(sky.request, _SERIES_LEAST_ZENITH, limit))
+    face_time = math.ceil(sky.request.instrument.face_time_s)
+    step = max(face_time, _SERIES_S // _LONGEST_SERIES)
+    room = min(_SERIES_S, (sky.span.end - sky.span.start) * 0.8)
     count = max(2, int(room / step) // 2 * 2)
     offsets = (np.arange(count) - (count - 1) / 2) * step
-    series = [scene.at(found.which, found.instant + offset) for offset in offsets]
+    series = [sky.at(found.which, found.instant + offset) for offset in offsets]
     faces: list[Number] = [1.0 if k % 4 in (0, 3) else -1.0 for k in range(count)]
-    return scene.admit(grouped("circummeridian", series, faces))
+    return sky.admit(grouped("circummeridian", series, faces))

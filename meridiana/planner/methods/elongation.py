@@ -2,18 +2,18 @@
 
 from functools import partial
 
-from meridiana.planner.options import Options, Passages, grouped
-from meridiana.planner.scene import Scene
+from meridiana.planner.candidates import Candidates, Passages, grouped
+from meridiana.planner.night_sky import NightSky
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats
 
 _LEAST_ZENITH = 15.0
 
 
-def elongations(scene: Scene) -> Options:
+def elongations(sky: NightSky) -> Candidates:
     def hour_angle(side: int, dec: Floats) -> Floats:
-        return side * triangle.elongation(scene.latitude, dec)[0]
+        return side * triangle.elongation(sky.latitude, dec)[0]
 
-    sides = [scene.events(scene.without_sun, partial(hour_angle, side)) for side in (-1, 1)]
-    found = scene.admit(Passages.joined(sides))
-    return grouped("elongation", [found], strong=found.zenith_distance > _LEAST_ZENITH)
+    sides = [sky.events(sky.without_sun, partial(hour_angle, side)) for side in (-1, 1)]
+    found = sky.admit(Passages.joined(sides), sky.clear(_LEAST_ZENITH))
+    return grouped("elongation", [found])

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from meridiana.messages import N_
+from meridiana.planner.candidates import Candidates
 from meridiana.planner.methods import (
     any_time,
     culminations,
@@ -11,26 +12,29 @@ from meridiana.planner.methods import (
     equal_altitudes,
     vertical_pair,
 )
-from meridiana.planner.options import Options
+from meridiana.planner.night_sky import NightSky
 from meridiana.planner.request import GOALS
-from meridiana.planner.scene import Scene
 
 
 @dataclass(frozen=True)
 class Method:
     """`goals` are what it is planned for when none are named; `needs` is told if nothing fits."""
 
-    find: Callable[[Scene], Options]
+    find: Callable[[NightSky], Candidates]
     goals: tuple[str, ...]
     needs: str
     usual_hours: float = 2.0
     either_face: bool = True
+    """What `find` gives may as well be taken with the faces changed."""
+    any_time: bool = False
+    azimuth_needs: str = ""
+    """Told if it has pointings, but none that give an azimuth."""
 
 
 _ANY_STAR = N_("a star well above the horizon")
 
 METHODS = {
-    "": Method(any_time.free_pointings, GOALS, _ANY_STAR, 1.0),
+    "": Method(any_time.free_visits, GOALS, _ANY_STAR, 1.0, either_face=False, any_time=True),
     "elongation": Method(
         elongation.elongations,
         ("azimuth",),
@@ -40,11 +44,12 @@ METHODS = {
         vertical_pair.vertical_pairs,
         ("latitude", "azimuth"),
         N_("two stars that cross one plane within 40 minutes, placed by its rules (--azimuth)"),
+        azimuth_needs=N_("a pair in a plane 32° to 42° from the meridian"),
     ),
     "equal-altitude-pair": Method(
         equal_altitudes.equal_altitude_pairs,
         ("longitude",),
-        N_("an eastern and a western star of like declination (--pair-degrees, --pair-hours)"),
+        N_("two stars of like declination near the prime vertical (--pair-degrees, --pair-hours)"),
     ),
     "meridian-pair": Method(
         culminations.meridian_pairs,
@@ -55,7 +60,7 @@ METHODS = {
         equal_altitudes.corresponding_altitudes,
         ("longitude", "azimuth"),
         N_("one body well east and then well west of the meridian, which takes some hours"),
-        3.0,
+        5.0,
     ),
     "circummeridian": Method(
         culminations.circummeridians,
@@ -68,18 +73,26 @@ METHODS = {
         ("longitude", "azimuth"),
         N_("a body near the prime vertical, and the Sun not within an hour of noon"),
         1.0,
+        azimuth_needs=N_("a body that rises or sinks steeply"),
         either_face=False,
+        any_time=True,
     ),
-    "hour-angle": Method(any_time.hour_angles, ("azimuth",), _ANY_STAR, 1.0, either_face=False),
+    "hour-angle": Method(
+        any_time.hour_angles, ("azimuth",), _ANY_STAR, 1.0, either_face=False, any_time=True
+    ),
     "polaris": Method(
         any_time.pole_stars,
         ("latitude", "azimuth"),
         N_("a star near the pole, which near the equator stands too low"),
         1.0,
         either_face=False,
+        any_time=True,
     ),
     "transit": Method(
-        culminations.transits, ("longitude",), N_("a star that crosses the meridian")
+        culminations.transits,
+        ("longitude",),
+        N_("a star that crosses the meridian"),
+        either_face=False,
     ),
     "equal-altitudes": Method(
         equal_altitudes.almucantar_crossings,

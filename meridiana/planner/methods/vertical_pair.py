@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
+from meridiana.planner.candidates import Candidates, Passages, grouped, together
 from meridiana.planner.close_pairs import close_pairs
 from meridiana.planner.methods.culminations import in_turn, north_and_south
-from meridiana.planner.options import Options, Passages, grouped, together
-from meridiana.planner.scene import Scene
+from meridiana.planner.night_sky import NightSky
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, Number, cos, sin, wrap180
 
@@ -27,29 +27,29 @@ _USUAL_LATITUDE_PLANES = (-12.0, -6.0, 0.0, 6.0, 12.0)
 _USUAL_AZIMUTH_PLANES = (-41.0, -39.0, -37.0, -35.0, -33.0, 33.0, 35.0, 37.0, 39.0, 41.0)
 
 
-def vertical_pairs(scene: Scene) -> Options:
-    request, parts = scene.request, []
+def vertical_pairs(sky: NightSky) -> Candidates:
+    request, parts = sky.request, []
     wanted = set(request.goals) & {"latitude", "azimuth"} or {"latitude", "azimuth"}
     planes = dict.fromkeys(round(from_meridian(azimuth), 9) for azimuth in request.planes) or [
         *_USUAL_LATITUDE_PLANES * ("latitude" in wanted),
         *_USUAL_AZIMUTH_PLANES * ("azimuth" in wanted),
     ]
     for plane in planes:
-        found = scene.admit(_crossings(scene, plane))
+        found = sky.admit(_crossings(sky, plane))
         if abs(plane) > LATITUDE_PLANES:
-            parts.append(_in_planes([_enough(scene, _for_azimuth(scene, found))], [1.0]))
+            parts.append(_in_planes([_enough(sky, _for_azimuth(sky, found))], [1.0], True))
             continue
         found = found.take(found.zenith_distance <= LATITUDE_ZENITH)
-        pair = _enough(scene, north_and_south(found, _ALIKE, _LONGEST_WAIT_S, scene.pace))
+        pair = _enough(sky, north_and_south(found, _ALIKE, _LONGEST_WAIT_S, sky.pace))
         parts.append(_in_planes([pair], [1.0]))
         if not (request.planes or request.list_all):
-            parts += [_series(scene, pair, plane, count) for count in (2, 4, 6)]
+            parts += [_series(sky, pair, plane, count) for count in (2, 4, 6)]
     return together(parts)
 
 
-def _enough(scene: Scene, pair: list[Passages]) -> list[Passages]:
+def _enough(sky: NightSky, pair: list[Passages]) -> list[Passages]:
     """A program has no use for every pair of a deep catalogue: keep those that take least time."""
-    if scene.request.list_all:
+    if sky.request.list_all:
         return pair
     quickest = np.sort(
         np.argsort(pair[1].instant - pair[0].instant, kind="stable")[:_MOST_PAIRS_A_PLANE]
@@ -67,14 +67,14 @@ def _hour_angle(latitude: float, plane: Number, root: int, dec: Floats) -> Float
     return triangle.equatorial(latitude, plane, np.where(np.abs(z) < 90, z, np.nan))[0]
 
 
-def _crossings(scene: Scene, plane: float) -> Passages:
-    roots = (partial(_hour_angle, scene.latitude, plane, root) for root in (0, 1))
-    return Passages.joined([scene.events(scene.without_sun, root) for root in roots])
+def _crossings(sky: NightSky, plane: float) -> Passages:
+    roots = (partial(_hour_angle, sky.latitude, plane, root) for root in (0, 1))
+    return Passages.joined([sky.events(sky.without_sun, root) for root in roots])
 
 
-def _for_azimuth(scene: Scene, found: Passages) -> list[Passages]:
+def _for_azimuth(sky: NightSky, found: Passages) -> list[Passages]:
     """A circumpolar star between its elongation and the horizon, with one near the zenith."""
-    past = np.abs(found.hour_angle) - triangle.elongation(scene.latitude, found.declination)[0]
+    past = np.abs(found.hour_angle) - triangle.elongation(sky.latitude, found.declination)[0]
     low = np.flatnonzero((past >= PAST_ELONGATION[0]) & (past <= PAST_ELONGATION[1]))
     high = np.flatnonzero(found.zenith_distance <= AZIMUTH_ZENITH)
     instant, wait = found.instant, _LONGEST_WAIT_S
@@ -86,10 +86,12 @@ def _for_azimuth(scene: Scene, found: Passages) -> list[Passages]:
         instant[low] + wait,
         instant[high],
     )
-    return in_turn(found, low[i], high[j], scene.pace)
+    return in_turn(found, low[i], high[j], sky.pace)
 
 
-def _in_planes(pairs: list[list[Passages]], faces: list[float]) -> Options:
+def _in_planes(
+    pairs: list[list[Passages]], faces: list[float], for_azimuth: bool = False
+) -> Candidates:
     """A set for each plane. The telescope plunges for a star beyond the zenith."""
     firsts, seconds = ([pair[k] for pair in pairs] for k in (0, 1))
     plunge = np.sign(cos(firsts[0].azimuth - seconds[0].azimuth))
@@ -97,19 +99,22 @@ def _in_planes(pairs: list[list[Passages]], faces: list[float]) -> Options:
     both: list[Number] = [*faces, *(face * plunge for face in faces)]
     sets = 2 * list(range(len(pairs)))
     steady = np.minimum(firsts[0].zenith_distance, seconds[0].zenith_distance) > 1
-    return grouped("vertical-pair", firsts + seconds, both, sets, strong=(apart > 0.3) & steady)
+    strong = (apart > 0.3) & steady
+    return grouped(
+        "vertical-pair", firsts + seconds, both, sets, strong=strong, gives_azimuth=for_azimuth
+    )
 
 
-def _series(scene: Scene, pair: list[Passages], centre: float, count: int) -> Options:
+def _series(sky: NightSky, pair: list[Passages], centre: float, count: int) -> Candidates:
     """One pair through several planes a multiple of 40′ apart, half of them in each face."""
     seconds_per_degree = [
         240
         * sin(p.zenith_distance)
-        / np.abs(triangle.drift(scene.latitude, p.azimuth, p.zenith_distance)[0])
+        / np.abs(triangle.drift(sky.latitude, p.azimuth, p.zenith_distance)[0])
         for p in pair
     ]
-    spacing = _SPACING * np.ceil(1.02 * scene.pace / np.minimum(*seconds_per_degree) / _SPACING)
-    lasts = (count - 1) * spacing * np.maximum(*seconds_per_degree) + scene.pace
+    spacing = _SPACING * np.ceil(1.02 * sky.pace / np.minimum(*seconds_per_degree) / _SPACING)
+    lasts = (count - 1) * spacing * np.maximum(*seconds_per_degree) + sky.pace
     fits = (abs(centre) + spacing * (count - 1) / 2 <= LATITUDE_PLANES) & (
         lasts < pair[1].instant - pair[0].instant
     )
@@ -118,15 +123,15 @@ def _series(scene: Scene, pair: list[Passages], centre: float, count: int) -> Op
 
     def crossing(p: Passages, plane: Floats) -> Passages:
         def nearest(dec: Floats) -> Floats:
-            one, other = (_hour_angle(scene.latitude, plane, root, dec) for root in (0, 1))
+            one, other = (_hour_angle(sky.latitude, plane, root, dec) for root in (0, 1))
             farther = np.abs(wrap180(one - p.hour_angle)) > np.abs(wrap180(other - p.hour_angle))
             return np.where(farther | np.isnan(one), other, one)
 
-        return scene.near(p.which, p.instant, nearest)
+        return sky.near(p.which, p.instant, nearest)
 
     planes = [centre + spacing * (k - (count - 1) / 2) for k in range(count)]
     faces = [1.0] * (count // 2) + [-1.0] * (count // 2)
     series = _in_planes([[crossing(p, plane) for p in pair] for plane in planes], faces)
     gaps = np.diff(np.sort(series.instant.reshape(-1, 2 * count)), axis=1)
-    unhurried = np.repeat((gaps >= scene.pace).all(axis=1), 2 * count)
-    return scene.admit(series.where_all(unhurried))
+    unhurried = np.repeat((gaps >= sky.pace).all(axis=1), 2 * count)
+    return sky.admit(series.where_all(unhurried))

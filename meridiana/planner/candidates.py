@@ -1,5 +1,6 @@
 """Pointings that could be made, and the groups in which they are taken or left."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -24,7 +25,7 @@ class Passages(Arrays):
 
 
 @dataclass(frozen=True)
-class Options(Passages):
+class Candidates(Passages):
     """Passages in groups. A group's rows stand together, and groups are numbered from 0."""
 
     method: NDArray[Any]
@@ -34,6 +35,10 @@ class Options(Passages):
     face: Floats
     blocks: Bools
     """Nothing else can be observed between this group's first pointing and its last."""
+    any_time: Bools
+    """The group is a visit: its moment is only a guide, and it has both faces."""
+    gives_azimuth: Bools
+    """The method can turn this pointing into an azimuth."""
     strong: Bools
     """The geometry is good enough for a program; weaker groups are only listed."""
 
@@ -46,45 +51,55 @@ class Options(Passages):
         """The first row of each group."""
         return np.flatnonzero(np.diff(self.group, prepend=-1))
 
-    def where_all(self, allowed: Bools) -> "Options":
+    @property
+    def lasts(self) -> Ints:
+        return np.flatnonzero(np.diff(self.group, append=self.count))
+
+    def where_all(self, allowed: Bools) -> "Candidates":
         """The groups in which every row is allowed."""
         refused = np.bincount(self.group, ~allowed, self.count) > 0
         return self.groups(~refused)
 
-    def groups(self, chosen: Bools) -> "Options":
+    def groups(self, chosen: Bools) -> "Candidates":
         rows = chosen[self.group]
         return replace(self.take(rows), group=(np.cumsum(chosen) - 1)[self.group[rows]])
 
-    def in_both_faces(self) -> "Options":
+    def in_both_faces(self) -> "Candidates":
         return together([self, replace(self, face=-self.face)])
 
 
 def grouped(
     method: str,
     columns: list[Passages],
-    faces: list[Number] | None = None,
+    faces: Sequence[Number] | None = None,
     sets: list[int] | None = None,
     *,
     blocks: bool = True,
     strong: Bools | bool = True,
-) -> Options:
+    any_time: bool = False,
+    gives_azimuth: bool = True,
+) -> Candidates:
     """A group of each row across `columns`; each column has its face and its set."""
     count, width = len(columns[0]), len(columns)
     rows = Passages.joined(columns).take(np.arange(count * width).reshape(width, count).T.ravel())
     face = np.stack([np.broadcast_to(f, count) for f in faces or [1.0] * width], axis=1)
-    return Options(
+    return Candidates(
         **vars(rows),
         method=np.full(count * width, method),
         group=np.repeat(np.arange(count), width),
         set=np.tile(sets or [0] * width, count),
         face=face.ravel().astype(float),
         blocks=np.full(count * width, blocks),
+        any_time=np.full(count * width, any_time),
+        gives_azimuth=np.full(count * width, gives_azimuth),
         strong=np.repeat(np.broadcast_to(strong, count), width),
     )
 
 
-def together(parts: list[Options]) -> Options:
+def together(parts: list[Candidates]) -> Candidates:
+    if len(parts) == 1:
+        return parts[0]
     offsets = np.cumsum([0, *(part.count for part in parts)]).tolist()
-    return Options.joined(
+    return Candidates.joined(
         [replace(p, group=p.group + k) for p, k in zip(parts, offsets, strict=False)]
     )

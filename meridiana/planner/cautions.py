@@ -1,0 +1,135 @@
+"""What the observer should know of a program: warnings, and remarks that are no fault."""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from meridiana.catalogs.orientation import earth_orientation
+from meridiana.messages import _
+from meridiana.planner.light import SUNSET
+from meridiana.planner.methods.registry import METHODS
+from meridiana.planner.methods.vertical_pair import AZIMUTH_PLANES, LATITUDE_PLANES, from_meridian
+from meridiana.planner.request import STEEP, Request
+from meridiana.planner.schedule.equations import on_sky
+from meridiana.planner.schedule.forecast import Forecast
+from meridiana.planner.schedule.schedule import Schedule
+from meridiana.sphere.angles import cos
+from meridiana.sphere.pointing import UNDETERMINED_ARCSEC
+from meridiana.sphere.refraction import TRUSTED_ZENITH_DISTANCE
+
+_SPARSE_PER_HOUR = 3  # pointings
+_SPARSE_FROM_S = 7200
+_LITTLE_GAIN = 0.1  # of the total standard error, from twice the pointings
+
+
+def warnings(
+    request: Request, nights: Sequence[Schedule], forecast: Forecast | None
+) -> Iterator[str]:
+    """Of the nights that have pointings."""
+    if not nights:
+        return
+    yield from _of_the_sun(request, nights)
+    z = request.air.refraction.observed(np.concatenate([n.taken.zenith_distance for n in nights]))
+    if z.max() > TRUSTED_ZENITH_DISTANCE + 1e-6:
+        yield _("past 75° from the zenith, refraction is uncertain by arcseconds")
+    for plane in request.planes:
+        angle = abs(from_meridian(plane))
+        if angle > LATITUDE_PLANES and not AZIMUTH_PLANES[0] <= angle <= AZIMUTH_PLANES[1]:
+            message = _(
+                "the plane at {azimuth:g}° is neither within 15° of the meridian nor 32°-42° off"
+            )
+            yield message.format(azimuth=plane)
+    if forecast:
+        if request.minds_the_zenith and (steep := int((z < STEEP - 1e-6).sum())):
+            yield _(
+                "this program needs a diagonal eyepiece (--diagonal): {count} of its {total} "
+                "pointings are within {limit:g}° of the zenith"
+            ).format(count=steep, total=len(z), limit=STEEP)
+        yield from _of_the_geometry(forecast)
+        yield from _of_the_target(forecast)
+    yield from earth_orientation().warnings(float(nights[-1].taken.instant.max()))
+
+
+def dropped(forecast: Forecast, goal: str) -> str:
+    """Why that goal was given up."""
+    if goal == "azimuth" and not forecast.taken.gives_azimuth.any():
+        needs = _(METHODS[str(forecast.taken.method[0])].azimuth_needs)
+        reason = _("that needs {needs}, and there is none").format(needs=needs)
+    elif forecast.total_arcsec(goal) * on_sky(forecast.request)[goal] > UNDETERMINED_ARCSEC:
+        reason = _("its pointings cannot tell it from the other unknowns")
+    else:
+        reason = _("it would come out only to ±{sigma:.0f}″, and spoil the rest")
+        reason = reason.format(sigma=forecast.sigma_arcsec(goal))
+    message = _("this program does not determine the {goal}, which was dropped: {reason}")
+    return message.format(goal=_(goal), reason=reason)
+
+
+def remarks(forecast: Forecast) -> Iterator[str]:
+    """The goals for which twice the pointings would hardly lessen the total, by what limits it."""
+    limited = defaultdict(list)
+    for goal in forecast.goals:
+        share = forecast.sigma_arcsec(goal) / forecast.total_arcsec(goal)
+        budget = forecast.budget(goal)
+        if (1 - share**2 / 2) ** 0.5 > 1 - _LITTLE_GAIN:
+            limited[max(budget, key=lambda source: round(budget[source], 4))].append(_(goal))
+    for source, goals in limited.items():
+        yield _("more pointings would hardly help {goals}: the largest share is {source}").format(
+            goals=", ".join(goals), source=_(source)
+        )
+
+
+def _of_the_sun(request: Request, nights: Sequence[Schedule]) -> Iterator[str]:
+    def is_up(night: Schedule) -> bool:
+        light = night.sky.span.light
+        return bool(light.direction(light.sun, night.taken.instant)[1].max() > SUNSET)
+
+    if any(
+        n.sky.brightness.is_sun[part.which].any() for n in nights for part in (n.taken, n.spares)
+    ):
+        yield _(
+            "the Sun is a target: fit a solar filter over the objective before pointing near it. "
+            "Without one it blinds at once, and ruins a total station's sensors"
+        )
+    elif request.limits.twilight != "none" and any(map(is_up, nights)):
+        yield _("the Sun is up: never sweep the telescope across it")
+
+
+def _of_the_geometry(forecast: Forecast) -> Iterator[str]:
+    request, taken = forecast.request, forecast.taken
+    methods = list(dict.fromkeys(taken.method.tolist()))
+    searched_s = min(night.searched_s for night in forecast.nights)
+    hours = sum(night.searched_s for night in forecast.nights) / 3600
+    scarce = searched_s >= _SPARSE_FROM_S and len(taken) < _SPARSE_PER_HOUR * hours
+    if scarce and not (request.limits.only or taken.any_time.any()):
+        yield _(
+            "only {count} pointings in {hours:.0f} hours, since {method} needs {needs}. Fainter "
+            "stars (--mag) give more, and a program without --method far more"
+        ).format(
+            count=len(taken), hours=hours, method=methods[0], needs=_(METHODS[methods[0]].needs)
+        )
+    used = {n.sky.targets[k] for n in forecast.nights for c in (n.taken, n.spares) for k in c.which}
+    used |= set(request.limits.exclude)
+    if unused := [target.title for target in request.limits.only if target not in used]:
+        message = _("not used, being outside the limits or of less worth at these times: {stars}")
+        yield message.format(stars=textwrap.shorten(", ".join(unused), 200, placeholder=" …"))
+    sides = np.sign(cos(taken.azimuth))
+    if methods == ["circummeridian"] and not request.limits.only and np.ptp(sides) == 0:
+        yield _(
+            "every transit is on one side of the zenith, so errors of refraction and of the "
+            "vertical circle do not cancel: allow more time (--to) or fainter stars (--mag)"
+        )
+    if request.oriented:
+        yield _(
+            "these transits give the longitude only in a known meridian: orient the circle from a "
+            "mark of known azimuth, to {accuracy:g}″. The book states that as `orientation`"
+        ).format(accuracy=request.instrument.angle_accuracy_arcsec)
+
+
+def _of_the_target(forecast: Forecast) -> Iterator[str]:
+    target, scale = forecast.request.target_arcsec, on_sky(forecast.request)
+    best = max((forecast.sigma_arcsec(goal) * scale[goal] for goal in forecast.goals), default=0)
+    if target and best > target:
+        message = _("{target:g}″ cannot be reached in this time; this program reaches {best:.2f}″")
+        yield message.format(target=target, best=best)

@@ -1,0 +1,1 @@
+"""From what could be observed to what one observer should: the criterion, and its optimiser."""

@@ -1,0 +1,115 @@
+"""What the methods can observe in one night, and why one can observe nothing."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from meridiana.catalogs.orientation import earth_orientation
+from meridiana.messages import N_, _
+from meridiana.planner.candidates import Candidates, together
+from meridiana.planner.constraints import LEAST_ZENITH, NO_DIAGONAL
+from meridiana.planner.effort import visit_s
+from meridiana.planner.light import span_of
+from meridiana.planner.methods.registry import METHODS
+from meridiana.planner.night_sky import NightSky
+from meridiana.planner.request import STEEP, Limits, Request
+
+_NAMED = N_("the choice of stars (--star)")
+_FAINTEST_USEFUL = 5.5  # Hp: about what a theodolite finds on a clear night
+
+
+class Supply:
+    """Events are found once. Visits are laid out anew for each part of the night that is tried."""
+
+    def __init__(self, sky: NightSky, methods: tuple[str, ...]) -> None:
+        self.sky, self.methods = sky, methods
+        self.samples = {name: _sample(sky, name) for name in methods}
+        """Every event of each method; or enough of its visits to show when they can begin."""
+        self.has_visits = any(METHODS[name].any_time for name in methods)
+
+    def between(self, start: float, end: float, repeats: int) -> Candidates:
+        part = self.sky.during(start, end, repeats)
+        return together(
+            [
+                _find(part, name) if METHODS[name].any_time else sample
+                for name, sample in self.samples.items()
+            ]
+        )
+
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(_why_empty(self.sky, name) for name, s in self.samples.items() if not len(s))
+
+
+def opening(sky: NightSky) -> float:
+    """The first whole ten seconds of the span."""
+    table = earth_orientation()
+    return float(table.ut1(np.ceil(round(float(table.utc(sky.span.start)), 3) / 10) * 10))
+
+
+def _find(sky: NightSky, name: str) -> Candidates:
+    found = METHODS[name].find(sky)
+    if sky.request.list_all:
+        return found
+    found = found.where_all(found.strong)
+    return found.in_both_faces() if METHODS[name].either_face else found
+
+
+def _sample(sky: NightSky, name: str) -> Candidates:
+    if not METHODS[name].any_time:
+        return _find(sky, name)
+    start, end = opening(sky), sky.span.end
+    soon = min(start + visit_s(sky.request.instrument, 1) - 1, end)
+    if not sky.request.list_all and len(found := _find(sky.during(start, soon, 1), name)):
+        return found
+    return _find(sky.during(start, end, 1), name)
+
+
+def _why_empty(sky: NightSky, name: str) -> str:
+    """Each limit is lifted in turn, and blamed only if that gives the method something."""
+    request, span = sky.request, sky.span
+
+    def yields(other: Request) -> bool:
+        same = (other.start, other.end) == (request.start, request.end)
+        other_span = span if same else span_of(other, span.date, span.zone)
+        return bool(len(_sample(NightSky(other, other_span), name)))
+
+    blamed = [limit for limit, other in _lifted(request) if other != request and yields(other)]
+    sky.emptied_by.clear()
+    # It may take more than one; and of a named target, the user wants to know what kept it out.
+    if blamed in ([], [_(_NAMED)]):
+        _sample(sky, name)
+        blamed = [*sky.emptied_by[-1:], *blamed]
+    message = _("{date}: nothing for {method}, which needs {needs}").format(
+        date=span.date, method=name or _("a free program"), needs=_(METHODS[name].needs)
+    )
+    if not blamed:
+        return _("{nothing}. The sky has none here on this date").format(nothing=message)
+    limits = _("; or else by ").join(blamed)
+    return _("{nothing}. It was emptied by {limit}").format(nothing=message, limit=limits)
+
+
+def _lifted(request: Request) -> Iterator[tuple[str, Request]]:
+    """Each limit in words, and the request without it."""
+    limits = request.limits
+
+    def without(**changes: object) -> Request:
+        return replace(request, limits=replace(limits, **changes))  # type: ignore[arg-type]
+
+    yield _("the time span (--from, --to)"), replace(request, start=None, end=None)
+    yield _(_NAMED), without(only=())
+    yield _("the stars left out (--exclude)"), without(exclude=())
+    limit = _("the magnitude limit, {limit:g} (--mag)").format(limit=limits.magnitude)
+    yield limit, without(magnitude=max(limits.magnitude, _FAINTEST_USEFUL))
+    limit = _("the greatest zenith distance, {limit:g}° (--max-zenith)")
+    highest = max(limits.max_zenith, Limits.max_zenith)
+    yield limit.format(limit=limits.max_zenith), without(max_zenith=highest)
+    if least := limits.min_zenith:
+        yield _(LEAST_ZENITH).format(limit=least), without(min_zenith=0.0)
+    if request.minds_the_zenith:
+        diagonal = replace(request.instrument, diagonal=True)
+        yield _(NO_DIAGONAL).format(limit=STEEP), replace(request, instrument=diagonal)
+    yield _("the horizon mask (--horizon)"), without(horizon=())
+    if limits.moon:
+        limit = _("the distance from the Moon, {limit:g}° (--moon)")
+        yield limit.format(limit=limits.moon), without(moon=0.0)
