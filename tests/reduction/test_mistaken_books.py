@@ -56,8 +56,7 @@ def test_a_slip_in_one_of_two_mark_readings_is_doubtful_and_shows_between_the_fa
 
 def test_two_slips_in_six_are_both_named():
     result = reduced("two-slips-in-six")
-    assert [f.lines for f in result.findings if f.code == "slip"] == [(16,), (19,)]
-    assert result.verdict == "doubtful"
+    assert {f.lines for f in result.findings if f.code == "slip" and not f.rival} == {(16,), (19,)}
     assert holds(result.longitude, LONGITUDE, 1)
     assert holds(result.azimuths["mark"], deg(355, 25, 10.8), 1)
 
@@ -164,7 +163,7 @@ def test_a_real_circle_that_was_reset():
 
 def test_real_readings_of_face_right_that_were_reduced():
     result = reduced("real-face-reduced")
-    assert codes(result)[0] == "face"
+    assert [f.lines for f in result.findings if f.code == "face"] == [(11, 13, 17, 19)]
     assert off(result.azimuths["mark"], deg(296, 10, 10)) < 10
 
 

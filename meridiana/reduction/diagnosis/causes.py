@@ -10,7 +10,7 @@ from meridiana.messages import _
 from meridiana.reduction.adjustment.model import circle_offsets, settled_misses
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.diagnosis.identify import Matcher
-from meridiana.reduction.diagnosis.mistake import FEW_SLIPS, RIVAL, cost_among
+from meridiana.reduction.diagnosis.mistake import FEW_SLIPS, RIVAL, slip_cost
 from meridiana.sphere.angles import ARCSEC, Floats, Ints, floats, sin
 from meridiana.sphere.instrument import UNITS_PER_TURN, vertical_sense
 from meridiana.sphere.limb import limb_name
@@ -147,7 +147,7 @@ def _options(
     fit: Fit, k: int, slips: list[_Slip], misses: Floats, matcher: Matcher | None
 ) -> _Options:
     p, whitener, one = fit.session.pointings, fit.equations.whitener[k], np.array([k])
-    base, spread, exact = cost_among(len(p)), _spread(fit, one), np.zeros((2, 2))
+    base, spread, exact = slip_cost(len(p)), _spread(fit, one), np.zeros((2, 2))
     possible = {"day": p.row[k].date, "limb": fit.prediction.local.semidiameter[k] > 0}
     rows = [
         (slip, (base + 1) * bool(slip.code), left, exact)

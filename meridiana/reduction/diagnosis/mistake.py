@@ -14,7 +14,7 @@ from meridiana.sphere.angles import Floats, Ints
 # Costs are in the units of a weighted sum of squares: −2 ln of the odds of making the mistake.
 USUAL = 14.0
 """An unknown that is set free costs ln (size / sigma)² more: 17 in all, where it barely shows."""
-COMMON, RARE = 11.0, 24.0
+SLIP, COMMON, RARE = 10.0, 11.0, 24.0
 RIVAL = 9.0
 """An explanation that scores within this of the best is its rival."""
 
@@ -117,6 +117,11 @@ def changed(rows: Ints, **changes: Callable[[Any], Any]) -> Edit:
 def cost_among(chances: int) -> float:
     """Of a mistake that could have been made in so many places, and so may be seen by chance."""
     return USUAL + 2 * float(np.log(max(1, chances / _FEW_CHANCES)))
+
+
+def slip_cost(pointings: int) -> float:
+    """Of one wrong reading, the commonest mistake: real books have one in a hundred or so."""
+    return cost_among(pointings) - USUAL + SLIP
 
 
 def restarted(session: Session, state: State, start: Mapping[Unknown, float]) -> State:

@@ -17,6 +17,7 @@ from meridiana.reduction.diagnosis.mistake import (
     Mistake,
     changed,
     cost_among,
+    slip_cost,
 )
 from meridiana.reduction.observations.pointings import Offset, Pointings
 from meridiana.sphere.angles import Floats, Ints, floats, wrap180
@@ -44,7 +45,7 @@ def slips(explanation: Explanation) -> Iterator[Mistake]:
         groups += map(np.array, combinations(worst.tolist(), 2))
         groups += [worst[:count] for count in range(3, len(worst) + 1)]
     for rows in groups:
-        yield Mistake("slip", "", np.sort(rows), cost_among(len(p)), rejects=True)
+        yield Mistake("slip", "", np.sort(rows), slip_cost(len(p)), rejects=True)
     if fit.used.sum() < _MANY_POINTINGS:
         return
     typical = np.median(np.abs(fit.residuals[fit.equations.counted])) / _NORMAL_MEDIAN
@@ -53,7 +54,7 @@ def slips(explanation: Explanation) -> Iterator[Mistake]:
     beside = np.pad(squares, 1)
     alone = (squares > limit) & (squares > 2 * np.maximum(beside[:-2], beside[2:]))
     if len(rows := np.flatnonzero(alone & (redundancy > _WELL_CHECKED * p.read.sum(axis=1)))) > 1:
-        yield Mistake("slip", "", rows, cost_among(len(p)), rejects=True)
+        yield Mistake("slip", "", rows, slip_cost(len(p)), rejects=True)
 
 
 def slips_of_a_face(explanation: Explanation) -> Iterator[Mistake]:
