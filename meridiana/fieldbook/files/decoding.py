@@ -13,10 +13,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # A book has a handful of accents, too few for statistics, but we know which ones to expect.
-_CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp1253", "cp437")
+_CODE_PAGES = ("cp1252", "cp850", "mac_roman", "cp1253", "cp1251", "cp437")
 _EXPECTED = re.compile(
     r"(?<=\d)[°º´’”]|[α-ω](?=\d? [A-Z])|[°º](?= ?[CF])"
     r"|(?<=[A-Za-z])[áéíóúñüãõç]|[áéíóúñ](?=[a-z])|(?<![a-z])[ÁÉÍÓÚÑ]|[\xa0–]"
+    # Whole words: a Greek one has its accent, and a Cyrillic one its capital first.
+    r"|\b(?=\w*[άέήίόύώΆ-Ώ])[Α-ΩΆ-Ώ]?[ά-ώ]{2,}\b|\b[А-ЯЁ]?[а-яё]{3,}\b"
 )
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 
@@ -48,12 +50,31 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _legacy(data: bytes) -> tuple[str, list[str]]:
-    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:20_000]
-    scores = {p: len(_EXPECTED.findall(sample.decode(p, "replace"))) for p in _CODE_PAGES}
+    """A line that is UTF-8 stays so: another editor may have added only a byte or two."""
+    lines = data.splitlines(keepends=True)
+    others = [k for k, line in enumerate(lines) if not _is_utf8(line)]
+    if len(others) > sum(not line.isascii() for line in lines) / 2 + 1:  # those few are by chance
+        others = list(range(len(lines)))
+    page, warnings = _code_page(
+        b"".join(lines[k] for k in others if not lines[k].isascii())[:20_000]
+    )
+    pages = dict.fromkeys(others, page)
+    return "".join(
+        line.decode(pages.get(k, "utf-8"), "replace") for k, line in enumerate(lines)
+    ), warnings
+
+
+def _is_utf8(line: bytes) -> bool:
+    return line.decode(errors="ignore").encode() == line
+
+
+def _code_page(sample: bytes) -> tuple[str, list[str]]:
+    found = {page: _EXPECTED.findall(sample.decode(page, "replace")) for page in _CODE_PAGES}
+    scores = {page: sum(map(len, expected)) for page, expected in found.items()}
     page = max(scores, key=scores.__getitem__)
     unusual = sum(byte > 127 for byte in sample) - scores[page]
     if not unusual:
-        return data.decode(page, "replace"), []
+        return page, []
     if unusual > max(scores[page], 10):
         import charset_normalizer
 
@@ -62,4 +83,4 @@ def _legacy(data: bytes) -> tuple[str, list[str]]:
     message = _(
         "the file is not UTF-8 and was read as {encoding}: if a name looks wrong, save it as UTF-8"
     )
-    return data.decode(page, "replace"), [message.format(encoding=page)]
+    return page, [message.format(encoding=page)]

@@ -1,103 +1,88 @@
-"""Rows of cells in an .xlsx workbook, read and written."""
+"""Excel's .xlsx, read and written."""
 
 import datetime as dt
 import io
+import re
 import warnings
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from typing import Any
 
-import numpy as np
 import openpyxl
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
+from openpyxl.utils import get_column_letter, range_boundaries
 from openpyxl.utils.datetime import to_excel
 
-from meridiana.catalogs.clocks import Reading, seconds_of_day
-from meridiana.fieldbook.files.delimited import Line, hidden_readings, is_comment, is_numbering
-from meridiana.fieldbook.files.limits import MOST_COLUMNS, MOST_UNPACKED_BYTES, check_rows
-from meridiana.fieldbook.values.times import time_text
-from meridiana.messages import InputError, _
+from meridiana.fieldbook.files.cells import (
+    Grid,
+    Range,
+    cell_text,
+    clock_text,
+    fill_merged,
+    put,
+    uncalculated,
+)
+from meridiana.fieldbook.files.delimited import is_comment
+from meridiana.fieldbook.files.limits import MOST_COLUMNS, check_rows
+from meridiana.fieldbook.files.workbook import LITERAL
+from meridiana.fieldbook.files.xml import elements
 
 _SPARE_ROWS = 60
 _TEXT = "@"
-_LITERAL = "\0"  # marks a first cell that was typed after an apostrophe, and so is no comment
+_NEEDS_A_LOOK = re.compile(rb"<(?:\w+:)?(?:f|mergeCell)[ />]|<!DOCTYPE")
 
 
-def read_sheet(data: bytes, fitness: Callable[[list[str]], int]) -> tuple[list[Line], list[str]]:
-    """The first sheet with a header row, as text; and a warning for each other such sheet."""
-    try:
-        sheets = _sheets(data)
-    except InputError:
-        raise
-    except Exception as error:  # a damaged archive fails in zipfile, zlib, XML or openpyxl
-        raise InputError(_("this workbook is damaged or is no .xlsx: save it again")) from error
-    books = [name for name, lines in sheets.items() if any(fitness(c) for _n, c in lines[:1000])]
-    message = _("only the sheet '{first}' was read, not '{other}': save each in a file of its own")
-    notes = [message.format(first=books[0], other=other) for other in books[1:]]
-    kept = []
-    for number, cells in sheets[books[0]] if books else []:
-        if is_comment(cells[0]) and not is_numbering(cells, fitness):
-            notes += hidden_readings(number, cells)
-        else:
-            kept.append((number, [cells[0].removeprefix(_LITERAL), *cells[1:]]))
-    return kept, notes
-
-
-def _sheets(data: bytes) -> dict[str, list[Line]]:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-            message = _("this workbook unpacks to more than the limit of {limit} MB")
-            raise InputError(message.format(limit=MOST_UNPACKED_BYTES // 10**6))
+def sheets(data: bytes, archive: zipfile.ZipFile) -> dict[str, Grid]:
     with warnings.catch_warnings(action="ignore"):  # of styles and extensions that we do not use
         workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         with closing(workbook):
-            return {sheet.title: _lines(sheet, workbook.epoch) for sheet in workbook.worksheets}
+            return {s.title: _grid(s, workbook.epoch, archive) for s in workbook.worksheets}
 
 
-def _lines(sheet: Any, epoch: dt.datetime) -> list[Line]:
+def _grid(sheet: Any, epoch: dt.datetime, archive: zipfile.ZipFile) -> Grid:
+    # Reading a row at a time, openpyxl tells neither of merged cells nor of a missing value.
+    formulas, merged = _formulas_and_merges(archive.read(sheet._worksheet_path))
     sheet.reset_dimensions()  # the stated extent is often wrong
-    lines = []
+    grid: Grid = {}
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells = [_text(cell, epoch) for cell in row[:MOST_COLUMNS]]
         if any(cells):
-            cells[0] = (
-                _LITERAL * (is_comment(cells[0]) and bool(row[0].style_array.quotePrefix))
-                + cells[0]
-            )
+            is_literal = is_comment(cells[0]) and bool(row[0].style_array.quotePrefix)
             check_rows(number)
-            lines.append((number, cells))
-    return lines
+            grid[number] = [LITERAL * is_literal + cells[0], *cells[1:]]
+    for number, _last, column, _right in formulas:
+        put(grid, number, column, uncalculated(number, column))
+    fill_merged(grid, merged)
+    return grid
+
+
+def _formulas_and_merges(xml: bytes) -> tuple[list[Range], list[Range]]:
+    """The cells whose formula has no stored value, and the merged ranges."""
+    formulas, merged = [], []
+    for element in elements(xml, ("c", "mergeCell")) if _NEEDS_A_LOOK.search(xml) else ():
+        if element.name == "mergeCell":
+            merged.append(_range(element.attributes["ref"]))
+        elif element.child("f") and not element.text_of("v") and not element.child("is"):
+            gives_empty_text = element.attributes.get("t") == "str" and element.child("v")
+            formulas += [] if gives_empty_text else [_range(element.attributes["r"])]
+    return formulas, merged
+
+
+def _range(reference: str) -> Range:
+    left, top, right, bottom = (bound or 1 for bound in range_boundaries(reference))
+    return top, bottom, left - 1, right - 1
 
 
 def _text(cell: Any, epoch: dt.datetime) -> str:
-    """What the user typed, as far as Excel's own times, dates and percentages tell it."""
-    match value := cell.value:
-        case None:
-            return ""
-        case dt.time():
-            return _clock(seconds_of_day(value), cell)
-        case dt.timedelta():
-            return "-" * (value.days < 0) + _clock(abs(value.total_seconds()), cell)
-        case dt.datetime() if "y" not in cell.number_format.lower() and value.year < 1905:
-            days = to_excel(value, epoch)  # type: ignore[no-untyped-call]
-            return _clock(days * 86400, cell)  # 195:16:00, typed for an angle
-        case dt.datetime() if seconds_of_day(value):
-            return f"{value.date()} {_clock(seconds_of_day(value), cell)}"
-        case dt.date():
-            return f"{value:%Y-%m-%d}"
-        case float() | int() if "%" in cell.number_format:
-            return f"{100 * value:g} %"
-        case float():
-            return np.format_float_positional(value, 15, fractional=False, trim="-")
-    return " ".join(str(value).split())
-
-
-def _clock(seconds: float, cell: Any) -> str:
-    seconds = round(seconds, 3)
-    return time_text(Reading(seconds, rough="s" not in cell.number_format and not seconds % 60))
+    if (value := cell.value) is None or isinstance(value, str):
+        return cell_text(value, "")
+    form = cell.number_format
+    if isinstance(value, dt.datetime) and "y" not in form.lower() and value.year < 1905:
+        days = to_excel(value, epoch)  # type: ignore[no-untyped-call]
+        return clock_text(days * 86400, form)  # 195:16:00, typed for an angle
+    return cell_text(value, form)
 
 
 def workbook_bytes(keys: Sequence[Sequence[str]], table: Sequence[Sequence[str]]) -> bytes:

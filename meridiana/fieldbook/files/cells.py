@@ -1,0 +1,91 @@
+"""A spreadsheet's cells as the text that the user typed."""
+
+import datetime as dt
+from collections.abc import Iterable
+from typing import TypeAlias
+
+import numpy as np
+
+from meridiana.catalogs.clocks import Reading, seconds_of_day
+from meridiana.fieldbook.files.limits import MOST_COLUMNS, check_rows
+from meridiana.fieldbook.values.times import time_text
+from meridiana.messages import InputError, _
+
+Grid: TypeAlias = dict[int, list[str]]
+"""The rows that hold anything, by their numbers."""
+
+Range: TypeAlias = tuple[int, int, int, int]
+"""Merged cells: the first and last row from 1, and the first and last column from 0."""
+
+_UNCALCULATED = "\0="
+
+
+class Covered(str):
+    """An empty cell that a merged one covers from the left. `text` is what that one holds."""
+
+    text: str
+
+    @classmethod
+    def by(cls, text: str) -> "Covered":
+        cell = cls()
+        cell.text = text
+        return cell
+
+
+def uncalculated(row: int, column: int) -> str:
+    """What stands for a formula with no stored value. It is a fault only if it is read."""
+    letters = chr(64 + column // 26) * (column > 25) + chr(65 + column % 26)
+    return f"{_UNCALCULATED}{letters}{row}\0"
+
+
+def require_value(text: str) -> None:
+    if _UNCALCULATED in text:
+        message = _(
+            "cell {cell} is a formula with no stored value: open the workbook in a spreadsheet and "
+            "save it again, or type the value"
+        )
+        raise InputError(message.format(cell=text.split("\0")[1].lstrip("=")))
+
+
+def put(grid: Grid, row: int, column: int, text: str) -> None:
+    if column < MOST_COLUMNS:
+        check_rows(row)
+        cells = grid.setdefault(row, [])
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = text
+
+
+def fill_merged(grid: Grid, ranges: Iterable[Range]) -> None:
+    """Down the rows that hold anything else; and across, as `Covered`, since a title spans too."""
+    for top, bottom, left, right in ranges:
+        if text := "".join(grid.get(top, [])[left : left + 1]):
+            check_rows(bottom)
+            for row in (row for row in range(top, bottom + 1) if row in grid):
+                for column in range(left, min(right + 1, MOST_COLUMNS)):
+                    put(grid, row, column, Covered.by(text) if column > left else text)
+
+
+def cell_text(value: object, number_format: str) -> str:
+    """As far as a spreadsheet's own times, dates and percentages tell what was typed."""
+    match value:
+        case None:
+            return ""
+        case dt.time():
+            return clock_text(seconds_of_day(value), number_format)
+        case dt.timedelta():
+            return "-" * (value.days < 0) + clock_text(abs(value.total_seconds()), number_format)
+        case dt.datetime() if seconds_of_day(value):
+            return f"{value.date()} {clock_text(seconds_of_day(value), number_format)}"
+        case dt.date():
+            return f"{value:%Y-%m-%d}"
+        case float() | int() if "%" in number_format:
+            return f"{100 * value:g} %"
+        case float():
+            return np.format_float_positional(value, 15, fractional=False, trim="-")
+    return " ".join(str(value).split())
+
+
+def clock_text(seconds: float, number_format: str) -> str:
+    """A time whose format shows no seconds was noted to the minute."""
+    seconds = round(seconds, 3)
+    return time_text(Reading(seconds, rough="s" not in number_format.lower() and not seconds % 60))
