@@ -48,7 +48,7 @@ SPANISH = {"Polaris": "Polar"}
 
 COLUMNS = (
     "name ra dec magnitude pm_ra pm_dec parallax sigma sigma_per_year double hip "
-    "bayer flamsteed constellation spanish"
+    "bayer flamsteed constellation spanish hd"
 )
 
 
@@ -88,6 +88,7 @@ def star_rows(names: dict[str, Any], constellations: set[str]) -> Iterator[list[
             *(f"{sigma:.4f}", f"{growth:.5f}", int(double), fields[0]),
             *(bayer, flamsteed, constellation),
             entry["es"] if name in SPANISH_FOR else SPANISH.get(name, ""),
+            "".join(filter(str.isdigit, entry.get("hd", ""))),
         ]
 
 

@@ -12,9 +12,10 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from meridiana.catalogs.orientation import DAY_S, earth_orientation
+from meridiana.catalogs.scales import SCALES, TimeScale
 from meridiana.catalogs.sidereal import next_sidereal, sidereal_time
 from meridiana.messages import InputError, _
-from meridiana.sphere.angles import Floats, floats
+from meridiana.sphere.angles import Floats, cos, floats
 from meridiana.sphere.sexagesimal import time_of_day
 
 ClockKind: TypeAlias = Literal["civil", "sidereal", "local mean"]
@@ -42,11 +43,13 @@ class Reading:
 
 
 def parse_zone(text: str) -> dt.tzinfo:
-    """An IANA name in any letter case, or an offset such as -03:00, UTC-3 or +0530."""
+    """An IANA name in any letter case; an offset such as -03:00, UTC-3 or +0530; UT1 or GPS."""
     name = text.strip()
     if name.upper() in ("Z", "UT", "UTC", "GMT"):
         return dt.UTC
-    if match := _OFFSET.fullmatch(name):
+    if scale := SCALES.get(name.upper().replace(" ", "")):
+        return scale
+    if (match := _OFFSET.fullmatch(name)) and name.upper() not in ("UT0", "UT2"):
         hours, minutes, seconds = (int(part or 0) for part in match.groups()[1:])
         offset = dt.timedelta(hours=hours, minutes=minutes, seconds=seconds)
         if offset <= dt.timedelta(hours=14):
@@ -64,10 +67,26 @@ def parse_zone(text: str) -> dt.tzinfo:
     raise InputError(message.format(zone=text, example=known[near[0]] if near else "America/Lima"))
 
 
+def missing_sign(text: str, longitude: float | None) -> str:
+    """A warning for an offset with no sign, which is taken as east; an error if it may be west."""
+    match = _OFFSET.fullmatch(text.strip())
+    if not match or match[1] or not isinstance(zone := parse_zone(text), dt.timezone):
+        return ""
+    if not (hours := zone.utcoffset(None).total_seconds() / 3600):
+        return ""
+    ask = _("the offset '{text}' needs its sign: +{size} east of Greenwich, -{size} west of it")
+    ask = ask.format(text=text, size=zone_text(zone)[1:])
+    if longitude is not None and cos(longitude + 15 * hours) > cos(longitude - 15 * hours) + 1e-9:
+        raise InputError(ask)
+    return _("{ask}. It was taken as east").format(ask=ask)
+
+
 def zone_text(zone: dt.tzinfo) -> str:
     """The zone as `parse_zone` reads it."""
     if isinstance(zone, zoneinfo.ZoneInfo):
         return zone.key
+    if isinstance(zone, TimeScale):
+        return zone.name
     return dt.datetime(2000, 1, 1, tzinfo=zone).isoformat().removeprefix("2000-01-01T00:00:00")
 
 

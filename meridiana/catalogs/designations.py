@@ -40,7 +40,7 @@ _LETTER = {
     for spelling in (name, name[:3])
 }
 _DESIGNATION = re.compile(r"([α-ω]|[a-z]+(?![a-z])|\d+(?!\d))[ .-]*(\d*)[ .]*([a-z][a-z ]+)\.?")
-_HIP = re.compile(r"hip[ .-]*0*(\d+)")
+_NUMBER = re.compile(r"(hip|hd)[ .-]*0*(\d+)")
 
 
 def fold(text: str) -> str:
@@ -57,10 +57,10 @@ def spelt_out(name: str) -> str:
 
 
 def name_key(text: str) -> str:
-    """`hip 7588`, `α eri`, `α1 cen`, `61 cyg`, or else the folded name."""
+    """`hip 7588`, `hd 10144`, `α eri`, `α1 cen`, `61 cyg`, or else the folded name."""
     name = fold(text).rstrip(".")
-    if match := _HIP.fullmatch(name):
-        return f"hip {match[1]}"
+    if match := _NUMBER.fullmatch(name):
+        return f"{match[1]} {match[2]}"
     if (match := _DESIGNATION.fullmatch(name)) and match[3] in _abbreviations():
         letter = _LETTER.get(match[1], match[1])
         return f"{letter}{match[2].lstrip('0')} {_abbreviations()[match[3]]}"

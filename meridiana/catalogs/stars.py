@@ -14,6 +14,7 @@ from meridiana.catalogs.names import OTHER_NAMES, WIDELY_KNOWN
 from meridiana.catalogs.targets import BODIES, HIPPARCOS_EPOCH, Star, Target
 from meridiana.messages import InputError, _
 
+_NUMBERED = re.compile(r"(?:HR|BS|BSC|HD|FK\d|SAO|GC|N[oº°]?|#)?[ .-]*\d+", re.I)
 _WITH_PROPER_NAME = re.compile(r"(.+?) *\((.+)\)")
 
 
@@ -29,6 +30,12 @@ class Catalog:
         if target := self.get(name):
             return target
         message = _("there is no star or planet called '{name}'").format(name=name)
+        if _NUMBERED.fullmatch(name.strip()):
+            numbers = _(
+                "{error}: the numbers taken are HIP, and HD for the stars that have a Bayer letter "
+                "or a Flamsteed number. For HR, FK5 or SAO, write the designation, as alpha Eri"
+            )
+            raise InputError(numbers.format(error=message))
         if near := self.near_names(name):
             raise InputError(_("{error}: is it {names}?").format(error=message, names=near))
         remedy = _("{error}: write a name, a designation such as alpha Eri, or HIP 7588")
@@ -76,6 +83,7 @@ class Catalog:
             keys = [f"{letter} {star.constellation}" for letter in letters if letter]
             keys += [star.name, star.spanish, *OTHER_NAMES.get(star.name, ())]
             keys += [f"hip {star.hip}"] if star.hip else []
+            keys += [f"hd {star.hd}"] if star.hd else []
             index.update((fold(key), star) for key in keys if key)
         index.update((fold(n), body) for body in BODIES for n in (body.name, *body.aliases))
         return index
@@ -84,7 +92,7 @@ class Catalog:
         """Each way of writing a name that may be mistyped, with the name to suggest."""
         genitives = {c.abbreviation: c.genitive for c in constellations()}
         for key, target in self._index.items():
-            if not key.startswith("hip ") and key[0] not in GREEK:
+            if not key.startswith(("hip ", "hd ")) and key[0] not in GREEK:
                 yield key, target.label
         for star in self.stars[::-1]:
             if star.bayer[:1] in GREEK and star.constellation in genitives:
@@ -112,5 +120,5 @@ def _star(row: list[str], taken: set[str]) -> Star:
     ra, dec, magnitude, pm_ra, pm_dec, parallax, sigma, growth = map(float, row[1:9])
     motion = (pm_ra, pm_dec, parallax, HIPPARCOS_EPOCH)
     quality = (sigma, growth, row[9] == "1")
-    names = (row[11], row[12], row[13], row[14], known_as)
+    names = (row[11], row[12], row[13], row[14], known_as, row[15])
     return Star(row[0], ra, dec, magnitude, *motion, *quality, int(row[10]), *names)

@@ -35,6 +35,7 @@ class Star:
     spanish: str = ""
     known_as: str = ""
     """What stands for a `name` that few observers know: the designation, or the HIP number."""
+    hd: str = ""
 
     @property
     def designation(self) -> str:

@@ -1,0 +1,44 @@
+"""UT1 and GPS time, as zones whose offset from UTC is some seconds or a part of one."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import erfa
+import numpy as np
+
+from meridiana.catalogs.orientation import earth_orientation, mjd_of
+
+_J2000 = dt.datetime(2000, 1, 1, 12)
+_TAI_LESS_GPS_S = 19.0
+
+
+@dataclass(frozen=True)
+class TimeScale(dt.tzinfo):
+    name: str
+
+    def utcoffset(self, moment: dt.datetime | None) -> dt.timedelta | None:
+        """The scale less UTC."""
+        if moment is None:
+            return None
+        table, seconds = earth_orientation(), (moment.replace(tzinfo=None) - _J2000).total_seconds()
+        if self.name == "UT1":
+            return dt.timedelta(seconds=float(table.ut1_minus_utc(seconds)))
+        day = np.clip(np.searchsorted(table.mjd, mjd_of(seconds), "right") - 1, 0, None)
+        tai_less_utc = table.delta_t_s[day] + table.dut1_s[day] - erfa.TTMTAI
+        return dt.timedelta(seconds=round(tai_less_utc) - _TAI_LESS_GPS_S)
+
+    def fromutc(self, moment: dt.datetime) -> dt.datetime:
+        return moment + (self.utcoffset(moment) or dt.timedelta())
+
+    def dst(self, moment: dt.datetime | None) -> None:
+        return None
+
+    def tzname(self, moment: dt.datetime | None) -> str:
+        return self.name
+
+    def __reduce__(self) -> tuple[type["TimeScale"], tuple[str]]:
+        return TimeScale, (self.name,)
+
+
+UT1, GPS = TimeScale("UT1"), TimeScale("GPS")
+SCALES = {"UT1": UT1, "GPS": GPS, "GPST": GPS, "GPSTIME": GPS}
