@@ -2,12 +2,9 @@
 
 import datetime as dt
 import re
-from dataclasses import replace
 
 from meridiana.catalogs.clocks import Reading
-from meridiana.fieldbook.findings import Findings
-from meridiana.fieldbook.instruments.records import Download, Record
-from meridiana.fieldbook.values.angles import parse_reading
+from meridiana.fieldbook.instruments.records import Download
 from meridiana.fieldbook.values.dates import parse_date
 from meridiana.fieldbook.values.times import parse_time
 from meridiana.messages import InputError, _
@@ -21,43 +18,50 @@ _UNITS: dict[str, tuple[AngleUnit, int]] = {  # by the sixth character: the unit
     "5": ("mil", 4),
 }
 _STATION_WORDS = {"25", "84", "85"}
+_STATION_CODES = ("2", "20", "21")  # of a code block; offices may choose others
+_TIME_WORDS = {"17", "18", "19", "560", "561", "562"}
 
 
 def recognises(text: str) -> bool:
     return bool(_OPENING.search(text[:2000]))
 
 
-def read(text: str, findings: Findings, year: int | None) -> Download:
-    """`year` is the user's, for a file that states none or leaves it in doubt."""
-    padded_last = _word_18_start(text, year) == 0
-    download, setup, date = Download(instrument="Leica"), 0, None
-    for number, line in enumerate(text.split("\n"), 1):
-        with findings.at(number):
+def read(text: str, download: Download) -> None:
+    padded_last = _word_18_start(text, download.year) == 0
+    download.instrument, date = "Leica", None
+    for number, line in download.lines(text):
+        with download.findings.at(number):
             words = _words(line.strip())
             if "18" in words and padded_last:
                 words["18"] = words["18"][:-1]
-            date = _date(words, date, year)
+            date = _date(words, date, download.year)
+            point, block = _label(words.get("11", "")), _label(words.get("41", ""))
             if "21" in words or "22" in words:
-                angles = (_angle(words.get(index)) for index in ("21", "22"))
-                point, code = _label(words.get("11", "")), _label(words.get("71", ""))
-                record = Record(number, point, next(angles), next(angles), date, _time(words))
-                download.records.append(replace(record, code=code, setup=setup))
-                unit = _UNITS[(words.get("21") or words["22"])[5]][0]
-                download.angles = "degrees" if unit == "dd.mmss" else unit
-            elif _STATION_WORDS & words.keys():
-                setup += 1
-    return download
+                horizontal, vertical = (_angle(words.get(k), download) for k in ("21", "22"))
+                code = _label(words.get("71", ""))
+                download.add(number, point, horizontal, vertical, date, _time(words), code)
+            elif _STATION_WORDS & words.keys() or ("88" in words and "81" not in words):
+                download.set_up(point or None)
+            elif block in _STATION_CODES and "42" in words:
+                download.set_up(_label(words["42"]))
+            elif block:
+                download.passed_over[_("code block {code}").format(code=block)] += 1
+            elif not _TIME_WORDS & words.keys():
+                download.passed_over[_("words {words}").format(words=" ".join(words))] += 1
 
 
 def _words(line: str) -> dict[str, str]:
-    width = 24 if line.startswith("*") else 16
-    line = line.removeprefix("*")
-    words = {}
-    for start in range(0, len(line), width):
-        word = line[start : start + width - 1]
-        if len(word) < width - 1 or word[6] not in "+-" or not word[:2].isdecimal():
-            raise InputError(_("'{text}' is not a whole GSI word").format(text=word))
-        words[word[:3] if word[:3] in ("560", "561", "562") else word[:2]] = word
+    """Some instruments leave out flags, or put two spaces between words."""
+    word = re.compile(rf"(\d\d[^-+ ]{{0,4}})([-+].{{{16 if line.startswith('*') else 8}}})(?: +|$)")
+    line, words = line.removeprefix("*").ljust(len(line) + 15), {}
+    end, start = len(line.rstrip()), 0
+    while start < end:
+        if not (match := word.match(line, start)) or (match.end(2) > end and match[1][:2] != "71"):
+            raise InputError(
+                _("'{text}' is not a whole GSI word").format(text=line[start:end][:23])
+            )
+        index = match[1][:3] if match[1][:3] in _TIME_WORDS else match[1][:2]
+        words[index], start = match[1].ljust(6, ".") + match[2], match.end()
     return words
 
 
@@ -71,14 +75,14 @@ def _digits(word: str, count: int) -> str:
     return word[-count:]
 
 
-def _angle(word: str | None) -> float | None:
+def _angle(word: str | None, download: Download) -> float | None:
     if word is None or (set(word[7:]) <= set("0-") and "-" in word[7:]):
         return None
     if word[5] not in _UNITS:
         raise InputError(_("the GSI word '{text}' has no angle unit").format(text=word))
-    unit, decimals = _UNITS[word[5]]
+    download.unit, decimals = _UNITS[word[5]]
     digits = _digits(word, len(word) - 7)
-    return parse_reading(f"{word[6]}{digits[:-decimals]}.{digits[-decimals:]}", unit)
+    return download.angle(f"{word[6]}{digits[:-decimals]}.{digits[-decimals:]}")
 
 
 def _word_18_start(text: str, year: int | None) -> int:

@@ -1,114 +1,186 @@
 """An instrument's file as a field book."""
 
+import datetime as dt
 import re
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
 
+from meridiana.catalogs.clocks import parse_zone, zone_text
 from meridiana.catalogs.stars import Catalog
+from meridiana.catalogs.targets import Body
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book, Row
 from meridiana.fieldbook.files.decoding import decode
 from meridiana.fieldbook.files.limits import check_rows, read_bytes
 from meridiana.fieldbook.findings import Findings
-from meridiana.fieldbook.instruments import gsi, idex, nikon
+from meridiana.fieldbook.instruments.formats import format_of
 from meridiana.fieldbook.instruments.records import Download, Record
 from meridiana.fieldbook.instruments.times import Stamp, merge_times
-from meridiana.fieldbook.values.words import parse_target
+from meridiana.fieldbook.values.words import parse_limb, parse_target
 from meridiana.messages import InputError, _
+from meridiana.sphere.instrument import AngleUnit
 from meridiana.sphere.priors import CHECKED_CLOCK_S
 
+_MOST_NAMED = 12
 
-def import_book(
-    path: Path, blank: Book, catalog: Catalog, names: Mapping[str, str], stamps: list[Stamp] | None
-) -> Book:
-    """`blank` holds what no instrument knows; `names` gives targets for points by their names."""
+Sighted = tuple[str, tuple[str, ...]]
+"""A target, and its limb."""
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What the user says of the file. `names` gives targets for points by their names."""
+
+    names: Mapping[str, str] = field(default_factory=dict)
+    stamps: list[Stamp] | None = None
+    station: str | None = None
+    unit: AngleUnit | None = None
+
+
+def import_book(path: Path, blank: Book, catalog: Catalog, wishes: Wishes) -> Book:
+    """`blank` holds what no instrument knows."""
     findings = Findings(str(path))
-    download = _download(path, findings, None if "date" in blank.to_fill else blank.date.year)
-    if unused := names.keys() - {record.point for record in download.records}:
-        raise InputError(_("the file has no point called '{name}'").format(name=min(unused)))
-    target = cache(partial(_target, catalog=catalog))
-    several_setups = len({record.setup for record in download.records}) > 1
-    rows = [
-        _row(record, parse_target(names.get(record.point, "")) or target(record.point, record.code))
-        for record in download.records
-    ]
-    if not several_setups:
-        rows = [replace(row, setup="") for row in rows]
-    if stamps is not None:
-        rows = merge_times(rows, stamps, findings)
-    if all(row.mark for row in rows):
-        findings.warn(_("no point is named as a star, so all became marks: see --target"))
-    elif any(not row.mark and (row.time is None or row.time.rough) for row in rows):
-        findings.warn(_("some pointings at the sky have no time to the second: see --times"))
-    if any(row.pressure_hpa for row in rows):
-        findings.warn(
-            _("the weather is what was set in the instrument: check that it is the night's")
-        )
-    by_instrument = stamps is None and any(row.time and not row.time.rough for row in rows)
+    year = None if "date" in blank.to_fill else blank.date.year
+    download = read_download(path, Download(findings, wishes.unit, year))
+    records = _of_station(download.records, wishes.station, findings)
+    rows = _rows(records, download, catalog, wishes.names)
+    if wishes.stamps is not None:
+        rows = merge_times(rows, wishes.stamps, findings)
+    by_instrument = wishes.stamps is None and any(row.time and not row.time.rough for row in rows)
     dates = [row.date for row in rows if row.date]
-    to_fill = tuple(key for key in blank.to_fill if key != "date" or not dates)
-    if to_fill:
-        findings.warn(_("fill in before reducing: {keys}").format(keys=", ".join(to_fill)))
-    return replace(
+    zone = blank.zone or ("" if download.zone is None else zone_text(dt.timezone(download.zone)))
+    known = {"date": dates, "zone": zone}
+    book = replace(
         blank,
         date=min(dates) if dates and "date" in blank.to_fill else blank.date,
-        to_fill=to_fill,
+        zone=zone,
+        to_fill=tuple(key for key in blank.to_fill if not known.get(key)),
         rows=tuple(rows),
-        station=blank.station or download.station,
+        station=blank.station or records[0].station,
         observer=download.observer,
         instrument=download.instrument,
         source=path.name,
         clock_accuracy_s=blank.clock_accuracy_s or (CHECKED_CLOCK_S if by_instrument else None),
-        angles=download.angles,
+        angles=download.unit if download.unit in ("gon", "mil") else "degrees",
         vertical=download.vertical,
-        warnings=tuple(findings.warnings),
     )
+    for caution in _cautions(book, download):
+        findings.warn(caution)
+    return replace(book, warnings=(*blank.warnings, *findings.warnings))
 
 
-def _download(path: Path, findings: Findings, year: int | None) -> Download:
-    data, download = read_bytes(path), Download()
+def read_download(path: Path, download: Download) -> Download:
+    data, findings = read_bytes(path), download.findings
     with findings.at(0):
         text = decode(data)[0]
-        check_rows(text.count("\n"))
-        if idex.recognises(text):
-            download = idex.read(text, findings)
-        elif nikon.recognises(text):
-            download = nikon.read(text, findings)
-        elif gsi.recognises(text):
-            download = gsi.read(text, findings, year)
-        else:
-            raise InputError(_("this is not Leica GSI, Leica IDEX or Nikon RAW"))
+        module = format_of(text)
+        check_rows(0 if text.lstrip().startswith("<") else text.count("\n"))
+        module.read(text, download)
+        check_rows(len(download.records))
         if not download.records and not findings.faults:
-            raise InputError(_("the file holds no angle readings"))
+            raise InputError(". ".join([_("the file holds no angle readings"), *_passed(download)]))
     findings.raise_faults()
     return download
 
 
-def _target(point: str, code: str, catalog: Catalog) -> str:
-    """A star, if the point or its code names one, with or without a running number; else a mark."""
-    for text in (point, code):
-        if text == UNKNOWN_TARGET:
-            return text
-        spaced = text.replace("_", " ")
-        for name in (spaced, re.sub(r"[ .-]?\d+$", "", spaced)):
-            if found := catalog.get(name):
-                return found.name
-    mark = parse_target(point)
-    return mark if mark.partition(":")[0] == "mark" else parse_target(f"mark:{point}")
+def named_target(text: str, catalog: Catalog) -> Sighted | None:
+    """A star or a body, with or without a running number; or a body and its limb: SUN_LEFT."""
+    spaced = text.replace("_", " ")
+    for name in (spaced, re.sub(r"[ .-]?\d+$", "", spaced)):
+        if found := catalog.get(name):
+            return catalog.plain_name(found), ()
+        first, *others = re.split(r"[\s.-]+", name.strip())
+        if isinstance(body := catalog.get(first.rstrip("0123456789")), Body):
+            with suppress(InputError):
+                return body.name, parse_limb(" ".join(others))
+    return None
 
 
-def _row(record: Record, target: str) -> Row:
-    renamed = record.point.casefold() != target.removeprefix("mark:").casefold()
-    return Row(
-        target,
-        record.line,
-        setup=str(record.setup),
-        date=record.date,
-        time=record.time,
-        horizontal=record.horizontal,
-        vertical=record.vertical,
-        pressure_hpa=record.pressure_hpa,
-        temperature_c=record.temperature_c,
-        note=" ".join(filter(None, (record.point * renamed, record.code))),
+def _of_station(records: list[Record], station: str | None, findings: Findings) -> list[Record]:
+    names = list(dict.fromkeys(record.station for record in records if record.station))
+    listed = ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
+    if station is None:
+        if len(names) > 1:
+            message = _("the file has {count} stations ({names}): take one with --at")
+            findings.warn(message.format(count=len(names), names=listed))
+        return records
+    wanted = (
+        station if station in names else {n.casefold(): n for n in names}.get(station.casefold())
     )
+    if not wanted:
+        message = _("no pointing was made at '{station}': the file's stations are {names}")
+        raise InputError(message.format(station=station, names=listed or "—")).at(findings.file)
+    return [record for record in records if record.station == wanted]
+
+
+def _rows(
+    records: list[Record], download: Download, catalog: Catalog, names: Mapping[str, str]
+) -> list[Row]:
+    if unused := names.keys() - {record.point for record in records}:
+        raise InputError(_("the file has no point called '{name}'").format(name=min(unused)))
+    sighted, rows = cache(partial(_sighted, catalog=catalog)), []
+    setups = {setup: str(k) for k, setup in enumerate(dict.fromkeys(r.setup for r in records), 1)}
+    for record in records:
+        target, limb = sighted(record.point, record.code, names.get(record.point))
+        renamed = record.point.casefold() != target.removeprefix("mark:").casefold()
+        shows_face = record.vertical is not None and download.vertical != "altitude"
+        rows.append(
+            Row(
+                target,
+                record.line,
+                setup=setups[record.setup] * (len(setups) > 1),
+                limb=limb,
+                face="" if shows_face else record.face,
+                date=record.date,
+                time=record.time,
+                horizontal=record.horizontal,
+                vertical=record.vertical,
+                pressure_hpa=record.pressure_hpa,
+                temperature_c=record.temperature_c,
+                note=" ".join(filter(None, (record.point * renamed, record.code))),
+            )
+        )
+    return rows
+
+
+def _sighted(point: str, code: str, stated: str | None, catalog: Catalog) -> Sighted:
+    """What the user, the point's name or its code says it is; failing those, a mark."""
+    if stated and (target := parse_target(stated)).partition(":")[0] in ("mark", UNKNOWN_TARGET):
+        return target, ()
+    found = [
+        (UNKNOWN_TARGET, ()) if text == UNKNOWN_TARGET else named_target(text, catalog)
+        for text in filter(None, (stated, point, code))
+    ]
+    if first := next(filter(None, found), None):
+        limbs = (other[1] for other in found if other and other[0] == first[0] and other[1])
+        with suppress(InputError):  # the point may be SUN, and its code the limb
+            return first[0], next(limbs, ()) or parse_limb(
+                code * isinstance(catalog.get(first[0]), Body)
+            )
+        return first
+    mark = parse_target(point)
+    return mark if mark.partition(":")[0] == "mark" else parse_target(f"mark:{point}"), ()
+
+
+def _cautions(book: Book, download: Download) -> Iterator[str]:
+    yield from _passed(download)
+    if all(row.mark for row in book.rows):
+        yield _("no point is named as a star, so all became marks: see --target")
+    elif any(not row.mark and (row.time is None or row.time.rough) for row in book.rows):
+        yield _("some pointings at the sky have no time to the second: see --times")
+    if any(row.pressure_hpa for row in book.rows):
+        yield _("the weather is what was set in the instrument: check that it is the night's")
+    if download.zone is not None and (first := download.records[0]).date and first.time:
+        moment = dt.datetime.combine(first.date, dt.time(), parse_zone(book.zone))
+        if (moment + dt.timedelta(seconds=first.time.seconds)).utcoffset() != download.zone:
+            message = _("the file's own zone is UTC{own}, but {zone} was given and is used")
+            yield message.format(own=zone_text(dt.timezone(download.zone)), zone=book.zone)
+    if book.to_fill:
+        yield _("fill in before reducing: {keys}").format(keys=", ".join(book.to_fill))
+
+
+def _passed(download: Download) -> Iterator[str]:
+    if kinds := [f"{kind} ×{count}" for kind, count in download.passed_over.most_common(20)]:
+        yield _("passed over: {kinds}").format(kinds=", ".join(kinds))

@@ -1,0 +1,70 @@
+"""Carlson RW5 and TDS RAW: a record a line, with a two-letter tag on each field."""
+
+import re
+from dataclasses import replace
+
+from meridiana.fieldbook.instruments.records import Download, cut_short
+from meridiana.fieldbook.values.dates import parse_date
+from meridiana.fieldbook.values.times import parse_time
+from meridiana.messages import _
+from meridiana.sphere.instrument import AngleUnit
+
+_SHOTS = ("SS", "TR", "BD", "FD", "BR", "FR", "RB", "RF")
+_UNITS: dict[str, AngleUnit] = {"0": "dd.mmss", "1": "gon"}
+_STAMP = re.compile(r"--DT(\S+)\s+--TM(\S+)")
+
+
+def recognises(text: str) -> bool:
+    opening = r"^(?:--)?(?:JB,NM|MO,AD\d)|^(?:OC|BK|SS|TR|BD),OP"
+    return bool(re.search(opening, text[:20_000], re.M))
+
+
+def read(text: str, download: Download) -> None:
+    if not re.search(r"^(?:--)?MO,.*\bAU", text, re.M):
+        download.guess_unit(re.findall(r",(?:AR|ZE)([\d.]+)", text))
+    lines = [(number, line.strip()) for number, line in download.lines(text)]
+    for k, (number, line) in enumerate(lines):
+        record, _comma, code = line.partition(",--")
+        kind, *cells = record.split(",")
+        fields = {cell[:2]: cell[2:].strip() for cell in cells}
+        with download.findings.at(number):
+            if kind in _SHOTS:
+                _shot(number, kind, fields, code, download)
+                _stamp(" ".join(after for _n, after in lines[k + 1 : k + 3]), download)
+            elif kind in ("OC", "BK"):
+                download.set_up(fields.get("OP"))
+            elif kind in ("MO", "--MO") and "AU" in fields:
+                download.state_unit(_UNITS, fields["AU"])
+            elif kind.startswith("--Equipment:") and not download.records:
+                download.instrument = " ".join(line.partition(":")[2].split())
+            elif kind.removeprefix("--") in _SHOTS:
+                download.passed_over[_("disabled shots")] += 1
+            elif not kind.startswith("--"):
+                download.passed_over[kind[:12]] += 1
+
+
+def _shot(number: int, kind: str, fields: dict[str, str], code: str, download: Download) -> None:
+    """`AL` is an angle to the left, and `VA` an altitude."""
+    across = [tag for tag in ("AR", "AL", "AZ") if tag in fields]
+    down = [tag for tag in ("ZE", "VA") if tag in fields]
+    if not across or not (down or "CE" in fields):
+        raise cut_short()
+    if fields.get("OP", download.station) != download.station:
+        download.set_up(fields["OP"])
+    horizontal = download.angle(fields[across[0]])
+    vertical = download.angle(fields[down[0]]) if down else None
+    if horizontal is not None and across[0] == "AL":
+        horizontal = -horizontal % 360
+    if vertical is not None and down[0] == "VA":
+        vertical = (90 - vertical) % 360
+    point = fields.get("FP") or fields.get("BP", "")
+    download.add(
+        number, point, horizontal, vertical, code=code, face="R" if kind in ("BR", "FR") else ""
+    )
+
+
+def _stamp(following: str, download: Download) -> None:
+    """Only the two notes straight after a shot are its own."""
+    if match := _STAMP.fullmatch(following):
+        date, time = parse_date(match[1], "mdy"), parse_time(match[2])
+        download.records[-1] = replace(download.records[-1], date=date, time=time)
