@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from meridiana.messages import InputError, language
 
 if TYPE_CHECKING:
-    from meridiana.api.books import field_book, import_book
+    from meridiana.api.books import blank_book, field_book, import_book
     from meridiana.api.charts import chart, plot_overlay, plot_sky, plot_stars
     from meridiana.api.lookups import almanac
     from meridiana.api.planning import plan
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "almanac",
+    "blank_book",
     "chart",
     "field_book",
     "import_book",
@@ -35,7 +36,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "books": ("field_book", "import_book"),
+    "books": ("blank_book", "field_book", "import_book"),
     "charts": ("chart", "plot_overlay", "plot_sky", "plot_stars"),
     "lookups": ("almanac",),
     "planning": ("plan",),

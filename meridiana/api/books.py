@@ -4,19 +4,19 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, TypeAlias, cast
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, maybe
 from meridiana.api.site import Site, site
 from meridiana.catalogs.clocks import zone_text
 from meridiana.catalogs.stars import Catalog
-from meridiana.fieldbook import reader
+from meridiana.fieldbook import blanks, reader
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book
 from meridiana.fieldbook.files.limits import read_open
 from meridiana.fieldbook.instruments import importing
 from meridiana.fieldbook.instruments.times import read_times
-from meridiana.fieldbook.values.words import METHOD, parse_target
+from meridiana.fieldbook.values.words import ANGLES, METHOD, parse_target
 from meridiana.fieldbook.writer import key_lines
 from meridiana.output.program.book import planned_book
 from meridiana.planner.program import Program
@@ -25,7 +25,7 @@ Source: TypeAlias = FilePath | IO[Any] | Book
 
 
 def field_book(source: FilePath | IO[Any] | Program, *, catalog: FilePath | None = None) -> Book:
-    """The book in a CSV or .xlsx file, or the one to fill in for a program."""
+    """The book in a CSV file or a workbook, or the one to fill in for a program."""
     if isinstance(source, Program):
         return planned_book(source)
     return _read(source, arguments.catalog(catalog))
@@ -64,37 +64,77 @@ def import_book(
     targets: Mapping[str, str] | None = None,
     times: FilePath | None = None,
     start: Moment = None,
+    at: str | None = None,
+    angles: str | None = None,
     catalog: FilePath | None = None,
 ) -> Book:
-    """A Leica GSI or IDEX, or a Nikon RAW file as a field book, as `meridiana import` makes it.
+    """A total station's file as a field book, as `meridiana import` makes it.
 
     `targets` maps point names to stars or marks. `times` is a file of one time a pointing; with
-    `start`, of a stopwatch's readings. What is not given is left empty in the saved book.
+    `start`, of a stopwatch's readings. `at` takes the pointings of one station, and `angles` is the
+    unit of a file that states none. What is not given is left empty in the saved book.
     """
     place = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone)
+    stars, local = arguments.catalog(catalog), place.zone or dt.UTC
+    blank = replace(_keys_of(place, date), method=given("method", method, METHOD, ""))
+    for wanted in map(parse_target, (targets or {}).values()):
+        is_mark = wanted == UNKNOWN_TARGET or wanted.partition(":")[0] == "mark"
+        if not (is_mark or importing.named_target(wanted, stars)):
+            maybe("target", wanted, stars.find)
+    began = maybe("start", start, partial(arguments.clock, in_zone=local))
+    wishes = importing.Wishes(
+        targets or {},
+        None if times is None else read_times(arguments.file_path(times), began and began[1]),
+        None if at is None else str(at).strip(),
+        cast(Any, maybe("angles", angles, ANGLES)),
+    )
+    return importing.import_book(arguments.file_path(path), blank, stars, wishes)
+
+
+def blank_book(
+    kind: str,
+    station: Any = None,
+    *,
+    lat: Value = None,
+    lon: Value = None,
+    height: Value = None,
+    name: str | None = None,
+    date: Moment = None,
+    zone: Any = None,
+    angles: str | None = None,
+) -> Book:
+    """A book to fill in for `sun`, `polaris` or `stars`, as `meridiana book` makes it."""
+    place = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone, angles=angles)
+    instrument = place.instrument
+    keys = replace(
+        _keys_of(place, date),
+        instrument=instrument.name,
+        angles=instrument.angles,
+        vertical=instrument.vertical,
+        angle_accuracy_arcsec=place.settings.get("angle_accuracy"),
+        time_accuracy_s=place.settings.get("time_accuracy"),
+    )
+    return blanks.blank_book(given("book", kind, blanks.KINDS, ""), keys)
+
+
+def _keys_of(place: Site, date: Moment) -> Book:
+    """A book with no rows, in which whatever was not given is still to be filled in."""
     settings = place.settings
-    stars, local = arguments.catalog(catalog), settings.get("zone", dt.UTC)
-    day = maybe("date", date, partial(arguments.date, in_zone=local))
+    day = maybe("date", date, partial(arguments.date, in_zone=place.zone or dt.UTC))
     known = {
         "latitude": "lat" in settings,
         "longitude": "lon" in settings,
         "date": day,
-        "zone": "zone" in settings,
+        "zone": place.zone,
     }
-    known_so_far = Site({"lat": 0.0, "lon": 0.0} | settings).station
-    blank = Book(
-        known_so_far.latitude,
-        known_so_far.longitude,
+    so_far = Site({"lat": 0.0, "lon": 0.0} | settings).station
+    return Book(
+        so_far.latitude,
+        so_far.longitude,
         day or dt.date(2000, 1, 1),
-        height=settings.get("height", 0.0),
-        station=settings.get("name", ""),
-        method=given("method", method, METHOD, ""),
-        zone=zone_text(local) * ("zone" in settings),
+        height=so_far.height,
+        station=so_far.name,
+        zone=zone_text(place.zone) if place.zone else "",
         to_fill=tuple(key for key, is_known in known.items() if not is_known),
-    ).with_priors_of(known_so_far, place.instrument)
-    for wanted in map(parse_target, (targets or {}).values()):
-        if wanted != UNKNOWN_TARGET and wanted.partition(":")[0] != "mark":
-            maybe("target", wanted, stars.find)
-    began = maybe("start", start, partial(arguments.clock, in_zone=local))
-    stamps = None if times is None else read_times(arguments.file_path(times), began and began[1])
-    return importing.import_book(arguments.file_path(path), blank, stars, targets or {}, stamps)
+        warnings=place.warnings,
+    ).with_priors_of(so_far, place.instrument)

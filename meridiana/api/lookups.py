@@ -101,7 +101,7 @@ def look_up_places(
     note = note.format(
         station=position_text(where) if where else _("none, so the transit is at Greenwich")
     )
-    warnings = earth_orientation().warnings(float(instants[-1]))
+    warnings = [*place.warnings, *earth_orientation().warnings(float(instants[-1]))]
     if (sigma := body.position_sigma_arcsec(first)) > 0.4:
         warnings.append(
             _("{star} is a double, and its place is uncertain by {sigma:.1f}″").format(
@@ -144,7 +144,8 @@ def look_up_times(
     in_zone = place.zone or (dt.UTC if kind == "civil" else None)
     instant = moment(date, time, Clock(cast(Any, kind), longitude or 0.0, in_zone))[1]
     found = yearbook.times(instant, place.zone or dt.UTC, longitude)
-    return Lookup([vars(found)], times_document(found), earth_orientation().warnings(instant))
+    warnings = [*place.warnings, *earth_orientation().warnings(instant)]
+    return Lookup([vars(found)], times_document(found), warnings)
 
 
 def elongation_table(

@@ -146,6 +146,7 @@ def plan(
     )
     program = make_program(request)
     doubts = [
+        *place.warnings,
         *idle_options(named, request, program),
         pressure_doubt(place.air.pressure_hpa, place.station.height),
     ]

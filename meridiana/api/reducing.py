@@ -30,17 +30,22 @@ def reduce(
     Each is a path, an open file or a book; or they are one list of those.
     `keep_all` rejects no pointing. `crs`, such as "EPSG:32719", adds the grid azimuth.
     """
-    stars, read, faults = arguments.catalog(catalog), [], list[str]()
+    stars, read, faults, warnings = arguments.catalog(catalog), [], list[str](), list[str]()
     for book in (one for item in books for one in _each(item)):
         try:
             read.append(numbered(book, stars))
         except InputError as error:
             faults += error.faults
+            warnings += error.warnings
     for unfilled in (book for book in read if book.to_fill):
         faults.append(_("fill in before reducing: {keys}").format(keys=", ".join(unfilled.to_fill)))
     if faults or not read:
-        raise InputError(*faults or [_("name a field book to reduce")])
-    return reduce_books(read, stars, keep_all=keep_all, crs=crs)
+        raise InputError(*faults or [_("name a field book to reduce")], warnings=warnings)
+    try:
+        return reduce_books(read, stars, keep_all=keep_all, crs=crs)
+    except InputError as error:
+        warnings = [*(warning for book in read for warning in book.warnings), *error.warnings]
+        raise InputError(*error.faults, warnings=warnings) from None
 
 
 def _each(item: Any) -> Iterable[Any]:

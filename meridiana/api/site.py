@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from meridiana.api import arguments
+from meridiana.catalogs.clocks import missing_sign
 from meridiana.fieldbook.files.decoding import decode
 from meridiana.fieldbook.files.limits import read_bytes
 from meridiana.fieldbook.findings import Findings
@@ -105,6 +106,7 @@ class Site:
     """The checked settings that were given, by the names of `plan`'s arguments."""
 
     settings: dict[str, Any]
+    warnings: tuple[str, ...] = ()
 
     def require(self, *names: str) -> None:
         if missing := [name for name in names if name not in self.settings]:
@@ -160,12 +162,15 @@ def site(station: Any = None, **overrides: Any) -> Site:
     for name, value in overrides.items():
         if value is not None:
             settings |= arguments.maybe(name.replace("_", "-"), value, partial(_read, name)) or {}
-    return Site(settings)
+    unsigned = missing_sign(settings.get("zone as written", ""), settings.get("lon"))
+    return Site(settings, (unsigned,) if unsigned else ())
 
 
 def _read(name: str, value: Any) -> dict[str, Any]:
     """One setting; a coordinate also says whether it was written roughly."""
     setting = _SETTINGS[name][1](value)
+    if name == "zone":  # a Python number has its sign
+        return {name: setting, "zone as written": value if isinstance(value, str) else ""}
     if name not in _COORDINATES:
         return {name: setting}
     text = value if isinstance(value, str) else f"{round(setting, 9)}"
@@ -180,7 +185,10 @@ def _read_station_file(path: Path) -> dict[str, Any]:
     except (tomllib.TOMLDecodeError, InputError) as error:
         message = _("this is not TOML ({error}); text and angles such as 34 36 52 S go in quotes")
         raise InputError(message.format(error=error)).at(str(path)) from None
-    if (stated := document.pop("format", STATION_FORMAT)) != STATION_FORMAT:
+    if (stated := document.pop("format", STATION_FORMAT)) not in (
+        STATION_FORMAT,
+        str(STATION_FORMAT),
+    ):
         message = _("format {text} is not known to this Meridiana, which reads format {known}")
         raise InputError(message.format(text=stated, known=STATION_FORMAT)).at(str(path))
     for section, content in document.items():

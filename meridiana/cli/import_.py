@@ -10,7 +10,8 @@ from meridiana.cli.options import option
 from meridiana.messages import N_, InputError, _
 
 HELP = N_(
-    "Turn a Leica GSI or IDEX file, or a Nikon RAW file, into a field book.\n\n"
+    "Turn a total station's file into a field book. It reads Leica GSI and IDEX, Trimble JobXML "
+    "and M5, Carlson or TDS RW5, Nikon RAW, Sokkia SDR and Topcon GTS-7.\n\n"
     "Example: meridiana import job.gsi --station site.toml --target 101=Sirius --times log.txt -o "
     "night.csv"
 )
@@ -24,7 +25,7 @@ def command(
         option(
             "--target",
             "POINT=NAME",
-            N_("The star, or mark, that a point's name stands for. May repeat."),
+            N_("What a point stands for: a star, 'Sun left' or a mark. May repeat."),
         ),
     ] = None,
     times: Annotated[
@@ -40,6 +41,12 @@ def command(
         option(
             "--start", "TIME", N_("When the stopwatch was started, if the times are its readings.")
         ),
+    ] = None,
+    at: Annotated[
+        str | None, option("--at", "STATION", N_("Take only the pointings made at this station."))
+    ] = None,
+    angles: Annotated[
+        str | None, option("--angles", "UNIT", N_("For a file that states none: dd.mmss or gon."))
     ] = None,
     method: Annotated[
         str | None, option("--method", "NAME", N_("The classical method of the pointings, if any."))

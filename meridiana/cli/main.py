@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from meridiana.cli.console import show, spell_out_help, tell
+from meridiana.cli.console import show, spell_out_help, tell, warn
 from meridiana.cli.options import option
 from meridiana.messages import N_, InputError, _, language
 from meridiana.messages.translation import locale_language
@@ -22,6 +22,7 @@ _HELP = N_(
 COMMANDS = {
     "demo": "demo",
     "plan": "plan",
+    "book": "book",
     "chart": "chart",
     "reduce": "reduce",
     "simulate": "simulate",
@@ -61,6 +62,7 @@ def _run(arguments: list[str]) -> int:
 
 
 def _report(error: InputError) -> int:
+    warn(error.warnings)
     for fault in error.faults:
         tell(_("error: {message}").format(message=fault))
     return 2

@@ -26,7 +26,9 @@ StationFile = Annotated[
     Path | None,
     option("--station", "FILE", N_("A TOML file of station and instrument; options override it.")),
 ]
-Zone = Annotated[str | None, option("--zone", "ZONE", N_("Time zone: America/Lima or -05:00."))]
+Zone = Annotated[
+    str | None, option("--zone", "ZONE", N_("Time zone: America/Lima, -05:00, UT1 or GPS."))
+]
 Date = Annotated[
     str | None, option("--date", "DATE", N_("The date, as 2027-03-14. Default: today."))
 ]
@@ -82,5 +84,11 @@ BookOutput = Annotated[
     Path | None,
     option(
         "--output", "FILE", N_("Write the book here (.csv, .xlsx) instead of printing it."), "-o"
+    ),
+]
+Angles = Annotated[
+    str | None,
+    option(
+        "--angles", "UNIT", N_("The circles' unit: degrees (the default), gon, mil or dd.mmss.")
     ),
 ]

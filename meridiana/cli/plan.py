@@ -160,12 +160,7 @@ def command(
         Text,
         option("--repeat-time", "SECONDS", N_("To point again. Default: 20, or a stated pace.")),
     ] = None,
-    angles: Annotated[
-        Text,
-        option(
-            "--angles", "UNIT", N_("The circles' unit: degrees (the default), gon, mil or dd.mmss.")
-        ),
-    ] = None,
+    angles: shared.Angles = None,
     vertical: Annotated[
         Text,
         option(

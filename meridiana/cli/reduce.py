@@ -20,7 +20,9 @@ HELP = N_(
 def command(
     books: Annotated[
         list[Path],
-        typer.Argument(metavar="BOOK", help=N_("Field books of one station (CSV or .xlsx).")),
+        typer.Argument(
+            metavar="BOOK", help=N_("Field books of one station (CSV, .xlsx, .ods or .xls).")
+        ),
     ],
     working: Annotated[
         bool, switch("--working", N_("Add every reading, correction and residual."))

@@ -26,7 +26,7 @@ class Row:
     setup: str = ""
     """Rows with the same label share one orientation of the horizontal circle."""
     limb: tuple[str, ...] = ()
-    """At most one of upper and lower, then at most one of left and right."""
+    """At most one each of upper or lower, left or right, and leading or trailing; or centre."""
     side: Literal["E", "W", ""] = ""
     face: Face | Literal[""] = ""
     wire: str = ""
@@ -54,6 +54,8 @@ class Row:
     planned_vertical: float | None = None
     planned_role: Literal["spare", ""] = ""
     """A spare is planned against cloud, and observed only at need."""
+    angle: float | None = None
+    """Between the mark and the target, in place of `horizontal`."""
 
     @property
     def mark(self) -> str | None:
@@ -65,7 +67,8 @@ class Row:
     @property
     def observed(self) -> bool:
         """False for a planned row that was clouded out."""
-        return any(value is not None for value in (self.time, self.horizontal, self.vertical))
+        readings = (self.time, self.horizontal, self.vertical, self.angle)
+        return any(value is not None for value in readings)
 
 
 @dataclass(frozen=True)
@@ -123,8 +126,14 @@ class Book:
     clock_accuracy_s: float | None = None
     level_accuracy_arcsec: float | None = None
     personal_equation: PersonalEquation | None = None
+    angle: Literal["mark to body", "body to mark", ""] = ""
+    """Which way the rows' angles run clockwise."""
+    dut1_s: float | None = None
+    """UT1−UTC as the observer had it, in place of the table's."""
     to_fill: tuple[str, ...] = ()
     """Keys to write empty, because their values here are only stand-ins."""
+    explained: bool = False
+    """Write the usual keys though they are empty, each with what it means."""
     file: str = ""
     warnings: tuple[str, ...] = ()
 
@@ -141,6 +150,7 @@ class Book:
 
     def place(self, *lines: int) -> str:
         """How a message names those lines of this book."""
+        lines = tuple(dict.fromkeys(lines))  # a row may hold two pointings
         form = _("line {lines}") if len(lines) == 1 else _("lines {lines}")
         numbers = ", ".join(map(str, lines[:12])) + ", …" * (len(lines) > 12)
         return ", ".join(filter(None, (self.file, numbers and form.format(lines=numbers))))

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from meridiana.catalogs.clocks import parse_zone, zone_text
 from meridiana.fieldbook.values import accuracies, angles, measures, words
 from meridiana.fieldbook.values.dates import DateOrder, parse_date
 from meridiana.fieldbook.values.numbers import trimmed, within
-from meridiana.fieldbook.values.times import parse_time, time_text
+from meridiana.fieldbook.values.times import parse_interval, parse_time, time_text
 from meridiana.fieldbook.values.words import Vocabulary, squeeze
 from meridiana.sphere.instrument import AngleUnit
 from meridiana.sphere.priors import PersonalEquation
@@ -23,13 +23,14 @@ class Style:
     angles: AngleUnit = "degrees"
     date_order: DateOrder = ""
     level_division_arcsec: float = 1.0
+    times: str = "hms"
     unit: str = ""
     """For a bare number: from the column's heading, or from the key of the same name."""
 
 
 @dataclass(frozen=True)
 class Field:
-    """`attribute` is of Book or of Row, and is empty for a key that the reader itself uses."""
+    """`attribute` is of Book or of Row, and is empty for what the reader itself uses."""
 
     attribute: str
     spellings: str
@@ -50,8 +51,7 @@ def _text(attribute: str, spellings: str) -> Field:
 
 
 def number_text(unit: str, scale: float = 1.0) -> Callable[[float], str]:
-    # The true minus sign keeps a spreadsheet from taking the cell for a formula.
-    return lambda value: trimmed(f"{value * scale:z.6f}").replace("-", "−") + unit
+    return lambda value: trimmed(f"{value * scale:z.6f}") + unit
 
 
 def _arcsec(attribute: str, spellings: str, low: float, high: float) -> Field:
@@ -109,11 +109,16 @@ def _personal_equation_text(stated: PersonalEquation) -> str:
     return f"{number_text('')(stated.seconds)} +/- {number_text(' s')(stated.sigma_s)}"
 
 
+def _dut1(text: str) -> float:
+    return within(parse_interval(text), -100, 100, text, " s")
+
+
 def _eye_height(text: str) -> float:
     return within(measures.parse_height(text), 0, 3000, text, " m")
 
 
 _DATE = _date("date", "fecha, día, day")
+_START = _field("", "stopwatch, stopwatch start, inicio, inicio del cronómetro", parse_time)
 _METHOD = _field("method", "método", words.METHOD)
 _WEATHER = {
     "pressure": _measure(
@@ -152,7 +157,9 @@ KEYS = {
     ),
     "clock": _field("clock", "reloj", words.CLOCK),
     "clock correction": _text("", "corrección del reloj, corrección reloj, estado del reloj"),
-    "start": _field("", "stopwatch, stopwatch start, inicio, inicio del cronómetro", parse_time),
+    "start": _START,
+    "times": _field("", "time unit, time format, horas, formato de hora", words.TIMES),
+    "DUT1": _field("dut1_s", "UT1-UTC, DUT", _dut1, number_text(" s")),
     "angle accuracy": _arcsec("angle_accuracy_arcsec", "precisión angular", 1e-3, 3600),
     "time accuracy": _field(
         "time_accuracy_s",
@@ -180,6 +187,10 @@ KEYS = {
     "refraction": _field("refraction", "refracción", words.REFRACTION),
     "angles": _field("angles", "angle unit, units, ángulos, unidades", words.ANGLES),
     "vertical": _field("vertical", "círculo vertical", words.VERTICAL),
+    "angle": _field(
+        "angle", "angle sense, angle direction, ángulo, sentido del ángulo", words.parse_angle_sense
+    ),
+    "columns": _text("", "column, columnas, columna"),
     "orientation": _circle("orientation", "orientación"),
     "index error": _arcsec("index_error_arcsec", "error de índice, error de cenit", -7200, 7200),
     "level division": _arcsec("", "división del nivel", 0.01, 300),
@@ -202,9 +213,11 @@ COLUMNS = {
     "face": _field("face", "cara, posición, círculo", words.FACE),
     "wire": _text("wire", "hilo"),
     "date": _DATE,
+    "start": replace(_START, spellings="stopwatch start, inicio, inicio del cronómetro"),
     "time": _field("time", "hora, tiempo", parse_time, time_text),
     "horizontal": _circle("horizontal", "hz, azimutal, acimutal, círculo horizontal"),
     "vertical": _circle("vertical", "v, vz, cenital, círculo vertical"),
+    "angle": _circle("angle", "ángulo"),
     "horizontal b": _circle("horizontal_b", "horizontal 2"),
     "vertical b": _circle("vertical_b", "vertical 2"),
     "level": _level("level_arcsec", "nivel"),

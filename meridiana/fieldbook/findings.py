@@ -29,7 +29,8 @@ class Findings:
 
     def raise_faults(self) -> None:
         if self.faults:
-            raise InputError(*(text for _line, text in sorted(self.faults, key=lambda f: f[0])))
+            faults = (text for _line, text in sorted(self.faults, key=lambda fault: fault[0]))
+            raise InputError(*dict.fromkeys(faults), warnings=self.warnings)
 
     def _placed(self, message: object, line: int, name: str) -> str:
         place = (self.file, _("line {lines}").format(lines=line) if line else "", name)

@@ -4,22 +4,26 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from meridiana.catalogs.clocks import missing_sign
 from meridiana.fieldbook.book import FORMAT, ClockCheck
 from meridiana.fieldbook.fields import KEY_NAMES, KEYS, Style, name_and_unit
+from meridiana.fieldbook.files.cells import require_value
 from meridiana.fieldbook.files.delimited import Line
 from meridiana.fieldbook.findings import Findings
 from meridiana.fieldbook.values.accuracies import is_rough
 from meridiana.fieldbook.values.angles import is_bare_decimal, parse_arcsec
 from meridiana.fieldbook.values.dates import DateOrder
 from meridiana.fieldbook.values.numbers import number_and_unit, parse_number, within
-from meridiana.fieldbook.values.times import parse_interval, parse_stamp
+from meridiana.fieldbook.values.times import in_hours, parse_interval, parse_stamp, parse_time
 from meridiana.messages import InputError, _
 from meridiana.sphere.refraction import Air
 from meridiana.sphere.sexagesimal import dms
 
-_STYLE_KEYS = ("angles", "date order", "level division")
+_STYLE_KEYS = ("angles", "date order", "level division", "times")
 _HEADINGS = ("sep", "sep=", "key", "clave")
-_LIST_KEYS = ("clock correction", "wire")
+_IN_PARTS = ("latitude", "longitude", "orientation")
+_THREE_PARTS = re.compile(r"(?:[A-Z],)?[-+−]?\d+°?,\d\d?'?,\d\d?(?:[.,]\d+)?\"?(?:[, ]?[A-Z])?")
+_LIST_KEYS = ("clock correction", "wire", "start", "columns")
 
 
 @dataclass(frozen=True)
@@ -41,13 +45,25 @@ class Keys:
     checks: list[ClockCheck] = field(default_factory=list)
     wires: dict[str, float] = field(default_factory=dict)
     rough: set[str] = field(default_factory=set)
+    starts: list["Start"] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Start:
+    """When a stopwatch was started, and the sets that it timed, where they are named."""
+
+    line: int
+    time: str
+    sets: str = ""
 
 
 def key_entries(lines: list[Line], findings: Findings) -> list[Entry]:
     """The known keys. A title passes in silence; anything that may be a key gets a warning."""
     entries = []
     for number, row in lines:
-        name, *cells = (cell for cell in row if cell)
+        # After its value, a key may have an explanation that opens with #.
+        end = next((k for k, cell in enumerate(row) if k > 1 and cell.startswith("# ")), len(row))
+        name, *cells = [cell for cell in row[:end] if cell] or [""]
         inline = re.fullmatch(r"([^:=]+?) ?[:=] ?(.+)", name)
         if inline and not KEY_NAMES.get(name_and_unit(name)[0]):
             # The delimiter may have cut the value at a decimal comma, or in a sentence.
@@ -80,14 +96,23 @@ def read_keys(entries: list[Entry], order: DateOrder, findings: Findings) -> Key
             keys.values.get("angles", "degrees"),
             keys.values.get("date order", order),
             keys.values.get("level division", 1.0),
+            keys.values.get("times", "hms"),
         )
         with findings.at(entry.line, entry.name):
             _read(entry, keys, findings)
     _check_pressure(keys, findings)
+    for entry in (entry for entry in entries if entry.name == "zone" and "zone" in keys.values):
+        with findings.at(entry.line, entry.name):
+            if unsigned := missing_sign(" ".join(entry.cells), keys.values.get("longitude")):
+                findings.warn(unsigned, entry.line, entry.name)
     return keys
 
 
 def _read(entry: Entry, keys: Keys, findings: Findings) -> None:
+    require_value(" ".join(entry.cells))
+    if entry.name == "start":
+        keys.starts.append(stopwatch_start(entry.line, entry.cells, keys.style))
+        return
     if entry.name == "clock correction":
         keys.checks.append(_clock_check(entry.cells, keys.style))
         return
@@ -120,6 +145,8 @@ def _read(entry: Entry, keys: Keys, findings: Findings) -> None:
 def _one_value(entry: Entry) -> str:
     if KEYS[entry.name].is_text or entry.name == "solve":
         return ", ".join(entry.cells)
+    if entry.name in _IN_PARTS and _THREE_PARTS.fullmatch(",".join(entry.cells)):
+        return " ".join(entry.cells)
     if any(cell[0].isdigit() for cell in entry.cells[1:]):
         message = _("'{text}' stands in several cells: use a decimal point, or put it in quotes")
         raise InputError(message.format(text=",".join(entry.cells)))
@@ -128,11 +155,25 @@ def _one_value(entry: Entry) -> str:
     return " ".join([*entry.cells, *unit]).strip()
 
 
+def stopwatch_start(line: int, cells: list[str], style: Style) -> Start:
+    """`start,10:52:00`, and after it the sets if it has any: `start,10:52:00,1-2`."""
+    if _THREE_PARTS.fullmatch(",".join(cells[:3])):
+        cells = [":".join(cells[:3]), *cells[3:]]
+    # 10:52:00,5 may have a decimal comma, so a lone set is written as `set 5`.
+    if len(cells) == 2 and cells[1].isdigit() and ":" in cells[0]:
+        message = _(
+            "'{text}' may have a decimal comma: use a point, or name the set as `set {set}`"
+        )
+        raise InputError(message.format(text=",".join(cells), set=cells[1]))
+    parse_time(time := in_hours(cells[0], style.times))
+    return Start(line, time, " ".join(cells[1:]))
+
+
 def _clock_check(cells: list[str], style: Style) -> ClockCheck:
     correction = within(parse_interval(cells[0]), -86400, 86400, cells[0], " s")
     if len(cells) == 1:
         return ClockCheck(correction)
-    date, reading = parse_stamp(" ".join(cells[1:]), style.date_order)
+    date, reading = parse_stamp(in_hours(" ".join(cells[1:]), style.times), style.date_order)
     return ClockCheck(correction, reading, date)
 
 

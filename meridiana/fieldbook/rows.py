@@ -1,59 +1,64 @@
 """The table of pointings."""
 
 import datetime as dt
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from meridiana.catalogs.clocks import Reading
 from meridiana.fieldbook.book import Row
-from meridiana.fieldbook.fields import COLUMN_NAMES, COLUMNS, Style, name_and_unit
+from meridiana.fieldbook.fields import COLUMNS, KEY_NAMES, Style
+from meridiana.fieldbook.files.cells import require_value
 from meridiana.fieldbook.files.delimited import TOO_MANY_CELLS, Line
 from meridiana.fieldbook.findings import Findings
-from meridiana.fieldbook.keys import Keys, pressure_doubt
+from meridiana.fieldbook.keys import Keys, pressure_doubt, stopwatch_start
+from meridiana.fieldbook.layout.columns import CIRCLES, NOTHING, Column
+from meridiana.fieldbook.layout.header import Header
+from meridiana.fieldbook.layout.pointings import READINGS, Slot, slots_of
+from meridiana.fieldbook.layout.stopwatch import Timed, starts_of
 from meridiana.fieldbook.values.angles import could_be_packed
-from meridiana.fieldbook.values.times import parse_interval, parse_stamp
-from meridiana.fieldbook.values.words import ANGLES, squeeze
+from meridiana.fieldbook.values.times import in_hours, parse_interval, parse_stamp, parse_time
+from meridiana.fieldbook.values.words import ANGLES, LIMB, TIMES, parse_target, squeeze
 from meridiana.messages import InputError, _
 from meridiana.messages.progress import progress
 
-_NOTHING = {"-", "--", "–", "—", "n/a", "N/A", "NA", "s/d"}
 _ROWS_A_REPORT = 5000
-_CIRCLES = ("horizontal", "vertical")
+_SAMPLE = 200
+_parse_start = lru_cache(maxsize=64)(parse_time)
 
 
-@dataclass(frozen=True)
-class Column:
-    index: int
-    name: str
-    style: Style
+@dataclass(frozen=True, slots=True)
+class _Pointing:
+    """The text of each of its columns that is not empty."""
+
+    line: int
+    cells: dict[str, str]
+    shares_time: bool = False
 
 
-def column_names(cells: list[str]) -> list[str | None]:
-    return [COLUMN_NAMES.get(name_and_unit(cell)[0]) for cell in cells]
-
-
-def header_fitness(cells: list[str]) -> int:
-    """How many known columns a row names, if `target` is one of them."""
-    if len(cells) > 500 or sum(cell.strip()[:1].isdigit() for cell in cells) > 1:
-        return 0
-    names = column_names(cells)
-    return len(set(names) - {None}) if "target" in names else 0
-
-
-def read_rows(header: Line, lines: list[Line], keys: Keys, findings: Findings) -> list[Row]:
-    columns = _columns(header, keys, findings)
+def read_rows(
+    header: Header, columns: list[Column], lines: list[Line], keys: Keys, findings: Findings
+) -> list[Row]:
+    """`lines` are those under the header."""
+    styles = {column.name: _style(column, keys) for column in columns}
+    fitted = list(_fitted(header, columns, lines, keys, findings))
+    unit = styles.get("horizontal", keys.style).angles
+    sample = [cells for _number, cells, _start in fitted[:_SAMPLE]]
+    slots = slots_of(
+        columns, sample, unit, keys.values.get("vertical", "zenith"), header.line, findings
+    )
+    pointings = [pointing for line in fitted for pointing in _unfolded(*line, slots)]
+    del fitted
     rows = []
-    for number, cells in lines:
-        if number % _ROWS_A_REPORT == 0:
-            progress(_("reading line {line}").format(line=number))
-        if cells == header[1]:  # repeated at the top of a page
-            continue
-        with findings.at(number):
-            fitted = _fit(cells, header[1], columns)
-            if row := _row(number, fitted, columns, keys, findings):
-                rows.append(row)
-    _check_faces(lines, columns, findings)
-    _check_packed(lines, columns, keys, findings)
+    for pointing, start in zip(pointings, _starts(pointings, keys, findings), strict=True):
+        if pointing.line % _ROWS_A_REPORT == 0:
+            progress(_("reading line {line}").format(line=pointing.line))
+        if row := _row(pointing, start, styles, keys, findings):
+            rows.append(row)
+    _check_faces(pointings, findings)
+    _check_packed(pointings, styles, keys, findings)
     height = keys.values.get("height", 0.0)
     doubts = ((pressure_doubt(r.pressure_hpa, height), r.line) for r in rows if r.pressure_hpa)
     if first := next((doubt for doubt in doubts if doubt[0]), None):
@@ -61,86 +66,144 @@ def read_rows(header: Line, lines: list[Line], keys: Keys, findings: Findings) -
     return rows
 
 
-def _columns(header: Line, keys: Keys, findings: Findings) -> list[Column]:
-    number, cells = header
-    columns: list[Column] = []
-    for index, (cell, name) in enumerate(zip(cells, column_names(cells), strict=True)):
-        if any(name == column.name for column in columns):
-            findings.fault(_("this column stands twice: keep one"), number, cell)
-        elif name:
-            unit = name_and_unit(cell)[1]
-            style = replace(keys.style, unit=unit or keys.units.get(name, ""))
-            if name.startswith(_CIRCLES) and ANGLES.get(unit):
-                style = replace(style, angles=ANGLES(unit))  # type: ignore[arg-type]
-            columns.append(Column(index, name, style))
-        elif squeeze(cell) and not squeeze(cell).startswith("planned"):
-            message = _("the column '{name}' is unknown and was left out; the nearest is `{near}`")
-            findings.warn(message.format(name=cell, near=COLUMN_NAMES.nearest(cell)), number)
-    return columns
+def _style(column: Column, keys: Keys) -> Style:
+    unit = column.heading.unit
+    style = replace(keys.style, unit=unit or keys.units.get(column.name, ""))
+    if len(column.cells) == 1:
+        unit = unit or column.heading.part
+    if column.name in CIRCLES and ANGLES.get(unit):
+        return replace(style, angles=ANGLES(unit))  # type: ignore[arg-type]
+    return replace(style, times=TIMES(unit)) if column.name == "time" and TIMES.get(unit) else style
 
 
-def _fit(cells: list[str], header: list[str], columns: list[Column]) -> list[str]:
-    """A cell for each heading. Cells beyond them mean that a comma has shifted the row."""
-    width = max(k for k, heading in enumerate(header) if heading) + 1
-    if any(cells[width:]):
-        rest = ", ".join(filter(None, cells[width - 1 :]))
-        if (columns[-1].name, columns[-1].index) != ("note", width - 1) or not rest[0].isalpha():
-            raise InputError(_(TOO_MANY_CELLS))
-        return [*cells[: width - 1], rest]
-    return cells + [""] * (width - len(cells))
+def _fitted(
+    header: Header, columns: list[Column], lines: list[Line], keys: Keys, findings: Findings
+) -> Iterator[tuple[int, list[str], str]]:
+    """Each row with a cell for each heading, and any start of the stopwatch noted above it."""
+    headed = (k for k, words in enumerate(header.words) if words)
+    width, start = max([*headed, *(column.cells[-1] for column in columns)]) + 1, ""
+    ends_in_note = any(column.name == "note" and column.cells == (width - 1,) for column in columns)
+    for number, cells in lines:
+        if cells in header.rows:  # repeated at the top of a page
+            continue
+        with findings.at(number):
+            filled = [cell for cell in cells if cell]
+            if len(filled) == 2 and KEY_NAMES.get(filled[0]) == "start":
+                start = stopwatch_start(number, filled[1:], keys.style).time
+                continue
+            if any(cells[width:]):  # a comma has shifted the row, or parted its note
+                rest = ", ".join(filter(None, cells[width - 1 :]))
+                if not (ends_in_note and rest[0].isalpha()):
+                    raise InputError(_(TOO_MANY_CELLS))
+                cells = [*cells[: width - 1], rest]
+            yield number, cells + [""] * (width - len(cells)), start
+            start = ""
+
+
+def _unfolded(number: int, row: list[str], start: str, slots: list[Slot]) -> list[_Pointing]:
+    """The row's pointings. One with no reading of its own was not made."""
+    found = []
+    for slot in slots:
+        cells = {"start": start} if start else {}
+        for column in slot.columns:
+            if (text := column.text(row)) and (text not in NOTHING or COLUMNS[column.name].is_text):
+                joins = column.name == "note" and "note" in cells
+                cells[column.name] = f"{cells['note']}; {text}" if joins else text
+        if len(slots) == 1 and not (slot.face or slot.limb):
+            return [_Pointing(number, cells)]
+        is_mark = parse_target(cells.get("target", "")).partition(":")[0] == "mark"
+        cells |= {"face": slot.face} if slot.face else {}
+        if slot.limb and not is_mark:
+            cells["limb"] = f"{slot.limb} {cells.get('limb', '')}"
+        own = {column.name for column in slot.columns if column.marks}
+        if any(name in cells for name in own & set(READINGS)):
+            found.append(_Pointing(number, cells, "time" not in own and not is_mark))
+    if len(found) == 2 and len(limbs := _two_limbs(found[0].cells.get("limb", ""))) == 2:
+        for pointing, limb in zip(found, limbs, strict=True):
+            pointing.cells["limb"] = limb
+    return found if len(found) > 1 else [_Pointing(number, found[0].cells if found else cells)]
+
+
+def _two_limbs(text: str) -> list[str]:
+    """`left/right` in one cell, for the two pointings of its row."""
+    limbs = re.split(r"\s*[/,;]\s*", text)
+    opposite = {LIMB.get(limb.partition(" ")[0]) for limb in limbs}
+    pairs = ({"left", "right"}, {"upper", "lower"}, {"leading", "trailing"})
+    return limbs if opposite in pairs else []
+
+
+def _starts(pointings: list[_Pointing], keys: Keys, findings: Findings) -> list[str]:
+    if not keys.starts and not any("start" in pointing.cells for pointing in pointings):
+        return [""] * len(pointings)
+    timed = [
+        Timed(p.line, *(p.cells.get(name, "") for name in ("set", "time", "start")))
+        for p in pointings
+    ]
+    return starts_of(timed, keys.starts, findings)
 
 
 def _row(
-    number: int, cells: list[str], columns: list[Column], keys: Keys, findings: Findings
+    pointing: _Pointing, start: str, styles: dict[str, Style], keys: Keys, findings: Findings
 ) -> Row | None:
     values: dict[str, Any] = {}
-    faults, stamped = len(findings.faults), None
-    for column in columns:
-        text, field = cells[column.index], COLUMNS[column.name]
-        if not text or (text in _NOTHING and not field.is_text):
-            continue
+    number, faults, stamped = pointing.line, len(findings.faults), None
+    for name, text in pointing.cells.items():
+        style = styles.get(name, keys.style)
         try:
-            if column.name == "time":
-                stamped, values["time"] = _time(text, keys)
+            if "\0" in text:
+                require_value(text)
+            if name == "time":
+                stamped, values["time"] = _time(text, start, style, keys)
+            elif name == "start":
+                _parse_start(in_hours(text, style.times))
             else:
-                values[field.attribute] = field.read(text, column.style)
+                values[COLUMNS[name].attribute] = COLUMNS[name].read(text, style)
         except InputError as error:
-            findings.fault(error, number, column.name)
+            findings.fault(error, number, name)
     if stamped and values.setdefault("date", stamped) != stamped:
         findings.fault(_("the date here is not the one in the `date` column"), number, "time")
+    if pointing.shares_time and "time" in values and not values["time"].rough:
+        message = _(
+            "two pointings have one time, but the sky moves between them: give each its own"
+        )
+        findings.fault(message, number, "time")
     if "target" in values:
         return Row(line=number, **values)
-    if len(findings.faults) > faults or not all(isinstance(v, str) for v in values.values()):
+    readings = (value for name, value in values.items() if name != "limb")
+    if len(findings.faults) > faults or not all(isinstance(value, str) for value in readings):
         findings.fault(_("name the target, or write ? if it is not known"), number, "target")
     return None
 
 
-def _time(text: str, keys: Keys) -> tuple[dt.date | None, Reading]:
-    if start := keys.values.get("start"):
-        seconds = start.seconds + parse_interval(text)
-        if not 0 <= seconds < 48 * 3600:
-            raise InputError(_("no clock shows '{text}'").format(text=text))
-        return keys.values.get("date"), Reading(seconds, utc_offset_s=start.utc_offset_s)
-    return parse_stamp(text, keys.style.date_order)
+def _time(text: str, start: str, style: Style, keys: Keys) -> tuple[dt.date | None, Reading]:
+    if style.times != "hms" or text.endswith("h"):
+        text = in_hours(text, style.times)
+        text += ":00" * (bool(start) and text.count(":") == 1 and style.times != "hms")
+    if not start:
+        return parse_stamp(text, style.date_order)
+    began = _parse_start(in_hours(start, keys.style.times))
+    if not 0 <= (seconds := began.seconds + parse_interval(text)) < 48 * 3600:
+        raise InputError(_("no clock shows '{text}'").format(text=text))
+    # One start that is a key is on the book's date. Several follow the rule for any time.
+    date = keys.values.get("date") if [start] == [key.time for key in keys.starts] else None
+    return date, Reading(seconds, utc_offset_s=began.utc_offset_s)
 
 
-def _check_faces(lines: list[Line], columns: list[Column], findings: Findings) -> None:
-    for k in (column.index for column in columns if column.name == "face"):
-        if {"i", "d"} <= {squeeze(text) for text in {c[k] for _n, c in lines if k < len(c)}}:
-            findings.fault(
-                _(
-                    "faces I and D may be izquierda and derecha, or inversa and directa: write L "
-                    "and R"
-                )
-            )
+def _check_faces(pointings: list[_Pointing], findings: Findings) -> None:
+    if {"i", "d"} <= set(map(squeeze, {p.cells.get("face", "") for p in pointings})):
+        findings.fault(
+            _("faces I and D may be izquierda and derecha, or inversa and directa: write L and R")
+        )
 
 
-def _check_packed(lines: list[Line], columns: list[Column], keys: Keys, findings: Findings) -> None:
+def _check_packed(
+    pointings: list[_Pointing], styles: dict[str, Style], keys: Keys, findings: Findings
+) -> None:
     """Decimal degrees pass for dd.mmss about one time in three, so all of them seldom do."""
-    indices = [c.index for c in columns if c.name in _CIRCLES and c.style.angles == "degrees"]
     if "angles" in keys.written:
         return
-    texts = {cells[k] for _n, cells in lines for k in indices if k < len(cells)} - _NOTHING
+    names = [name for name in CIRCLES[:3] if name in styles and styles[name].angles == "degrees"]
+    texts = {pointing.cells.get(name, "") for pointing in pointings for name in names}
     texts = {text for text in texts if text and not text.isdigit()}
     if len(texts) >= 3 and not findings.faults and all(map(could_be_packed, texts)):
         findings.warn(

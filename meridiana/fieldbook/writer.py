@@ -3,11 +3,13 @@
 import dataclasses
 from typing import Any
 
+from meridiana.fieldbook.blanks import EXPLANATIONS
 from meridiana.fieldbook.book import FORMAT, Book, ClockCheck, Row
 from meridiana.fieldbook.fields import COLUMNS, KEYS, number_text
 from meridiana.fieldbook.files.delimited import csv_text
 from meridiana.fieldbook.values.accuracies import rough_text
 from meridiana.fieldbook.values.times import time_text
+from meridiana.messages import _
 
 BOOK_SUFFIXES = (".csv", ".xlsx")
 
@@ -34,6 +36,8 @@ def key_lines(book: Book) -> list[list[str]]:
             values = [[field.write(getattr(book, field.attribute), book.angles)]]
         else:
             values = []
+        if book.explained and name in EXPLANATIONS:
+            values = [[*(values or [[""]])[0], f"# {_(EXPLANATIONS[name])}"]]
         lines += [[name, *cells] for cells in values or [[""]] * (name in _ALWAYS_KEYS)]
     return lines
 
@@ -54,7 +58,7 @@ def book_text(book: Book) -> str:
 
 def book_content(book: Book, suffix: str) -> str | bytes:
     if suffix == ".xlsx":
-        from meridiana.fieldbook.files.workbook import workbook_bytes
+        from meridiana.fieldbook.files.xlsx import workbook_bytes
 
         return workbook_bytes(key_lines(book), table_lines(book))
     return book_text(book)
@@ -62,7 +66,8 @@ def book_content(book: Book, suffix: str) -> str | bytes:
 
 def _is_stated(book: Book, name: str, attribute: str) -> bool:
     value = getattr(book, attribute)
-    return value != _DEFAULTS[attribute] or (name in _ALWAYS_KEYS and value is not None)
+    always = name in _ALWAYS_KEYS or (book.explained and name == "vertical")
+    return value != _DEFAULTS[attribute] or (always and value is not None)
 
 
 def _check_cells(check: ClockCheck) -> list[str]:
@@ -71,7 +76,7 @@ def _check_cells(check: ClockCheck) -> list[str]:
 
 
 def _value(row: Row, name: str) -> Any:
-    value = getattr(row, COLUMNS[name].attribute)
+    value = getattr(row, COLUMNS[name].attribute, None)
     return None if isinstance(value, str | tuple) and not value else value
 
 

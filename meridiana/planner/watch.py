@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Iterator, Sequence
 
 from meridiana.catalogs.clocks import datetime_of, zone_text
+from meridiana.catalogs.scales import TimeScale
 from meridiana.messages import _
 from meridiana.planner.request import Request
 from meridiana.sphere.angles import wrap180
@@ -20,6 +21,9 @@ def steady_zone(
     if request.zone is None:
         message = _("no zone was given, so times are at UTC{zone}, the nearest to local mean time")
         return zone, [message.format(zone=zone_text(zone))]
+
+    if isinstance(zone, TimeScale):
+        return zone, []
 
     def offsets(margin_s: float) -> list[dt.timedelta]:
         ends = (instant for start, end in work for instant in (start - margin_s, end + margin_s))

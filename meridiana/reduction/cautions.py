@@ -12,6 +12,7 @@ from meridiana.reduction.adjustment.state import LONGITUDE
 from meridiana.reduction.diagnosis.findings import far_start
 from meridiana.reduction.diagnosis.patterns import two_groups
 from meridiana.reduction.diagnosis.verdict import Outcome
+from meridiana.reduction.observations.timing import keeps_utc
 from meridiana.reduction.results import Geodetic
 from meridiana.sphere.priors import POSITION_ARCSEC, UNCHECKED_CLOCK_S
 from meridiana.sphere.refraction import TRUSTED_ZENITH_DISTANCE
@@ -36,7 +37,7 @@ def cautions(outcome: Outcome) -> Iterator[str]:
             yield message.format(marks=", ".join(missing))
     if "azimuth" in session.solve and not session.marks:
         yield _("the book has no `mark` row, so the azimuth given is that of the circle's zero")
-    if any(book.clock == "civil" for book in session.books):
+    if any(keeps_utc(book) and book.dut1_s is None for book in session.books):
         yield from earth_orientation().warnings(float(fit.state.epoch.max()))
 
 
@@ -48,6 +49,14 @@ def remarks(outcome: Outcome, geodetic: Geodetic) -> Iterator[str]:
             "the longitude rests on a clock that was not checked, taken as good to {seconds:g} s "
             "({arc:.0f}″): note a `clock correction`, even if it is 0"
         ).format(seconds=UNCHECKED_CLOCK_S, arc=15 * UNCHECKED_CLOCK_S)
+    for book, instant in zip(fit.session.books, fit.state.epoch.tolist(), strict=True):
+        if book.dut1_s is not None and keeps_utc(book):
+            message = _(
+                "the stated DUT1 of {stated:+g} s was used; the IERS table has {tabled:+.3f} s"
+            )
+            yield message.format(
+                stated=book.dut1_s, tabled=earth_orientation().ut1_minus_utc(instant)
+            )
     xi, eta = geodetic.xi_arcsec or 0.0, geodetic.eta_arcsec or 0.0
     measured = geodetic.xi_sigma_arcsec or geodetic.eta_sigma_arcsec
     if measured and hypot(xi, eta) > 2 * POSITION_ARCSEC and not outcome.chosen.far:

@@ -19,6 +19,9 @@ _SEXAGESIMAL = re.compile(
     rf"(?:({NUMBER}) ?(?:\"|s)?)?)?",
     re.A,
 )
+_CENTESIMAL = re.compile(
+    rf"(\d+)(?: ?g ?| )({NUMBER})(?:(?: ?c ?| )({NUMBER}) ?(?:cc)?| ?c)?", re.A
+)
 _ARCSEC_PER_UNIT = {
     **dict.fromkeys(('"', "arcsec", "as", "sec", "seg", "s"), 1.0),
     **dict.fromkeys(("'", "arcmin", "min"), 60.0),
@@ -94,15 +97,15 @@ def could_be_packed(text: str) -> bool:
 
 
 def angle_text(degrees: float, unit: AngleUnit = "degrees", points: str = "") -> str:
-    """As a book is written: ASCII that a spreadsheet leaves alone, good to 0.0001″."""
+    """As a book is written: in signs that any Western code page has, good to 0.0001″."""
     if unit != "degrees" and 0 <= degrees < 360:
         whole, decimals = setting_text(degrees, unit, 4).split(".")
         return f"{whole}.{decimals.rstrip('0'):0<4}"
     sign, units, minutes, seconds = split(degrees, 4)
     if points:
         return f"{units} {minutes:02} {trimmed(seconds)} {points[bool(sign)]}"
-    if sign or unit != "degrees":  # the true minus sign does not start a formula
-        return f"{'−' * bool(sign)}{units}°{minutes:02}′{trimmed(seconds)}″"
+    if sign or unit != "degrees":
+        return f"{'-' * bool(sign)}{units}°{minutes:02}'{trimmed(seconds)}\""
     return f"{units} {minutes:02} {trimmed(seconds)}"
 
 
@@ -127,6 +130,8 @@ def _size(body: str, unit: AngleUnit, text: str) -> float:
         return sexagesimal(whole, digits[:2], f"{digits[2:4]}.{digits[4:]}", text)
     if match := _OTHER_UNIT.fullmatch(body):
         return float(match[1]) * 360 / UNITS_PER_TURN["mil" if match[2] == "mil" else "gon"]
+    if (match := _CENTESIMAL.fullmatch(body)) and (unit == "gon" or "c" in body):
+        return _centesimal(match[1], match[2], match[3], text) * 360 / UNITS_PER_TURN["gon"]
     if not (match := _SEXAGESIMAL.fullmatch(body)):
         message = _("'{text}' is not an angle: write it as 34 36 52.1 or as 34.61447")
         raise InputError(message.format(text=text))
@@ -135,6 +140,15 @@ def _size(body: str, unit: AngleUnit, text: str) -> float:
         message = _("'{text}' is not in {unit}: write one decimal number, or mark degrees with °")
         raise InputError(message.format(text=text, unit=unit))
     return sexagesimal(whole, minutes, seconds, text) * (15 if mark == "h" else 1)
+
+
+def _centesimal(whole: str, minutes: str, seconds: str | None, text: str) -> float:
+    """Gon, from g, c and cc."""
+    if seconds and "." in minutes:
+        raise InputError(_("in '{text}' only the last part may have decimals").format(text=text))
+    if max(float(minutes), float(seconds or 0)) >= 100:
+        raise InputError(_("in '{text}' c and cc must be under 100").format(text=text))
+    return round(int(whole) + float(minutes) / 100 + float(seconds or 0) / 10_000, 10)
 
 
 def sexagesimal(whole: str, minutes: str | None, seconds: str | None, text: str) -> float:

@@ -11,7 +11,7 @@ _PLAIN = str.maketrans(
     | dict.fromkeys("º˚⁰", "°")
     | dict.fromkeys("′’‘´`ʹ", "'")
     | dict.fromkeys("″”“¨ʺ", '"')
-    | {"ʰ": "h", "ᵐ": "m", "ˢ": "s", "ᵍ": "g"}
+    | {"ʰ": "h", "ᵐ": "m", "ˢ": "s", "ᵍ": "g", "ᶜ": "c"}
     | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
 )
 _MARK_BEFORE_DECIMALS = re.compile(r"(?<=\d)([°'\"hms])\.(\d+)")

@@ -41,6 +41,12 @@ def parse_time(text: str) -> Reading:
             "hh:mm:ss.s, or give a stopwatch's starting time in the key `start`"
         )
         raise InputError(message.format(text=text))
+    if re.fullmatch(r"\d\d?\.\d+", body):
+        message = _(
+            "'{text}' is not a time: write it as 21:05:09.5, or in a field book add the key "
+            "`times` with `decimal hours` or `hh.mmss`"
+        )
+        raise InputError(message.format(text=text))
     if not match or "." in match["minutes"]:
         raise InputError(_("'{text}' is not a time: write it as 21:05:09.5").format(text=text))
     hours, minutes, seconds = (
@@ -58,6 +64,22 @@ def parse_time(text: str) -> Reading:
         rough=not match["seconds"],
         utc_offset_s=None if offset is None else int(offset.total_seconds()),
         leap=seconds >= 60,
+    )
+
+
+def in_hours(text: str, form: str) -> str:
+    """A bare number as hh:mm:ss, where `form` says that it is `decimal hours` or `hh.mmss`."""
+    match = re.fullmatch(r"(\d{1,2})(?:\.(\d*))? ?(h?)", plain(text))
+    if not match or not (form in ("decimal hours", "hh.mmss") or (match[2] and match[3])):
+        return text
+    digits = match[2] or ""
+    if form == "hh.mmss" and not match[3]:
+        digits = digits.ljust(4, "0")
+        return f"{match[1]}:{digits[:2]}:{digits[2:4]}.{digits[4:] or 0}"
+    seconds = float(f"{match[1]}.{digits}0") * 3600
+    # A hundredth of an hour is more than half a minute.
+    return time_text(
+        Reading(round(seconds / 6) * 6 if len(digits) < 3 else seconds, len(digits) < 3)
     )
 
 

@@ -69,7 +69,9 @@ LIMB = Vocabulary(
         "lower": "bottom, inferior, inf, abajo",
         "left": "izquierdo, izquierda, izq",
         "right": "derecho, derecha, der",
-        "centre": "center, centro",
+        "leading": "preceding, lead, delantero, anterior, precedente",
+        "trailing": "following, trail, trasero, posterior, siguiente",
+        "centre": "center, centro, middle",
     }
 )
 QUANTITY = Vocabulary(
@@ -108,9 +110,21 @@ POSITION = Vocabulary(
 REFRACTION = Vocabulary({"modern": "moderna", "classical": "clásica", "none": "ninguna"})
 ORIGIN = Vocabulary({"north": "n, norte", "south": "s, sur"})
 ROLE = Vocabulary({"spare": "reserva"})
+ANGLE = Vocabulary({"mark to body": "", "body to mark": ""})
+TIMES = Vocabulary(
+    {
+        "hms": "hh:mm:ss",
+        "decimal hours": "hours, decimal, h, hr, hrs, decimal h, horas, horas decimales",
+        "hh.mmss": "h.mmss",
+    }
+)
 HORIZON = Vocabulary({"sea": "mar", "artificial": ""})
 DATE_ORDER = Vocabulary({"dmy": "dma, dd/mm/yyyy, dd/mm/aaaa", "mdy": "mda, mm/dd/yyyy"})
 
+LIMB_WORDS = ("limb", "edge", "limbo", "borde")
+_OPPOSITES = ({"upper", "lower"}, {"left", "right"}, {"leading", "trailing"})
+_BODY_WORDS = ("body", "star", "sun", "polaris", "target", "astro", "estrella", "sol", "polar")
+_TOWARD = ("to", "a", "al", "hacia", "hasta")
 _MARK = re.compile(r"(?:mark|mira|marca|señal)(?:\s*:\s*|\s+|$)(.*)", re.I)
 
 
@@ -122,11 +136,12 @@ def parse_target(text: str) -> str:
 
 
 def parse_limb(text: str) -> tuple[str, ...]:
-    words = [word for word in _list(text) if word not in ("limb", "limbo", "borde")]
+    words = [word for word in _list(text) if word not in LIMB_WORDS]
     limbs = {LIMB(word) for word in words}
-    if {"upper", "lower"} <= limbs or {"left", "right"} <= limbs:
+    if any(pair <= limbs for pair in _OPPOSITES) or len(limbs - {"centre"}) > 2:
         raise InputError(_("'{text}' names two opposite limbs").format(text=text))
-    return tuple(limb for limb in ("upper", "lower", "left", "right") if limb in limbs)
+    named = tuple(limb for limb in LIMB.words if limb in limbs)
+    return named if len(named) == 1 else tuple(limb for limb in named if limb != "centre")
 
 
 def parse_quantities(text: str) -> tuple[str, ...]:
@@ -135,3 +150,16 @@ def parse_quantities(text: str) -> tuple[str, ...]:
 
 def _list(text: str) -> list[str]:
     return [word for word in re.findall(r"\w+", fold(text)) if word not in ("and", "y", "e")]
+
+
+def parse_angle_sense(text: str) -> str:
+    """From any wording that names the mark, the body or both: `Sun to mark`, `from the mark`."""
+    ends, before = [], ""
+    for word in (word for word in _list(text) if word not in ("the", "la", "el")):
+        if word in _BODY_WORDS or _MARK.fullmatch(word):
+            ends.append((word not in _BODY_WORDS) != (before in _TOWARD))
+        before = word
+    if not ends:
+        return ANGLE(text)
+    backward = re.search("anti|counter", fold(text)) is not None
+    return ANGLE.words[ends[0] == backward]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, cast
 
 from meridiana.catalogs.clocks import zone_text
+from meridiana.catalogs.scales import TimeScale
 from meridiana.fieldbook.book import Row
 from meridiana.fieldbook.files.delimited import csv_text
 from meridiana.fieldbook.writer import key_lines, table_lines
@@ -22,7 +23,9 @@ _READ_COLUMNS = ("date", "time", "horizontal", "vertical", "pressure", "temperat
 
 
 def page_data(program: Program) -> dict[str, Any]:
+    # A phone keeps UTC, whatever time scale the program is printed in.
     offset = program.events[0].time.utcoffset() or dt.timedelta()
+    offset *= not isinstance(program.zone, TimeScale)
     unit = program.instrument.angles
     book = replace(
         planned_book(program),

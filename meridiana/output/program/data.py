@@ -8,6 +8,7 @@ import numpy as np
 
 from meridiana.catalogs.clocks import zone_text
 from meridiana.catalogs.orientation import earth_orientation
+from meridiana.catalogs.scales import TimeScale
 from meridiana.output.records import Record, iso, table_of_columns
 from meridiana.planner.program import Event, Program
 from meridiana.sphere.limb import limb_of
@@ -68,6 +69,8 @@ def event_table(program: Program) -> Any:
         **{name: getattr(events, name).round(8) % 360 for name in _ANGLES},
         **{name: np.ma.masked_invalid(getattr(events, name).round(8)) for name in _OPTIONAL},
     }
+    if isinstance(program.zone, TimeScale):  # whose offset does change
+        columns["local"] = np.array([iso(event.time) for event in program.events], dtype=str)
     return table_of_columns({key: columns[key] for key in EVENT_KEYS})
 
 

@@ -8,6 +8,7 @@ from meridiana.catalogs.orientation import earth_orientation
 from meridiana.fieldbook.book import Book
 from meridiana.reduction.adjustment.state import State
 from meridiana.reduction.observations.pointings import Session
+from meridiana.reduction.observations.timing import keeps_utc
 from meridiana.reduction.observations.weather import weather_not_noted
 from meridiana.sphere import priors as usual
 from meridiana.sphere.angles import ARCSEC, Floats, cos, floats, wrap180
@@ -60,6 +61,18 @@ def position_sigma_arcsec(book: Book, coordinate: str) -> float:
     return usual.KNOWN_DEFLECTION_ARCSEC if known else usual.POSITION_ARCSEC
 
 
+def ut1_sigma_s(session: Session, instant: float) -> float:
+    """The table's; or that of a stated DUT1, which is as good as the digits that it has."""
+
+    def sigma(book: Book) -> float:
+        if book.dut1_s is None:
+            return earth_orientation().ut1_sigma_s(instant)
+        digits = next((k for k in (1, 2, 3) if round(book.dut1_s, k) == book.dut1_s), 4)
+        return float(10.0**-digits / 12**0.5)
+
+    return max((sigma(book) for book in session.books if keeps_utc(book)), default=0.0)
+
+
 def _sigmas(session: Session, state: State) -> dict[str, Floats]:
     first = session.books[0]
     each = [_of_book(b, a) for b, a in zip(session.books, session.accuracies_arcsec, strict=True)]
@@ -68,14 +81,13 @@ def _sigmas(session: Session, state: State) -> dict[str, Floats]:
         (book.personal_equation or usual.PersonalEquation()).sigma_s for book in session.books
     ]
     shrink = max(float(cos(first.latitude)), 1e-3)
-    ut1 = earth_orientation().ut1_sigma_s(float(state.epoch.max()))
     return {
         "latitude": floats([position_sigma_arcsec(first, "latitude")]),
         "longitude": floats([position_sigma_arcsec(first, "longitude") / shrink]),
         "orientation": floats([_of_setup(session, k) for k in range(len(session.setups))]),
         **{kind: floats([sigmas[kind] for sigmas in each]) for kind in each[0]},
         "personal": personal,
-        "ut1": floats([max(ut1, _LEAST_UT1_SIGMA_S)]),
+        "ut1": floats([max(ut1_sigma_s(session, float(state.epoch.max())), _LEAST_UT1_SIGMA_S)]),
         "star along": state.star_sigma_arcsec[state.stars],
         "star square": state.star_sigma_arcsec[state.stars],
     }

@@ -9,6 +9,7 @@ from meridiana.catalogs.orientation import date_text, earth_orientation
 from meridiana.messages import N_
 from meridiana.reduction.adjustment.components import Weighing, errors
 from meridiana.reduction.adjustment.model import star_slots
+from meridiana.reduction.adjustment.priors import ut1_sigma_s
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.results import Estimate, Share, Statistics
 from meridiana.sphere.angles import Floats, floats
@@ -104,7 +105,7 @@ class Uncertainty:
             weighing.variance_factor,
             weighing.basis,
             angle * scale,
-            table.ut1_sigma_s(last),
+            ut1_sigma_s(fit.session, last),
             table.status(last),
             date_text(table.last_measured_mjd),
             {kind: size for kind, size, freedom in kinds if weighing.separate and freedom > 1},

@@ -15,6 +15,7 @@ from meridiana.fieldbook.findings import Findings
 from meridiana.messages import InputError, _
 from meridiana.reduction.observations import timing, wires
 from meridiana.reduction.observations.circles import assumed_accuracy_arcsec, column, read_circles
+from meridiana.reduction.observations.plain import plain_book
 from meridiana.reduction.observations.pointings import (
     NO_TARGET,
     Pointings,
@@ -62,6 +63,7 @@ class _Numbering:
 
 def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]:
     """The session, and warnings."""
+    books = [plain_book(book, catalog) for book in books]
     numbering, parts, warnings = _Numbering(), [], _compare(books)
     accuracies = [b.angle_accuracy_arcsec or assumed_accuracy_arcsec(b.rows) for b in books]
     for number, book in enumerate(books):
@@ -149,6 +151,7 @@ def _pointings(
     circles = read_circles(book, rows, findings)
     instant = timing.clock_instants(book, rows, findings)
     findings.raise_faults()
+    instant += timing.dut1_less_table(book, instant, findings)
     correction = timing.clock_corrections(book, instant, findings)
     instant += correction * timing.clock_second(book)
     instant -= book.personal_equation.seconds if book.personal_equation else 0.0
@@ -164,7 +167,7 @@ def _pointings(
         row=np.fromiter(rows, dtype=object),
         book=np.full(len(rows), number),
         observer=np.full(len(rows), numbering.observer(book)),
-        civil=np.full(len(rows), book.clock == "civil"),
+        civil=np.full(len(rows), timing.keeps_utc(book)),
         rejected=np.zeros(len(rows), dtype=bool),
         target=_targets(rows, catalog, numbering, findings),
         mark=_number([row.mark and numbering.spelling(row.mark) for row in rows], numbering.marks),
@@ -221,7 +224,7 @@ def _targets(rows: list[Row], catalog: Catalog, numbering: _Numbering, findings:
     centred = []
     for row, index in zip(rows, found, strict=True):
         target = targets[index] if index != NO_TARGET else None
-        if row.limb and not isinstance(target, Body):
+        if set(row.limb) - {"centre"} and not isinstance(target, Body):
             findings.fault(_("only the Sun, the Moon and planets have limbs"), row.line, "limb")
         elif not row.limb and (target is SUN or target is MOON):
             centred.append(row.line)

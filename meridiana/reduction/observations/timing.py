@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from meridiana.catalogs.clocks import NOON_S, Clock, Reading, parse_zone
-from meridiana.catalogs.orientation import DAY_S
+from meridiana.catalogs.orientation import DAY_S, earth_orientation
+from meridiana.catalogs.scales import UT1
 from meridiana.fieldbook.book import Book, Row
 from meridiana.fieldbook.findings import Findings
 from meridiana.messages import InputError, _
@@ -15,6 +16,7 @@ from meridiana.reduction.observations.days import is_sun, start_of_work
 from meridiana.sphere.angles import SIDEREAL_RATE, Floats, floats
 
 _FASTEST_RATE = 0.01
+_BROADCAST_DUT1_S = 0.1  # time signals give it in tenths
 
 
 def clock_of(book: Book) -> Clock:
@@ -24,6 +26,29 @@ def clock_of(book: Book) -> Clock:
 def clock_second(book: Book) -> float:
     """The length of the clock's second, in seconds of mean time."""
     return 1 / (240 * SIDEREAL_RATE) if book.clock == "sidereal" else 1.0
+
+
+def keeps_utc(book: Book) -> bool:
+    """Whether the times need UT1−UTC, which a clock set by the Earth itself does not."""
+    return book.clock == "civil" and book.zone != UT1.name
+
+
+def dut1_less_table(book: Book, instants: Floats, findings: Findings) -> Floats:
+    """Seconds by which the book's own UT1−UTC differs from the table's, which it replaces."""
+    if book.dut1_s is None or not np.isfinite(instants).any():
+        return np.zeros(len(instants))
+    if not keeps_utc(book):
+        findings.warn(_("`DUT1` was not used, since this clock does not keep UTC"))
+        return np.zeros(len(instants))
+    table, last = earth_orientation(), float(np.nanmax(instants))
+    apart = book.dut1_s - table.ut1_minus_utc(table.utc(np.nan_to_num(instants, nan=last)))
+    if np.abs(apart).max() > _BROADCAST_DUT1_S + 3 * table.ut1_sigma_s(last):
+        message = _(
+            "DUT1 is stated as {stated:+.2f} s and was used, but the IERS table has {tabled:+.3f} "
+            "s: check its sign, or leave it out"
+        )
+        findings.warn(message.format(stated=book.dut1_s, tabled=book.dut1_s - apart[-1]))
+    return floats(apart)
 
 
 def clock_instants(book: Book, rows: Sequence[Row], findings: Findings) -> Floats:

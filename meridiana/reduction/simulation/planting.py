@@ -101,7 +101,7 @@ def _star(hunt: _Hunt) -> Planted:
 
 
 def _limb(hunt: _Hunt) -> Planted:
-    rows = [k for k in hunt.rows() if hunt.book.rows[k].limb]
+    rows = [k for k in hunt.rows() if set(hunt.book.rows[k].limb) - {"centre"}]
     book = hunt.changed(
         rows, lambda row: replace(row, limb=tuple(map(_OTHER_LIMB.__getitem__, row.limb)))
     )

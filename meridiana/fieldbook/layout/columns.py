@@ -1,0 +1,163 @@
+"""The columns of a table: each a named value, in one cell or in its three parts."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from meridiana.fieldbook.fields import COLUMN_NAMES
+from meridiana.fieldbook.files.cells import Covered
+from meridiana.fieldbook.files.delimited import Line
+from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.layout.header import Header
+from meridiana.fieldbook.layout.headings import IGNORED, Heading
+from meridiana.fieldbook.values.words import parse_target, squeeze
+from meridiana.messages import _
+
+CIRCLES = ("horizontal", "vertical", "angle", "horizontal b", "vertical b")
+NOTHING = {"-", "--", "–", "—", "n/a", "N/A", "NA", "s/d"}
+
+_CLOCKS = ("time", "start")
+_IN_PARTS = (*CIRCLES, *_CLOCKS, "ra", "dec", "altitude", "horizontal angle")
+_WHOLE, _NUMBER = re.compile(r"[-+−]?\d{1,3} ?[°ºgh]?"), re.compile(r"\d\d?(?:[.,]\d*)? ?\D{0,2}")
+_SAMPLE = 200  # rows that show what a column holds
+_JOINED = {"degrees": "{}°{}'{}", "gon": "{}g{}c{}", "hours": "{}h{}m{}"}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    cells: tuple[int, ...]
+    words: str
+    heading: Heading
+    marks: frozenset[str] = frozenset()
+
+    def text(self, row: list[str]) -> str:
+        """As one cell would hold it."""
+        if len(self.cells) == 1:
+            cell = row[self.cells[0]]
+            return cell.text if isinstance(cell, Covered) and self.marks else cell
+        parts = ["" if row[k] in NOTHING else row[k] for k in self.cells]
+        if not any(parts[1:]):
+            return parts[0]
+        whole, *rest = (part.rstrip("°º'\"′″ghmsc ") for part in parts)
+        if self.heading.part == "minutes":  # a stopwatch
+            return f"{whole}:{rest[0]}"
+        if "" in (whole, rest[0]):  # refused, as no value begins so
+            return " ".join(part or "?" for part in parts)
+        if self.name in _CLOCKS:
+            return ":".join([whole, *filter(None, rest)])
+        form = _JOINED.get(self.heading.part, "{} {} {}")
+        return form.format(whole, *rest, "").strip()
+
+
+def columns_of(header: Header, lines: list[Line], findings: Findings) -> list[Column]:
+    """Those that are known. The others are named in a warning, if they hold anything."""
+    width = len(header.headings)
+    rows = [[*cells, *[""] * (width - len(cells))] for _number, cells in lines[:_SAMPLE]]
+    found = list(_grouped(header, rows))
+    if any(len(column.cells) == 3 for column in found):  # the last blank headings may be left off
+        header = replace(
+            header, headings=[*header.headings, Heading(), Heading()], words=[*header.words, "", ""]
+        )
+        rows = [[*row, "", ""] for row in rows]
+        found = list(_grouped(header, rows))
+    own = {column.name for column in found if column.name and not column.heading.borrowed}
+    has_mark = any(
+        parse_target(cells[column.cells[0]]).partition(":")[0] == "mark"
+        for column in found
+        if column.name == "target"
+        for _number, cells in lines
+        if len(cells) > column.cells[0]
+    ) if any(column.name == "horizontal angle" for column in found) else False  # fmt: skip
+    meanings = {"altitude": "vertical", "horizontal angle": "horizontal" if has_mark else "angle"}
+    if own & {"horizontal", "angle"}:
+        meanings["horizontal angle"] = min(own & {"horizontal", "angle"})
+    columns = []
+    for column in found:
+        name = meanings.get(column.name, column.name)
+        if (
+            name
+            and name != IGNORED
+            and (name == "note" or not (column.heading.borrowed and name in own))
+        ):
+            columns.append(replace(column, name=name))
+        elif name != IGNORED:
+            _tell_of(column, rows, header.line, findings)
+    _check_commas(columns, rows, header.line, findings)
+    return columns
+
+
+def _grouped(header: Header, rows: list[list[str]]) -> Iterator[Column]:
+    k, last = 0, Heading()
+    while k < len(header.headings):
+        heading = header.headings[k] or Heading()
+        if not header.words[k] and last.name and _splits(header, k, rows, last):
+            heading = replace(last, marks=frozenset())  # three more under the same heading
+        count = _parts(header, k, rows, heading)
+        if not heading.name and count > 1 and heading.part in ("hours", "minutes"):
+            heading = replace(heading, name="time")
+        elif not heading.name and heading.part == "hours" and "V" in header.words:
+            heading = Heading("horizontal", marks=heading.marks, borrowed=True)  # H, beside V
+        words = header.words[k] or header.words[k - 1] * (count > 1)
+        yield Column(heading.name, tuple(range(k, k + count)), words, heading, heading.marks)
+        k, last = k + count, heading if count == 3 else Heading()
+
+
+def _parts(header: Header, k: int, rows: list[list[str]], heading: Heading) -> int:
+    """How many cells from the k-th make one value: by their sub-headings, or by what they hold."""
+    parts = [
+        other.part if other and other.name in ("", heading.name) else ""
+        for other in header.headings[k + 1 : k + 3]
+    ]
+    if heading.part == "minutes":
+        return 2 if parts[:1] == ["seconds"] and heading.name in ("", *_CLOCKS) else 1
+    if heading.name not in _IN_PARTS and (heading.name or heading.part != "hours"):
+        return 1
+    if parts[:1] == ["minutes"]:
+        return 3 if parts[1:] == ["seconds"] else 2
+    return 3 if _splits(header, k, rows, heading) else 1
+
+
+def _splits(header: Header, k: int, rows: list[list[str]], heading: Heading) -> bool:
+    """Two more cells with no heading of their own, and three small numbers in most rows."""
+    after = header.words[k + 1 : k + 3]
+    if len(after) < 2 or not set(after) <= {"", header.words[k]} or heading.name not in _IN_PARTS:
+        return False
+    filled = [row[k : k + 3] for row in rows if any(row[k + 1 : k + 3])]
+    split = [
+        _WHOLE.fullmatch(a) and _NUMBER.fullmatch(b) and (not c or _NUMBER.fullmatch(c))
+        for a, b, c in filled
+    ]
+    return any(cells[2] for cells in filled) and sum(map(bool, split)) > len(filled) / 2
+
+
+def _tell_of(column: Column, rows: list[list[str]], line: int, findings: Findings) -> None:
+    if column.words == "#" or squeeze(column.words).startswith("planned"):
+        return
+    if squeeze(column.words):
+        message = _(
+            "the column '{name}' is unknown and was left out; the nearest is `{near}`, and the key "
+            "`columns` names any other"
+        )
+        near = COLUMN_NAMES.nearest(column.words)
+        findings.warn(message.format(name=column.words, near=near), line)
+    elif column.cells[0] and any(re.search(r"\d", row[column.cells[0]]) for row in rows):
+        message = _("column {number} has numbers but no heading, and was left out")
+        findings.warn(message.format(number=column.cells[0] + 1), line)
+
+
+def _check_commas(
+    columns: list[Column], rows: list[list[str]], line: int, findings: Findings
+) -> None:
+    """Decimal commas in a comma-separated file may pass for minutes and seconds."""
+    circles = [column for column in columns if column.name in CIRCLES]
+    if any(len(column.cells) == 3 and not column.heading.part for column in circles):
+        for column in (column for column in circles if len(column.cells) == 1):
+            kinds = Counter(column.text(row).isdigit() for row in rows if column.text(row))
+            if kinds[True] and not kinds[False]:
+                message = _(
+                    "this column has only whole numbers while another has three: use decimal "
+                    "points, or head the three with °, ' and \""
+                )
+                findings.fault(message, line, column.words)

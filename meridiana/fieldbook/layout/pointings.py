@@ -1,0 +1,119 @@
+"""Rows that hold several pointings: both faces, both limbs, or all four."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.layout.columns import Column
+from meridiana.fieldbook.values.angles import parse_reading
+from meridiana.fieldbook.values.words import squeeze
+from meridiana.messages import InputError, _
+from meridiana.sphere.angles import cos
+from meridiana.sphere.instrument import AngleUnit, VerticalZero, zenith_angle
+
+READINGS = ("time", "horizontal", "vertical", "angle")
+
+_VERNIERS = {"horizontal b": "horizontal", "vertical b": "vertical"}
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One pointing of each row: its columns, and the face and limb that their headings give it."""
+
+    columns: list[Column]
+    face: str = ""
+    limb: str = ""
+
+
+def slots_of(
+    columns: list[Column],
+    rows: list[list[str]],
+    unit: AngleUnit,
+    zero: VerticalZero,
+    line: int,
+    findings: Findings,
+) -> list[Slot]:
+    columns = _numbered(_verniers(columns), line, findings)
+    marked = list(dict.fromkeys(column.marks for column in columns if column.marks))
+    keys = [key for key in marked if not any(key < other for other in marked)] or [frozenset()]
+    own = [[column for column in columns if column.marks <= key] for key in keys]
+    named = {column.name for column in columns}
+    turned = [_is_turned(own[0], others, rows, unit) for others in own]
+    # A bare `left` is a face if the circle turns with it, or the limbs have a column of their own.
+    sides_are_faces = "face" not in named and ("limb" in named or any(turned))
+    begins_right, slots = _is_face_right(own[0], rows, unit, zero), []
+    for key, chosen, is_turned in zip(keys, own, turned, strict=True):
+        faces = [mark[5:] for mark in key if mark.startswith("face:")]
+        limbs = sorted(mark[5:] for mark in key if mark.startswith("limb:"))
+        sides = key & {"left", "right"}
+        if sides_are_faces and not faces:
+            faces = [side[0].upper() for side in sides]
+        else:
+            limbs += sides
+        if not faces and any(turned):
+            faces = ["LR"[is_turned != begins_right]]
+        slots.append(Slot(chosen, "".join(faces[:1]) * ("face" not in named), " ".join(limbs)))
+    return slots
+
+
+def _verniers(columns: list[Column]) -> list[Column]:
+    """`horizontal 2` is the opposite vernier, unless each of the two has a time of its own."""
+    timed = any(column.name == "time" and column.marks for column in columns)
+    found = []
+    for column in columns:
+        if timed and column.name in _VERNIERS and "2" in column.words:
+            column = replace(column, name=_VERNIERS[column.name], marks=column.marks | {"2"})
+        elif not timed and any(_VERNIERS.get(other.name) == column.name for other in columns):
+            column = replace(column, marks=column.marks - {"1"})
+        found.append(column)
+    return found
+
+
+def _numbered(columns: list[Column], line: int, findings: Findings) -> list[Column]:
+    """A heading that stands again is of the next pointing; one with no mark, of the first."""
+    counts = Counter((column.name, column.marks) for column in columns)
+    repeats = any(count > 1 and name in READINGS[1:] for (name, _marks), count in counts.items())
+    seen: dict[tuple[str, frozenset[str]], list[Column]] = {}
+    found = []
+    for column in columns:
+        earlier = seen.setdefault((column.name, column.marks), [])
+        alike = not earlier or squeeze(earlier[0].words) == squeeze(column.words)
+        if earlier and column.name != "note" and not (repeats and alike):
+            findings.fault(_("this column stands twice: keep one"), line, column.words)
+            continue
+        earlier.append(column)
+        others = {other.marks for other in columns if other.name == column.name}
+        if counts[column.name, column.marks] > 1 and column.name != "note":
+            column = replace(column, marks=column.marks | {str(len(earlier))})
+        elif not column.marks and len(others) > 1:
+            first = "face:L" if frozenset(["face:R"]) in others else "1"
+            column = replace(column, marks=frozenset([first]))
+        found.append(column)
+    return found
+
+
+def _is_turned(
+    first: list[Column], other: list[Column], rows: list[list[str]], unit: AngleUnit
+) -> bool:
+    """Whether most horizontal readings of the other pointing are half a turn from the first's."""
+    pair = [column for slot in (first, other) for column in slot if column.name == "horizontal"]
+    return len(pair) == 2 and sum(float(cos(a - b)) for a, b in _readings(pair, rows, unit)) < 0
+
+
+def _is_face_right(
+    slot: list[Column], rows: list[list[str]], unit: AngleUnit, zero: VerticalZero
+) -> bool:
+    """As most of its vertical readings show, if it has any."""
+    vertical = [column for column in slot if column.name == "vertical"]
+    readings = _readings(vertical, rows, unit) if vertical else ()
+    return sum(1 if zenith_angle(first, zero) < 0 else -1 for first, *_others in readings) > 0
+
+
+def _readings(
+    columns: list[Column], rows: list[list[str]], unit: AngleUnit
+) -> Iterator[list[float]]:
+    for row in rows:
+        with suppress(InputError):  # it is told when the row is read
+            yield [parse_reading(column.text(row), unit) for column in columns]

@@ -1,0 +1,124 @@
+"""What a book leaves to the sky to settle: which edge leads, and which way its angles run."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from meridiana.catalogs.sky import Local, Sky
+from meridiana.catalogs.stars import Catalog
+from meridiana.fieldbook.book import Book, Row
+from meridiana.fieldbook.findings import Findings
+from meridiana.messages import _
+from meridiana.reduction.observations import timing
+from meridiana.reduction.observations.circles import column
+from meridiana.reduction.observations.sets import method_of
+from meridiana.sphere import triangle
+from meridiana.sphere.angles import Floats, floats, median_angle, wrap180
+from meridiana.sphere.instrument import FACE_SIGN, turn_face, zenith_angle
+from meridiana.sphere.limb import limb_of, limb_offsets, limb_signs
+from meridiana.sphere.methods import AT_ONE_ALTITUDE
+from meridiana.sphere.station import Station
+
+_EDGES = {"leading": 1, "trailing": -1}
+_SENSES = {"mark to body": 1, "body to mark": -1}
+# The wrong sense must scatter by this many degrees, and this many times more than the right one.
+_LEAST_SCATTER, _CLEARLY_WORSE = 0.02, 5.0
+
+
+def plain_book(book: Book, catalog: Catalog) -> Book:
+    """The same book with circle readings for its angles, and limbs for its edges."""
+    edges = any(word in _EDGES for row in book.rows for word in row.limb)
+    if not (edges or any(map(_has_angle, book.rows))):
+        return book
+    findings = Findings(book.file)
+    seen = _places(book, catalog, findings)
+    findings.raise_faults()
+    motion = np.stack(triangle.drift(book.latitude, seen.azimuth, seen.zenith_distance), axis=1)
+    rows = [
+        _with_limb(row, book, way, findings) for row, way in zip(book.rows, motion, strict=True)
+    ]
+    if any(map(_has_angle, rows)):
+        sense = _SENSES.get(book.angle) or _shown_sense(rows, seen, findings)
+        rows = _with_readings(rows, sense, book)
+    findings.raise_faults()
+    return replace(book, rows=tuple(rows))
+
+
+def _has_angle(row: Row) -> bool:
+    """Beside a circle reading, an angle is the observer's own arithmetic."""
+    return row.angle is not None and row.horizontal is None
+
+
+def _places(book: Book, catalog: Catalog, findings: Findings) -> Local:
+    """Of each row's target, roughly; NaN without a time or a known target."""
+    targets = [None if row.mark else catalog.get(row.target) for row in book.rows]
+    numbers = {target: k for k, target in enumerate(filter(None, dict.fromkeys(targets)))}
+    if not numbers:
+        return Local(*np.full((5, len(targets)), np.nan))
+    instants = timing.clock_instants(book, book.rows, findings)
+    instants += timing.clock_corrections(book, instants, findings)
+    instants[[target is None for target in targets]] = np.nan
+    which = [numbers[target] if target else 0 for target in targets]
+    return Sky(list(numbers)).local(which, instants, Station(book.latitude, book.longitude))
+
+
+def _with_limb(row: Row, book: Book, motion: Floats, findings: Findings) -> Row:
+    """An edge meets the vertical wire where a direction was read, and else the horizontal one."""
+    if not (edge := sum(_EDGES.get(word, 0) for word in row.limb)):
+        return row
+    if not row.observed:
+        return replace(row, limb=())
+    if np.isnan(motion).any():
+        findings.fault(
+            _("a leading or trailing edge needs a time and a known body"), row.line, "limb"
+        )
+        return row
+    signs, method = list(limb_signs(row.limb)), method_of(row, book)
+    direction = row.horizontal is not None or row.angle is not None or method == "transit"
+    wire = int(bool(signs[0]) or (not signs[1] and (not direction or method in AT_ONE_ALTITUDE)))
+    signs[wire] = edge * int(np.sign(motion[wire]))
+    return replace(row, limb=limb_of(*signs))
+
+
+def _shown_sense(rows: list[Row], seen: Local, findings: Findings) -> int:
+    """With the right sense, every angle gives the mark the same azimuth."""
+    limbs = floats([limb_signs(row.limb) for row in rows]).T
+    azimuth = seen.azimuth + limb_offsets(seen.zenith_distance, seen.semidiameter, *limbs)[0]
+    scatter = {}
+    for sense in (1, -1):
+        marks = (azimuth - sense * column(rows, "angle"))[list(map(_has_angle, rows))]
+        marks = marks[np.isfinite(marks)]
+        misses = np.abs(wrap180(marks - median_angle(marks))) if len(marks) else np.zeros(1)
+        scatter[sense] = float(np.median(misses) if len(misses) > 4 else misses.max())
+    best = min(scatter, key=scatter.__getitem__)
+    # Two angles cannot tell the body's motion from a limb that was not named.
+    if len(marks) < 3 or scatter[-best] < max(_LEAST_SCATTER, _CLEARLY_WORSE * scatter[best]):
+        findings.fault(
+            _(
+                "the angles do not show which way they run: add the key `angle`, as `mark to body` "
+                "or `body to mark`, whichever is clockwise"
+            )
+        )
+    return best
+
+
+def _with_readings(rows: list[Row], sense: int, book: Book) -> list[Row]:
+    """On a circle that reads 0 on the mark, which is read once in each face of each set-up."""
+    apart = " ∠" * any(row.horizontal is not None for row in rows)
+    plain, marks, closed = [], dict[tuple[str, str], Row](), set()
+    for row in rows:
+        if _has_angle(row):
+            sign = FACE_SIGN.get(row.face, 1)
+            if row.vertical is not None and not row.face:
+                sign = -1 if zenith_angle(row.vertical, book.vertical) < 0 else 1
+            reading = float(turn_face(sense * (row.angle or 0.0), sign))
+            row = replace(row, horizontal=reading, angle=None, setup=row.setup + apart)
+            if row.mark == "mark":
+                closed.add((row.setup, "LR"[sign < 0]))
+            elif not row.mark:
+                zero = Row("mark", row.line, setup=row.setup, horizontal=float(turn_face(0, sign)))
+                marks.setdefault(
+                    (row.setup, "LR"[sign < 0]), replace(zero, face="R" if sign < 0 else "L")
+                )
+        plain.append(row)
+    return [*(mark for key, mark in marks.items() if key not in closed), *plain]
