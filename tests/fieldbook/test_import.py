@@ -151,7 +151,7 @@ def test_what_no_instrument_knows_is_left_empty_to_fill_in(cli, tmp_path):
     run = cli("import", tmp_path / "job.raw", "-o", tmp_path / "book.csv")
     assert "fill in before reducing: latitude, longitude, zone" in run.err
     assert "`latitude` is missing" in cli("reduce", tmp_path / "book.csv").err
-    assert "not Leica GSI" in cli("import", tmp_path / "book.csv").err
+    assert "none of" in cli("import", tmp_path / "book.csv").err
 
 
 def test_a_night_from_the_instrument_reduces_to_its_truth(imported):
