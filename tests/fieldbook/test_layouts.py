@@ -98,6 +98,7 @@ def test_four_pointings_on_a_row():
             "target,time,Hz,,\nSun,9:00:01,10,,30\nSun,9:00:02,10,2,30\nSun,9:00:03,10,3,30",
             "line 6, horizontal",
         ),
+        ("target,Hz,,time\nSun,10,30.5,9:00:01", "the minutes of the one before"),
         ("target,time,Hz\nSun,9.5123,10", "key `times`"),
         ("angles,gon\ntarget,time,Hz\nSun,9:00:01,10 100 5", "under 100"),
         ("start,9:00:00\nstart,10:00:00\ntarget,time,Hz\nSun,1:00,1\nSun,2:00,2", "name the sets"),
@@ -119,6 +120,8 @@ def test_headings_that_were_read_or_left_out_keep_their_meaning():
 
 
 def test_usual_headings():
+    assert cells(read("target,Hz,,\nmark,10.0,30.0,0.0"), "horizontal") == [(10.5,)]
+    assert cells(read("target,Hz,min\nmark,10,30.6"), "horizontal") == [(10.51,)]
     book = read("body,watch,Hs,edge,remarks,comments\nSun,9:00:01,30 15,lower,hazy,wind")
     assert (book.vertical, cells(book, "vertical", "limb", "note")) == (
         "altitude",

@@ -56,7 +56,7 @@ def test_a_slip_in_one_of_two_mark_readings_is_doubtful_and_shows_between_the_fa
 
 def test_two_slips_in_six_are_both_named():
     result = reduced("two-slips-in-six")
-    assert {f.lines for f in result.findings if f.code == "slip" and not f.rival} == {(16,), (19,)}
+    assert {f.lines for f in result.findings if f.code == "slip"} == {(16,), (19,)}
     assert holds(result.longitude, LONGITUDE, 1)
     assert holds(result.azimuths["mark"], deg(355, 25, 10.8), 1)
 

@@ -19,7 +19,10 @@ NOTHING = {"-", "--", "–", "—", "n/a", "N/A", "NA", "s/d"}
 
 _CLOCKS = ("time", "start")
 _IN_PARTS = (*CIRCLES, *_CLOCKS, "ra", "dec", "altitude", "horizontal angle")
-_WHOLE, _NUMBER = re.compile(r"[-+−]?\d{1,3} ?[°ºgh]?"), re.compile(r"\d\d?(?:[.,]\d*)? ?\D{0,2}")
+_WHOLE, _NUMBER = (
+    re.compile(r"[-+−]?\d{1,3}(?:[.,]0+)? ?[°ºgh]?"),
+    re.compile(r"\d\d?(?:[.,]\d*)? ?\D{0,2}"),
+)
 _SAMPLE = 200  # rows that show what a column holds
 _JOINED = {"degrees": "{}°{}'{}", "gon": "{}g{}c{}", "hours": "{}h{}m{}"}
 
@@ -40,7 +43,8 @@ class Column:
         parts = ["" if row[k] in NOTHING else row[k] for k in self.cells]
         if not any(parts[1:]):
             return parts[0]
-        whole, *rest = (part.rstrip("°º'\"′″ghmsc ") for part in parts)
+        # A program that wrote the table may have given whole numbers a point.
+        whole, *rest = (re.sub(r"[.,]0+$", "", part.rstrip("°º'\"′″ghmsc ")) for part in parts)
         if self.heading.part == "minutes":  # a stopwatch
             return f"{whole}:{rest[0]}"
         if "" in (whole, rest[0]):  # refused, as no value begins so
@@ -83,7 +87,8 @@ def columns_of(header: Header, lines: list[Line], findings: Findings) -> list[Co
         ):
             columns.append(replace(column, name=name))
         elif name != IGNORED:
-            _tell_of(column, rows, header.line, findings)
+            before = columns[-1] if columns and columns[-1].cells[-1] + 1 in column.cells else None
+            _tell_of(column, before, rows, header.line, findings)
     _check_commas(columns, rows, header.line, findings)
     return columns
 
@@ -132,7 +137,9 @@ def _splits(header: Header, k: int, rows: list[list[str]], heading: Heading) -> 
     return any(cells[2] for cells in filled) and sum(map(bool, split)) > len(filled) / 2
 
 
-def _tell_of(column: Column, rows: list[list[str]], line: int, findings: Findings) -> None:
+def _tell_of(
+    column: Column, before: Column | None, rows: list[list[str]], line: int, findings: Findings
+) -> None:
     if column.words == "#" or squeeze(column.words).startswith("planned"):
         return
     if squeeze(column.words):
@@ -143,6 +150,11 @@ def _tell_of(column: Column, rows: list[list[str]], line: int, findings: Finding
         near = COLUMN_NAMES.nearest(column.words)
         findings.warn(message.format(name=column.words, near=near), line)
     elif column.cells[0] and any(re.search(r"\d", row[column.cells[0]]) for row in rows):
+        texts = [before.text(row) for row in rows] if before and before.name in CIRCLES else []
+        if sum(map(str.isdigit, texts)) > sum(map(bool, texts)) / 2:
+            message = _("column {number} seems to hold the minutes of the one before: head it min")
+            findings.fault(message.format(number=column.cells[0] + 1), line)
+            return
         message = _("column {number} has numbers but no heading, and was left out")
         findings.warn(message.format(number=column.cells[0] + 1), line)
 
