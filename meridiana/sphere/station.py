@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from meridiana.messages import InputError, _
+from meridiana.sphere.survey import Tolerances
 
 LOWEST_M, HIGHEST_M = -500.0, 9000.0
 
@@ -18,6 +19,8 @@ class Station:
     rough: tuple[str, ...] = field(default=(), compare=False)
     """Which coordinates were written only to the minute, or to two decimals."""
     accuracy_arcsec: float | None = None
+    crs: str = field(default="", compare=False)
+    tolerances: Tolerances = field(default=Tolerances(), compare=False)
 
     def __post_init__(self) -> None:
         if not -90 <= self.latitude <= 90:

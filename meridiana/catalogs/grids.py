@@ -1,0 +1,205 @@
+"""Map grids and their datums, from PROJ's own database and never from the network."""
+
+import math
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+from meridiana.messages import InputError, _
+
+WGS84 = "EPSG:4326"
+
+# Which of east (0) and north (1) each kind of axis measures, and with what sign.
+AXES = {"easting": (0, 1), "westing": (0, -1), "northing": (1, 1), "southing": (1, -1)}
+
+_FORMALITIES = ("axis order", "Null geographic", "Conversion from")  # steps that move nothing
+_MARGIN = 0.5  # degrees past its area to which a grid's coordinates are still believed
+
+
+@dataclass(frozen=True)
+class DatumShift:
+    """One transformation between datums. `accuracy_m` is as EPSG states it."""
+
+    name: str
+    accuracy_m: float | None
+    transformer: Any
+    prime_meridians: tuple[float, float]
+
+    def __call__(self, latitude: float, longitude: float) -> tuple[float, float]:
+        source, target = self.prime_meridians
+        east, north = self.transformer.transform(longitude - source, latitude)
+        return north, east + target
+
+    def back(self, latitude: float, longitude: float) -> tuple[float, float]:
+        source, target = self.prime_meridians
+        east, north = self.transformer.transform(longitude - target, latitude, direction="INVERSE")
+        return north, east + source
+
+
+@dataclass(frozen=True)
+class Datum:
+    """Our longitudes are from Greenwich on every datum; PROJ's are from its prime meridian."""
+
+    crs: Any
+
+    @property
+    def name(self) -> str:
+        return str(self.crs.name)
+
+    @cached_property
+    def geod(self) -> Any:
+        return self.crs.get_geod()
+
+    @cached_property
+    def prime_meridian(self) -> float:
+        """Degrees east of Greenwich."""
+        meridian = self.crs.prime_meridian
+        return math.degrees(meridian.longitude * meridian.unit_conversion_factor)
+
+    def shift_to(self, other: "Datum", latitude: float, longitude: float) -> DatumShift | None:
+        """The most accurate that works at that place with the data at hand; None if none does."""
+        from pyproj.transformer import AreaOfInterest, TransformerGroup
+
+        longitude = (longitude + 180) % 360 - 180
+        here = AreaOfInterest(longitude, latitude, longitude, latitude)
+        with offline(), warnings.catch_warnings(action="ignore", category=UserWarning):
+            group = TransformerGroup(
+                self.crs, other.crs, area_of_interest=here, authority="EPSG", allow_ballpark=False
+            )
+        for each in sorted(group.transformers, key=lambda t: (t.accuracy < 0, t.accuracy)):
+            if all(map(math.isfinite, each.transform(longitude - self.prime_meridian, latitude))):
+                steps = (step.removeprefix("Inverse of ") for step in each.description.split(" + "))
+                name = " + ".join(step for step in steps if not step.startswith(_FORMALITIES))
+                return DatumShift(
+                    name,
+                    each.accuracy if each.accuracy >= 0 else None,
+                    each,
+                    (self.prime_meridian, other.prime_meridian),
+                )
+        return None
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A projected system. `axes` names its two coordinates in their order, as keys of AXES."""
+
+    code: str
+    crs: Any
+    datum: Datum
+    axes: tuple[str, ...]
+    projection: Any
+
+    @property
+    def title(self) -> str:
+        name = str(self.crs.name)
+        return name if len(self.code) > 40 else f"{self.code} ({name})"
+
+    @property
+    def unit(self) -> str:
+        return str(self.crs.axis_info[0].unit_name)
+
+    def east_north(self, latitude: float, longitude: float) -> tuple[float, float]:
+        """Of a point of the grid's own datum, in the grid's unit, whichever way its axes run."""
+        point, longitude = [0.0, 0.0], longitude - self.datum.prime_meridian
+        for axis, value in zip(
+            self.axes, self.projection.transform(longitude, latitude), strict=True
+        ):
+            point[AXES[axis][0]] = AXES[axis][1] * value
+        if not all(map(math.isfinite, point)):
+            raise InputError(_("the station lies outside {crs}").format(crs=self.crs.name))
+        return point[0], point[1]
+
+    def counted(self, azimuth: float) -> float:
+        """An azimuth from grid north, as this grid's own coordinates give it."""
+        east, north = (sign for _which, sign in sorted(AXES[axis] for axis in self.axes))
+        return (east * north * azimuth + 90 * (1 - north)) % 360
+
+    def position(self, coordinates: Mapping[str, float]) -> tuple[float, float]:
+        """Latitude and longitude on the grid's own datum."""
+        if set(coordinates) != set(self.axes):
+            message = _("{crs} counts {first} and {second}: give both, under those names")
+            first, second = self.axes
+            raise InputError(message.format(crs=self.crs.name, first=first, second=second))
+        values = (coordinates[axis] for axis in self.axes)
+        longitude, latitude = self.projection.transform(*values, direction="INVERSE")
+        longitude += self.datum.prime_meridian
+        if not self.covers(latitude, longitude, _MARGIN):
+            message = _("these coordinates lie outside {crs}: check their order, signs and unit")
+            raise InputError(message.format(crs=self.crs.name))
+        return latitude, longitude
+
+    def covers(self, latitude: float, longitude: float, margin: float = 0.0) -> bool:
+        """Whether a place lies in the area that the grid is meant for."""
+        if not (area := self.crs.area_of_use) or area.south < -90:  # a withdrawn one has none
+            return math.isfinite(latitude + longitude)
+        width = (area.east - area.west) % 360 or 360
+        across = (longitude - area.west + margin) % 360 <= width + 2 * margin
+        return bool(across and area.south - margin <= latitude <= area.north + margin)
+
+
+@cache
+def grid_named(code: str) -> Grid:
+    """From an EPSG code, or anything else that PROJ takes for a projected system."""
+    import pyproj
+
+    crs = _horizontal(code)
+    if crs is None or not crs.is_projected:
+        message = _("'{code}' is not a map projection that PROJ knows: write it as EPSG:32719")
+        raise InputError(message.format(code=code))
+    axes = tuple(f"{axis.direction}ing" for axis in crs.axis_info)
+    if len(set(axes)) == 1:  # about a pole, both axes run along meridians
+        axes = tuple(axis.name.lower() for axis in crs.axis_info)
+    if sorted(AXES.get(axis, (2,))[0] for axis in axes) != [0, 1]:
+        raise InputError(_("the axes of {crs} define no grid north").format(crs=crs.name))
+    datum = _datum_of(crs)
+    try:
+        with offline():
+            projection = pyproj.Transformer.from_crs(datum.crs, crs, allow_ballpark=False)
+    except pyproj.exceptions.ProjError:
+        message = _("PROJ cannot compute {crs}, whose method is {method}")
+        method = crs.coordinate_operation.method_name
+        raise InputError(message.format(crs=crs.name, method=method)) from None
+    return Grid(code, crs, datum, axes, projection)
+
+
+@cache
+def datum_named(code: str) -> Datum:
+    """From a name such as WGS 84 or NAD27, or the code of any system on that datum."""
+    crs = _horizontal(code)
+    if crs is None or not (crs.is_projected or crs.is_geographic or crs.is_geocentric):
+        message = _("'{code}' is not a datum that PROJ knows: write it as WGS 84 or EPSG:4267")
+        raise InputError(message.format(code=code))
+    return _datum_of(crs)
+
+
+@contextmanager
+def offline() -> Iterator[None]:
+    """PROJ may be set to fetch its grids; we promise to reach no other machine."""
+    from pyproj import network
+
+    before = network.is_network_enabled()  # type: ignore[attr-defined]
+    network.set_network_enabled(False)  # type: ignore[attr-defined]
+    try:
+        yield
+    finally:
+        network.set_network_enabled(before)  # type: ignore[attr-defined]
+
+
+def _horizontal(code: str) -> Any:
+    import pyproj
+
+    try:
+        with warnings.catch_warnings(action="ignore", category=FutureWarning):
+            crs = pyproj.CRS.from_user_input(code).to_2d()
+    except pyproj.exceptions.CRSError:
+        return None
+    return crs.source_crs if crs.is_bound else crs
+
+
+def _datum_of(crs: Any) -> Datum:
+    from pyproj.crs import GeographicCRS
+
+    return Datum(GeographicCRS(crs.geodetic_crs.name, crs.datum))

@@ -1,0 +1,34 @@
+"""The WGS 84 ellipsoid, for corrections too small to care which ellipsoid it is."""
+
+from meridiana.sphere.angles import ARCSEC, atan2, cos, sin
+
+SEMI_MAJOR_M = 6378137.0
+ECCENTRICITY_SQUARED = 6.69437999e-3
+
+
+def radii_m(latitude: float) -> tuple[float, float]:
+    """The radii of curvature: M of the meridian, and ν of the prime vertical."""
+    root = float(1 - ECCENTRICITY_SQUARED * sin(latitude) ** 2) ** 0.5
+    return SEMI_MAJOR_M * (1 - ECCENTRICITY_SQUARED) / root**3, SEMI_MAJOR_M / root
+
+
+def displacement(latitude: float, metres: float, azimuth: float) -> tuple[float, float]:
+    """The degrees of latitude and longitude that a step of some metres adds."""
+    meridian, prime_vertical = radii_m(latitude)
+    return (
+        float(atan2(metres * cos(azimuth), meridian)),
+        float(atan2(metres * sin(azimuth), prime_vertical * cos(latitude))),
+    )
+
+
+def to_geodesic_arcsec(
+    latitude: float, azimuth: float, distance_m: float, height_m: float
+) -> float:
+    """From the plane through a raised mark to the geodesic that ends under it.
+
+    e² cos²φ sin 2α (h / 2M − s² / 12ν²): the skew of the two normals, and the geodesic's own turn.
+    """
+    meridian, prime_vertical = radii_m(latitude)
+    size = height_m / (2 * meridian) - (distance_m / prime_vertical) ** 2 / 12
+    turn = ECCENTRICITY_SQUARED * cos(latitude) ** 2 * sin(2 * azimuth) * size
+    return float(atan2(turn, 1.0) / ARCSEC)
