@@ -11,6 +11,7 @@ import reprlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
+from zoneinfo import ZoneInfo
 
 from meridiana.catalogs.clocks import Reading, parse_zone, seconds_of_day
 from meridiana.catalogs.ephemeris import check_date
@@ -108,6 +109,8 @@ humidity = measure(measures.parse_humidity, "")
 
 
 def zone(value: Any) -> dt.tzinfo:
+    if isinstance(value, ZoneInfo) and value.key:
+        return parse_zone(value.key)
     return value if isinstance(value, dt.tzinfo) else parse_zone(str(value))
 
 

@@ -12,8 +12,9 @@ from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, each_angle, given, maybe
 from meridiana.api.site import site
 from meridiana.catalogs import almanac as yearbook
-from meridiana.catalogs.clocks import Clock, Reading, instant_of
+from meridiana.catalogs.clocks import Clock, Reading, datetimes_of, instant_of
 from meridiana.catalogs.orientation import DAY_S, earth_orientation
+from meridiana.catalogs.zones import disagreement
 from meridiana.fieldbook.values.numbers import parse_number, within
 from meridiana.fieldbook.values.times import parse_interval
 from meridiana.fieldbook.values.words import CLOCK
@@ -91,7 +92,8 @@ def look_up_places(
         if not 0 <= (stop - start) / size < _MOST_ROWS:
             message = _("the range must run forward, in at most {limit} steps")
             raise InputError(message.format(limit=_MOST_ROWS))
-        instants = table.ut1(start + size * np.arange(int((stop - start) / size + 1e-9) + 1))
+        steps = table.ut1(start + size * np.arange(1, int((stop - start) / size + 1e-9) + 1))
+        instants = np.append(first, steps)  # the first may be in a leap second
     records: list[Record] = [
         vars(p) for p in yearbook.places(body, instants, local, where, place.air)
     ]
@@ -102,6 +104,7 @@ def look_up_places(
         station=position_text(where) if where else _("none, so the transit is at Greenwich")
     )
     warnings = [*place.warnings, *earth_orientation().warnings(float(instants[-1]))]
+    warnings += disagreement(local, datetimes_of(instants[:: len(instants) // 400 + 1]))
     if (sigma := body.position_sigma_arcsec(first)) > 0.4:
         warnings.append(
             _("{star} is a double, and its place is uncertain by {sigma:.1f}″").format(
@@ -145,6 +148,7 @@ def look_up_times(
     instant = moment(date, time, Clock(cast(Any, kind), longitude or 0.0, in_zone))[1]
     found = yearbook.times(instant, place.zone or dt.UTC, longitude)
     warnings = [*place.warnings, *earth_orientation().warnings(instant)]
+    warnings += disagreement(place.zone, [found.utc])
     return Lookup([vars(found)], times_document(found), warnings)
 
 

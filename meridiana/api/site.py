@@ -19,6 +19,7 @@ from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import Instrument
 from meridiana.sphere.refraction import Air
 from meridiana.sphere.station import Station
+from meridiana.sphere.survey import Tolerances
 
 STATION_FORMAT = 1
 
@@ -56,6 +57,10 @@ _SETTINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
     "humidity": ("humedad", arguments.humidity),
     "horizon": ("horizonte", _horizon),
     "mark_azimuth": ("azimut de la mira", arguments.degrees(0, 360)),
+    "crs": ("src, proyección", _name),
+    "least_sets": ("series mínimas", lambda value: accuracies.parse_least_sets(str(value))),
+    "greatest_spread": ("dispersión máxima", arguments.arcseconds(1e-3, 36000)),
+    "greatest_standard_error": ("error estándar máximo", arguments.arcseconds(1e-3, 36000)),
     "instrument": ("instrumento", _name),
     "angle_accuracy": (
         "angle accuracy arcsec, precisión angular",
@@ -124,7 +129,14 @@ class Site:
             get("name", ""),
             tuple(name for name in _COORDINATES.values() if get(f"rough {name}")),
             get("position_accuracy"),
+            get("crs", ""),
+            self.tolerances,
         )
+
+    @property
+    def tolerances(self) -> Tolerances:
+        names = ("least_sets", "greatest_spread", "greatest_standard_error")
+        return Tolerances(*map(self.settings.get, names))
 
     @property
     def zone(self) -> dt.tzinfo | None:

@@ -9,8 +9,9 @@ from meridiana.catalogs.clocks import (
     NOON_S,
     SECONDS_PER_DEGREE,
     Clock,
-    datetime_of,
+    LeapSecond,
     datetimes_of,
+    datetimes_to_show,
     seconds_of_day,
 )
 from meridiana.catalogs.ephemeris import J2000_JD, terrestrial_days
@@ -64,7 +65,7 @@ class Times:
 def places(
     target: Target, instants: Floats, zone: dt.tzinfo, station: Station | None, air: Air
 ) -> list[Place]:
-    sky, times = Sky([target]), datetimes_of(instants, zone)
+    sky, times = Sky([target]), datetimes_to_show(instants, zone)
     apparent = sky.apparent(0, instants)
     to_noon = floats([NOON_S - seconds_of_day(time) for time in times])
     transits = sky.when(0, instants + to_noon, station or Station(51.48, 0), lambda dec: 0.0)
@@ -100,10 +101,11 @@ def times(instant: float, zone: dt.tzinfo, longitude: float | None) -> Times:
     if longitude is not None:
         mean = Clock("local mean", longitude).readings(floats([instant]))[0][1]
         local = mean, (mean + equation) % DAY_S, float(sidereal_time(instant, longitude))
+    civil, utc = (datetimes_to_show(floats([instant]), each)[0] for each in (zone, dt.UTC))
     return Times(
-        datetime_of(instant, zone),
-        datetime_of(instant),
-        instant - float(table.utc(instant)),
+        civil,
+        utc,
+        float(table.ut1_minus_utc(table.utc(instant - 2 * isinstance(utc, LeapSecond)))),
         table.status(instant),
         table.ut1_sigma_s(instant),
         J2000_JD + instant / DAY_S,

@@ -14,6 +14,7 @@ import numpy as np
 from meridiana.catalogs.orientation import DAY_S, earth_orientation
 from meridiana.catalogs.scales import SCALES, TimeScale
 from meridiana.catalogs.sidereal import next_sidereal, sidereal_time
+from meridiana.catalogs.zones import named_zone, offset_text
 from meridiana.messages import InputError, _
 from meridiana.sphere.angles import Floats, cos, floats
 from meridiana.sphere.sexagesimal import time_of_day
@@ -42,6 +43,14 @@ class Reading:
     """Written with second 60, which `seconds` counts."""
 
 
+class LeapSecond(dt.datetime):
+    """A moment within second 60, which a datetime must hold as second 59."""
+
+    def isoformat(self, sep: str = "T", timespec: str = "auto") -> str:
+        text = super().isoformat(sep, timespec)
+        return f"{text[:17]}60{text[19:]}" if text[16:19] == ":59" else text
+
+
 def parse_zone(text: str) -> dt.tzinfo:
     """An IANA name in any letter case; an offset such as -03:00, UTC-3 or +0530; UT1 or GPS."""
     name = text.strip()
@@ -55,12 +64,12 @@ def parse_zone(text: str) -> dt.tzinfo:
         if offset <= dt.timedelta(hours=14):
             return dt.timezone(-offset if match[1] in ("-", "−") else offset)
     try:
-        return zoneinfo.ZoneInfo(name)
+        return named_zone(name)
     except (KeyError, ValueError, OSError):
         known = {zone.lower(): zone for zone in zoneinfo.available_timezones()}
     key = name.lower().replace(" ", "_")
     if key in known:
-        return zoneinfo.ZoneInfo(known[key])
+        return named_zone(known[key])
     near = [zone for zone in sorted(known) if zone.endswith("/" + key)]
     near += difflib.get_close_matches(key, known, 1)
     message = _("'{zone}' is no time zone: write a name such as {example}, or an offset as -03:00")
@@ -87,7 +96,15 @@ def zone_text(zone: dt.tzinfo) -> str:
         return zone.key
     if isinstance(zone, TimeScale):
         return zone.name
-    return dt.datetime(2000, 1, 1, tzinfo=zone).isoformat().removeprefix("2000-01-01T00:00:00")
+    return offset_text(zone.utcoffset(dt.datetime(2000, 1, 1))).removeprefix("UTC")
+
+
+def zone_with_offset(moment: dt.datetime) -> str:
+    """The moment's zone, as America/Lima (UTC-05:00), UTC-05:00 or UT1."""
+    zone, offset = moment.tzinfo, offset_text(moment.utcoffset())
+    if isinstance(zone, zoneinfo.ZoneInfo):
+        return f"{zone.key} ({offset})"
+    return zone.name if isinstance(zone, TimeScale) else offset
 
 
 def nominal_zone(longitude: float) -> dt.tzinfo:
@@ -108,6 +125,17 @@ def datetimes_of(instants: Sequence[float] | Floats, zone: dt.tzinfo = dt.UTC) -
 
 def datetime_of(instant: float, zone: dt.tzinfo = dt.UTC) -> dt.datetime:
     return datetimes_of([instant], zone)[0]
+
+
+def datetimes_to_show(instants: Floats, zone: dt.tzinfo) -> list[dt.datetime]:
+    """As `datetimes_of`, but those within a leap second print as second 60."""
+    table, moments = earth_orientation(), datetimes_of(instants, zone)
+    for midnight in table.leap_midnights().tolist() if not isinstance(zone, TimeScale) else ():
+        into = np.round(instants - table.ut1(midnight) + 1, 3)
+        for k in np.flatnonzero((into >= 0) & (into < 1)).tolist():
+            before = (_J2000 + dt.timedelta(seconds=midnight - 1 + into[k])).astimezone(zone)
+            moments[k] = LeapSecond.combine(before.date(), before.timetz())
+    return moments
 
 
 def seconds_of_day(moment: dt.datetime | dt.time) -> float:

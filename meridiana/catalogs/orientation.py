@@ -27,6 +27,7 @@ FINALS_NAME = "finals2000A.all"
 _FIRST_WHOLE_LEAP_MJD = 41317  # 1972-01-01
 _UNKNOWN_UT1_SIGMA_S = 0.5  # leap seconds keep UT1−UTC within ±0.9 s
 _UT1_DRIFT_S_PER_DAY = 0.002
+_WORST_PREDICTION = 4  # of its own sigmas: one table was 3.8 of them out after a year
 _EARLY_UT1_SIGMA_S = 0.05  # time signals before atomic clocks
 
 # Character columns of MJD, x, y, UT1−UTC and its error.
@@ -73,6 +74,10 @@ class EarthOrientation:
         """Whether a second was inserted just before this UTC."""
         return bool(np.any(self.step_s[self.mjd == mjd_of(utc)] == 1))
 
+    def leap_midnights(self) -> Floats:
+        """The UTC just after each second that was inserted."""
+        return floats((self.mjd[self.step_s == 1] - J2000_MJD) * DAY_S)
+
     def pole_arcsec(self, instant: Number) -> tuple[Floats, Floats]:
         mjd = mjd_of(instant)
         return (
@@ -84,7 +89,8 @@ class EarthOrientation:
         mjd = mjd_of(instant)
         tabled = np.interp(mjd, self.mjd, self.error_s, left=_EARLY_UT1_SIGMA_S)
         grown = tabled + _UT1_DRIFT_S_PER_DAY * max(0.0, float(mjd - self.mjd[-1]))
-        return min(float(grown), _UNKNOWN_UT1_SIGMA_S)
+        leaps_ended = abs(self.dut1_s[-1]) > 0.9
+        return float(grown) if leaps_ended else min(float(grown), _UNKNOWN_UT1_SIGMA_S)
 
     def status(self, instant: float) -> Status:
         mjd = mjd_of(instant)
@@ -104,6 +110,18 @@ class EarthOrientation:
         )
         sigma = self.ut1_sigma_s(instant)
         return [message.format(end=date_text(self.mjd[-1]), sigma=sigma, arc=15 * sigma)]
+
+    def prediction_warnings(self, instant: float) -> list[str]:
+        """For a longitude or a clock correction, which takes an error of UT1 whole."""
+        if self.status(instant) != "predicted":
+            return []
+        message = _(
+            "this result rests on predicted UT1, measured only to {date}, which may be out by "
+            "{seconds:.3f} s ({arc:.2f}″ of longitude): run `meridiana update` a week after the "
+            "night, and reduce again"
+        )
+        seconds, measured = _WORST_PREDICTION * self.ut1_sigma_s(instant), self.last_measured_mjd
+        return [message.format(date=date_text(measured), seconds=seconds, arc=15 * seconds)]
 
     def _locate(self, utc: Number) -> tuple[Ints, Floats]:
         days = mjd_of(utc) - self.mjd[0]
@@ -133,7 +151,10 @@ def parse_finals(data: bytes) -> Finals:
     try:
         rows = _numbers(lines, _FINALS_COLUMNS)
         measured = sum(line[_FINALS_FLAG] == ord("I") for line in lines)
-        in_range = np.all(np.abs(rows[:, 1:]) < 2)
+        # UT1−UTC has no bound once leap seconds end, but it stays smooth between them.
+        daily = np.diff(rows[:, 3])
+        smooth = np.all((np.abs(daily) < 1.1) & (np.abs(daily - daily.round()) < 0.1))
+        in_range = smooth and np.all(np.abs(rows[:, [1, 2, 4]]) < 2)
         if measured and in_range and np.all(np.diff(rows[:, 0]) == 1):
             return Finals(rows, float(rows[measured - 1, 0]))
     except ValueError:

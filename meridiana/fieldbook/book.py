@@ -3,12 +3,14 @@
 import datetime as dt
 from dataclasses import dataclass, replace
 from typing import Literal
+from zoneinfo import ZoneInfo
 
 from meridiana.catalogs.clocks import ClockKind, Reading
 from meridiana.messages import _
 from meridiana.sphere.instrument import AngleUnit, Face, Instrument, VerticalZero
 from meridiana.sphere.priors import PersonalEquation
 from meridiana.sphere.station import Station
+from meridiana.sphere.survey import Eccentricity, GridCoordinates, Mark, Tolerances
 
 FORMAT = 1
 UNKNOWN_TARGET = "?"
@@ -81,6 +83,19 @@ class ClockCheck:
 
 
 @dataclass(frozen=True)
+class ZoneOffset:
+    """What a named zone was taken to be, so that no later zone data can move the book's times."""
+
+    zone: str
+    offset: dt.timedelta
+
+    @classmethod
+    def of(cls, moment: dt.datetime) -> "ZoneOffset | None":
+        zone, offset = moment.tzinfo, moment.utcoffset() or dt.timedelta()
+        return cls(zone.key, offset) if isinstance(zone, ZoneInfo) else None
+
+
+@dataclass(frozen=True)
 class Book:
     """The keys and the rows. `file` and `warnings` tell of the reading, and are not written."""
 
@@ -136,9 +151,35 @@ class Book:
     """Write the usual keys though they are empty, each with what it means."""
     file: str = ""
     warnings: tuple[str, ...] = ()
+    zone_offset: ZoneOffset | None = None
+    surely_astronomic: bool = False
+    """The book says so, and does not only leave `position` out."""
+    deflection_accuracy_arcsec: float | None = None
+    crs: str = ""
+    datum: str = ""
+    """Of latitude and longitude, where it is not the usual one."""
+    coordinates: GridCoordinates = ()
+    """The station's on the grid, which latitude and longitude were worked out from."""
+    coordinate_accuracy_m: float | None = None
+    eccentricity: Eccentricity | None = None
+    centring_accuracy_m: float | None = None
+    marks: tuple[Mark, ...] = ()
+    least_sets: int | None = None
+    greatest_spread_arcsec: float | None = None
+    greatest_sigma_arcsec: float | None = None
+
+    @property
+    def stated_offset(self) -> dt.timedelta | None:
+        """From UTC, where it stands beside the zone's name; it then rules."""
+        stated = self.zone_offset
+        return stated.offset if stated and stated.zone == self.zone else None
+
+    @property
+    def tolerances(self) -> Tolerances:
+        return Tolerances(self.least_sets, self.greatest_spread_arcsec, self.greatest_sigma_arcsec)
 
     def with_priors_of(self, station: Station, instrument: Instrument) -> "Book":
-        """The book with what a station file says of the position, clock, level and observer."""
+        """The book with what a station file says of accuracies, the grid and the tolerances."""
         return replace(
             self,
             rough=station.rough,
@@ -146,6 +187,8 @@ class Book:
             clock_accuracy_s=instrument.clock_accuracy_s,
             level_accuracy_arcsec=instrument.level_accuracy_arcsec,
             personal_equation=instrument.personal_equation,
+            crs=station.crs,
+            **vars(station.tolerances),
         )
 
     def place(self, *lines: int) -> str:

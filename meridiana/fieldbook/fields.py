@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from meridiana.catalogs.clocks import parse_zone, zone_text
-from meridiana.fieldbook.values import accuracies, angles, measures, words
+from meridiana.fieldbook.values import accuracies, angles, lengths, measures, words
 from meridiana.fieldbook.values.dates import DateOrder, parse_date
 from meridiana.fieldbook.values.numbers import trimmed, within
 from meridiana.fieldbook.values.times import parse_interval, parse_time, time_text
@@ -14,6 +14,7 @@ from meridiana.fieldbook.values.words import Vocabulary, squeeze
 from meridiana.sphere.instrument import AngleUnit
 from meridiana.sphere.priors import PersonalEquation
 from meridiana.sphere.sexagesimal import hms
+from meridiana.sphere.survey import Eccentricity
 
 
 @dataclass(frozen=True)
@@ -117,6 +118,21 @@ def _eye_height(text: str) -> float:
     return within(measures.parse_height(text), 0, 3000, text, " m")
 
 
+def _on_the_ground(attribute: str, spellings: str) -> Field:
+    def parse(text: str, unit: str) -> float:
+        return within(lengths.parse_metres(text, unit), 0, 1000, text, " m")
+
+    return _measure(attribute, spellings, parse, number_text(" m"))
+
+
+def _eccentricity(spellings: str) -> Field:
+    def read(text: str, style: Style) -> Eccentricity:
+        return lengths.parse_eccentricity(text, style.angles)
+
+    return Field("eccentricity", spellings, read, lengths.eccentricity_text)
+
+
+_AXES = {"easting": "este", "northing": "norte", "westing": "oeste", "southing": "sur"}
 _DATE = _date("date", "fecha, día, day")
 _START = _field("", "stopwatch, stopwatch start, inicio, inicio del cronómetro", parse_time)
 _METHOD = _field("method", "método", words.METHOD)
@@ -145,6 +161,26 @@ KEYS = {
     "position": _field("position", "posición", words.POSITION),
     "xi": _arcsec("xi_arcsec", "ξ", -300, 300),
     "eta": _arcsec("eta_arcsec", "η", -300, 300),
+    "deflection accuracy": _arcsec(
+        "deflection_accuracy_arcsec", "precisión de la desviación", 1e-3, 300
+    ),
+    "crs": _text("crs", "src, sistema de coordenadas, proyección, projection"),
+    "datum": _text("datum", ""),
+    **{axis: _field("", spanish, lengths.parse_coordinate) for axis, spanish in _AXES.items()},
+    "coordinate accuracy": _on_the_ground("coordinate_accuracy_m", "precisión de las coordenadas"),
+    "eccentric instrument": _eccentricity(
+        "eccentric station, instrumento excéntrico, estación excéntrica"
+    ),
+    "centring accuracy": _on_the_ground(
+        "centring_accuracy_m", "centering accuracy, precisión del centrado"
+    ),
+    "least sets": _field(
+        "least_sets", "series mínimas, mínimo de series", accuracies.parse_least_sets
+    ),
+    "greatest spread": _arcsec("greatest_spread_arcsec", "dispersión máxima", 1e-3, 36000),
+    "greatest standard error": _arcsec(
+        "greatest_sigma_arcsec", "error estándar máximo, error medio máximo", 1e-3, 36000
+    ),
     "solve": _field("solve", "resolver, calcular, incógnitas", words.parse_quantities, " ".join),
     "method": _METHOD,
     "date": _DATE,
@@ -199,6 +235,24 @@ KEYS = {
     "eye height": _field("eye_height_m", "altura del ojo", _eye_height, number_text(" m")),
 }
 
+# Of a Mark. In a book with several, each of these ends with a cell that has the mark's name.
+MARK_KEYS = {
+    "mark latitude": _coordinate("latitude", "latitud de la mira", angles.parse_latitude, "NS"),
+    "mark longitude": _coordinate("longitude", "longitud de la mira", angles.parse_longitude, "EW"),
+    **{
+        f"mark {axis}": _field("", f"{spanish} de la mira", lengths.parse_coordinate)
+        for axis, spanish in _AXES.items()
+    },
+    "mark height": replace(KEYS["height"], spellings="altura de la mira, cota de la mira"),
+    "mark distance": Field(
+        "distance",
+        "distancia a la mira, distancia de la mira",
+        lambda text, style: lengths.parse_distance(text, style.unit),
+        lambda length, _unit: lengths.length_text(length),
+    ),
+    "eccentric target": _eccentricity("eccentric mark, mira excéntrica, señal excéntrica"),
+}
+
 COLUMNS = {
     "set": _text("set", "serie, series, grupo, par, pair"),
     "method": _METHOD,
@@ -238,7 +292,7 @@ COLUMNS = {
     "note": _text("note", "notes, comment, remarks, nota, notas, observaciones"),
 }
 
-KEY_NAMES = Vocabulary({name: field.spellings for name, field in KEYS.items()})
+KEY_NAMES = Vocabulary({name: field.spellings for name, field in (KEYS | MARK_KEYS).items()})
 COLUMN_NAMES = Vocabulary({name: field.spellings for name, field in COLUMNS.items()})
 
 

@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass, field, replace
 from typing import Any
+from zoneinfo import ZoneInfo
 
-from meridiana.catalogs.clocks import missing_sign
-from meridiana.fieldbook.book import FORMAT, ClockCheck
-from meridiana.fieldbook.fields import KEY_NAMES, KEYS, Style, name_and_unit
+from meridiana.catalogs.clocks import missing_sign, parse_zone
+from meridiana.fieldbook.book import FORMAT, ClockCheck, ZoneOffset
+from meridiana.fieldbook.fields import KEY_NAMES, KEYS, MARK_KEYS, Style, name_and_unit
 from meridiana.fieldbook.files.cells import require_value
 from meridiana.fieldbook.files.delimited import Line
 from meridiana.fieldbook.findings import Findings
@@ -46,6 +47,10 @@ class Keys:
     wires: dict[str, float] = field(default_factory=dict)
     rough: set[str] = field(default_factory=set)
     starts: list["Start"] = field(default_factory=list)
+    zone_offset: ZoneOffset | None = None
+    lines: dict[str, int] = field(default_factory=dict)
+    of_marks: list[Entry] = field(default_factory=list)
+    """Read once the table has shown which marks there are."""
 
 
 @dataclass(frozen=True)
@@ -110,6 +115,10 @@ def read_keys(entries: list[Entry], order: DateOrder, findings: Findings) -> Key
 
 def _read(entry: Entry, keys: Keys, findings: Findings) -> None:
     require_value(" ".join(entry.cells))
+    keys.lines[entry.name] = entry.line
+    if entry.name in MARK_KEYS:
+        keys.of_marks.append(entry)
+        return
     if entry.name == "start":
         keys.starts.append(stopwatch_start(entry.line, entry.cells, keys.style))
         return
@@ -122,7 +131,9 @@ def _read(entry: Entry, keys: Keys, findings: Findings) -> None:
         offset = within(parse_arcsec(entry.cells[1]), -7200, 7200, entry.cells[1], "″")
         keys.wires[entry.cells[0]] = offset / 3600
         return
-    text = _one_value(entry)
+    text = one_value(entry)
+    if entry.name == "zone":
+        text, keys.zone_offset = _zone_and_offset(text)
     value = KEYS[entry.name].read(text, replace(keys.style, unit=entry.unit))
     if entry.name == "format" and parse_number(text) != FORMAT:
         message = _("format {text} is not known to this Meridiana, which reads format {known}")
@@ -142,15 +153,29 @@ def _read(entry: Entry, keys: Keys, findings: Findings) -> None:
         findings.warn(message.format(text=text, angle=dms(value)), entry.line, entry.name)
 
 
-def _one_value(entry: Entry) -> str:
-    if KEYS[entry.name].is_text or entry.name == "solve":
+def _zone_and_offset(text: str) -> tuple[str, ZoneOffset | None]:
+    """A zone's name may have its offset after it, as America/Lima (UTC-05:00)."""
+    if not (match := re.fullmatch(r"([^(]*[^( ]) ?(?:\(| )((?:UTC|GMT)? ?[-+−][\d:]+)\)?", text)):
+        return text, None
+    zone, offset = parse_zone(match[1]), parse_zone(match[2]).utcoffset(None)
+    if not isinstance(zone, ZoneInfo) or offset is None:
+        return text, None
+    return match[1], ZoneOffset(zone.key, offset)
+
+
+def one_value(entry: Entry) -> str:
+    """The text of a key's cells."""
+    name = entry.name.removeprefix("mark ")
+    if (name in KEYS and KEYS[name].is_text) or name == "solve":
         return ", ".join(entry.cells)
-    if entry.name in _IN_PARTS and _THREE_PARTS.fullmatch(",".join(entry.cells)):
+    if name.startswith("eccentric") and not re.search(r"\d\n\d", "\n".join(entry.cells)):
+        return " ".join(entry.cells)
+    if name in _IN_PARTS and _THREE_PARTS.fullmatch(",".join(entry.cells)):
         return " ".join(entry.cells)
     if any(cell[0].isdigit() for cell in entry.cells[1:]):
         message = _("'{text}' stands in several cells: use a decimal point, or put it in quotes")
         raise InputError(message.format(text=",".join(entry.cells)))
-    in_heading = entry.name in ("height", "position accuracy") and entry.cells[-1][-1].isdigit()
+    in_heading = name in ("height", "position accuracy") and entry.cells[-1][-1].isdigit()
     unit = [entry.unit] * in_heading
     return " ".join([*entry.cells, *unit]).strip()
 

@@ -13,6 +13,7 @@ from meridiana.fieldbook.findings import Findings
 from meridiana.fieldbook.keys import Entry, Keys, key_entries, read_keys
 from meridiana.fieldbook.layout.columns import Column, columns_of
 from meridiana.fieldbook.layout.header import find_header, table_fitness
+from meridiana.fieldbook.places import read_marks, station_on_grid
 from meridiana.fieldbook.rows import read_rows
 from meridiana.fieldbook.targets import checked_targets
 from meridiana.fieldbook.values.dates import DateOrder, order_shown
@@ -58,8 +59,10 @@ def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> B
     columns = columns_of(header, body, findings)
     keys = read_keys(entries, _date_order(entries, columns, body), findings)
     _take_from_headings(columns, keys, header.line, findings)
+    coordinates = station_on_grid(keys, findings)
     rows = read_rows(header, columns, body, keys, findings)
     rows = checked_targets(rows, keys.values, catalog or hipparcos(), findings)
+    marks = read_marks(keys, rows, findings)
 
     if dates := [row.date for row in rows if row.date]:
         keys.values.setdefault("date", min(dates))
@@ -75,6 +78,10 @@ def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> B
         clock_checks=tuple(keys.checks),
         wires=tuple(keys.wires.items()),
         rough=tuple(sorted(keys.rough)),
+        surely_astronomic=keys.values.get("position") == "astronomic",
+        zone_offset=keys.zone_offset,
+        coordinates=coordinates,
+        marks=marks,
         file=file,
         warnings=tuple(findings.warnings),
     )

@@ -1,19 +1,21 @@
 """A field book as CSV or as a workbook, which the reader takes back unchanged."""
 
-import dataclasses
+from dataclasses import fields, replace
 from typing import Any
 
+from meridiana.catalogs.zones import offset_text
 from meridiana.fieldbook.blanks import EXPLANATIONS
 from meridiana.fieldbook.book import FORMAT, Book, ClockCheck, Row
-from meridiana.fieldbook.fields import COLUMNS, KEYS, number_text
+from meridiana.fieldbook.fields import COLUMNS, KEYS, MARK_KEYS, number_text
 from meridiana.fieldbook.files.delimited import csv_text
 from meridiana.fieldbook.values.accuracies import rough_text
 from meridiana.fieldbook.values.times import time_text
 from meridiana.messages import _
+from meridiana.sphere.survey import Mark
 
 BOOK_SUFFIXES = (".csv", ".xlsx")
 
-_DEFAULTS = {field.name: field.default for field in dataclasses.fields(Book)}
+_DEFAULTS = {field.name: field.default for field in fields(Book)}
 _ALWAYS_COLUMNS = ("target", "time", "horizontal", "vertical", "note")
 # Written even when empty, to be filled in at the station.
 _ALWAYS_KEYS = ("station", "observer", "clock correction", "pressure", "temperature", "angles")
@@ -32,6 +34,10 @@ def key_lines(book: Book) -> list[list[str]]:
             values = values or [[""]] * (1 + planned)  # a program checks the clock at both ends
         elif name == "wire":
             values = [[wire, number_text('"', 3600)(offset)] for wire, offset in book.wires]
+        elif name == "zone" and book.stated_offset is not None:
+            values = [[f"{book.zone} ({offset_text(book.stated_offset)})"]]
+        elif name in dict(book.coordinates):
+            values = [[number_text("")(dict(book.coordinates)[name])]]
         elif field.attribute and _is_stated(book, name, field.attribute):
             values = [[field.write(getattr(book, field.attribute), book.angles)]]
         else:
@@ -39,7 +45,7 @@ def key_lines(book: Book) -> list[list[str]]:
         if book.explained and name in EXPLANATIONS:
             values = [[*(values or [[""]])[0], f"# {_(EXPLANATIONS[name])}"]]
         lines += [[name, *cells] for cells in values or [[""]] * (name in _ALWAYS_KEYS)]
-    return lines
+    return lines + [line for mark in book.marks for line in _mark_lines(mark, book)]
 
 
 def table_lines(book: Book) -> list[list[str]]:
@@ -64,9 +70,19 @@ def book_content(book: Book, suffix: str) -> str | bytes:
     return book_text(book)
 
 
+def _mark_lines(mark: Mark, book: Book) -> list[list[str]]:
+    lines = [[f"mark {axis}", number_text("")(value)] for axis, value in mark.coordinates]
+    stated = replace(mark, latitude=None, longitude=None) if mark.coordinates else mark
+    for name, field in MARK_KEYS.items():
+        if (value := getattr(stated, field.attribute, None)) is not None:
+            lines.append([name, field.write(value, book.angles)])
+    return [line + [mark.name] * (mark.name != "mark") for line in lines]
+
+
 def _is_stated(book: Book, name: str, attribute: str) -> bool:
     value = getattr(book, attribute)
     always = name in _ALWAYS_KEYS or (book.explained and name == "vertical")
+    always = always or (book.surely_astronomic and name == "position")
     return value != _DEFAULTS[attribute] or (always and value is not None)
 
 

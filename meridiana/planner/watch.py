@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from meridiana.catalogs.clocks import datetime_of, zone_text
 from meridiana.catalogs.scales import TimeScale
+from meridiana.catalogs.zones import disagreement
 from meridiana.messages import _
 from meridiana.planner.request import Request
 from meridiana.sphere.angles import wrap180
@@ -31,6 +32,7 @@ def steady_zone(
 
     during = offsets(0)
     steady, warnings = dt.timezone(during[0]), list(_far_zone(request, during[0]))
+    warnings += disagreement(zone, (datetime_of(instant) for ends in work for instant in ends))
     if len(set(during)) > 1:
         message = _(
             "the clocks change during the work, but all times stay at UTC{zone}: so must your watch"

@@ -4,7 +4,7 @@ import math
 import re
 
 from meridiana.fieldbook.values.angles import angle_text, parse_arcsec
-from meridiana.fieldbook.values.numbers import NUMBER, plain, within
+from meridiana.fieldbook.values.numbers import NUMBER, parse_number, plain, within
 from meridiana.fieldbook.values.times import parse_interval
 from meridiana.messages import InputError, _
 from meridiana.sphere.priors import POSITION_ARCSEC, PersonalEquation
@@ -27,6 +27,12 @@ def parse_position_accuracy(text: str) -> float:
 def parse_time_accuracy(text: str) -> float:
     """Seconds."""
     return within(parse_interval(text), 1e-4, 3600, text, " s")
+
+
+def parse_least_sets(text: str) -> int:
+    if not (count := parse_number(text)).is_integer():
+        raise InputError(_("{value} is not a whole number").format(value=text))
+    return int(within(count, 1, 1000, text))
 
 
 def parse_personal_equation(text: str) -> PersonalEquation:

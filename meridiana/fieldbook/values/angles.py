@@ -97,11 +97,14 @@ def could_be_packed(text: str) -> bool:
 
 
 def angle_text(degrees: float, unit: AngleUnit = "degrees", points: str = "") -> str:
-    """As a book is written: in signs that any Western code page has, good to 0.0001″."""
+    """As a book is written: in signs that any Western code page has, good to 0.0001″.
+
+    A coordinate has two decimals more, since that much is 3 mm.
+    """
     if unit != "degrees" and 0 <= degrees < 360:
         whole, decimals = setting_text(degrees, unit, 4).split(".")
         return f"{whole}.{decimals.rstrip('0'):0<4}"
-    sign, units, minutes, seconds = split(degrees, 4)
+    sign, units, minutes, seconds = split(degrees, 6 if points else 4)
     if points:
         return f"{units} {minutes:02} {trimmed(seconds)} {points[bool(sign)]}"
     if sign or unit != "degrees":

@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from meridiana.catalogs.clocks import datetime_of
+from meridiana.catalogs.clocks import datetime_of, zone_with_offset
 from meridiana.messages import _
 from meridiana.output.charts import overlay, plots
 from meridiana.output.charts.canvas import INK, MARKED, PLANES, lettering
@@ -129,7 +129,7 @@ def _latitude(kit: Kit) -> str:
 
 
 def _stamp(moment: dt.datetime) -> str:
-    return f"{moment.date()} {clock_text(moment, False)}"
+    return f"{moment.date()} {clock_text(moment, False)} {zone_with_offset(moment)}"
 
 
 def _east(kit: Kit) -> str:

@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import replace
 
 from meridiana.catalogs.clocks import Reading, seconds_of_day, zone_text
-from meridiana.fieldbook.book import Book, Row
+from meridiana.fieldbook.book import Book, Row, ZoneOffset
 from meridiana.fieldbook.writer import book_text
 from meridiana.planner.program import Event, MarkReading, Program
 from meridiana.sphere.instrument import as_displayed
@@ -27,6 +27,7 @@ def planned_book(program: Program) -> Book:
         instrument=instrument.name,
         solve=program.goals,
         zone=zone_text(program.zone),
+        zone_offset=ZoneOffset.of(program.nights[0].start),
         angle_accuracy_arcsec=instrument.angle_accuracy_arcsec,
         time_accuracy_s=instrument.time_accuracy_s,
         # A standard atmosphere written into the book would pass for a measured one.

@@ -3,6 +3,7 @@
 import datetime as dt
 
 import icalendar
+from icalendar.prop import vInline
 
 from meridiana.messages import _
 from meridiana.output.program.book import fingerprint
@@ -35,11 +36,11 @@ def calendar(program: Program) -> bytes:
                 star=event.target.title, face=word(event.face)
             ),
             "location": station.name or position_text(station),
-            "geo": (station.latitude, station.longitude),
+            "geo": vInline(f"{station.latitude:z.6f};{station.longitude:z.6f}"),
             "description": "\n".join([title(program), *details, *program.warnings]),
         }
         entry = icalendar.Event()
         for name, value in fields.items():
-            entry.add(name, value)
+            entry.add(name, value, encode=name != "geo")  # whose own floats may have exponents
         book.add_component(entry)
     return bytes(book.to_ical())

@@ -83,6 +83,7 @@ def program_data(program: Program) -> dict[str, Any]:
     return {
         "station": asdict(program.station),
         "zone": zone_text(program.zone),
+        "utc_offset_s": (program.nights[0].start.utcoffset() or dt.timedelta()).total_seconds(),
         "air": asdict(program.air),
         "instrument": asdict(program.instrument),
         "nights": [vars(night) | {"date": str(night.date)} for night in program.nights],

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 
-from meridiana.catalogs.clocks import zone_text
+from meridiana.catalogs.clocks import zone_with_offset
 from meridiana.messages import _
 from meridiana.output.document import Block, Facts, Heading, Items, Paragraph
 from meridiana.output.program.setting_up import setting_up
@@ -48,7 +48,8 @@ def facts(program: Program) -> Facts:
     )
     pace = _("{pace:g} s to find a star, {face:g} s to change face, {repeat:g} s to point again")
     times = {"face": instrument.face_time_s, "repeat": instrument.repeat_time_s}
-    lines = [(_("Station"), position_text(program.station)), (_("Zone"), zone_text(program.zone))]
+    zone = zone_with_offset(program.nights[0].start)
+    lines = [(_("Station"), position_text(program.station)), (_("Zone"), zone)]
     for night in program.nights:
         lines += _night_facts(night)
     lines += [

@@ -1,0 +1,109 @@
+"""The keys that place the station and the marks on the ground."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from meridiana.catalogs.grids import AXES, WGS84, datum_named, grid_named
+from meridiana.fieldbook.book import Row
+from meridiana.fieldbook.fields import MARK_KEYS
+from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.keys import Keys, one_value
+from meridiana.messages import InputError, _
+from meridiana.sphere.angles import ARCSEC, separation, wrap180
+from meridiana.sphere.survey import GridCoordinates, Mark
+
+# Degrees between two statements of the station: a datum's shift, or a rounding to the minute.
+_ONE_PLACE, _ROUGHLY_ONE_PLACE = 30 * ARCSEC, 120 * ARCSEC
+
+
+def station_on_grid(keys: Keys, findings: Findings) -> GridCoordinates:
+    """The station's grid coordinates, if it has any; `keys` then takes its position from them."""
+    values = keys.values
+    stated = {axis: values[axis] for axis in AXES if axis in values}
+    if not stated:
+        return ()
+    line = keys.lines[next(iter(stated))]
+    if "crs" not in values and {"latitude", "longitude"} <= keys.written:
+        findings.warn(_("grid coordinates need the key `crs`, so these were left out"), line)
+        return ()
+    keys.written |= {"latitude", "longitude"}
+    with findings.at(line):
+        if values.get("position") == "astronomic":
+            raise InputError(_("grid coordinates are geodetic, but `position` says astronomic"))
+        latitude, longitude = _position(stated, values)
+        written = values.get("longitude", longitude), values.get("latitude", latitude)
+        apart = separation(longitude, latitude, *written)
+        if apart > (_ROUGHLY_ONE_PLACE if keys.rough else _ONE_PLACE):
+            message = _("these coordinates lie {distance:.1f} km from `latitude` and `longitude`")
+            raise InputError(message.format(distance=apart * 111.2))
+        values |= {"latitude": latitude, "longitude": longitude, "position": "geodetic"}
+        keys.rough.clear()
+    return _without_units(stated)
+
+
+def read_marks(keys: Keys, rows: Sequence[Row], findings: Findings) -> tuple[Mark, ...]:
+    names = {row.mark.casefold(): row.mark for row in reversed(rows) if row.mark} or {
+        "mark": "mark"
+    }
+    stated: dict[str, dict[str, Any]] = {}
+    lines = {}
+    for entry in keys.of_marks:
+        with findings.at(entry.line, entry.name):
+            *cells, last = entry.cells
+            if not (name := cells and names.get(last.casefold().removeprefix("mark:"))):
+                cells, name = entry.cells, _only(names)
+            value = MARK_KEYS[entry.name].read(
+                one_value(replace(entry, cells=cells)), replace(keys.style, unit=entry.unit)
+            )
+            what = MARK_KEYS[entry.name].attribute or entry.name.removeprefix("mark ")
+            if stated.setdefault(name, {}).setdefault(what, value) != value:
+                raise InputError(_("this key stands twice, with two values: keep one"))
+            lines[name] = entry.line
+    marks = []
+    for name, values in stated.items() if not findings.faults else ():
+        with findings.at(lines[name]):
+            marks.append(_mark(name, values, keys.values))
+    return tuple(marks)
+
+
+def _only(names: Mapping[str, str]) -> str:
+    if len(names) > 1 and "mark" not in names:
+        message = _("end this line with a cell that names its mark, one of: {names}")
+        raise InputError(message.format(names=", ".join(sorted(names.values()))))
+    return names.get("mark") or next(iter(names.values()))
+
+
+def _mark(name: str, values: dict[str, Any], keys: dict[str, Any]) -> Mark:
+    stated = {axis: values.pop(axis) for axis in AXES if axis in values}
+    if stated:
+        values["latitude"], values["longitude"] = _position(stated, keys)
+    if ("latitude" in values) != ("longitude" in values):
+        raise InputError(_("give the mark both its latitude and its longitude"))
+    if "eccentricity" in values and values["eccentricity"].kind == "reading":
+        raise InputError(_("a target has no circle: give its monument's `azimuth` or `angle`"))
+    return Mark(name, coordinates=_without_units(stated), **values)
+
+
+def _position(stated: Mapping[str, tuple[float, str]], keys: dict[str, Any]) -> tuple[float, float]:
+    """On the book's datum; if there is no way there, on the grid's, which `keys` then names."""
+    if "crs" not in keys:
+        raise InputError(_("grid coordinates need the key `crs`, as crs,EPSG:32719"))
+    grid, coordinates = grid_named(keys["crs"]), dict(_without_units(stated))
+    if any(unit not in grid.unit for _value, unit in stated.values()):
+        raise InputError(
+            _("the unit of {crs} is the {unit}").format(crs=grid.title, unit=grid.unit)
+        )
+    latitude, longitude = grid.position(coordinates)
+    if shift := datum_named(keys.get("datum", WGS84)).shift_to(grid.datum, latitude, longitude):
+        latitude, longitude = shift.back(latitude, longitude)
+    elif "latitude" in keys and not any(axis in keys for axis in AXES):
+        message = _("PROJ knows no way from the station's datum to {datum}: give both on the grid")
+        raise InputError(message.format(datum=grid.datum.name))
+    else:
+        keys["datum"] = keys["crs"]
+    return latitude, float(wrap180(longitude))
+
+
+def _without_units(stated: Mapping[str, tuple[float, str]]) -> GridCoordinates:
+    return tuple((axis, value) for axis, (value, _unit) in stated.items())

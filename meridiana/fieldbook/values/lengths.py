@@ -1,0 +1,90 @@
+"""Lengths on the ground, grid coordinates, and eccentricities."""
+
+import re
+from typing import Literal, cast
+
+from meridiana.fieldbook.values.angles import angle_text, parse_reading
+from meridiana.fieldbook.values.numbers import NUMBER, number_and_unit, plain, trimmed, within
+from meridiana.fieldbook.values.words import Vocabulary
+from meridiana.messages import InputError, _
+from meridiana.sphere.instrument import AngleUnit
+from meridiana.sphere.survey import LONGEST_SIGHT_M, Eccentricity, Length
+
+_LARGEST_ECCENTRICITY_M = 100.0
+_METRES = {
+    **dict.fromkeys(("m", "metres", "meters", "metros"), 1.0),
+    **dict.fromkeys(("ft", "feet", "pies"), 0.3048),
+    "km": 1000.0,
+    "cm": 0.01,
+    "mm": 0.001,
+}
+_DIRECTION = Vocabulary(
+    {"azimuth": "azimut, acimut, az", "angle": "ángulo", "reading": "lectura, hz"}
+)
+_ECCENTRICITY = re.compile(
+    r"(.*?\d ?(?:[ckm]?m|ft|metros|metres|meters|feet|pies))\W+(\D+?) ?([-\d].*)"
+)
+
+
+def parse_metres(text: str, unit: str = "") -> float:
+    """`unit` stands in where the text has none."""
+    value, written = number_and_unit(text)
+    if (unit := written or unit) not in _METRES:
+        raise InputError(_("give '{text}' its unit: m, km, cm, mm or ft").format(text=text))
+    return value * _METRES[unit]
+
+
+def parse_length(text: str, unit: str = "", longest_m: float = LONGEST_SIGHT_M) -> Length:
+    """From `1250.4 m` or `1250 ± 5 m`. With no ±, it is as good as its last digit."""
+    value, *stated = re.split(r"±|\+/?-", plain(text), maxsplit=1)
+    units = [number_and_unit(part)[1] for part in (value, *stated)]
+    unit = units[0] or units[-1] or unit
+    metres = within(parse_metres(value, unit), 0, longest_m, text, " m")
+    if stated:
+        return Length(round(metres, 6), round(abs(parse_metres(stated[0], unit)), 6))
+    decimals = re.search(r"\.(\d*)", value)
+    step = _METRES[unit] / 10 ** len(decimals[1] if decimals else "")
+    return Length(round(metres, 6), round(step / 12**0.5, 6))
+
+
+def parse_distance(text: str, unit: str = "") -> Length:
+    """To a mark."""
+    length = parse_length(text, unit)
+    if re.match(r"\s*[1-9][.,]\d{3}(?!\d)", text) and length.metres < 10:
+        message = _("'{text}' may be a few metres or some thousands: write 1850, or 1.85")
+        raise InputError(message.format(text=text))
+    within(length.metres, 1, LONGEST_SIGHT_M, text, " m")
+    return length
+
+
+def length_text(length: Length) -> str:
+    return f"{trimmed(f'{length.metres:.6f}')} +/- {trimmed(f'{length.sigma_m:.6f}')} m"
+
+
+def parse_coordinate(text: str) -> tuple[float, str]:
+    """A grid coordinate, whose thousands may be spaced; and its unit, if it has one."""
+    value, unit = number_and_unit(re.sub(r"(?<=\d)\s(?=\d{3})", "", text))
+    if unit and _METRES.get(unit) not in (1.0, _METRES["ft"]):
+        raise InputError(_("give '{text}' in metres or feet: m or ft").format(text=text))
+    return value, unit and ("metre" if _METRES[unit] == 1 else "foot")
+
+
+def parse_eccentricity(text: str, angles: AngleUnit) -> Eccentricity:
+    """From `0.352 m azimuth 123 45`."""
+    match = _ECCENTRICITY.fullmatch(text.strip())
+    if not (match and re.match(NUMBER, plain(match[1])) and (kind := _DIRECTION.get(match[2]))):
+        message = _(
+            "'{text}' is not an eccentricity: write the distance to the monument and its "
+            "`azimuth`, `angle` or `reading`, as 0.352 m angle 123 45"
+        )
+        raise InputError(message.format(text=text))
+    return Eccentricity(
+        parse_length(match[1], longest_m=_LARGEST_ECCENTRICITY_M),
+        cast(Literal["azimuth", "angle", "reading"], kind),
+        parse_reading(match[3], angles),
+    )
+
+
+def eccentricity_text(eccentricity: Eccentricity, angles: AngleUnit) -> str:
+    direction = angle_text(eccentricity.degrees, angles)
+    return f"{length_text(eccentricity.distance)} {eccentricity.kind} {direction}"
