@@ -38,7 +38,10 @@ def cautions(outcome: Outcome) -> Iterator[str]:
     if "azimuth" in session.solve and not session.marks:
         yield _("the book has no `mark` row, so the azimuth given is that of the circle's zero")
     if any(keeps_utc(book) and book.dut1_s is None for book in session.books):
-        yield from earth_orientation().warnings(float(fit.state.epoch.max()))
+        table, last = earth_orientation(), float(fit.state.epoch.max())
+        yield from table.warnings(last)
+        if LONGITUDE in outcome.solution.solved or "clock" in session.solve:
+            yield from table.prediction_warnings(last)
 
 
 def remarks(outcome: Outcome, geodetic: Geodetic) -> Iterator[str]:

@@ -23,11 +23,12 @@ from meridiana.reduction.diagnosis.unnamed import name_targets
 from meridiana.reduction.diagnosis.verdict import conclude
 from meridiana.reduction.observations.session import gather
 from meridiana.reduction.results import Reduction
-from meridiana.reduction.survey.geodetic import geodetic
+from meridiana.reduction.survey.lines import survey
+from meridiana.reduction.survey.setting import Request, at_the_instrument, setting_of
 
 
 def reduce_books(
-    books: Sequence[Book], catalog: Catalog, *, keep_all: bool = False, crs: str | None = None
+    books: Sequence[Book], catalog: Catalog, request: Request, *, keep_all: bool = False
 ) -> Reduction:
     progress(_("preparing the pointings"))
     session, warnings = gather(books, catalog)
@@ -40,6 +41,8 @@ def reduce_books(
     session, state, guessed = start(changed(copies, rejected=lambda _kept: True)(session))
     geometry = Geometry(session, state)
     session = replace(session, free=geometry.asked() if session.solve else geometry.fix())
+    setting = setting_of(session, request)
+    session = at_the_instrument(session, state, setting)
 
     outcome = conclude(searched(session, state, matcher, other_names), keep_all)
     solution, diagnosis = outcome.solution, diagnose(outcome, copies, originals)
@@ -51,16 +54,23 @@ def reduce_books(
     methods, weak = classical(
         solution.fit, working, results, bool(results.azimuths or orientations)
     )
-    on_ellipsoid, unmet = geodetic(solution, results, diagnosis.spread, crs)
+    on_ground = survey(solution, results, setting, diagnosis.spread, diagnosis.doubtful)
     held, unseen = systematics.sensitivities(solution)
-    warnings += [*named, *guessed, *diagnosis.warnings, *weak, *unmet, *cautions(outcome)]
+    warnings += [
+        *named,
+        *guessed,
+        *diagnosis.warnings,
+        *weak,
+        *on_ground.warnings,
+        *cautions(outcome),
+    ]
     return Reduction(
-        **vars(results),
+        **vars(on_ground.results),
         verdict="doubtful" if diagnosis.doubtful else "unchecked" if unseen_mistakes else "checked",
         findings=diagnosis.findings,
         rivals=diagnosis.rivals,
         unchecked=unseen_mistakes,
-        remarks=tuple(remarks(outcome, on_ellipsoid)),
+        remarks=(*remarks(outcome, on_ground.geodetic), *on_ground.remarks),
         station=solution.fit.state.station,
         books=tuple(books),
         orientations=orientations,
@@ -71,7 +81,8 @@ def reduce_books(
         unseen=unseen,
         statistics=solution.statistics,
         ellipse=systematics.ellipse(solution),
-        geodetic=on_ellipsoid,
+        geodetic=on_ground.geodetic,
+        lines=on_ground.lines,
         sheet=working,
         catalog=catalog.title,
         warnings=tuple(dict.fromkeys(warnings)),

@@ -185,6 +185,16 @@ class Ellipse:
 
 
 @dataclass(frozen=True)
+class GeoidSlope:
+    """The deflection that a geoid grid gives, and its standard error. `name` is the file's."""
+
+    name: str
+    xi_arcsec: float
+    eta_arcsec: float
+    sigma_arcsec: float
+
+
+@dataclass(frozen=True)
 class Geodetic:
     """The deflection of the vertical with its total sigmas (None if stated), and what follows."""
 
@@ -198,6 +208,84 @@ class Geodetic:
     convergence: float | None = None
     """Degrees from true north to grid north."""
     grid_azimuths: Mapping[str, Estimate] = field(default_factory=dict)
+    geoid: GeoidSlope | None = None
+    transformation: str = ""
+    """That took the position to the grid's datum, as EPSG names it."""
+    transformation_accuracy_m: float | None = None
+
+
+@dataclass(frozen=True)
+class SetAzimuth:
+    """One set's value of an azimuth as observed. `faces` is L, R or LR."""
+
+    label: str
+    targets: str
+    pointings: int
+    faces: str
+    degrees: float
+    residual_arcsec: float
+
+
+@dataclass(frozen=True)
+class Misclosure:
+    """The azimuth that the coordinates imply, and the final azimuth less that one."""
+
+    implied: float
+    implied_sigma_arcsec: float
+    arcsec: float
+    sigma_arcsec: float
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """A count of sets, or arcseconds. One set has no spread."""
+
+    name: Literal["sets", "spread", "standard error"]
+    limit: float
+    value: float | None
+    passed: bool
+
+
+@dataclass(frozen=True)
+class Acceptance:
+    """`advice` says what more to observe."""
+
+    passed: bool
+    criteria: tuple[Criterion, ...]
+    advice: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Line:
+    """From the station to one mark. Azimuths and circle readings are in degrees."""
+
+    observed: Estimate
+    """From the instrument to the target."""
+    astronomic: Estimate
+    """From monument to monument."""
+    corrections: Mapping[str, float]
+    """Arcseconds, in their order, which lead from `observed` to `final`."""
+    sets: tuple[SetAzimuth, ...]
+    mark_reading: float
+    """Face left, in the last set-up that saw the mark."""
+    distance_m: float | None = None
+    geodetic: Estimate | None = None
+    grid: Estimate | None = None
+    """From grid north, clockwise."""
+    as_counted: float | None = None
+    """The grid azimuth as the grid's own axes give it, if that is another."""
+    grid_north_reading: float | None = None
+    misclosure: Misclosure | None = None
+    acceptance: Acceptance | None = None
+
+    @property
+    def final(self) -> Estimate:
+        return self.grid or self.geodetic or self.astronomic
+
+    @property
+    def true_north_reading(self) -> float:
+        """Of astronomic north, with the circle as it was for `mark_reading`."""
+        return (self.mark_reading - self.observed.degrees) % 360
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -223,6 +311,14 @@ class Reduction(Results):
     statistics: Statistics
     ellipse: Ellipse | None
     geodetic: Geodetic
+    lines: Mapping[str, Line] = field(default_factory=dict, repr=False)
+    """For each mark, its sets and every step from the azimuth as observed."""
     sheet: Working = field(repr=False)
     catalog: str
     warnings: tuple[str, ...]
+
+    @property
+    def accepted(self) -> bool | None:
+        """Whether every azimuth meets the tolerances; None if none were applied."""
+        passes = [line.acceptance.passed for line in self.lines.values() if line.acceptance]
+        return all(passes) if passes else None

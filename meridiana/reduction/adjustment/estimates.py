@@ -153,13 +153,11 @@ class Solution(Uncertainty):
         return [" ".join(filter(None, part)) or "circle" for part in parts]
 
 
-def widened(estimate: Estimate, spread: float) -> Estimate:
-    """With a total that takes in the farthest rival."""
+def widened(estimate: Estimate, spread: float, source: str = N_("rival explanations")) -> Estimate:
+    """With one more share in its total, from outside the adjustment: by default, its rivals'."""
     if not spread:
         return estimate
-    budget = sorted(
-        (*estimate.budget, Share(N_("rival explanations"), spread)), key=lambda share: -share.sigma
-    )
+    budget = sorted((*estimate.budget, Share(source, spread)), key=lambda share: -share.sigma)
     return replace(
         estimate,
         total_sigma_arcsec=hypot(estimate.total_sigma_arcsec or 0, spread),

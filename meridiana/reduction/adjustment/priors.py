@@ -58,7 +58,12 @@ def position_sigma_arcsec(book: Book, coordinate: str) -> float:
         return usual.ROUGH_POSITION_ARCSEC
     deflection = book.xi_arcsec if coordinate == "latitude" else book.eta_arcsec
     known = book.position == "geodetic" and deflection is not None
-    return usual.KNOWN_DEFLECTION_ARCSEC if known else usual.POSITION_ARCSEC
+    return deflection_sigma_arcsec(book) if known else usual.POSITION_ARCSEC
+
+
+def deflection_sigma_arcsec(book: Book) -> float:
+    """Of a stated ξ or η."""
+    return book.deflection_accuracy_arcsec or usual.KNOWN_DEFLECTION_ARCSEC
 
 
 def ut1_sigma_s(session: Session, instant: float) -> float:

@@ -25,7 +25,7 @@ from meridiana.reduction.observations.pointings import (
 from meridiana.reduction.observations.sets import method_of, usable_rows
 from meridiana.reduction.observations.time_quality import fill_untimed, time_accuracy
 from meridiana.reduction.observations.weather import missing_weather, refraction_constants
-from meridiana.sphere.angles import ARCSEC, Floats, Ints, cos, floats, separation
+from meridiana.sphere.angles import ARCSEC, Floats, Ints, cos, floats, separation, wrap180
 from meridiana.sphere.limb import limb_signs
 from meridiana.sphere.methods import AT_ONE_ALTITUDE, CLOCK_FREE
 from meridiana.sphere.station import Station
@@ -80,7 +80,7 @@ def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]
         tuple(books),
         catalog,
         Sky(list(numbering.targets)),
-        _station(books[0]),
+        astronomic_station(books[0]),
         _in_visits(Pointings.joined(parts)),
         tuple(numbering.marks),
         tuple(numbering.setups),
@@ -99,13 +99,18 @@ def _in_visits(p: Pointings) -> Pointings:
     return replace(p, visit=number_visits(as_before, p.instant))
 
 
-def _station(book: Book) -> Station:
-    """Astronomic: a geodetic position takes the stated deflection."""
+def astronomic_station(book: Book) -> Station:
+    """The plumb line that a book states: a geodetic position takes its deflection."""
     latitude, longitude = book.latitude, book.longitude
     if book.position == "geodetic":
         latitude += (book.xi_arcsec or 0.0) * ARCSEC
         longitude += (book.eta_arcsec or 0.0) * ARCSEC / max(float(cos(latitude)), 1e-3)
-    return Station(latitude, longitude, book.height, book.station)
+    return Station(
+        latitude,
+        float(wrap180(longitude)) if abs(longitude) > 180 else longitude,
+        book.height,
+        book.station,
+    )
 
 
 def _compare(books: Sequence[Book]) -> list[str]:
@@ -151,6 +156,7 @@ def _pointings(
     circles = read_circles(book, rows, findings)
     instant = timing.clock_instants(book, rows, findings)
     findings.raise_faults()
+    timing.check_zone(book, instant, findings)
     instant += timing.dut1_less_table(book, instant, findings)
     correction = timing.clock_corrections(book, instant, findings)
     instant += correction * timing.clock_second(book)

@@ -6,9 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from meridiana.catalogs.clocks import NOON_S, Clock, Reading, parse_zone
+from meridiana.catalogs.clocks import (
+    NOON_S,
+    Clock,
+    Reading,
+    datetimes_of,
+    parse_zone,
+    zone_with_offset,
+)
 from meridiana.catalogs.orientation import DAY_S, earth_orientation
 from meridiana.catalogs.scales import UT1
+from meridiana.catalogs.zones import disagreement, offset_text
 from meridiana.fieldbook.book import Book, Row
 from meridiana.fieldbook.findings import Findings
 from meridiana.messages import InputError, _
@@ -20,7 +28,27 @@ _BROADCAST_DUT1_S = 0.1  # time signals give it in tenths
 
 
 def clock_of(book: Book) -> Clock:
+    if (offset := book.stated_offset) is not None:
+        return Clock(book.clock, book.longitude, dt.timezone(offset))
     return Clock(book.clock, book.longitude, parse_zone(book.zone) if book.zone else None)
+
+
+def check_zone(book: Book, instants: Floats, findings: Findings) -> None:
+    """Warn where a named zone's offset is in doubt."""
+    if not (book.zone and keeps_utc(book) and np.isfinite(instants).any()):
+        return
+    zone = parse_zone(book.zone)
+    ends = datetimes_of(floats([np.nanmin(instants), np.nanmax(instants)]), zone)
+    if (stated := book.stated_offset) is None:
+        for warning in disagreement(zone, ends):
+            findings.warn(warning)
+    elif other := next((end for end in ends if end.utcoffset() != stated), None):
+        message = _("the book's {stated} was used, but on {date} the zone data have {zone}")
+        findings.warn(
+            message.format(
+                stated=offset_text(stated), date=other.date(), zone=zone_with_offset(other)
+            )
+        )
 
 
 def clock_second(book: Book) -> float:

@@ -1,1 +1,1 @@
-"""From astronomic results to those that a surveyor delivers."""
+"""From the astronomic azimuth to the one that is signed: centring, Laplace, grid, tolerances."""

@@ -1,0 +1,84 @@
+"""An azimuth against the surveyor's own tolerances."""
+
+from collections.abc import Sequence
+from math import ceil, hypot
+
+from meridiana.messages import N_, _
+from meridiana.reduction.adjustment.uncertainty import MARK, POINTINGS, STARS
+from meridiana.reduction.results import Acceptance, Criterion, Estimate, SetAzimuth
+from meridiana.reduction.survey.laplace import DEFLECTION
+from meridiana.sphere.survey import Tolerances
+
+_REMEDIES = {
+    "position": N_("state the position better, or observe east and west of the meridian"),
+    DEFLECTION: N_("give a finer geoid grid, or find the longitude from stars"),
+    "clock": N_("check the clock against a time signal, or observe near the pole"),
+    "personal equation": N_("measure the personal equation, or observe near the pole"),
+    "levelling": N_("level more finely and state `level accuracy`, or observe lower"),
+    "collimation": N_("observe in both faces"),
+    "trunnion tilt": N_("observe in both faces"),
+    "index error": N_("observe in both faces"),
+    "refraction": N_("note the weather, or observe higher"),
+    "centring": N_("measure the eccentricity and the distance better, or take a farther mark"),
+    "UT1": N_("run `meridiana update`"),
+}
+
+
+def acceptance(
+    rule: Tolerances, sets: Sequence[SetAzimuth], final: Estimate, doubtful: bool
+) -> Acceptance:
+    """A doubtful result fails whatever its figures."""
+    criteria, advice = [], [_("settle the findings")] * doubtful
+    more = 0
+    if (least := rule.least_sets) is not None:
+        criteria.append(Criterion("sets", least, len(sets), len(sets) >= least))
+        more = least - len(sets)
+    if (limit := rule.greatest_spread_arcsec) is not None:
+        residuals = [each.residual_arcsec for each in sets]
+        spread = max(residuals) - min(residuals) if len(sets) > 1 else None
+        criteria.append(Criterion("spread", limit, spread, spread is not None and spread <= limit))
+        if spread is None:
+            more = max(more, 2 - len(sets))
+        elif spread > limit:
+            advice.append(_to_repeat(sets, limit))
+    if (limit := rule.greatest_sigma_arcsec) is not None:
+        sigma = final.total_sigma_arcsec or 0.0
+        criteria.append(Criterion("standard error", limit, sigma, sigma <= limit))
+        if sigma > limit:
+            needed, remedy = _to_narrow(final, limit, max(len(sets), 1))
+            more, advice = max(more, needed), advice + [remedy] * bool(remedy)
+    if more > 0:
+        text = _("observe one more set") if more == 1 else _("observe {count} more sets")
+        advice.append(text.format(count=more))
+    passed = not doubtful and all(criterion.passed for criterion in criteria)
+    return Acceptance(passed, tuple(criteria), tuple(advice))
+
+
+def _to_repeat(sets: Sequence[SetAzimuth], limit: float) -> str:
+    """The sets outside the span of that width which holds the most."""
+    ordered = sorted(sets, key=lambda each: each.residual_arcsec)
+    spans, low = [], 0
+    for high, each in enumerate(ordered):
+        while each.residual_arcsec - ordered[low].residual_arcsec > limit:
+            low += 1
+        middle = abs(each.residual_arcsec + ordered[low].residual_arcsec)
+        spans.append((low - high, middle, low, high + 1))
+    _count, _middle, low, high = min(spans)
+    if 2 * (high - low) <= len(sets):
+        return _("no majority of the sets agree within the spread: observe them again")
+    labels = [each.label for each in ordered[:low] + ordered[high:]]
+    text = _("observe set {labels} again") if len(labels) == 1 else _("observe sets {labels} again")
+    return text.format(labels=", ".join(labels[:12]) + ", …" * (len(labels) > 12))
+
+
+def _to_narrow(final: Estimate, limit: float, count: int) -> tuple[int, str]:
+    """How many more sets reach the limit; or, if none can, what would."""
+    lasting = [share for share in final.budget if share.source not in (POINTINGS, MARK, STARS)]
+    floor = hypot(*(share.sigma for share in lasting))
+    if floor < limit:
+        by_sets = (final.total_sigma_arcsec or 0.0) ** 2 - floor**2
+        return ceil(count * by_sets / (limit**2 - floor**2)) - count, ""
+    text = _("more sets cannot bring it under {floor:.1f}″, most of which is from: {source}")
+    text = text.format(floor=floor, source=_(lasting[0].source))
+    remedy = _REMEDIES.get(lasting[0].source)
+    return 0, f"{text}; {_(remedy)}" if remedy else text

@@ -1,0 +1,189 @@
+"""The deflection of the vertical, and Laplace's equation.
+
+An *error vector* says how a derived angle follows five errors, each in arcseconds: of the mark's
+astronomic azimuth; of the astronomic latitude and longitude, on the sky; and of the ξ and η that
+were known beforehand, where the adjustment has not taken them in as priors.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from math import copysign, hypot
+
+import numpy as np
+
+from meridiana.messages import N_, _
+from meridiana.reduction.adjustment.estimates import Solution, widened
+from meridiana.reduction.adjustment.priors import deflection_sigma_arcsec
+from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE
+from meridiana.reduction.results import Estimate, Geodetic, Share
+from meridiana.reduction.survey.centring import to_station_mark
+from meridiana.reduction.survey.setting import Setting
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, sin, tan, wrap180
+from meridiana.sphere.priors import LARGEST_DEFLECTION_ARCSEC, POSITION_ARCSEC
+
+DEFLECTION = N_("deflection of the vertical")
+
+_COORDINATES = (LATITUDE, LONGITUDE)
+_MEASURED = 0.85  # of the prior's variance, at most
+_DISAGREEMENT = 3.0  # standard errors between a measured deflection and a stated one
+_SAME_SLOPE_ARCSEC = 120.0  # from where the geoid was read
+
+
+@dataclass(frozen=True)
+class Deflection:
+    """Each array has the north and the east component, in arcseconds on the sky."""
+
+    solution: Solution
+    spread: Mapping[str, float]
+    """How far rival explanations put each result."""
+    place: tuple[float, float]
+    """The geodetic latitude and longitude of the station's monument."""
+    surveyed: Bools
+    """The book's coordinate is geodetic, so that the adjustment itself gives that component."""
+    used: Floats
+    stated: Floats
+    """NaN where it is not."""
+    stated_sigma: Floats
+    shrink: float
+
+    @classmethod
+    def of(cls, solution: Solution, setting: Setting, spread: Mapping[str, float]) -> "Deflection":
+        """ξ = Φ − φ and η = (Λ − λ) cos φ."""
+        fit, book = solution.fit, setting.book
+        written = floats(_with_right_signs(fit))
+        scale = floats([1, max(float(cos(written[0])), 1e-6)])
+        station = fit.state.station
+        plumb = floats([station.latitude, station.longitude]) + to_station_mark(
+            fit.session, fit.state
+        )
+        stated = floats([np.nan if v is None else v for v in (book.xi_arcsec, book.eta_arcsec)])
+        only_a_start = [c in solution.solved or c[0] in book.rough for c in _COORDINATES]
+        surveyed = (book.position == "geodetic") & ~(
+            setting.presumed_geodetic & np.array(only_a_start)
+        )
+        used = np.where(surveyed, wrap180(plumb - written) / ARCSEC * scale, np.nan_to_num(stated))
+        north, east = np.where(surveyed, written, plumb - used * ARCSEC / scale).tolist()
+        sigma = np.where(np.isnan(stated), POSITION_ARCSEC, deflection_sigma_arcsec(book))
+        return cls(solution, spread, (north, east), surveyed, used, stated, sigma, float(scale[1]))
+
+    def components(self) -> Geodetic:
+        """Those that the pointings measured, with their sigmas; else those that were stated."""
+        values: list[float | None] = []
+        for k, unknown in enumerate(_COORDINATES):
+            unstated = bool(np.isnan(self.stated[k]))
+            measured = unknown in self.solution.solved or (unstated and self._has_a_say(k))
+            if self.surveyed[k] and measured:
+                values += [float(self.used[k]), self._sigma(k)]
+            else:
+                values += [None if unstated else float(self.stated[k]), None]
+        xi, xi_sigma, eta, eta_sigma = values
+        return Geodetic(xi, xi_sigma, eta, eta_sigma)
+
+    def laplace(self, azimuth: float, zenith_distance: float) -> tuple[float, Floats]:
+        """α − A = −η tan φ − (ξ sin A − η cos A) cot z, in arcseconds; and α's error vector."""
+        slope = tan(90 - zenith_distance)
+        factors = floats([-sin(azimuth) * slope, cos(azimuth) * slope - tan(self.place[0])])
+        errors = floats([1, *(factors * self.surveyed), *(factors * ~self.surveyed)])
+        return float(factors @ self.used), errors
+
+    def moved(self, per_arcsec: Floats) -> Floats:
+        """The error vector of what changes so much for an arcsecond of the geodetic position."""
+        return floats([0, *(per_arcsec * ~self.surveyed), *(-per_arcsec * ~self.surveyed)])
+
+    def weighed(self, mark: int, errors: Floats) -> tuple[float, Floats]:
+        """Where a component is both measured and stated, both count, each by its weight.
+
+        It returns what that adds to an angle, in arcseconds, and the angle's new error vector.
+        """
+        if not (both := np.flatnonzero(self._twice_known & ~self._disagrees)).size:
+            return 0.0, errors
+        columns, scale = self._columns(mark), floats([1, 1, self.shrink])
+        covariance = self.solution.fit.covariance[np.ix_(columns, columns)] * np.outer(scale, scale)
+        misfit = covariance[np.ix_(both + 1, both + 1)] + np.diag(self.stated_sigma[both] ** 2)
+        gain = np.linalg.solve(misfit, covariance[both + 1] @ errors[:3])
+        errors = errors.copy()
+        errors[both + 1] -= gain
+        errors[both + 3] += gain
+        return float(gain @ (self.stated - self.used)[both]), errors
+
+    def estimate(self, degrees: float, mark: int, errors: Floats) -> Estimate:
+        """An angle with its budget, from its error vector."""
+        session = self.solution.fit.session
+        weights = errors[:3] * [1, 1, self.shrink]
+        found = self.solution.estimate(
+            degrees, dict(zip(self._columns(mark), weights, strict=True))
+        )
+        outside = float(np.linalg.norm(errors[3:] * self.stated_sigma))
+        if self.surveyed.all() and not session.books[0].position_accuracy_arcsec:
+            # Such a position is in doubt only by its deflection.
+            inside = sum(share.sigma for share in found.budget if share.source == "position")
+            others = tuple(share for share in found.budget if share.source != "position")
+            whole = (Share(DEFLECTION, hypot(inside, outside)),) * bool(inside or outside)
+            budget = sorted(others + whole, key=lambda share: -share.sigma)
+            found = replace(widened(found, outside), budget=tuple(budget))
+        else:
+            found = widened(found, outside, DEFLECTION)
+        rivals = self.spread.get(f"azimuth:{session.marks[mark]}", 0)
+        return widened(found, hypot(rivals, self.spread.get("longitude", 0) * weights[2]))
+
+    def warnings(self, setting: Setting) -> list[str]:
+        warnings, book = [], setting.book
+        if np.linalg.norm(self.used) > LARGEST_DEFLECTION_ARCSEC:
+            warnings.append(
+                _("no deflection of the vertical is so large: check the position and the clock")
+            )
+        for k in np.flatnonzero(self._disagrees).tolist():
+            message = _(
+                "{name} is {measured:+.1f}″ by the pointings, which was used, but {stated:+.1f}″ "
+                "by the book or the geoid: check the position and the clock"
+            )
+            warnings.append(
+                message.format(name="ξη"[k], measured=self.used[k], stated=self.stated[k])
+            )
+        apart = wrap180(floats(self.place) - (book.latitude, book.longitude)) * [1, self.shrink]
+        if setting.geoid and np.linalg.norm(apart) > _SAME_SLOPE_ARCSEC * ARCSEC:
+            warnings.append(
+                _("the geoid was read at the book's position, which is not the station's: mend it")
+            )
+        return warnings
+
+    @property
+    def _twice_known(self) -> Bools:
+        fit = self.solution.fit
+        free = np.isinf(fit.priors.sigma[[fit.state.column(*c) for c in _COORDINATES]])
+        both: Bools = self.surveyed & free & np.isfinite(self.stated)
+        return both
+
+    @property
+    def _disagrees(self) -> Bools:
+        sigmas = [self._sigma(k) if both else np.inf for k, both in enumerate(self._twice_known)]
+        far: Bools = np.abs(self.used - self.stated) > _DISAGREEMENT * np.hypot(
+            sigmas, self.stated_sigma
+        )
+        return far
+
+    def _columns(self, mark: int) -> list[int]:
+        column = self.solution.fit.state.column
+        return [column("mark", mark), column(*LATITUDE), column(*LONGITUDE)]
+
+    def _sigma(self, k: int) -> float:
+        scale, name = (1.0, self.shrink)[k], _COORDINATES[k][0]
+        found = self.solution.estimate(0, {self._columns(0)[k + 1]: scale})
+        return hypot(found.total_sigma_arcsec or 0, self.spread.get(name, 0) * scale)
+
+    def _has_a_say(self, k: int) -> bool:
+        """Whether the pointings have narrowed a coordinate that has its prior."""
+        fit, column = self.solution.fit, self._columns(0)[k + 1]
+        prior = _MEASURED * fit.priors.sigma[column] ** 2
+        return bool(fit.covariance[column, column] < prior < np.inf)
+
+
+def _with_right_signs(fit: Fit) -> tuple[float, float]:
+    """The book's own position, with a sign that the diagnosis has put right."""
+    book, station = fit.session.books[0], fit.session.station
+    north = copysign(book.latitude, station.latitude) if abs(book.latitude) > 0.1 else book.latitude
+    if abs(wrap180(book.longitude - station.longitude)) < 0.1:
+        return north, book.longitude
+    signs = (book.longitude, -book.longitude)
+    return north, min(signs, key=lambda degrees: abs(wrap180(degrees - station.longitude)))

@@ -1,0 +1,280 @@
+"""Each line to a mark, from its azimuth as observed to the one that is signed."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from math import hypot
+
+import numpy as np
+
+from meridiana.catalogs.grids import WGS84, datum_named
+from meridiana.messages import N_, InputError, _
+from meridiana.reduction.adjustment.estimates import Solution, widened
+from meridiana.reduction.results import (
+    Estimate,
+    Geodetic,
+    Line,
+    Misclosure,
+    Results,
+    SetAzimuth,
+)
+from meridiana.reduction.survey.acceptance import acceptance
+from meridiana.reduction.survey.centring import centring, to_station_mark
+from meridiana.reduction.survey.grid import OnGrid
+from meridiana.reduction.survey.laplace import Deflection
+from meridiana.reduction.survey.sets import set_azimuths
+from meridiana.reduction.survey.setting import Setting
+from meridiana.sphere.angles import ARCSEC, atan2, tan, wrap180, wrap360
+from meridiana.sphere.ellipsoid import SEMI_MAJOR_M, to_geodesic_arcsec
+from meridiana.sphere.priors import COORDINATES_M
+from meridiana.sphere.survey import LONGEST_SIGHT_M, Length, Mark
+
+CENTRING = N_("centring")
+
+_NOTABLE = 3.0  # standard errors of a misclosure
+_SAME_DISTANCE = 0.01  # of itself: more than any grid's scale, or any height, explains
+
+
+@dataclass(frozen=True)
+class Survey:
+    """`results` are those of the station's monument, and of the lines between monuments."""
+
+    results: Results
+    geodetic: Geodetic
+    lines: Mapping[str, Line]
+    warnings: tuple[str, ...]
+    remarks: tuple[str, ...]
+
+
+def survey(
+    solution: Solution,
+    observed: Results,
+    setting: Setting,
+    spread: Mapping[str, float],
+    doubtful: bool,
+) -> Survey:
+    """`spread` is how far rival explanations put each result."""
+    fit, deflection = solution.fit, Deflection.of(solution, setting, spread)
+    geodetic = deflection.components()
+    station = OnGrid.of(setting.grid, setting.datum, deflection.place) if setting.grid else None
+    reduced = (
+        geodetic.eta_arcsec is not None or setting.book.position == "geodetic" or bool(station)
+    )
+    steps = _Steps(setting, deflection, station, reduced, doubtful)
+    sets = set_azimuths(fit) if observed.azimuths else {}
+    numbers = {name: fit.session.marks.index(name) for name in observed.azimuths}
+    lines = {
+        name: steps.line(numbers[name], estimate, sets.get(numbers[name], []))
+        for name, estimate in observed.azimuths.items()
+    }
+    geodetic = _with_azimuths(geodetic, lines, setting, station)
+    north, east = to_station_mark(fit.session, fit.state)
+    results = replace(
+        observed,
+        latitude=observed.latitude and _plus(observed.latitude, north, signed=True),
+        longitude=observed.longitude and _plus(observed.longitude, east, signed=True),
+        azimuths={name: line.astronomic for name, line in lines.items()},
+    )
+    warnings = [
+        *setting.warnings,
+        *deflection.warnings(setting),
+        *_warnings(steps, geodetic, lines),
+    ]
+    return Survey(
+        results, geodetic, lines, tuple(warnings), tuple(_remarks(setting, station, lines))
+    )
+
+
+@dataclass(frozen=True)
+class _Steps:
+    setting: Setting
+    deflection: Deflection
+    station: OnGrid | None
+    to_ellipsoid: bool
+    doubtful: bool
+
+    def line(self, number: int, observed: Estimate, sets: list[SetAzimuth]) -> Line:
+        fit, book = self.deflection.solution.fit, self.setting.book
+        mark = self.setting.mark(fit.session.marks[number])
+        distance = self._distance(mark)
+        centred = centring(fit.session, fit.state, mark, observed.degrees, distance)
+        both = {"eccentric instrument": centred.instrument, "eccentric target": centred.target}
+        corrections = {name: arcsec for name, arcsec in both.items() if arcsec is not None}
+        astronomic = _plus(observed, sum(corrections.values()) * ARCSEC)
+        line = Line(
+            observed,
+            widened(astronomic, centred.sigma, CENTRING),
+            corrections,
+            tuple(sets),
+            distance_m=distance.metres if distance else None,
+            mark_reading=self._reading(number),
+        )
+        if self.to_ellipsoid:
+            line = self._reduced(line, number, mark, centred.sigma)
+        if mark.latitude is not None and mark.longitude is not None:
+            line = replace(line, misclosure=self._misclosure(line, (mark.latitude, mark.longitude)))
+        if book.tolerances:
+            line = replace(
+                line, acceptance=acceptance(book.tolerances, sets, line.final, self.doubtful)
+            )
+        return line
+
+    def _reduced(self, line: Line, number: int, mark: Mark, centring_sigma: float) -> Line:
+        """On to the ellipsoid, and to the grid if there is one."""
+        deflection, azimuth = self.deflection, line.astronomic.degrees
+        z, height_m = self._slope(number, mark, line.distance_m)
+        laplace, errors = deflection.laplace(line.observed.degrees, z)
+        by_weights, weighed = deflection.weighed(number, errors)
+        steps = {"Laplace": laplace + by_weights}
+        if height_m is not None:
+            steps["height of the mark"] = to_geodesic_arcsec(
+                deflection.place[0], azimuth, line.distance_m or 0.0, height_m
+            )
+        azimuth = float(wrap360(azimuth + sum(steps.values()) * ARCSEC))
+        geodetic = widened(deflection.estimate(azimuth, number, weighed), centring_sigma, CENTRING)
+        line = replace(line, corrections={**line.corrections, **steps}, geodetic=geodetic)
+        if not (station := self.station):
+            return line
+        on_ellipsoid_m = line.distance_m and line.distance_m / self._scale
+        steps = station.corrections(azimuth, on_ellipsoid_m)
+        errors = weighed + deflection.moved(station.gradient(azimuth))
+        on_grid = float(wrap360(azimuth + sum(steps.values()) * ARCSEC))
+        counted = station.grid.counted(on_grid)
+        north = station.grid_north() - deflection.laplace(0, 90)[0] * ARCSEC
+        return replace(
+            line,
+            corrections={**line.corrections, **steps},
+            grid=widened(deflection.estimate(on_grid, number, errors), centring_sigma, CENTRING),
+            as_counted=counted if abs(wrap180(counted - on_grid)) > 1e-9 else None,
+            grid_north_reading=float(wrap360(line.true_north_reading + north)),
+        )
+
+    @property
+    def _scale(self) -> float:
+        """Of a length at the station's height, to that on the ellipsoid."""
+        return 1 + self.setting.book.height / SEMI_MAJOR_M
+
+    def _distance(self, mark: Mark) -> Length | None:
+        """The stated one; else that of the coordinates, which must agree with it."""
+        if mark.latitude is None:
+            return mark.distance
+        book = self.setting.book
+        ends = *self.deflection.place[::-1], mark.longitude, mark.latitude
+        metres = self.setting.datum.geod.inv(*ends)[2] * self._scale
+        stated = mark.distance or Length(metres, 2**0.5 * self._coordinate_sigma_m)
+        allowed = _SAME_DISTANCE * metres + _NOTABLE * stated.sigma_m
+        if not 1 <= metres <= LONGEST_SIGHT_M or abs(stated.metres - metres) > allowed:
+            message = _(
+                "the coordinates put {mark} {metres:.1f} m from the station: check them, and any "
+                "`mark distance`"
+            )
+            raise InputError(message.format(mark=mark.name, metres=metres)).at(book.file)
+        return min(
+            stated, Length(metres, 2**0.5 * self._coordinate_sigma_m), key=lambda d: d.sigma_m
+        )
+
+    @property
+    def _coordinate_sigma_m(self) -> float:
+        stated = self.setting.book.coordinate_accuracy_m
+        return COORDINATES_M if stated is None else stated
+
+    def _slope(self, number: int, mark: Mark, metres: float | None) -> tuple[float, float | None]:
+        """The mark's zenith distance and its height, either of which gives the other."""
+        fit, here = self.deflection.solution.fit, self.setting.book.height
+        p, drop = fit.session.pointings, (metres or 0.0) ** 2 / (2 * SEMI_MAJOR_M)
+        read = p.zenith[fit.used & (p.mark == number) & np.isfinite(p.zenith)]
+        z = float(read.mean()) if len(read) else 90.0
+        if not metres:
+            return z, mark.height
+        if mark.height is None:
+            return z, here + float(metres * tan(90 - z)) + drop * bool(len(read))
+        return z if len(read) else float(atan2(metres, mark.height - here - drop)), mark.height
+
+    def _reading(self, number: int) -> float:
+        """Of the circle in face left, on the mark, in the last set-up that saw it."""
+        fit = self.deflection.solution.fit
+        p = fit.session.pointings
+        setup = p.setup[fit.used & (p.mark == number)][-1]
+        return float(
+            wrap360(fit.state.degrees("mark")[number] - fit.state.degrees("orientation")[setup])
+        )
+
+    def _misclosure(self, line: Line, end: tuple[float, float]) -> Misclosure:
+        start = self.deflection.place
+        if self.station:
+            implied = self.station.between(start, end)
+        else:
+            implied = float(wrap360(self.setting.datum.geod.inv(*start[::-1], *end[::-1])[0]))
+        own = float(atan2(2**0.5 * self._coordinate_sigma_m, line.distance_m or 1.0)) / ARCSEC
+        arcsec = float(wrap180(line.final.degrees - implied)) / ARCSEC
+        return Misclosure(implied, own, arcsec, hypot(own, line.final.total_sigma_arcsec or 0.0))
+
+
+def _plus(estimate: Estimate, degrees: float, *, signed: bool = False) -> Estimate:
+    wrap = wrap180 if signed else wrap360
+    return (
+        replace(estimate, degrees=float(wrap(estimate.degrees + degrees))) if degrees else estimate
+    )
+
+
+def _with_azimuths(
+    geodetic: Geodetic, lines: Mapping[str, Line], setting: Setting, station: OnGrid | None
+) -> Geodetic:
+    if geodetic.eta_arcsec is not None:
+        geodetic = replace(
+            geodetic,
+            azimuths={name: line.geodetic for name, line in lines.items() if line.geodetic},
+            laplace_arcsec={name: line.corrections["Laplace"] for name, line in lines.items()},
+        )
+    if slope := setting.geoid:
+        sigma = setting.book.deflection_accuracy_arcsec or slope.sigma_arcsec
+        geodetic = replace(geodetic, geoid=replace(slope, sigma_arcsec=sigma))
+    if not station:
+        return geodetic
+    return replace(
+        geodetic,
+        crs=station.grid.title,
+        convergence=station.convergence,
+        grid_azimuths={name: line.grid for name, line in lines.items() if line.grid},
+        transformation=station.shift.name if station.shift else "",
+        transformation_accuracy_m=station.shift.accuracy_m if station.shift else None,
+    )
+
+
+def _warnings(steps: _Steps, geodetic: Geodetic, lines: Mapping[str, Line]) -> Iterator[str]:
+    place, station = steps.deflection.place, steps.station
+    if lines and steps.to_ellipsoid and geodetic.eta_arcsec is None:
+        yield _(
+            "without η there is no Laplace correction, which is {factor:.2f}″ for each 1″ of η; "
+            "the total allows for a usual η. Give --geoid, state `xi` and `eta`, or solve the "
+            "longitude at a geodetic position"
+        ).format(factor=abs(float(tan(place[0]))))
+    if station and not station.grid.covers(*place):
+        yield _("the station lies outside {crs}").format(crs=station.grid.crs.name)
+    if station and station.datum != steps.setting.datum:
+        yield _(
+            "PROJ knows no way, offline, from {source} to {datum}, so the position was taken as on "
+            "the latter: that datum may be turned by some arcseconds"
+        ).format(source=steps.setting.datum.name, datum=station.datum.name)
+    for name, line in lines.items():
+        if (check := line.misclosure) and abs(check.arcsec) > _NOTABLE * check.sigma_arcsec:
+            yield _(
+                "the azimuth of {mark} misses that of its coordinates by {miss:+.1f}″, which is "
+                "{count:.0f} standard errors"
+            ).format(mark=name, miss=check.arcsec, count=abs(check.arcsec) / check.sigma_arcsec)
+    if steps.setting.book.tolerances and not lines:
+        yield _("the tolerances were not applied, since no mark has an azimuth")
+
+
+def _remarks(setting: Setting, station: OnGrid | None, lines: Mapping[str, Line]) -> Iterator[str]:
+    if setting.presumed_geodetic:
+        yield _("the position was taken as geodetic: if it is not, add `position,astronomic`")
+    wgs84 = datum_named(WGS84) if station else None
+    if not (station and wgs84) or setting.datum == wgs84 or setting.book.datum:
+        return
+    from_gnss = OnGrid.of(station.grid, wgs84, station.place)
+    turn = float(wrap180(from_gnss.tangent(0) - station.tangent(0))) / ARCSEC
+    if lines and abs(turn) >= 0.1:
+        yield _(
+            "the position was taken as on {datum}. If it is from GNSS, add `position,geodetic`: "
+            "the change of datum then adds {turn:+.1f}″ to the grid azimuth"
+        ).format(datum=station.datum.name, turn=turn)
