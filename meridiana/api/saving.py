@@ -59,7 +59,8 @@ def save(
         from meridiana.output.report.pdf import report_pdf
 
         more = full_working(result, _from_south(azimuth_from)) if working else []
-        content = report_pdf(result, _report(result, False, azimuth_from), more, paper_named(paper))
+        short = _report(result, False, azimuth_from)
+        content = report_pdf(result, short, more, paper_named(paper), _from_south(azimuth_from))
     else:
         content = _text(reduction_as(result, suffix[1:], working, azimuth_from))
     write_file(path, content)

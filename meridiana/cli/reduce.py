@@ -9,6 +9,7 @@ from meridiana.cli import options as shared
 from meridiana.cli.console import on_one_screen, show, showing_progress, warn, wrote
 from meridiana.cli.options import option, switch
 from meridiana.messages import N_, _
+from meridiana.output.report.survey import acceptances
 from meridiana.output.report.trust import verdict, warnings_beside_findings
 
 HELP = N_(
@@ -31,13 +32,26 @@ def command(
         bool, switch("--keep-all", N_("Reject no pointing, however badly it fits."))
     ] = False,
     strict: Annotated[
-        bool, switch("--strict", N_("Exit with status 1 if the verdict is doubtful."))
+        bool,
+        switch(
+            "--strict", N_("Exit with status 1 if the verdict is doubtful or a tolerance fails.")
+        ),
     ] = False,
     crs: Annotated[
         str | None,
         option(
             "--crs", "EPSG:N", N_("Add the convergence and the grid azimuth in this projection.")
         ),
+    ] = None,
+    geoid: Annotated[
+        Path | None,
+        option(
+            "--geoid", "FILE", N_("A geoid grid, whose slope gives the deflection of the vertical.")
+        ),
+    ] = None,
+    station: Annotated[
+        Path | None,
+        option("--station", "FILE", N_("A station file, for its grid and its tolerances.")),
     ] = None,
     output: Annotated[
         list[Path] | None,
@@ -49,7 +63,9 @@ def command(
     catalog: shared.CatalogFile = None,
 ) -> None:
     with showing_progress():
-        result = reduce(*books, keep_all=keep_all, crs=crs, catalog=catalog)
+        result = reduce(
+            *books, keep_all=keep_all, crs=crs, geoid=geoid, station=station, catalog=catalog
+        )
     if form or not output:
         show(reduction_as(result, form or "text", working, azimuth_from))
     as_text = form == "text" or not (form or output)
@@ -58,6 +74,8 @@ def command(
     if not as_text:  # the text report tells these itself
         if result.verdict == "doubtful":
             warn([verdict(result)[1]])
+        if result.accepted is False:
+            warn(": ".join(pair) for pair in acceptances(result))
         files = {book.file: book for book in result.books}
         told = _("{place} was rejected: {reason}")
         warn(
@@ -66,5 +84,5 @@ def command(
     for path in output or []:
         save(result, path, paper=paper, working=working, azimuth_from=azimuth_from)
         wrote(path)
-    if strict and result.verdict == "doubtful":
+    if strict and (result.verdict == "doubtful" or result.accepted is False):
         raise typer.Exit(1)

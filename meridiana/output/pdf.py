@@ -28,6 +28,7 @@ TYPE_SIZE = 9.0
 _HEADING_SIZES = {1: 17.0, 2: 12.0, 3: 9.5}
 _PADDING = 4.0
 _MOST_ROWS_UNSPLIT = 30
+_SIGNING_HEIGHT = 20 * mm
 
 
 @cache
@@ -53,6 +54,18 @@ def paragraph(text: str, size: float = TYPE_SIZE, font: str = FONT, **style: Any
 
 def flowables(blocks: Iterable[Block], paper: Paper = "A4") -> list[Any]:
     return [_flowable(block, text_width(paper)) for block in blocks]
+
+
+def page_to_sign(blocks: Iterable[Block], blanks: list[str], paper: Paper) -> list[Any]:
+    """One page, shrunk if need be, that ends with a named line to write on for each blank."""
+    width, room = text_width(paper), PAPER_MM[paper][1] * mm - 2 * MARGIN - 24 - _SIGNING_HEIGHT
+    cells = [cell for name in blanks for cell in (paragraph(name, 7.5), "")][:-1]
+    widths = [w for _name in blanks for w in (width / len(blanks) - 12, 12)][:-1]
+    rules = [("LINEABOVE", (k, 1), (k, 1), 0.6, colors.black) for k in range(0, len(cells), 2)]
+    heights = [_SIGNING_HEIGHT - 18, 14]
+    lines = platypus.Table([[""] * len(cells), cells], widths, heights, rules, hAlign="LEFT")
+    body = platypus.KeepInFrame(width, room, flowables(blocks, paper), mode="shrink")
+    return [body, lines, platypus.PageBreak()]
 
 
 def build_pdf(story: list[Any], title: str, paper: Paper = "A4", first_page: int = 1) -> bytes:

@@ -15,6 +15,7 @@ _TRANSLATED = {
     *(N_("L"), N_("R"), N_("W"), N_("upper"), N_("lower"), N_("left"), N_("right")),
     *(N_("measured"), N_("predicted"), N_("before table"), N_("past table")),
     *(N_("centre"), N_("leading"), N_("trailing")),
+    *(N_("easting"), N_("northing"), N_("westing"), N_("southing")),
     *(N_("degrees"), N_("erect"), N_("inverted")),
 }
 

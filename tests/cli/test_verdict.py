@@ -61,10 +61,11 @@ def test_the_plots_come_before_the_working(cli, tmp_path):
         "reduce", EXAMPLES / "uriangato-1996-sun-azimuth.csv", "--working", "-o", tmp_path / "r.pdf"
     )
     with pdfplumber.open(tmp_path / "r.pdf") as pdf:
-        first, plots, *working = (page.extract_text() for page in pdf.pages)
+        to_sign, first, plots, *working = (page.extract_text() for page in pdf.pages)
+    assert "Signature" in to_sign
     assert ("Verdict" in first, "Pointings and residuals" in plots) == (True, True)
     assert "semidiameter" in " ".join(working)
-    assert working[0].split()[-1] == "3"
+    assert working[0].split()[-1] == "4"
 
 
 @pytest.mark.parametrize("terminal", [True, False])

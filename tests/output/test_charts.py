@@ -195,7 +195,7 @@ def test_the_moment_has_two_pages_that_say_where_east_is(cli, tmp_path):
     )
     assert cli(*line, "-o", tmp_path / "now.pdf").status == 0
     pages = [page.extract_text() for page in pypdf.PdfReader(tmp_path / "now.pdf").pages]
-    assert ["on the left" in text for text in pages] == [True, True]
+    assert ["on the left" in " ".join(text.split()) for text in pages] == [True, True]
     assert cli(*line, "-o", tmp_path / "now.svg").status == 0
     assert "<image" not in (tmp_path / "now.svg").read_text("utf-8")
 

@@ -1,12 +1,12 @@
 """A reduction as data."""
 
-from dataclasses import asdict
+from dataclasses import asdict, is_dataclass
 from importlib.metadata import version
 from typing import Any
 
 from meridiana.output.records import Record
 from meridiana.output.report.figures import each_answer
-from meridiana.reduction.results import Geodetic, MethodResult, Reduction, Results
+from meridiana.reduction.results import Geodetic, Line, MethodResult, Reduction, Results
 
 RESULT_KEYS = (
     "method",
@@ -21,7 +21,15 @@ RESULT_KEYS = (
     "total_sigma_seconds",
     "verdict",
 )
-_PACKAGES = ("meridiana", "skyfield", "skyfield-data", "pyerfa", "astropy-iers-data", "numpy")
+_PACKAGES = (
+    "meridiana",
+    "skyfield",
+    "skyfield-data",
+    "pyerfa",
+    "astropy-iers-data",
+    "numpy",
+    "pyproj",
+)
 
 
 def versions() -> dict[str, str]:
@@ -39,6 +47,8 @@ def reduction_data(result: Reduction) -> dict[str, Any]:
         "remarks": list(result.remarks),
         "orientations": {name: asdict(e) for name, e in result.orientations.items()},
         **_geodetic(result.geodetic),
+        "lines": {mark: _line(line) for mark, line in result.lines.items()},
+        "accepted": result.accepted,
         "ellipse": result.ellipse and asdict(result.ellipse),
         "nuisances": list(map(asdict, result.nuisances)),
         "held": list(map(asdict, result.held)),
@@ -62,7 +72,7 @@ def result_records(result: Reduction) -> list[Record]:
         for quantity, mark, found in each_answer(answers)
     ]
     more = {
-        "geodetic azimuth": result.geodetic.azimuths,
+        "geodetic azimuth": {m: line.geodetic for m, line in result.lines.items() if line.geodetic},
         "grid azimuth": result.geodetic.grid_azimuths,
         "orientation": {} if result.azimuths else result.orientations,
     }
@@ -108,6 +118,16 @@ def _method(method: MethodResult) -> dict[str, Any]:
     }
 
 
+def _line(line: Line) -> dict[str, Any]:
+    data = vars(line) | {"true_north_reading": line.true_north_reading}
+    data["sets"] = list(map(vars, line.sets))
+    return {
+        key: asdict(value) if is_dataclass(value) and not isinstance(value, type) else value
+        for key, value in data.items()
+        if value is not None
+    }
+
+
 def _geodetic(geodetic: Geodetic) -> dict[str, Any]:
     values = asdict(geodetic)
     deflection = {k: v for k, v in values.items() if k.startswith(("xi", "eta")) and v is not None}
@@ -115,9 +135,12 @@ def _geodetic(geodetic: Geodetic) -> dict[str, Any]:
         "crs": geodetic.crs,
         "convergence": geodetic.convergence,
         "azimuths": values["grid_azimuths"],
+        "transformation": geodetic.transformation,
+        "transformation_accuracy_m": geodetic.transformation_accuracy_m,
     }
     return {
         "deflection": deflection,
+        "geoid": values["geoid"],
         "geodetic_azimuths": values["azimuths"],
         "laplace_arcsec": values["laplace_arcsec"],
         "grid": grid if geodetic.crs else None,

@@ -1,12 +1,14 @@
 """What stands behind the short report: rejections, each method's sets, and the statistics."""
 
+import textwrap
 from collections.abc import Sequence
 
 from meridiana.messages import N_, _
 from meridiana.output.document import Block, Facts, Heading, Paragraph, Table
-from meridiana.output.report.figures import Figures, each_answer, headline_answers
+from meridiana.output.report.figures import Figures, each_answer, headline_answers, mark_name
+from meridiana.output.report.survey import setting_out
 from meridiana.output.words import titled, word
-from meridiana.reduction.results import ClockEstimate, Influence, MethodResult, Reduction
+from meridiana.reduction.results import ClockEstimate, Influence, Line, MethodResult, Reduction
 
 _MOST_SETS = 60
 _COMPONENTS = {
@@ -32,7 +34,30 @@ def details(result: Reduction, figures: Figures) -> list[Block]:
         blocks += [Paragraph(text) for text in texts if text not in rejections]
     for method in result.methods:
         blocks += _method(method, figures, len(result.books) > 1)
+    for mark, line in result.lines.items():
+        heading = _("Sets of {mark}").format(mark=mark_name(mark))
+        blocks += [
+            Heading(heading),
+            *sets_table(line, figures),
+            Facts([setting_out(line, figures)]),
+        ]
     return blocks + _statistics(result, figures)
+
+
+def sets_table(line: Line, figures: Figures) -> list[Block]:
+    """The azimuth as observed by each set, and its residual from the adjustment."""
+    rows = [
+        [
+            each.label,
+            textwrap.shorten(each.targets, 28, placeholder="…"),
+            f"{each.pointings} {'+'.join(map(word, each.faces))}",
+            figures.value("azimuth", each.degrees),
+            f"{each.residual_arcsec:+z.1f}″",
+        ]
+        for each in line.sets
+    ]
+    header = [_("set"), _("target"), _("pointings"), _("azimuth"), _("residual")]
+    return [Table(header, rows, "<<>>>")] if 0 < len(rows) <= _MOST_SETS else []
 
 
 def _method(method: MethodResult, figures: Figures, name_file: bool) -> list[Block]:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from meridiana.messages import _
-from meridiana.output.document import Block, Facts, Heading, Table
+from meridiana.output.document import Block, Facts, Heading, Items, Table
 from meridiana.output.report.details import details
-from meridiana.output.report.figures import Figures, each_answer, headline_answers, mark_name
+from meridiana.output.report.figures import Figures, each_answer, headline_answers
+from meridiana.output.report.survey import acceptances, on_the_ground
 from meridiana.output.report.trust import budget, findings, verdict
 from meridiana.output.report.working import working
 from meridiana.output.words import face_words, titled, word
 from meridiana.reduction.results import Estimate, Reduction
-from meridiana.sphere.sexagesimal import dms
 
 
 def title(result: Reduction) -> str:
@@ -26,8 +26,9 @@ def report(
     return [
         Heading(f"{title(result)}, {dates}", 1),
         Facts([*_headline(result, figures), verdict(result)], strong=True),
+        *([Items(accepted)] if (accepted := list(acceptances(result))) else []),
         *findings(result, figures),
-        *_geodetic(result, figures),
+        *on_the_ground(result, figures),
         budget(result, figures),
         *_classical(result, figures),
         *(full_working(result, from_south) if with_working else ()),
@@ -48,33 +49,6 @@ def _headline(result: Reduction, figures: Figures) -> Iterator[tuple[str, str]]:
             yield figures.name(quantity, mark), figures.estimate(quantity, estimate)
 
 
-def _geodetic(result: Reduction, figures: Figures) -> list[Block]:
-    g, pairs = result.geodetic, []
-    for name, value, sigma in (
-        (_("Deflection ξ, north"), g.xi_arcsec, g.xi_sigma_arcsec),
-        (_("Deflection η, east"), g.eta_arcsec, g.eta_sigma_arcsec),
-    ):
-        if value is not None:
-            pairs.append(
-                (name, f"{value:+.2f}″ " + (_("(stated)") if sigma is None else f"± {sigma:.2f}″"))
-            )
-    for mark, estimate in g.azimuths.items():
-        pairs.append((_("Laplace correction"), f"{g.laplace_arcsec[mark]:+.2f}″"))
-        pairs.append(
-            (
-                _("Geodetic azimuth of {mark}").format(mark=mark_name(mark)),
-                figures.azimuth(estimate),
-            )
-        )
-    if g.convergence is not None:
-        pairs += [(_("Grid"), g.crs), (_("Convergence"), dms(g.convergence, 2, signed=True))]
-    for mark, estimate in g.grid_azimuths.items():
-        pairs.append(
-            (_("Grid azimuth of {mark}").format(mark=mark_name(mark)), figures.azimuth(estimate))
-        )
-    return [Heading(_("On the ellipsoid")), Facts(pairs)] if pairs else []
-
-
 def _classical(result: Reduction, figures: Figures) -> list[Block]:
     """The surveyor's own check: each method's mean, each face as read, and their difference."""
     rows = []
@@ -88,6 +62,15 @@ def _classical(result: Reduction, figures: Figures) -> list[Block]:
                 figures.estimate(quantity, estimate),
             ]
             rows.append(row + figures.faces(quantity, faces))
-    header = [_("Classical"), _("mean"), face_words("L"), face_words("R"), _("difference")]
+    eccentric = any(
+        line.observed.degrees != line.astronomic.degrees for line in result.lines.values()
+    )
+    header = [
+        _("Classical, not centred") if eccentric else _("Classical"),
+        _("mean"),
+        face_words("L"),
+        face_words("R"),
+        _("difference"),
+    ]
     width = 5 if any(row[2] for row in rows) else 2
     return [Table(header[:width], [row[:width] for row in rows], "<<>>>"[:width])] if rows else []

@@ -76,8 +76,14 @@ class Figures:
         if quantity != "azimuth":
             names = {"latitude": _("Latitude"), "longitude": _("Longitude")}
             return names.get(quantity, _("Clock correction"))
-        name = _("Azimuth of {mark}").format(mark=mark_name(mark))
+        return self.counted_from(_("Azimuth of {mark}").format(mark=mark_name(mark)))
+
+    def counted_from(self, name: str) -> str:
         return _("{azimuth}, from south").format(azimuth=name) if self.from_south else name
+
+    def reading(self, degrees: float) -> str:
+        """As the instrument shows it."""
+        return setting_text(degrees, self.unit, 1) + f" {self.unit}" * (self.unit in UNITS_PER_TURN)
 
 
 def _decimals(sigma_arcsec: float) -> int:

@@ -1,4 +1,4 @@
-"""The report on paper: the results, the data and versions used, the plots, then the working."""
+"""The report on paper: a page to sign for each azimuth, the results, the plots, the working."""
 
 from functools import partial
 
@@ -7,22 +7,28 @@ from meridiana.output.charts.page import render
 from meridiana.output.charts.residuals import plots_sheet
 from meridiana.output.document import Block, Facts, Heading, Paragraph
 from meridiana.output.paper import Paper
-from meridiana.output.pdf import build_pdf, flowables, joined, page_count
-from meridiana.output.report.data import versions
+from meridiana.output.pdf import build_pdf, flowables, joined, page_count, page_to_sign
+from meridiana.output.report.certificate import certificate, data_used
 from meridiana.output.report.document import title
+from meridiana.output.report.figures import Figures
 from meridiana.output.report.trust import warnings_beside_findings
 from meridiana.output.words import position_text
 from meridiana.reduction.results import Reduction
 from meridiana.sphere.station import Station
 
 
-def report_pdf(result: Reduction, report: list[Block], working: list[Block], paper: Paper) -> bytes:
+def report_pdf(
+    result: Reduction, report: list[Block], working: list[Block], paper: Paper, from_south: bool
+) -> bytes:
     """Warnings follow the answer, since paper has no standard error stream."""
     others = [Paragraph(text) for text in warnings_beside_findings(result)]
     warnings: list[Block] = [Heading(_("Warnings")), *others] if others else []
-    first = build_pdf(
-        flowables([*report, *warnings, *_sources(result)], paper), title(result), paper
-    )
+    figures, story = Figures(from_south, result.books[0].angles), []
+    for mark in result.lines:
+        blanks = [_("Name"), _("Date"), _("Signature")]
+        story += page_to_sign(certificate(result, mark, figures), blanks, paper)
+    story += flowables([*report, *warnings, *_sources(result)], paper)
+    first = build_pdf(story, title(result), paper)
     plots = render([partial(plots_sheet, result=result)], paper, ".pdf")
     if not working:
         return joined(first, plots)
@@ -41,15 +47,5 @@ def _sources(result: Reduction) -> list[Block]:
             (_("Instrument"), book.instrument),
             (_("Source"), book.source),
         ]
-    pairs += [
-        (_("Stars"), result.catalog),
-        (_("Ephemeris"), "JPL DE421"),
-        (
-            _("Earth orientation"),
-            _("IERS C04 and finals2000A, measured to {date}").format(
-                date=result.statistics.ut1_measured_to
-            ),
-        ),
-        (_("Software"), ", ".join(f"{name} {version}" for name, version in versions().items())),
-    ]
+    pairs += data_used(result)
     return [Heading(_("Data and versions")), Facts([pair for pair in pairs if pair[1]])]

@@ -5,7 +5,7 @@ from math import hypot
 from meridiana.messages import _
 from meridiana.output.document import Block, Items, Table
 from meridiana.output.report.figures import Figures, headline_answers, total
-from meridiana.reduction.results import Reduction, Rival
+from meridiana.reduction.results import ClockEstimate, Estimate, Reduction, Rival
 from meridiana.sphere.angles import ARCSEC
 from meridiana.sphere.sexagesimal import small_angle
 
@@ -40,7 +40,7 @@ def findings(result: Reduction, figures: Figures) -> list[Block]:
         texts = [*texts[:_MOST_FINDINGS], more]
     items = [(_("Finding"), text) for text in texts]
     items += [
-        (_("Or") if k else _("Either"), _rival(rival, figures))
+        (_("Or") if k else _("Either"), _rival(rival, result, figures))
         for k, rival in enumerate(result.rivals)
     ]
     if result.unchecked and result.verdict != "doubtful":
@@ -66,7 +66,18 @@ def warnings_beside_findings(result: Reduction) -> list[str]:
 
 def budget(result: Reduction, figures: Figures) -> Table:
     """The standard error that each source gives each result, largest first."""
-    answers = headline_answers(result)
+    answers = [(q, figures.short_name(q, mark), e) for q, mark, e in headline_answers(result)]
+    for mark, line in result.lines.items():
+        if line.geodetic:
+            name = _("grid") if line.grid else _("geodetic")
+            answers.append(("azimuth", name + f" {mark}" * (mark != "mark"), line.final))
+    return budget_table(answers, figures)
+
+
+def budget_table(
+    answers: list[tuple[str, str, Estimate | ClockEstimate]], figures: Figures
+) -> Table:
+    """Each answer is its quantity, its column's heading and its estimate."""
     shares = [
         {share.source: share.sigma for share in estimate.budget} for *_name, estimate in answers
     ]
@@ -85,14 +96,19 @@ def budget(result: Reduction, figures: Figures) -> Table:
     rows.append((_("95 % interval, ±"), [interval for _sigma, interval in totals]))
     quantities = [quantity for quantity, _mark, _estimate in answers]
     return Table(
-        [_("Uncertainty"), *(figures.short_name(quantity, mark) for quantity, mark, _e in answers)],
+        [_("Uncertainty"), *(name for _quantity, name, _estimate in answers)],
         [[name, *map(figures.sigma, quantities, sizes)] for name, sizes in rows],
         "<" + ">" * len(answers),
     )
 
 
-def _rival(rival: Rival, figures: Figures) -> str:
+def _rival(rival: Rival, result: Reduction, figures: Figures) -> str:
+    centring = {
+        f"azimuth:{mark}": line.astronomic.degrees - line.observed.degrees
+        for mark, line in result.lines.items()
+    }
     values = (
-        figures.value(name.partition(":")[0], value, 0) for name, value in rival.values.items()
+        figures.value(name.partition(":")[0], value + centring.get(name, 0.0), 0)
+        for name, value in rival.values.items()
     )
     return f"{rival.text} → {', '.join(values)}"
