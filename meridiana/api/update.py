@@ -1,6 +1,7 @@
 """Fetching newer Earth orientation data: the only code that touches the network."""
 
 import http.client
+import ssl
 import time
 import urllib.error
 import urllib.request
@@ -9,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import astropy_iers_data
+import certifi
 
 from meridiana.catalogs.orientation import (
     Finals,
@@ -43,20 +45,21 @@ def update(urls: Sequence[str] = SOURCES) -> Update:
     faults = []
     for url in urls:
         try:
-            data = _download(url)
-            return _keep(data, _whole(parse_finals(data)))
+            data, measured = _download(url)
+            return _keep(data, _whole(data, measured))
         except (OSError, ValueError, http.client.HTTPException) as error:
             faults.append(f"{url}: {error}")
     message = _("no new table was fetched, and the old one stays in use: {faults}")
     raise InputError(message.format(faults="; ".join(faults)))
 
 
-def _download(url: str) -> bytes:
+def _download(url: str) -> tuple[bytes, bool]:
+    """The table, and whether its length was told."""
     if not url.startswith(("http://", "https://")):
-        return read_bytes(Path(url))  # a table carried to an offline machine
+        return read_bytes(Path(url)), False  # a table carried to an offline machine
     data, deadline = bytearray(), time.monotonic() + _LONGEST_S
     try:
-        response = urllib.request.urlopen(url, timeout=_SILENCE_S)
+        response = urllib.request.urlopen(url, timeout=_SILENCE_S, context=_trust())
     except urllib.error.HTTPError as refusal:
         refusal.close()
         raise
@@ -67,12 +70,26 @@ def _download(url: str) -> bytes:
                 raise InputError(_("the download is too large or too slow"))
         if len(data) != int(response.headers.get("Content-Length", len(data))):
             raise InputError(_("the download was cut off"))
-    return bytes(data)
+    return bytes(data), "Content-Length" in response.headers
 
 
-def _whole(finals: Finals) -> Finals:
+def _trust() -> ssl.SSLContext:
+    """The system's certificates and certifi's, since python.org's macOS build comes with none."""
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())
+    return context
+
+
+def _whole(data: bytes, measured: bool) -> Finals:
+    """A whole table ends with days that have a date and no values yet."""
+    finals = parse_finals(data)
     starts_late = finals.rows[0, 0] > _FIRST_MJD
-    if starts_late or finals.rows[-1, 0] - finals.last_measured_mjd < _FEWEST_PREDICTED_DAYS:
+    ends_early = not measured and len(data.rstrip().splitlines()) < len(finals.rows) + 2
+    if (
+        starts_late
+        or ends_early
+        or finals.rows[-1, 0] - finals.last_measured_mjd < _FEWEST_PREDICTED_DAYS
+    ):
         raise InputError(_("the download was cut off"))
     return finals
 

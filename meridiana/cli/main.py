@@ -1,6 +1,7 @@
 """The `meridiana` command: picks the language, loads one subcommand, and reports bad input."""
 
 import errno
+import glob
 import importlib
 import os
 import sys
@@ -43,6 +44,17 @@ def run(arguments: list[str]) -> int:
             return _run(arguments)
     except InputError as error:
         return _report(error)
+
+
+def expanded(arguments: list[str]) -> list[str]:
+    """With `*.csv` turned into its files, which the shells of Windows leave to the program."""
+
+    def files(word: str) -> list[str]:
+        if word.startswith("-") or not {"*", "?"} & set(word):
+            return []
+        return sorted(glob.glob(word.replace("[", "[[]")))  # noqa: PTH207
+
+    return [name for word in arguments for name in files(word) or [word]]
 
 
 def _run(arguments: list[str]) -> int:
