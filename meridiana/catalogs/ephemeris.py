@@ -66,6 +66,21 @@ def star_vectors(columns: Floats, instants: Floats) -> Floats:
     return floats(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
 
 
+def unbent_star_vectors(columns: Floats, instants: Floats) -> Floats:
+    """As `star_vectors`, but on the axes of J2000 and without the Sun's bending of light.
+
+    These change smoothly through the year. The bending passes 0.1″ only within 5° of the Sun.
+    """
+    stars = _star(*columns.T)
+    vectors = np.stack([_observe(stars, t).apparent(deflectors=()).xyz.au for t in instants])
+    return floats(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
+
+
+def frames_of_date(instants: Floats) -> Floats:
+    """From the axes of J2000 to the true equator and equinox: shape (instants, 3, 3)."""
+    return floats(erfa.pnm00b(J2000_JD, terrestrial_days(instants)))  # good to 0.002″
+
+
 def body_vectors(body: Body, instants: Floats) -> Floats:
     """Vectors in au, of shape (instants, 3, 1)."""
     target = _kernel()[body.code]

@@ -1,0 +1,158 @@
+// The shapes of the data. Angles are degrees, and `ms` is as Date.now() gives it.
+
+/**
+ * Values at even steps from `start`, each kept as a whole number of `unit` beyond its `base`.
+ * @typedef {{start: number, step: number, unit: number, base: number[], rows: number[][]}} Series
+ */
+
+/**
+ * A star's `place` is a unit vector on the axes of J2000; a body's is in au, on those of the date.
+ * @typedef {{name: string, title: string, magnitude: number, radiusAu?: number, double?: boolean, place: Series}} Target
+ */
+
+/**
+ * @typedef {object} Almanac
+ * @property {number} fromMs
+ * @property {number} toMs
+ * @property {Series} ut1 UT1−UTC in seconds, by UTC. The other series go by UT1.
+ * @property {Series} earth Sidereal time less its even growth, and the pole's x and y.
+ * @property {Series} frame The matrix from J2000 to the true equator and equinox, by rows.
+ * @property {{start: number, step: number, byPressure: Series[]}} refraction A and B by temperature.
+ * @property {Target[]} targets
+ * @property {number[][]} field Right ascension, declination and magnitude of stars to draw.
+ */
+
+/** @typedef {{latitude: number, longitude: number, height: number}} Station */
+/** @typedef {{pressure: number, temperature: number}} Air */
+/** @typedef {"L" | "R"} Face */
+
+/**
+ * A line of the program. `limb` has its signs to the right and downward, as on the sky.
+ * @typedef {object} Item
+ * @property {number} ms
+ * @property {number} night
+ * @property {string} target A target's name, or "mark".
+ * @property {Face} face
+ * @property {number[]} limb
+ * @property {string} set
+ * @property {string} method
+ * @property {string} side
+ * @property {boolean} timed It is an event, which will not wait.
+ * @property {boolean} spare
+ */
+
+/**
+ * @typedef {object} Program
+ * @property {Item[]} items
+ * @property {number[]} nights The middle of each, as `ms`.
+ * @property {number} zero The azimuth at which the circle is meant to read 0.
+ * @property {number | null} markAzimuth
+ * @property {string[]} goals
+ * @property {Record<string, {needs: string[][], fewest: number}>} methods
+ */
+
+/**
+ * The station and the instrument, as they stand in the form.
+ * @typedef {object} Settings
+ * @property {string} station
+ * @property {string} observer
+ * @property {string} latitude
+ * @property {string} longitude
+ * @property {string} height
+ * @property {string} angles
+ * @property {string} vertical
+ * @property {string} image
+ * @property {string} accuracy Of one pointing, in arcseconds.
+ * @property {string} wanted The azimuth's standard error, in arcseconds.
+ * @property {number | null} offsetMs Of the book's zone.
+ * @property {number} [gnssMetres] The accuracy of a position that the phone gave.
+ */
+
+/**
+ * Standard errors in arcseconds; those of time in seconds, and of refraction in per cent.
+ * @typedef {object} Priors
+ * @property {number | null} stated Of the position, if the station file has one.
+ * @property {number} position
+ * @property {number} roughPosition
+ * @property {number | null} clock
+ * @property {number} checkedClock
+ * @property {number} uncheckedClock
+ * @property {number} timing
+ * @property {number | null} level
+ * @property {number} visit
+ * @property {number} refraction
+ * @property {number} guessedRefraction
+ * @property {{index: number, collimation: number, trunnion: number}} instrument
+ * @property {number[]} personal The personal equation and its standard error.
+ */
+
+/**
+ * @typedef {object} Page
+ * @property {string} id
+ * @property {Record<string, string>} texts
+ * @property {Almanac} almanac
+ * @property {Program | null} program
+ * @property {Settings} settings
+ * @property {Priors} priors
+ * @property {Air | null} air
+ * @property {string[][]} keys Lines of the book that the page only passes on.
+ * @property {string[]} notes
+ */
+
+/**
+ * Everything that is stored is an entry. None is ever deleted: it is struck out.
+ * @typedef {object} Entry
+ * @property {string} id
+ * @property {string} job
+ * @property {number} order
+ * @property {number} revision
+ * @property {"job" | "reading" | "clock" | "weather" | "personal" | "choice" | "skip" | "filter" | "setup" | "finish"} kind
+ * @property {number} ms
+ * @property {boolean} [struck]
+ * @property {string[]} [typed] What is in the pad's fields.
+ * @property {(number | null)[]} [values] Absent while it is half typed.
+ * @property {string[]} [steps] The keys of the steps that it settles.
+ * @property {number} [item]
+ * @property {string} [target]
+ * @property {Face} [face]
+ * @property {number[]} [limb]
+ * @property {string} [set]
+ * @property {boolean} [onTime]
+ * @property {boolean} [moved] The circle was moved just before it.
+ * @property {Settings} [settings]
+ */
+
+/** @typedef {{page: Page, settings: Settings, station: Station, entries: Entry[]}} Job */
+
+/**
+ * A reading with its time put right and its circles brought to face left.
+ * @typedef {object} Pointing
+ * @property {Entry} entry
+ * @property {number} number
+ * @property {number} setup
+ * @property {number} sign +1 in face left, −1 in face right.
+ * @property {number | null} direction
+ * @property {number | null} zenith
+ * @property {Aim | null} aim Null for the mark.
+ */
+
+/**
+ * Where the wires must be: `zenith` is through the air, which has lifted it by `refraction`.
+ * @typedef {{azimuth: number, zenith: number, refraction: number, hourAngle: number}} Aim
+ */
+
+/**
+ * What the observer is asked for next.
+ * @typedef {object} Step
+ * @property {"reading" | "clock" | "weather" | "filter" | "choose" | "done"} kind
+ * @property {string[]} keys
+ * @property {string[]} [skips] What Skip passes over, if more than this step.
+ * @property {number} [item]
+ * @property {string} [target]
+ * @property {Face} [face]
+ * @property {number[]} [limb]
+ * @property {string} [set]
+ * @property {string} [progress]
+ */
+
+export const DAY_MS = 86400000;
