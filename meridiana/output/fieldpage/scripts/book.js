@@ -1,0 +1,147 @@
+// The job as a field book that `meridiana reduce` takes unchanged.
+
+import { MARK, pointingsOf, standing } from "./job.js";
+import { circleText, readCoordinate, signedText, splitSexagesimal, stampText } from "./values.js";
+
+/** @import {Entry, Job, Pointing} from "./types.js" */
+
+const COMMENT = "#";
+const BOOK_COLUMNS =
+  "set,method,setup,target,limb,side,face,date,time,horizontal,vertical,pressure,temperature";
+
+/**
+ * Quoted if need be, and guarded against being run as a formula.
+ * @param {string} text
+ */
+function csvCell(text) {
+  const guarded = /^\s*([-=+@#']|\/\/)/.test(text) ? `'${text}` : text;
+  return /[",;\t\n]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
+}
+
+/** @type {(job: Job) => {name: string, text: string}} */
+export function bookOf(job) {
+  const pointings = pointingsOf(job);
+  const { date, time } = stampText(
+    pointings[0]?.entry.ms ?? job.entries[0].ms,
+    job.settings.offsetMs,
+  );
+  const lines = [
+    ...keyLines(job, pointings, date),
+    [],
+    BOOK_COLUMNS.split(","),
+    ...rowLines(job, pointings),
+  ];
+  return {
+    name: `meridiana-${date}-${time.slice(0, 5).replace(":", "")}.csv`,
+    text: lines
+      .map((cells) => `${cells[0] === COMMENT ? cells.join(" ") : cells.map(csvCell).join(",")}\n`)
+      .join(""),
+  };
+}
+
+/** @type {(job: Job, pointings: Pointing[], date: string) => string[][]} */
+function keyLines(job, pointings, date) {
+  const { settings, page } = job;
+  const offsetMs = settings.offsetMs ?? 0;
+  const [hours, minutes, seconds] = splitSexagesimal(offsetMs / 3600000, 0);
+  const targets = new Set(pointings.map(({ entry }) => entry.target));
+  const forAzimuth = targets.has(MARK) && targets.size <= 3; // a few stars more, and all that they give is found
+  const [late, sigma] = standing(job, "personal").at(-1)?.values?.map(Number) ?? [];
+  /** @type {Record<string, string | false | undefined>} */
+  const own = {
+    station: settings.station,
+    observer: settings.observer,
+    latitude: readCoordinate(settings.latitude, "NS")?.written,
+    longitude: readCoordinate(settings.longitude, "EW")?.written,
+    height: `${signedText(job.station.height, 1)} m`,
+    position: Boolean(settings.gnssMetres) && "geodetic",
+    "position accuracy": Boolean(settings.gnssMetres) && `${settings.gnssMetres} m`,
+    solve: page.program ? page.program.goals.join(" ") : forAzimuth && "azimuth",
+    date,
+    zone: `UTC${offsetMs < 0 ? "-" : "+"}${hours.padStart(2, "0")}:${minutes}${+seconds ? `:${seconds}` : ""}`,
+    "angle accuracy": settings.accuracy,
+    "personal equation": sigma !== undefined && `${signedText(late, 3)} +/- ${sigma.toFixed(3)} s`,
+    angles: settings.angles,
+    vertical: settings.vertical,
+  };
+  const noted = standing(job, "weather").length ? ["pressure", "temperature"] : [];
+  const passedOn = page.keys.filter(([key]) => !own[key] && !noted.includes(key));
+  const checks = standing(job, "clock").map(({ ms, values }) => {
+    const when = stampText(ms, offsetMs);
+    return [
+      "clock correction",
+      `${signedText(Number(values?.[0]), 2)} s`,
+      `${when.date} ${when.time}`,
+    ];
+  });
+  return [
+    ...passedOn,
+    ...Object.entries(own).flatMap(([key, value]) => (value ? [[key, value]] : [])),
+    ...checks,
+  ];
+}
+
+/** @type {(job: Job, pointings: Pointing[]) => string[][]} */
+function rowLines(job, pointings) {
+  const { angles, offsetMs } = job.settings;
+  const severalSetups = pointings.some(({ setup }) => setup > 1);
+  // A note of the weather goes on the next row; one that comes after them all, on the last.
+  const weather = new Map(
+    standing(job, "weather").map(({ order, values }) => [
+      pointings.find(({ entry }) => entry.order > order) ?? pointings.at(-1),
+      values?.map(Number) ?? [],
+    ]),
+  );
+  return pointings.map((pointing) => {
+    const { entry, setup, sign } = pointing;
+    const [right, down] = entry.limb ?? [0, 0];
+    const limb = `${["upper", "", "lower"][down + 1]} ${["left", "", "right"][right + 1]}`.trim();
+    const circles = [0, 1].map((k) => {
+      const value = entry.values?.[k] ?? null;
+      return value === null ? "" : circleText(value, angles, 2).replace(/[°′″]/g, " ").trim();
+    });
+    const air = weather.get(pointing);
+    const { date, time } = stampText(entry.ms, offsetMs);
+    const { method, side } = methodOf(job, entry);
+    const cells = [
+      entry.set ?? "",
+      method,
+      severalSetups ? String(setup) : "",
+      entry.target ?? "",
+      limb,
+      side,
+    ];
+    cells.push(sign > 0 ? "L" : "R", date, time, ...circles);
+    cells.push(...(air ? [`${air[0]} hPa`, `${signedText(air[1], 1)} C`] : ["", ""]));
+    // The time alone, of an event whose set was broken, is no observation: it stays as a comment.
+    return method || circles.some(Boolean) ? cells : [COMMENT, ...cells.filter(Boolean)];
+  });
+}
+
+/**
+ * The planned method, if the row and its set were observed as that method needs; else none.
+ * @type {(job: Job, entry: Entry) => {method: string, side: string}}
+ */
+function methodOf(job, entry) {
+  const { program } = job.page;
+  const item = program?.items[entry.item ?? -1];
+  if (!program || !item?.method) return { method: "", side: "" };
+  const { needs, fewest } = program.methods[item.method];
+  const fits = (/** @type {Entry} */ { values = [], onTime }) => {
+    /** @type {Record<string, boolean>} */
+    const read = {
+      time: true,
+      horizontal: typeof values[0] === "number",
+      vertical: typeof values[1] === "number",
+    };
+    return (onTime || !item.timed) && needs.some((need) => need.every((name) => read[name]));
+  };
+  const inSet = standing(job, "reading").filter(
+    (other) => other.item !== undefined && other.set === item.set,
+  );
+  const whole =
+    fits(entry) && new Set(inSet.filter(fits).map((other) => other.item)).size >= fewest;
+  return whole
+    ? { method: item.method, side: item.timed ? item.side : "" }
+    : { method: "", side: "" };
+}
