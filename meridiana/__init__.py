@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from meridiana.api.books import blank_book, field_book, import_book
     from meridiana.api.charts import chart, plot_overlay, plot_sky, plot_stars
     from meridiana.api.lookups import almanac
+    from meridiana.api.pages import page
     from meridiana.api.planning import plan
     from meridiana.api.reducing import reduce, simulate
     from meridiana.api.saving import save, table
@@ -25,6 +26,7 @@ __all__ = [
     "field_book",
     "import_book",
     "language",
+    "page",
     "plan",
     "plot_overlay",
     "plot_sky",
@@ -39,6 +41,7 @@ _HOMES = {
     "books": ("blank_book", "field_book", "import_book"),
     "charts": ("chart", "plot_overlay", "plot_sky", "plot_stars"),
     "lookups": ("almanac",),
+    "pages": ("page",),
     "planning": ("plan",),
     "reducing": ("reduce", "simulate"),
     "saving": ("save", "table"),

@@ -177,6 +177,12 @@ def file_path(value: Any) -> Path:
         ) from None
 
 
+def names_a_folder(value: Any) -> bool:
+    """Whether a path ends in a slash, or is a folder already and has no suffix."""
+    path = file_path(value)
+    return os.fsdecode(value).endswith(("/", "\\")) or (path.is_dir() and not path.suffix)
+
+
 def catalog(path: FilePath | None) -> Catalog:
     return hipparcos() if path is None else read_catalog(file_path(path))
 

@@ -76,7 +76,7 @@ def import_book(
     """
     place = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone)
     stars, local = arguments.catalog(catalog), place.zone or dt.UTC
-    blank = replace(_keys_of(place, date), method=given("method", method, METHOD, ""))
+    blank = replace(keys_of(place, date), method=given("method", method, METHOD, ""))
     for wanted in map(parse_target, (targets or {}).values()):
         is_mark = wanted == UNKNOWN_TARGET or wanted.partition(":")[0] == "mark"
         if not (is_mark or importing.named_target(wanted, stars)):
@@ -107,7 +107,7 @@ def blank_book(
     place = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone, angles=angles)
     instrument = place.instrument
     keys = replace(
-        _keys_of(place, date),
+        keys_of(place, date),
         instrument=instrument.name,
         angles=instrument.angles,
         vertical=instrument.vertical,
@@ -117,7 +117,7 @@ def blank_book(
     return blanks.blank_book(given("book", kind, blanks.KINDS, ""), keys)
 
 
-def _keys_of(place: Site, date: Moment) -> Book:
+def keys_of(place: Site, date: Moment) -> Book:
     """A book with no rows, in which whatever was not given is still to be filled in."""
     settings = place.settings
     day = maybe("date", date, partial(arguments.date, in_zone=place.zone or dt.UTC))

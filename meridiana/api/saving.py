@@ -7,7 +7,7 @@ import reprlib
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from meridiana.api.arguments import FilePath, file_path, given
+from meridiana.api.arguments import FilePath, file_path, given, names_a_folder
 from meridiana.fieldbook.book import Book
 from meridiana.fieldbook.reader import is_field_book
 from meridiana.fieldbook.values.words import ORIGIN
@@ -41,9 +41,17 @@ def save(
 ) -> None:
     """Write the form that the path's suffix names, whole or not at all.
 
-    A program: .pdf .html .csv .json .ics .txt. A reduction: .pdf .csv .json .txt, to which
-    `working` and `azimuth_from` apply. A book: .csv .xlsx; a field book is never overwritten.
+    A program: .pdf .html .csv .json .ics .txt, or a folder for its page as an app. A reduction:
+    .pdf .csv .json .txt, to which `working` and `azimuth_from` apply. A book: .csv .xlsx; a field
+    book is never overwritten.
     """
+    if isinstance(result, Program) and (
+        names_a_folder(path) or file_path(path).suffix.lower() == ".html"
+    ):
+        from meridiana.api.pages import save_program_page
+
+        save_program_page(result, path)
+        return
     path = file_path(path)
     if isinstance(result, Book):
         write_file(path, book_content(result, suffix_of(path, BOOK_SUFFIXES)), overwrite=False)
@@ -124,10 +132,6 @@ def _program_file(program: Program, suffix: str, paper: str) -> str | bytes:
         from meridiana.output.program.pack import field_pack
 
         return field_pack(program, paper_named(paper))
-    if suffix == ".html":
-        from meridiana.output.fieldpage.page import field_page
-
-        return field_page(program)
     if suffix == ".ics":
         from meridiana.output.program.calendar import calendar
 

@@ -12,7 +12,8 @@ from meridiana.cli.console import show, tell, warn, wrote
 from meridiana.cli.simulate import truth_text
 from meridiana.fieldbook.book import Book
 from meridiana.fieldbook.writer import book_text
-from meridiana.messages import N_, InputError, _
+from meridiana.messages import N_
+from meridiana.output.files import make_folder
 from meridiana.output.report.document import report
 
 HELP = N_("Run the whole loop on an example: plan, chart, simulate, reduce.")
@@ -44,11 +45,7 @@ def command(
         ),
     ] = Path("meridiana-demo"),
 ) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        message = _("cannot make the folder {path}: {cause}")
-        raise InputError(message.format(path=folder, cause=error.strerror)) from None
+    make_folder(folder)
     program = plan(**_STATION, **_NIGHT, mark_azimuth="22 20")
     filled, truth = simulated(program, **_TRUTH, seed=1)
     for name, book in (("book.csv", field_book(program)), ("observed.csv", filled)):

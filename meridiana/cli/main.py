@@ -24,6 +24,7 @@ COMMANDS = {
     "demo": "demo",
     "plan": "plan",
     "book": "book",
+    "page": "page",
     "chart": "chart",
     "reduce": "reduce",
     "simulate": "simulate",

@@ -1,6 +1,7 @@
 from pathlib import Path
 from typing import Annotated
 
+from meridiana.api.arguments import names_a_folder
 from meridiana.api.books import field_book
 from meridiana.api.planning import plan
 from meridiana.api.saving import PROGRAM_SUFFIXES, program_as, refuse_a_field_book, save
@@ -57,13 +58,13 @@ def command(
         bool, switch("--all", N_("List every event instead of choosing a program."))
     ] = False,
     output: Annotated[
-        list[Path] | None,
+        list[str] | None,  # a Path would lose a folder's slash
         option(
             "--output",
             "FILE",
             N_(
-                "Write .pdf (field pack), .html (field page), .csv, .json, .ics or .txt. May "
-                "repeat."
+                "Write .pdf (field pack), .html (field page), FOLDER/ (the page as an app), .csv, "
+                ".json, .ics or .txt. May repeat."
             ),
             "-o",
         ),
@@ -193,18 +194,19 @@ def command(
     ] = None,
 ) -> None:
     asked = {k: v for k, v in locals().items() if k not in ("output", "book", "form", "paper")}
-    paths, books = output or [], list(dict.fromkeys(book or []))
+    paths = [Path(path) for path in output or [] if not names_a_folder(path)]
+    books = list(dict.fromkeys(book or []))
     _check_paths(paths, books)
     program = plan(**asked)
-    if form or not paths:
+    if form or not output:
         show(program_as(program, form or "text"))
     warn(program.warnings)
     if paper != "A4" and not any(path.suffix.lower() == ".pdf" for path in paths):
         reason = _("no .pdf is written")
         warn([_("{option} has no effect: {reason}").format(option="--paper", reason=reason)])
-    for path in paths:
-        save(program, path, paper=paper)
-        wrote(path)
+    for destination in output or []:
+        save(program, destination, paper=paper)
+        wrote(destination)
     if books and not program.events:
         warn([_("the program is empty, so no field book was written")])
         return

@@ -29,6 +29,14 @@ def write_file(path: Path, content: str | bytes, *, overwrite: bool = True) -> N
         raise InputError(message.format(path=path, cause=error.strerror)) from None
 
 
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        message = _("cannot make the folder {path}: {cause}")
+        raise InputError(message.format(path=path, cause=error.strerror)) from None
+
+
 def require_new(path: Path) -> None:
     if path.exists():
         message = _("{path} exists, and a field book is never overwritten: choose another name")

@@ -1,1 +1,1 @@
-"""One self-contained HTML file for the observer's phone. It computes no astronomy."""
+"""The observer's phone: one HTML file, or the same as an app to install."""

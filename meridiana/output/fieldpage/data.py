@@ -1,114 +1,163 @@
-"""What the page shows and what it needs to write the field book, all worked out here."""
+"""What a page is told of the station, the instrument and the program: see scripts/types.js."""
 
 import datetime as dt
+import math
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
-from meridiana.catalogs.clocks import zone_text
 from meridiana.catalogs.scales import TimeScale
-from meridiana.fieldbook.book import Row
-from meridiana.fieldbook.files.delimited import csv_text
-from meridiana.fieldbook.writer import key_lines, table_lines
+from meridiana.catalogs.stars import Catalog
+from meridiana.fieldbook.book import Book
+from meridiana.fieldbook.writer import key_lines
 from meridiana.messages import _
-from meridiana.output.document import Paragraph, Table
+from meridiana.output.document import Paragraph
+from meridiana.output.fieldpage.almanac import page_almanac
 from meridiana.output.program.book import fingerprint, planned_book
 from meridiana.output.program.setting_up import setting_up
-from meridiana.output.words import clock_text, limb_words, word
-from meridiana.planner.charts.finder import DISC_RADIUS, RADIUS, TELESCOPE_RADIUS, Finder, finders
 from meridiana.planner.program import Event, MarkReading, Program
-from meridiana.sphere.instrument import FACE_SIGN, UNITS_PER_TURN, Face, setting_text
-from meridiana.sphere.limb import as_seen
+from meridiana.reduction.observations.sets import FEWEST, NEEDS
+from meridiana.sphere import priors
+from meridiana.sphere.instrument import UNITS_PER_TURN
+from meridiana.sphere.limb import limb_signs
+from meridiana.sphere.visits import VISIT_ARCSEC
 
-_READ_COLUMNS = ("date", "time", "horizontal", "vertical", "pressure", "temperature")
+_WANTED_ARCSEC = 10.0
+_DAYS_TO_REHEARSE = 30  # before a program's first night
+# Keys that the page writes itself, or leaves out.
+_OWN_KEYS = (
+    "latitude",
+    "longitude",
+    "date",
+    "zone",
+    "solve",
+    "station",
+    "observer",
+    "angles",
+    "vertical",
+)
 
 
-def page_data(program: Program) -> dict[str, Any]:
+def program_page_data(program: Program) -> dict[str, Any]:
+    book, first = planned_book(program), program.nights[0]
     # A phone keeps UTC, whatever time scale the program is printed in.
-    offset = program.events[0].time.utcoffset() or dt.timedelta()
-    offset *= not isinstance(program.zone, TimeScale)
-    unit = program.instrument.angles
-    book = replace(
-        planned_book(program),
-        zone=zone_text(dt.timezone(offset)),
-        angles=unit if unit in UNITS_PER_TURN else "degrees",
-    )
-    # Each night's own readings of the mark, for those that were not planned.
-    extra = [(night, face) for night in program.nights for face in FACE_SIGN]
-    marks = [
-        Row("mark", face=cast(Face, face), setup=str(night.date) * (len(program.nights) > 1))
-        for night, face in extra
-    ]
-    header, *rows = table_lines(replace(book, rows=(*book.rows, *marks)))
-    fixed = [k for k, name in enumerate(header) if name not in (*_READ_COLUMNS, "note")]
-    starts = [csv_text([[row[k] for k in fixed]]).rstrip("\n") for row in rows]
-
-    pointings = [*program.pointings, *program.spares]
-    stars = [pointing for pointing in pointings if isinstance(pointing, Event)]
-    charts = dict(zip(map(id, stars), finders(program, stars), strict=True))
-    items = [
-        _item(pointing, charts.get(id(pointing)), program)
-        | {"cells": start, "spare": bool(row.planned_role)}
-        for pointing, start, row in zip(pointings, starts, book.rows, strict=False)
-    ]
-    return {
+    offset = dt.timedelta() if isinstance(program.zone, TimeScale) else first.start.utcoffset()
+    targets = [event.target for event in (*program.events, *program.spares)]
+    notes = [block.text for block in setting_up(program, live=True) if isinstance(block, Paragraph)]
+    predicted = program.predicted.total_azimuth_arcsec
+    return _of_the_book(
+        book, program.instrument.image, offset, predicted and math.ceil(2 * predicted)
+    ) | {
         "id": fingerprint(program),
-        "file": f"meridiana-{book.date}.csv",
-        "offsetMs": offset.total_seconds() * 1000,
-        "turn": UNITS_PER_TURN.get(unit, 360),
-        "keys": csv_text([line for line in key_lines(book) if line[1]]),
-        "header": ",".join([*(header[k] for k in fixed), *_READ_COLUMNS]),
-        "items": items,
-        "extraMarks": [
-            {
-                "at": night.start.timestamp() * 1000,
-                "face": face,
-                "faceName": word(face),
-                "cells": start,
+        "almanac": page_almanac(
+            first.date, program.catalog, targets, _DAYS_TO_REHEARSE, program.air.humidity
+        ),
+        "program": _program(program),
+        "notes": [*program.warnings, *notes],
+    }
+
+
+def open_page_data(book: Book, image: str, catalog: Catalog) -> dict[str, Any]:
+    """For no program. `book` has what is known of the station, and the almanac's first date."""
+    notes = [
+        _(
+            "Level with care. Bring both wires onto the target, touch the screen at that instant, "
+            "and then type the circles. The horizontal circle may have any orientation."
+        ),
+        _("Never look at the Sun without a solar filter on the objective."),
+    ]
+    return _of_the_book(book, image, None, None) | {
+        "id": "page",
+        "almanac": page_almanac(book.date, catalog),
+        "program": None,
+        "notes": notes,
+    }
+
+
+def _of_the_book(
+    book: Book, image: str, offset: dt.timedelta | None, wanted_arcsec: float | None
+) -> dict[str, Any]:
+    lines = [line for line in key_lines(replace(book, explained=False)) if line[1]]
+    written, personal = (
+        {line[0]: line[1] for line in lines},
+        book.personal_equation or priors.PersonalEquation(),
+    )
+    air = {"pressure": book.pressure_hpa, "temperature": book.temperature_c}
+    return {
+        "settings": {
+            **{
+                key: written.get(key, "")
+                for key in ("station", "observer", "latitude", "longitude")
+            },
+            "height": f"{book.height:g}",
+            "angles": book.angles if book.angles in UNITS_PER_TURN else "degrees",
+            "vertical": book.vertical,
+            "image": image,
+            "accuracy": f"{book.angle_accuracy_arcsec:g}",
+            "wanted": f"{book.greatest_sigma_arcsec or wanted_arcsec or _WANTED_ARCSEC:g}",
+            "offsetMs": None if offset is None else offset.total_seconds() * 1000,
+        },
+        "priors": {
+            "stated": book.position_accuracy_arcsec,
+            "position": priors.POSITION_ARCSEC,
+            "roughPosition": priors.ROUGH_POSITION_ARCSEC,
+            "clock": book.clock_accuracy_s,
+            "checkedClock": priors.CHECKED_CLOCK_S,
+            "uncheckedClock": priors.UNCHECKED_CLOCK_S,
+            "timing": book.time_accuracy_s,
+            "level": book.level_accuracy_arcsec,
+            "visit": VISIT_ARCSEC,
+            "refraction": priors.REFRACTION_PERCENT,
+            "guessedRefraction": priors.GUESSED_REFRACTION_PERCENT,
+            "instrument": priors.instrument_priors_arcsec(0),
+            "personal": [personal.seconds, personal.sigma_s],
+        },
+        "air": None if None in air.values() else air,
+        "keys": [line for line in lines if line[0] not in _OWN_KEYS],
+    }
+
+
+def _program(program: Program) -> dict[str, Any]:
+    nights = {id(night): k for k, night in enumerate(program.nights)}
+
+    def item(pointing: Event | MarkReading, spare: bool) -> dict[str, Any]:
+        line = {
+            "ms": round(pointing.time.timestamp() * 1000),
+            "night": nights[id(program.night_at(pointing.time))],
+            "face": pointing.face,
+            "spare": spare,
+        }
+        if isinstance(pointing, MarkReading):
+            return line | {
+                "target": "mark",
+                "limb": [0, 0],
+                "set": "",
+                "method": "",
+                "side": "",
+                "timed": False,
             }
-            for (night, face), start in zip(extra, starts[len(pointings) :], strict=True)
+        return line | {
+            "target": program.catalog.plain_name(pointing.target),
+            "limb": limb_signs(pointing.limb),
+            "set": pointing.set,
+            "method": pointing.method,
+            "side": pointing.side,
+            "timed": not pointing.any_time,
+        }
+
+    methods = {event.method for event in (*program.events, *program.spares)}
+    return {
+        "items": [
+            *(item(p, False) for p in program.pointings),
+            *(item(p, True) for p in program.spares),
         ],
-        "finderRadius": RADIUS,
-        "discRadius": DISC_RADIUS,
-        "telescopeRadius": TELESCOPE_RADIUS,
-        "notes": [*program.warnings, *_setting_up(program)],
-    }
-
-
-def _item(pointing: Event | MarkReading, finder: Finder | None, program: Program) -> dict[str, Any]:
-    unit = program.instrument.angles
-    vertical = pointing.vertical if isinstance(pointing, Event) else None
-    item = {
-        "at": round(pointing.time.timestamp() * 1000),
-        "time": clock_text(pointing.time),
-        "face": pointing.face,
-        "faceName": word(pointing.face),
-        "planned": [v and round(v, 5) for v in (pointing.horizontal, vertical)],
-        "settings": [
-            "—" if v is None else setting_text(v, unit) for v in (pointing.horizontal, vertical)
+        "nights": [
+            (night.start.timestamp() + night.end.timestamp()) * 500 for night in program.nights
         ],
+        "zero": 180 * (program.azimuth_from == "south"),
+        "markAzimuth": program.mark_azimuth,
+        "goals": program.goals,
+        "methods": {
+            name: {"needs": [need.split() for need in NEEDS[name]], "fewest": FEWEST.get(name, 1)}
+            for name in sorted(methods)
+        },
     }
-    if not (isinstance(pointing, Event) and finder):
-        return item | {"name": word("mark"), "mark": True}
-    stars = [] if finder.disc else [*finder.neighbours, (0.0, 0.0, pointing.magnitude)]
-    seen = as_seen(pointing.limb, program.instrument.image)
-    return item | {
-        "name": pointing.target.title,
-        "detail": limb_words(seen) or f"{_('mag')} {pointing.magnitude:z.1f}",
-        "set": pointing.set,
-        "visit": pointing.any_time,
-        "stars": [[round(value, 2) for value in star] for star in stars],
-        "disc": finder.disc,
-        "motion": [round(value, 3) for value in finder.motion],
-    }
-
-
-def _setting_up(program: Program) -> list[str]:
-    lines = []
-    for block in setting_up(program):
-        if isinstance(block, Paragraph):
-            lines.append(block.text)
-        elif isinstance(block, Table):
-            lines += [
-                f"{time}  H {horizontal}  V {vertical}" for time, horizontal, vertical in block.rows
-            ]
-    return lines

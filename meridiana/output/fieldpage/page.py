@@ -1,40 +1,46 @@
-"""The page's files, joined with the program's data."""
+"""The page's files, joined with its data into one."""
 
 import base64
 import hashlib
 import html
 import json
+import re
+from graphlib import TopologicalSorter
 from pathlib import Path
 from string import Template
+from typing import Any
 
 from meridiana.messages import InputError, _, current_language
-from meridiana.output.fieldpage.data import page_data
 from meridiana.output.fieldpage.texts import TEXTS
-from meridiana.output.program.document import title
-from meridiana.planner.program import Program
 
-MOST_BYTES = 1_000_000
+MOST_BYTES = 980_000  # which leaves room under a megabyte for an app's other files
 
 _HERE = Path(__file__).parent
-_SCRIPTS = ("readings", "log", "book", "finder", "signals", "entry", "app")
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+)\.js";\n|^import "\./(\w+)\.js";\n', re.M)
+_APP_LINKS = (
+    '<link rel="manifest" href="manifest.webmanifest">\n<link rel="icon" href="icon-192.png">\n'
+    '<link rel="apple-touch-icon" href="icon-192.png">'
+)
 
 
-def field_page(program: Program) -> str:
-    if not program.events or program.lists_all:
-        raise InputError(_("a field page needs a program: not an empty one, nor the list of --all"))
+def page_html(data: dict[str, Any], title: str, *, as_app: bool = False) -> str:
+    """Its security policy lets it make no request, but for an app's own files."""
     texts = {key: _(text) for key, text in TEXTS.items()}
-    script = "\n".join(_read(f"{name}.js") for name in _SCRIPTS)
-    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    script = _linked("app")
     # With no < left in it, no name can close the element that holds the data.
-    data = json.dumps(page_data(program) | {"texts": texts}, separators=(",", ":"))
-    page = Template(_read("page.html")).substitute(
+    packed = json.dumps(data | {"texts": texts}, separators=(",", ":")).replace("<", "\\u003c")
+    page = Template(source("page.html")).substitute(
         {key: html.escape(text) for key, text in texts.items()},
         language=current_language(),
-        title=html.escape(title(program)),
-        style=_read("page.css"),
-        data=data.replace("<", "\\u003c"),
+        title=html.escape(title),
+        style=source("page.css"),
+        data=packed,
         script=script,
-        digest=digest,
+        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        allowed="img-src 'self'; manifest-src 'self'; worker-src 'self'"
+        if as_app
+        else "img-src data:",
+        links=_APP_LINKS if as_app else '<link rel="icon" href="data:,">',
     )
     if len(page.encode()) > MOST_BYTES:
         raise InputError(
@@ -43,5 +49,21 @@ def field_page(program: Program) -> str:
     return page
 
 
-def _read(name: str) -> str:
+def source(name: str) -> str:
     return (_HERE / name).read_text("utf-8")
+
+
+def _linked(main: str) -> str:
+    """The modules as one script, each after those that it imports.
+
+    A page opened from a file may load no module. So they share one scope, and no two of them may
+    have a top-level name in common.
+    """
+    texts, needs, waiting = dict[str, str](), dict[str, list[str]](), [main]
+    while waiting:
+        if (name := waiting.pop()) not in texts:
+            texts[name] = source(f"scripts/{name}.js")
+            needs[name] = ["".join(found) for found in _IMPORT.findall(texts[name])]
+            waiting += needs[name]
+    ordered = (_IMPORT.sub("", texts[name]) for name in TopologicalSorter(needs).static_order())
+    return '"use strict";\n' + re.sub(r"^export ", "", "\n".join(ordered), flags=re.M)

@@ -9,7 +9,8 @@ from meridiana.sphere.limb import as_seen
 from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
 
 
-def setting_up(program: Program) -> list[Block]:
+def setting_up(program: Program, *, live: bool = False) -> list[Block]:
+    """With `live`, for a page whose settings follow the sky and the circle's orientation."""
     if not program.events:
         return []
     instrument, setup = program.instrument, program.setup
@@ -22,7 +23,7 @@ def setting_up(program: Program) -> list[Block]:
         zero=zero_name(instrument.vertical),
     )
     blocks: list[Block] = [Heading(_("Setting up")), Paragraph(conventions)]
-    blocks += map(Paragraph, _ways_of_pointing(program) + _limbs_and_checks(program))
+    blocks += map(Paragraph, _ways_of_pointing(program, live) + _limbs_and_checks(program))
     if program.oriented:
         known = _("Orient the circle on a mark of known azimuth: a star or a compass will not do.")
         return [*blocks, Paragraph(known)]
@@ -40,7 +41,7 @@ def setting_up(program: Program) -> list[Block]:
             setting=setting_text(setup.compass_setting, instrument.angles),
         )
     blocks.append(Paragraph(compass))
-    if setup.star:
+    if setup.star and not live:
         star = _(
             "By a star: hold {star} on the wires in face left, and at one of these times set the "
             "horizontal circle."
@@ -61,9 +62,9 @@ def setting_up(program: Program) -> list[Block]:
     return blocks
 
 
-def _ways_of_pointing(program: Program) -> list[str]:
+def _ways_of_pointing(program: Program, live: bool) -> list[str]:
     ways: dict[str, list[str]] = {}
-    visited = {event.method for event in program.events if event.any_time}
+    visited = {event.method for event in program.events if event.any_time and not live}
     for method in program.methods:
         if method in IN_ONE_PLANE:
             way = _(

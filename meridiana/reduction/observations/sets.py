@@ -10,9 +10,9 @@ from meridiana.messages import _
 
 PAIRED = ("vertical-pair", "equal-altitude-pair", "corresponding-altitudes")
 
-_FEWEST = dict.fromkeys(PAIRED, 2) | {"equal-altitudes": 3}
+FEWEST = dict.fromkeys(PAIRED, 2) | {"equal-altitudes": 3}
 # A row must have every reading of one of these.
-_NEEDS = {
+NEEDS = {
     "elongation": ("horizontal",),
     "vertical-pair": ("vertical",),
     "equal-altitude-pair": ("time",),
@@ -46,7 +46,7 @@ def usable_rows(book: Book, findings: Findings) -> tuple[list[Row], list[str]]:
     dropped = {id(row) for row in book.rows if not _is_complete(row, book, findings)}
     for (method, _label), rows in sets.items():
         seen = [row for row in rows if id(row) not in dropped]
-        if seen and _stars(seen, method) < _FEWEST.get(method, 0):
+        if seen and _stars(seen, method) < FEWEST.get(method, 0):
             place = book.place(*(row.line for row in seen))
             if len(seen) < len(rows):
                 message = _("the rest of this {method} set was not observed, so it was left out")
@@ -80,7 +80,7 @@ def _is_complete(row: Row, book: Book, findings: Findings) -> bool:
             findings.warn(_("this row has no reading and was left out"), row.line)
         return False
     method = method_of(row, book)
-    needs = ("horizontal",) if row.mark else _NEEDS[method]
+    needs = ("horizontal",) if row.mark else NEEDS[method]
     if any(all(getattr(row, name) is not None for name in need.split()) for need in needs):
         return True
     wanted = _(" or ").join(need.replace(" ", " + ") for need in needs)

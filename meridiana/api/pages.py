@@ -1,0 +1,80 @@
+"""The field page, for a program or for none."""
+
+import datetime as dt
+from dataclasses import replace
+from typing import Any
+
+from meridiana.api import arguments
+from meridiana.api.arguments import FilePath, Moment, Value, names_a_folder
+from meridiana.api.books import keys_of
+from meridiana.api.site import site
+from meridiana.catalogs.clocks import instant_of
+from meridiana.catalogs.orientation import earth_orientation
+from meridiana.messages import InputError, _
+from meridiana.output.fieldpage.data import open_page_data, program_page_data
+from meridiana.output.fieldpage.page import page_html
+from meridiana.output.files import make_folder, write_file
+from meridiana.output.program.document import title
+from meridiana.planner.program import Program
+
+# Where nothing is said of them: an everyday total station, and a finger on a phone.
+_ANGLE_ACCURACY_ARCSEC, _TIME_ACCURACY_S = 5.0, 0.2
+
+
+def page(
+    path: FilePath,
+    station: Any = None,
+    *,
+    lat: Value = None,
+    lon: Value = None,
+    height: Value = None,
+    name: str | None = None,
+    date: Moment = None,
+    angles: str | None = None,
+    catalog: FilePath | None = None,
+) -> tuple[str, ...]:
+    """Write a field page that needs no plan, as `meridiana page` does, and return any warnings.
+
+    `path` ends in .html, or is a folder for the app. Its almanac runs for a year from `date`, or
+    from today. Whatever is given of the station only fills in the page's form.
+    """
+    if not names_a_folder(path) and arguments.file_path(path).suffix.lower() != ".html":
+        message = _(
+            "cannot tell what to write to {path}: end its name in .html, or in / for an app"
+        )
+        raise InputError(message.format(path=arguments.file_path(path)))
+    place = site(station, lat=lat, lon=lon, height=height, name=name, angles=angles)
+    instrument, get = place.instrument, place.settings.get
+    book = replace(
+        keys_of(place, dt.date.today() if date is None else date),
+        instrument=instrument.name,
+        angles=instrument.angles,
+        vertical=instrument.vertical,
+        angle_accuracy_arcsec=get("angle_accuracy", _ANGLE_ACCURACY_ARCSEC),
+        time_accuracy_s=get("time_accuracy", _TIME_ACCURACY_S),
+    )
+    _write(path, open_page_data(book, instrument.image, arguments.catalog(catalog)), "Meridiana")
+    start = instant_of(dt.datetime.combine(book.date, dt.time(), dt.UTC))
+    return (*place.warnings, *earth_orientation().warnings(start))
+
+
+def save_program_page(program: Program, path: FilePath) -> None:
+    if not program.events or program.lists_all:
+        raise InputError(_("a field page needs a program: not an empty one, nor the list of --all"))
+    _write(path, program_page_data(program), title(program))
+
+
+def _write(path: FilePath, data: dict[str, Any], heading: str) -> None:
+    where = arguments.file_path(path)
+    if not names_a_folder(path):
+        write_file(where, page_html(data, heading))
+        return
+    from meridiana.output.fieldpage.app import app_files
+
+    files, index = app_files(data, heading), where / "index.html"
+    if index.is_file() and b'id="no-store"' not in index.read_bytes():
+        message = _("{path} is some other page, and is not overwritten: choose another folder")
+        raise InputError(message.format(path=index))
+    make_folder(where)
+    for name, content in files.items():
+        write_file(where / name, content)
