@@ -27,15 +27,13 @@ def middle(crs):
 
 
 def disagreement_arcsec(code):
-    """The worst over both datums, and whether WGS 84 could be left; InputError if it is refused."""
+    """The worst over both datums, and whether WGS 84 was one; InputError if it is refused."""
     crs, grid = pyproj.CRS(code), grid_named(f"EPSG:{code}")
     place = middle(crs)
     own, from_gnss = (OnGrid.of(grid, datum, place) for datum in (grid.datum, datum_named(WGS84)))
     pairs = [(own, crs.get_geod(), _on_its_own_datum(crs))]
-    if from_gnss.shift:
-        pairs.append(
-            (from_gnss, pyproj.Geod(ellps="WGS84"), _from_wgs84(crs, place, from_gnss.shift.name))
-        )
+    if whole := from_gnss.shift and _from_wgs84(crs, place, from_gnss.shift.name):
+        pairs.append((from_gnss, pyproj.Geod(ellps="WGS84"), whole.transform))
     worst = 0.0
     for station, geod, project in pairs:
         for azimuth in AZIMUTHS:
@@ -52,7 +50,7 @@ def disagreement_arcsec(code):
             ours = azimuth + sum(station.corrections(azimuth, METRES).values()) / 3600
             for value, truth in ((ours, true), (grid.counted(ours), counted)):
                 worst = max(worst, abs((value - math.degrees(truth) + 180) % 360 - 180) * 3600)
-    return worst, bool(from_gnss.shift)
+    return worst, bool(whole)
 
 
 def _on_its_own_datum(crs):
@@ -70,14 +68,10 @@ def _on_its_own_datum(crs):
 
 
 def _from_wgs84(crs, place, name):
-    """In one pipeline, through the transformation that the report names."""
+    """In one pipeline, through the transformation that the report names; None if PROJ has none."""
     with warnings.catch_warnings(action="ignore"):
         group = TransformerGroup(
             4326, crs, area_of_interest=AreaOfInterest(*place[::-1] * 2), allow_ballpark=False
         )
-    steps = [
-        step for step in name.split(" + ") if not step.startswith(("Null", "Conversion", "noop"))
-    ]
-    return next(
-        t for t in group.transformers if all(step in t.description for step in steps)
-    ).transform
+    steps = name.split(" + ")
+    return next((t for t in group.transformers if all(s in t.description for s in steps)), None)

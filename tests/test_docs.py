@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from meridiana.fieldbook.fields import COLUMNS, KEYS
+from meridiana.fieldbook.fields import COLUMNS, KEYS, MARK_KEYS
 from meridiana.sphere.methods import METHOD_NAMES
 
 ROOT = Path(__file__).parent.parent
@@ -57,6 +57,6 @@ def test_every_method_key_and_column_is_in_the_manual():
     page = (ROOT / "docs" / "field-book.md").read_text("utf-8")
     assert [
         name
-        for name in (*KEYS, *COLUMNS)
+        for name in (*KEYS, *MARK_KEYS, *COLUMNS)
         if f"`{name.split()[0] + ' ...' if 'planned' in name else name}`" not in page
     ] == []
