@@ -8,13 +8,8 @@ from meridiana.messages import _
 from meridiana.planner.plan import methods_of
 from meridiana.planner.program import Program
 from meridiana.planner.request import Request
+from meridiana.sphere.methods import METHODS
 
-_METHOD_OF = {
-    "almucantar": "equal-altitudes",
-    "pair_hours": "equal-altitude-pair",
-    "pair_degrees": "equal-altitude-pair",
-    "azimuths": "vertical-pair",
-}
 _FLAGS = {"azimuths": "--azimuth"}
 
 
@@ -22,9 +17,10 @@ def idle_options(named: set[str], request: Request, program: Program) -> Iterato
     """`named` are the arguments of `plan` that were given."""
     methods, limits, listing = methods_of(request), request.limits, request.list_all
     reasons = {
-        name: _("it is for --method {method}").format(method=method)
-        for name, method in _METHOD_OF.items()
-        if method not in methods
+        option: _("it is for --method {method}").format(method=name)
+        for name, method in METHODS.items()
+        for option in method.options
+        if name not in methods
     }
     if listing:
         lists = _("--all lists every event, and chooses none")
@@ -37,7 +33,7 @@ def idle_options(named: set[str], request: Request, program: Program) -> Iterato
     if len(program.columns) and not (visits or program.marks):
         unused = _("this program points only once at each event")
         reasons.setdefault("repeat_time", unused)
-        if not {"circummeridian", "transit"} & set(methods):
+        if all(METHODS[name].faces != "both" for name in methods):
             reasons["face_time"] = unused
     for name in (name for name in reasons if name in named):
         flag = _FLAGS.get(name, "--" + name.replace("_", "-"))

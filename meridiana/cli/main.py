@@ -13,6 +13,7 @@ from meridiana.cli.console import show, spell_out_help, tell, warn
 from meridiana.cli.options import option
 from meridiana.messages import N_, InputError, _, language
 from meridiana.messages.translation import locale_language
+from meridiana.sphere.methods import METHOD_NAMES
 
 _HELP = N_(
     "Geodetic field astronomy: plan the night, chart it, reduce the field book.\n\n"
@@ -119,7 +120,9 @@ def _translated(command: Any) -> Any:
     command.help = "\n\n".join([*paragraphs, "\b\n" * ("meridiana " in last) + last])
     command.short_help = command.help.partition("\n")[0].partition(". ")[0].rstrip(".") + "."
     for parameter in command.params:
-        parameter.help = parameter.help and _(parameter.help)
+        parameter.help = parameter.help and _(parameter.help).replace(
+            "{methods}", ", ".join(METHOD_NAMES)
+        )
     for subcommand in getattr(command, "commands", {}).values():
         _translated(subcommand)
     return command

@@ -45,11 +45,7 @@ Methods = Annotated[
     option(
         "--method",
         "NAME",
-        N_(
-            "One of elongation, vertical-pair, equal-altitude-pair, meridian-pair, "
-            "corresponding-altitudes, circummeridian, altitude, hour-angle, polaris, transit, "
-            "equal-altitudes. May repeat. Default: free pointings."
-        ),
+        N_("One of {methods}. May repeat. Default: free pointings."),
     ),
 ]
 Goal = Annotated[

@@ -4,13 +4,12 @@ import datetime as dt
 
 from meridiana.catalogs.clocks import seconds_of_day
 from meridiana.messages import N_, _
+from meridiana.sphere.methods import METHOD_NAMES
 from meridiana.sphere.sexagesimal import latitude_text, longitude_text, time_of_day
 from meridiana.sphere.station import Station
 
 _TRANSLATED = {
-    *(N_("elongation"), N_("vertical-pair"), N_("equal-altitude-pair"), N_("meridian-pair")),
-    *(N_("corresponding-altitudes"), N_("circummeridian"), N_("altitude"), N_("hour-angle")),
-    *(N_("polaris"), N_("transit"), N_("equal-altitudes")),
+    *METHOD_NAMES,
     *(N_("latitude"), N_("longitude"), N_("azimuth"), N_("clock"), N_("mark"), N_("circle")),
     *(N_("L"), N_("R"), N_("W"), N_("upper"), N_("lower"), N_("left"), N_("right")),
     *(N_("measured"), N_("predicted"), N_("before table"), N_("past table")),

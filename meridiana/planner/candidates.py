@@ -69,7 +69,6 @@ class Candidates(Passages):
 
 
 def grouped(
-    method: str,
     columns: list[Passages],
     faces: Sequence[Number] | None = None,
     sets: list[int] | None = None,
@@ -85,7 +84,7 @@ def grouped(
     face = np.stack([np.broadcast_to(f, count) for f in faces or [1.0] * width], axis=1)
     return Candidates(
         **vars(rows),
-        method=np.full(count * width, method),
+        method=np.full(count * width, ""),
         group=np.repeat(np.arange(count), width),
         set=np.tile(sets or [0] * width, count),
         face=face.ravel().astype(float),

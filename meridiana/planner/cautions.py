@@ -9,13 +9,13 @@ import numpy as np
 from meridiana.catalogs.orientation import earth_orientation
 from meridiana.messages import _
 from meridiana.planner.light import SUNSET
-from meridiana.planner.methods.registry import METHODS
 from meridiana.planner.methods.vertical_pair import AZIMUTH_PLANES, LATITUDE_PLANES, from_meridian
 from meridiana.planner.request import STEEP, Request
 from meridiana.planner.schedule.equations import on_sky
 from meridiana.planner.schedule.forecast import Forecast
 from meridiana.planner.schedule.schedule import Schedule
 from meridiana.sphere.angles import cos
+from meridiana.sphere.methods import METHODS
 from meridiana.sphere.pointing import UNDETERMINED_ARCSEC
 from meridiana.sphere.refraction import TRUSTED_ZENITH_DISTANCE
 
@@ -115,7 +115,11 @@ def _of_the_geometry(forecast: Forecast) -> Iterator[str]:
         message = _("not used, being outside the limits or of less worth at these times: {stars}")
         yield message.format(stars=textwrap.shorten(", ".join(unused), 200, placeholder=" …"))
     sides = np.sign(cos(taken.azimuth))
-    if methods == ["circummeridian"] and not request.limits.only and np.ptp(sides) == 0:
+    if (
+        all(METHODS[name].series for name in methods)
+        and not request.limits.only
+        and np.ptp(sides) == 0
+    ):
         yield _(
             "every transit is on one side of the zenith, so errors of refraction and of the "
             "vertical circle do not cancel: allow more time (--to) or fainter stars (--mag)"

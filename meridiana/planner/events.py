@@ -12,6 +12,7 @@ from meridiana.planner.request import Request
 from meridiana.sphere.angles import Floats, Ints, Number, floats, sin, wrap180
 from meridiana.sphere.instrument import turn_face, vertical_reading
 from meridiana.sphere.limb import limb_offsets
+from meridiana.sphere.methods import where
 
 _DISC = 0.1  # degrees of semidiameter from which a limb is pointed at
 _OFF_MERIDIAN = 1e-3
@@ -24,7 +25,7 @@ def horizontal_setting(request: Request, azimuth: Number, face: Number) -> Float
 def limb_signs_of(taken: Candidates) -> tuple[Floats, Floats]:
     """Right and down: opposite in the two faces; for corresponding altitudes, mirrored."""
     down = taken.face * (taken.semidiameter > _DISC)
-    mirrored = taken.method == "corresponding-altitudes"
+    mirrored = where(taken.method, lambda method: method.mirrored)
     return np.where(mirrored, -np.sign(taken.hour_angle) * down, down), down
 
 

@@ -9,7 +9,6 @@ from meridiana.planner import cautions
 from meridiana.planner.effort import both_faces
 from meridiana.planner.events import events_of, horizontal_setting, without_needless_changes
 from meridiana.planner.light import night_of, span_of
-from meridiana.planner.methods.registry import METHODS
 from meridiana.planner.methods.vertical_pair import LATITUDE_PLANES, from_meridian
 from meridiana.planner.night_sky import NightSky
 from meridiana.planner.program import Check, EventColumns, MarkReading, Program
@@ -21,15 +20,18 @@ from meridiana.planner.schedule.supply import Supply
 from meridiana.planner.schedule.trials import choose
 from meridiana.planner.setting_up import setup_for
 from meridiana.planner.watch import steady_zone
+from meridiana.sphere.methods import FREE, METHODS
 
-_CORE_METHODS = ("elongation", "vertical-pair", "equal-altitude-pair")
+_IN_GIVEN_PLANES = tuple(name for name, method in METHODS.items() if "azimuths" in method.options)
 _CHECK_S = 120.0  # for a time signal, and again for the barometer and the thermometer
 
 
 def methods_of(request: Request) -> tuple[str, ...]:
-    return request.methods or (
-        ("vertical-pair",) if request.planes else _CORE_METHODS if request.list_all else ("",)
-    )
+    """Those named; else the one that takes the planes given, those that are listed, or none."""
+    if request.planes:
+        return request.methods or _IN_GIVEN_PLANES
+    listed = tuple(name for name, method in METHODS.items() if method.listed)
+    return request.methods or (listed if request.list_all else (FREE.name,))
 
 
 def make_program(request: Request) -> Program:
@@ -76,7 +78,7 @@ def make_program(request: Request) -> Program:
 
 def _usual_goals(request: Request, methods: tuple[str, ...]) -> tuple[str, ...]:
     goals = {goal for method in methods for goal in METHODS[method].goals}
-    if methods == ("vertical-pair",) and request.planes:
+    if methods == _IN_GIVEN_PLANES and request.planes:
         near = {abs(from_meridian(plane)) <= LATITUDE_PLANES for plane in request.planes}
         goals = {"latitude" if meridional else "azimuth" for meridional in near}
     return tuple(goal for goal in GOALS if goal in goals)
@@ -99,7 +101,8 @@ def _schedules(
     forecast = Forecast(request, goals, worked)
     if not (hopeless := forecast.hopeless()):
         return nights, forecast, []
-    if methods_of(request) == ("transit",) and goals == ("longitude",) and not request.oriented:
+    in_meridian = all(METHODS[name].in_meridian for name in methods_of(request))
+    if in_meridian and goals == ("longitude",) and not request.oriented:
         # One body cannot tell the instrument's azimuth from the clock: the meridian must be known.
         return _schedules(_supplies(replace(request, oriented=True), zone), goals, zone)
     note = cautions.dropped(forecast, hopeless[0])

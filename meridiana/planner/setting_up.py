@@ -25,7 +25,7 @@ def setup_for(sky: NightSky, taken: Candidates, begins: float, zone: dt.tzinfo) 
     bright = np.argsort(sky.brightness.magnitude, kind="stable")[:60]
     bright = bright[~sky.brightness.is_sun[bright] | np.isin(bright, taken.which)]
     moments = [sky.at(bright, np.full(len(bright), minute - 60 * k)) for k in _MINUTES_BEFORE]
-    found = grouped("", moments)
+    found = grouped(moments)
     for constraint in sky.site:
         found = found.where_all(constraint.allows(found))
     easy = found.where_all(found.zenith_distance > _EASY_ZENITH)

@@ -7,6 +7,7 @@ from meridiana.planner.close_pairs import close_pairs
 from meridiana.planner.light import Span
 from meridiana.planner.request import Request
 from meridiana.sphere.angles import cos, floats, separation
+from meridiana.sphere.methods import METHODS
 
 POLAR_DISTANCE = 5.0
 """A pole star lies within this many degrees of its pole."""
@@ -46,7 +47,7 @@ def choose_targets(request: Request, span: Span) -> tuple[list[Target], list[Tar
 
 def _pole_star(request: Request) -> list[Star]:
     """Polaris or σ Octantis, whatever its magnitude, for the method that needs it."""
-    if "polaris" not in request.methods:
+    if not any(METHODS[name].pole_star for name in request.methods):
         return []
     pole = 1 if request.station.latitude >= 0 else -1
     near = [star for star in request.catalog.stars if pole * star.dec > 90 - POLAR_DISTANCE]

@@ -5,10 +5,11 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
+from meridiana.reduction.classical.methods import reducer_of
 from meridiana.reduction.classical.methods.elongation import four_tangents
 from meridiana.reduction.classical.methods.protocol import Sights
-from meridiana.reduction.classical.methods.registry import METHODS
 from meridiana.sphere import triangle
+from meridiana.sphere.methods import METHODS
 from meridiana.sphere.refraction import HPA_PER_MMHG, Refraction
 from tests.nights import off, reduce_text, wrap
 from tests.oracle import deg
@@ -28,7 +29,7 @@ def solved(method, quantity, latitude, **given):
     columns |= {name: np.array(values, float) for name, values in given.items()}
     place = triangle.horizontal(latitude, columns["fitted_hour_angle"], columns["dec"])
     columns["azimuth"], columns["zenith_distance"] = place
-    results = METHODS[method](Sights(**columns), latitude, frozenset([quantity]))
+    results = reducer_of(METHODS[method])(Sights(**columns), latitude, frozenset([quantity]))
     return next(result for result in results if result.quantity == quantity)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 from meridiana.catalogs.designations import fold
 from meridiana.messages import InputError, _
-from meridiana.sphere.methods import METHOD_NAMES
+from meridiana.sphere.methods import METHOD_NAMES, METHODS
 
 
 def squeeze(text: str) -> str:
@@ -42,20 +42,7 @@ class Vocabulary:
         raise InputError(message.format(text=text, words=", ".join(self.words)))
 
 
-_SPANISH_METHODS = (
-    "elongación, mayor elongación, máxima elongación",
-    "par vertical, par en un vertical",
-    "par de igual altura, par de alturas iguales, Zinger",
-    "par meridiano, Sterneck",
-    "alturas correspondientes",
-    "circunmeridiana, circunmeridianas, circunmeridiano",
-    "altura",
-    "ángulo horario",
-    "polar",
-    "paso, paso meridiano, tránsito",
-    "alturas iguales, Gauss",
-)
-METHOD = Vocabulary(dict(zip(METHOD_NAMES, _SPANISH_METHODS, strict=True)))
+METHOD = Vocabulary({name: METHODS[name].spellings for name in METHOD_NAMES})
 FACE = Vocabulary(
     {
         "L": "left, I, 1, FL, F1, face left, D, direct, directa, directo, C.I., izquierda, PD",

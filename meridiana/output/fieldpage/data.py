@@ -15,10 +15,10 @@ from meridiana.output.fieldpage.almanac import page_almanac
 from meridiana.output.program.book import fingerprint, planned_book
 from meridiana.output.program.setting_up import setting_up
 from meridiana.planner.program import Event, MarkReading, Program
-from meridiana.reduction.observations.sets import FEWEST, NEEDS
 from meridiana.sphere import priors
 from meridiana.sphere.instrument import UNITS_PER_TURN
 from meridiana.sphere.limb import limb_signs
+from meridiana.sphere.methods import METHODS
 from meridiana.sphere.visits import VISIT_ARCSEC
 
 _WANTED_ARCSEC = 10.0
@@ -157,7 +157,10 @@ def _program(program: Program) -> dict[str, Any]:
         "markAzimuth": program.mark_azimuth,
         "goals": program.goals,
         "methods": {
-            name: {"needs": [need.split() for need in NEEDS[name]], "fewest": FEWEST.get(name, 1)}
+            name: {
+                "needs": [need.split() for need in METHODS[name].readings],
+                "fewest": METHODS[name].fewest,
+            }
             for name in sorted(methods)
         },
     }

@@ -6,7 +6,7 @@ from meridiana.output.words import clock_text, limb_words, word
 from meridiana.planner.program import Program
 from meridiana.sphere.instrument import setting_text, zero_name
 from meridiana.sphere.limb import as_seen
-from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
+from meridiana.sphere.methods import METHODS
 
 
 def setting_up(program: Program, *, live: bool = False) -> list[Block]:
@@ -66,12 +66,12 @@ def _ways_of_pointing(program: Program, live: bool) -> list[str]:
     ways: dict[str, list[str]] = {}
     visited = {event.method for event in program.events if event.any_time and not live}
     for method in program.methods:
-        if method in IN_ONE_PLANE:
+        if METHODS[method].clamped == "horizontal":
             way = _(
                 "Clamp the horizontal circle, follow in altitude, and time the star at the "
                 "vertical wire."
             )
-        elif method in AT_ONE_ALTITUDE:
+        elif METHODS[method].clamped == "vertical":
             way = _(
                 "Keep the vertical circle clamped through a set, follow in azimuth, and time the "
                 "star at the horizontal wire."

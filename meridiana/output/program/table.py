@@ -10,7 +10,7 @@ from meridiana.output.words import clock_text, limb_words, word
 from meridiana.planner.program import Check, Event, MarkReading, Program
 from meridiana.sphere.instrument import change_text, finding_text, setting_text
 from meridiana.sphere.limb import as_seen
-from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_PAIRS
+from meridiana.sphere.methods import METHODS
 from meridiana.sphere.sexagesimal import direction, dms, time_of_day
 
 Line: TypeAlias = Event | MarkReading | Check
@@ -33,7 +33,6 @@ _COLUMNS = {
     "z": ("z", ">"),
     "method": (N_("method"), "<"),
 }
-_SIDED = ("elongation", "equal-altitude-pair", "corresponding-altitudes")
 
 
 def runs(lines: Sequence[Line]) -> list[list[Line]]:
@@ -76,7 +75,7 @@ def pointings_table(program: Program, lines: Sequence[Line], *, wide: bool) -> T
 def pairs_table(program: Program, events: Sequence[Event]) -> Table | None:
     """Each pair on one line: what its two passages share, and the wait between them."""
     sets: dict[str, list[Event]] = {}
-    for event in (event for event in events if event.method in IN_PAIRS):
+    for event in (event for event in events if METHODS[event.method].paired):
         sets.setdefault(event.set, []).append(event)
     rows = [
         [
@@ -92,9 +91,9 @@ def pairs_table(program: Program, events: Sequence[Event]) -> Table | None:
 
 
 def _shared(program: Program, first: Event) -> str:
-    if first.method in AT_ONE_ALTITUDE:
+    if METHODS[first.method].clamped == "vertical":
         return f"z {dms(first.zenith_distance, 0)}"
-    if first.method == "meridian-pair":
+    if METHODS[first.method].moment == "culmination":
         return _("meridian")
     azimuth = (first.azimuth + 1e-3) % 180  # a plane on the meridian may fall either side of it
     return " – ".join(finding_text(azimuth + turn, "degrees") for turn in (0, 180))
@@ -103,7 +102,7 @@ def _shared(program: Program, first: Event) -> str:
 def _identity(program: Program, event: Event, wide: bool) -> dict[str, str]:
     cells = {"set": event.set, "star": event.target.title, "mag": f"{event.magnitude:z.1f}"}
     if wide or len(program.methods) > 1:
-        side = word(event.side) * (event.method in _SIDED)
+        side = word(event.side) * METHODS[event.method].sided
         cells["method"] = f"{word(event.method)} {side}".strip()
     return cells
 

@@ -10,10 +10,10 @@ from meridiana.sphere.angles import Floats
 _LEAST_ZENITH = 15.0
 
 
-def elongations(sky: NightSky) -> Candidates:
+def find(sky: NightSky) -> Candidates:
     def hour_angle(side: int, dec: Floats) -> Floats:
         return side * triangle.elongation(sky.latitude, dec)[0]
 
     sides = [sky.events(sky.without_sun, partial(hour_angle, side)) for side in (-1, 1)]
     found = sky.admit(Passages.joined(sides), sky.clear(_LEAST_ZENITH))
-    return grouped("elongation", [found])
+    return grouped([found])

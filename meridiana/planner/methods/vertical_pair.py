@@ -6,8 +6,8 @@ import numpy as np
 
 from meridiana.planner.candidates import Candidates, Passages, grouped, together
 from meridiana.planner.close_pairs import close_pairs
-from meridiana.planner.methods.culminations import in_turn, north_and_south
 from meridiana.planner.night_sky import NightSky
+from meridiana.planner.passages import in_turn, north_and_south
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, Number, cos, sin, wrap180
 
@@ -27,7 +27,7 @@ _USUAL_LATITUDE_PLANES = (-12.0, -6.0, 0.0, 6.0, 12.0)
 _USUAL_AZIMUTH_PLANES = (-41.0, -39.0, -37.0, -35.0, -33.0, 33.0, 35.0, 37.0, 39.0, 41.0)
 
 
-def vertical_pairs(sky: NightSky) -> Candidates:
+def find(sky: NightSky) -> Candidates:
     request, parts = sky.request, []
     wanted = set(request.goals) & {"latitude", "azimuth"} or {"latitude", "azimuth"}
     planes = dict.fromkeys(round(from_meridian(azimuth), 9) for azimuth in request.planes) or [
@@ -100,9 +100,7 @@ def _in_planes(
     sets = 2 * list(range(len(pairs)))
     steady = np.minimum(firsts[0].zenith_distance, seconds[0].zenith_distance) > 1
     strong = (apart > 0.3) & steady
-    return grouped(
-        "vertical-pair", firsts + seconds, both, sets, strong=strong, gives_azimuth=for_azimuth
-    )
+    return grouped(firsts + seconds, both, sets, strong=strong, gives_azimuth=for_azimuth)
 
 
 def _series(sky: NightSky, pair: list[Passages], centre: float, count: int) -> Candidates:

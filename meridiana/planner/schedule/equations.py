@@ -6,7 +6,7 @@ from meridiana.planner.candidates import Candidates
 from meridiana.planner.request import Request
 from meridiana.sphere import priors, triangle
 from meridiana.sphere.angles import ARCSEC, Floats, Number, cos, floats
-from meridiana.sphere.methods import AT_ONE_ALTITUDE
+from meridiana.sphere.methods import where
 from meridiana.sphere.pointing import (
     ARCSEC_PER_SECOND,
     UNKNOWNS,
@@ -44,7 +44,7 @@ class Equations:
         self.slopes[:, 1, COLUMN["almucantar"]] = taken.set < 0
         self.path = np.stack(triangle.drift(latitude, azimuth, z), axis=1) * ARCSEC_PER_SECOND
 
-        one_altitude = np.isin(taken.method, AT_ONE_ALTITUDE)
+        one_altitude = where(taken.method, lambda method: method.own_zero == "vertical")
         self._sets = np.where(one_altitude & (taken.set >= 0), taken.group, -1)
         as_before = ~one_altitude
         for numbers in (taken.group, taken.set, taken.which):

@@ -11,9 +11,10 @@ from meridiana.planner.candidates import Candidates, together
 from meridiana.planner.constraints import LEAST_ZENITH, NO_DIAGONAL
 from meridiana.planner.effort import visit_s
 from meridiana.planner.light import span_of
-from meridiana.planner.methods.registry import METHODS
+from meridiana.planner.methods import candidates_of
 from meridiana.planner.night_sky import NightSky
 from meridiana.planner.request import STEEP, Limits, Request
+from meridiana.sphere.methods import METHODS
 
 _NAMED = N_("the choice of stars (--star)")
 _FAINTEST_USEFUL = 5.5  # Hp: about what a theodolite finds on a clear night
@@ -48,11 +49,11 @@ def opening(sky: NightSky) -> float:
 
 
 def _find(sky: NightSky, name: str) -> Candidates:
-    found = METHODS[name].find(sky)
+    found = candidates_of(METHODS[name], sky)
     if sky.request.list_all:
         return found
     found = found.where_all(found.strong)
-    return found.in_both_faces() if METHODS[name].either_face else found
+    return found.in_both_faces() if METHODS[name].faces == "either" else found
 
 
 def _sample(sky: NightSky, name: str) -> Candidates:

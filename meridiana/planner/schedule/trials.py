@@ -8,7 +8,6 @@ import numpy as np
 from meridiana.messages import _
 from meridiana.planner.candidates import Candidates, together
 from meridiana.planner.effort import usual_repeats, visit_s
-from meridiana.planner.methods.registry import METHODS
 from meridiana.planner.request import STEEP
 from meridiana.planner.schedule.criterion import Criterion
 from meridiana.planner.schedule.equations import on_sky
@@ -17,6 +16,7 @@ from meridiana.planner.schedule.optimiser import Optimiser
 from meridiana.planner.schedule.schedule import Schedule
 from meridiana.planner.schedule.supply import Supply, opening
 from meridiana.sphere.angles import Bools
+from meridiana.sphere.methods import METHODS
 
 _MARK_SHARE = {1: 0.35, 2: 0.25, 3: 0.2}  # of the pointings, by the number of goals
 _MOST_MARK_REPEATS = 30

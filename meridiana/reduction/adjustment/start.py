@@ -73,7 +73,7 @@ def _assume_unread(session: Session, state: State) -> Pointings:
         read = zenith[rows][np.isfinite(zenith[rows])]
         guesses = np.nan_to_num(prediction.zenith[rows], nan=45.0)
         zenith[rows] = np.nan_to_num(zenith[rows], nan=np.median(read if len(read) else guesses))
-    for rows in members(np.where(p.uses("vertical-pair"), p.set, -1)):
+    for rows in p.planes:
         first = rows[np.isfinite(direction[rows]).argmax()]
         free[rows, 0] = np.isnan(direction[first])
         plane = azimuth[first] if free[first, 0] else direction[first]
@@ -81,7 +81,7 @@ def _assume_unread(session: Session, state: State) -> Pointings:
         direction[rows] = np.where(np.isnan(direction[rows]), plane + 180 * beyond, direction[rows])
 
     # A transit instrument's face and level go by east and west, whichever way it looks.
-    transit, north = p.uses("transit"), cos(azimuth) > 0
+    transit, north = p.where(lambda method: method.in_meridian), cos(azimuth) > 0
     blind = transit & np.isnan(direction)
     direction[blind] = np.where(north, 0.0, 180.0)[blind]
     by_theodolite = np.isfinite(p.zenith) | [row.planned_vertical is not None for row in p.row]

@@ -65,7 +65,7 @@ def time_the_untimed(session: Session, state: State) -> Pointings:
 def _mirror_sides(session: Session, local: Local, side: Floats, size: Floats) -> Floats:
     """Untimed corresponding altitudes: east comes first, and half the arc between gives `size`."""
     p, side, latitude = session.pointings, side.copy(), session.station.latitude
-    for rows in members(np.where(p.uses("corresponding-altitudes") & p.untimed, p.set, -1)):
+    for rows in members(np.where(p.where(lambda method: method.mirrored) & p.untimed, p.set, -1)):
         side[rows] = np.where(
             side[rows] == 0, np.sign(np.arange(len(rows)) - len(rows) / 2 + 0.25), side[rows]
         )

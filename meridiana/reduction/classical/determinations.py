@@ -10,8 +10,8 @@ from meridiana.messages import _
 from meridiana.reduction.adjustment.estimates import stated_correction_s
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.classical.means import average, mark_directions
+from meridiana.reduction.classical.methods import reducer_of
 from meridiana.reduction.classical.methods.protocol import WEAK_GAIN, Quantity, Sights, Solved
-from meridiana.reduction.classical.methods.registry import METHODS
 from meridiana.reduction.classical.working import Working, surveyors_state
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.results import (
@@ -22,6 +22,7 @@ from meridiana.reduction.results import (
     Results,
 )
 from meridiana.sphere.angles import SIDEREAL_RATE, Bools, Ints, floats, wrap180
+from meridiana.sphere.methods import METHODS
 
 
 def classical(
@@ -40,14 +41,15 @@ def classical(
     for book in range(len(fit.session.books)):
         for name in filter(None, dict.fromkeys(p.method[fit.used & (p.book == book)].tolist())):
             own = sights.take(fit.used & (p.book == book) & (p.method == name))
-            every = METHODS[name](own, latitude, wanted)
+            reduce = reducer_of(METHODS[name])
+            every = reduce(own, latitude, wanted)
             if p.rough[own.index].any():
                 late = replace(
                     own,
                     hour_angle=own.hour_angle
                     + (p.rough * p.time_sigma_s)[own.index] * SIDEREAL_RATE,
                 )
-                every = map(_no_surer_than_its_times, every, METHODS[name](late, latitude, wanted))
+                every = map(_no_surer_than_its_times, every, reduce(late, latitude, wanted))
             parts = [s for s in every if s.quantity in wanted and len(s.values)]
             sound = _sound(fit, parts, name, warnings)
             found = [d for solved in sound for d in _in_results(fit, sheet, solved, book)]

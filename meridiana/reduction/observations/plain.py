@@ -16,7 +16,7 @@ from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, floats, median_angle, wrap180
 from meridiana.sphere.instrument import FACE_SIGN, turn_face, zenith_angle
 from meridiana.sphere.limb import limb_of, limb_offsets, limb_signs
-from meridiana.sphere.methods import AT_ONE_ALTITUDE
+from meridiana.sphere.methods import METHODS
 from meridiana.sphere.station import Station
 
 _EDGES = {"leading": 1, "trailing": -1}
@@ -73,9 +73,9 @@ def _with_limb(row: Row, book: Book, motion: Floats, findings: Findings) -> Row:
             _("a leading or trailing edge needs a time and a known body"), row.line, "limb"
         )
         return row
-    signs, method = list(limb_signs(row.limb)), method_of(row, book)
-    direction = row.horizontal is not None or row.angle is not None or method == "transit"
-    wire = int(bool(signs[0]) or (not signs[1] and (not direction or method in AT_ONE_ALTITUDE)))
+    signs, method = list(limb_signs(row.limb)), METHODS[method_of(row, book)]
+    direction = row.horizontal is not None or row.angle is not None or method.in_meridian
+    wire = int(bool(signs[0]) or (not signs[1] and (not direction or method.clamped == "vertical")))
     signs[wire] = edge * int(np.sign(motion[wire]))
     return replace(row, limb=limb_of(*signs))
 

@@ -1,5 +1,6 @@
 """The pointings of one station, as arrays with an element each."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -12,7 +13,8 @@ from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook.book import Book
 from meridiana.messages import N_
 from meridiana.sphere.angles import Bools, Floats, Ints
-from meridiana.sphere.arrays import Arrays
+from meridiana.sphere.arrays import Arrays, members
+from meridiana.sphere.methods import Method, where
 from meridiana.sphere.refraction import Refraction
 from meridiana.sphere.station import Station
 
@@ -104,15 +106,28 @@ class Pointings(Arrays):
 
     @cached_property
     def at_culmination(self) -> Bools:
-        return self._needs_condition("meridian-pair", 1)
+        return self._needs_condition("culmination", 1)
 
-    def _needs_condition(self, method: str, circle: int) -> Bools:
+    def _needs_condition(self, moment: str, circle: int) -> Bools:
         read = self.read
         needs: Bools = self.rough & read[:, circle] & ~read[:, 1 - circle]
-        return needs & self.uses(method) if needs.any() else needs
+        return needs & self.where(lambda method: method.moment == moment) if needs.any() else needs
 
-    def uses(self, *methods: str) -> Bools:
-        return np.isin(self.method, methods)
+    def where(self, holds: Callable[[Method], bool]) -> Bools:
+        """The pointings of whose method something holds."""
+        return where(self.method, holds)
+
+    @cached_property
+    def clamped(self) -> Bools:
+        """The circles (pointings, 2) that stood clamped while the target came to the wire."""
+        horizontal = self.where(lambda method: method.clamped == "horizontal")
+        return np.stack([horizontal, self.where(lambda method: method.clamped == "vertical")], 1)
+
+    @cached_property
+    def planes(self) -> list[Ints]:
+        """The pointings of each set that was taken in one vertical plane of its own."""
+        in_plane = self.where(lambda method: method.own_zero == "horizontal")
+        return members(np.where(in_plane, self.set, -1))
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ from meridiana.reduction.observations.time_quality import fill_untimed, time_acc
 from meridiana.reduction.observations.weather import missing_weather, refraction_constants
 from meridiana.sphere.angles import ARCSEC, Floats, Ints, cos, floats, separation, wrap180
 from meridiana.sphere.limb import limb_signs
-from meridiana.sphere.methods import AT_ONE_ALTITUDE, CLOCK_FREE
+from meridiana.sphere.methods import METHODS, where
 from meridiana.sphere.station import Station
 from meridiana.sphere.visits import number_visits
 
@@ -161,11 +161,11 @@ def _pointings(
     correction = timing.clock_corrections(book, instant, findings)
     instant += correction * timing.clock_second(book)
     instant -= book.personal_equation.seconds if book.personal_equation else 0.0
-    rough, time_sigma = time_accuracy(book, rows, np.isin(method, CLOCK_FREE), findings)
+    rough, time_sigma = time_accuracy(book, rows, where(method, lambda m: m.clock_free), findings)
     no_direction = np.isnan(circles.direction)
     setups = [
         Setup(number, numbering.spelling(row.setup), meridian=True)
-        if blind and name == "transit"
+        if blind and METHODS[name].in_meridian
         else Setup(number, numbering.spelling(row.setup), book.orientation)
         for row, name, blind in zip(rows, method.tolist(), no_direction.tolist(), strict=True)
     ]
@@ -200,7 +200,11 @@ def _pointings(
         ra=column(rows, "ra"),
         dec=column(rows, "dec"),
         free=np.stack(
-            [no_direction & (method == "vertical-pair"), np.isin(method, AT_ONE_ALTITUDE)], axis=1
+            [
+                no_direction & where(method, lambda m: m.own_zero == "horizontal"),
+                where(method, lambda m: m.own_zero == "vertical"),
+            ],
+            axis=1,
         ),
     )
     pointings = replace(pointings, wire_offset=wires.stated_offsets(book, pointings, findings))

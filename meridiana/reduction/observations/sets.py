@@ -7,25 +7,7 @@ from meridiana.catalogs.designations import fold, name_key
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book, Row
 from meridiana.fieldbook.findings import Findings
 from meridiana.messages import _
-
-PAIRED = ("vertical-pair", "equal-altitude-pair", "corresponding-altitudes")
-
-FEWEST = dict.fromkeys(PAIRED, 2) | {"equal-altitudes": 3}
-# A row must have every reading of one of these.
-NEEDS = {
-    "elongation": ("horizontal",),
-    "vertical-pair": ("vertical",),
-    "equal-altitude-pair": ("time",),
-    "meridian-pair": ("vertical",),
-    "corresponding-altitudes": ("time", "horizontal"),
-    "circummeridian": ("time vertical",),
-    "altitude": ("time vertical", "horizontal vertical"),
-    "hour-angle": ("time horizontal", "time vertical"),
-    "polaris": ("time horizontal", "time vertical"),
-    "transit": ("time",),
-    "equal-altitudes": ("time",),
-    "": ("time horizontal", "time vertical", "horizontal vertical"),
-}
+from meridiana.sphere.methods import METHODS
 
 
 def method_of(row: Row, book: Book) -> str:
@@ -38,7 +20,7 @@ def usable_rows(book: Book, findings: Findings) -> tuple[list[Row], list[str]]:
     labelled, sets = [], defaultdict(list)
     for row in book.rows:
         method, label = method_of(row, book), fold(row.set)
-        if not label and method in PAIRED and not row.wire:  # such rows go two by two
+        if not label and METHODS[method].fewest == 2 and not row.wire:  # such rows go two by two
             label, unlabelled[method] = f"#{unlabelled[method] // 2}", unlabelled[method] + 1
         labelled.append((row, f"{method} {label}"))
         sets[method, label].append(row)
@@ -46,7 +28,7 @@ def usable_rows(book: Book, findings: Findings) -> tuple[list[Row], list[str]]:
     dropped = {id(row) for row in book.rows if not _is_complete(row, book, findings)}
     for (method, _label), rows in sets.items():
         seen = [row for row in rows if id(row) not in dropped]
-        if seen and _stars(seen, method) < FEWEST.get(method, 0):
+        if seen and _stars(seen, method) < METHODS[method].fewest:
             place = book.place(*(row.line for row in seen))
             if len(seen) < len(rows):
                 message = _("the rest of this {method} set was not observed, so it was left out")
@@ -59,16 +41,18 @@ def usable_rows(book: Book, findings: Findings) -> tuple[list[Row], list[str]]:
 
 
 def _stars(rows: Sequence[Row], method: str) -> int:
-    if method in ("corresponding-altitudes", "equal-altitudes"):
+    if not METHODS[method].distinct_stars:
         return len(rows)
     names = [(name_key(row.target), row.dec) for row in rows if row.target != UNKNOWN_TARGET]
     return len(set(names)) + len(rows) - len(names)
 
 
 def _too_few(method: str) -> str:
-    if method == "equal-altitudes":
-        return _("equal-altitudes needs three stars or more in a set")
-    if method == "corresponding-altitudes":
+    if (fewest := METHODS[method].fewest) > 2:
+        return _("{method} needs {count} stars or more in a set").format(
+            method=method, count=fewest
+        )
+    if METHODS[method].mirrored:
         return _("this set has one pointing: it needs one east and one west, with the same `set`")
     return _("this {method} has one star: give its two stars the same `set`").format(method=method)
 
@@ -80,7 +64,7 @@ def _is_complete(row: Row, book: Book, findings: Findings) -> bool:
             findings.warn(_("this row has no reading and was left out"), row.line)
         return False
     method = method_of(row, book)
-    needs = ("horizontal",) if row.mark else NEEDS[method]
+    needs = ("horizontal",) if row.mark else METHODS[method].readings
     if any(all(getattr(row, name) is not None for name in need.split()) for need in needs):
         return True
     wanted = _(" or ").join(need.replace(" ", " + ") for need in needs)

@@ -10,7 +10,6 @@ from meridiana.fieldbook.findings import Findings
 from meridiana.messages import _
 from meridiana.reduction.observations.pointings import Pointings
 from meridiana.sphere.angles import Floats, floats
-from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
 
 _LONGEST_WAIT_S = 1200  # between two wires; Polaris is slow, but a second passage is slower
 
@@ -24,7 +23,7 @@ def stated_offsets(book: Book, pointings: Pointings, findings: Findings) -> Floa
             findings.fault(message.format(wire=row.wire), row.line, "wire")
     offset = floats([offsets.get(row.wire, 0.0) for row in pointings.row]) * pointings.face
     only_horizontal = pointings.read[:, 0] & ~pointings.read[:, 1]
-    upright = pointings.uses(*IN_ONE_PLANE) | (only_horizontal & ~pointings.uses(*AT_ONE_ALTITUDE))
+    upright = pointings.clamped[:, 0] | (only_horizontal & ~pointings.clamped[:, 1])
     return np.stack([offset * upright, offset * ~upright], axis=1)
 
 
@@ -34,7 +33,7 @@ def average_passages(book: Book, pointings: Pointings, findings: Findings) -> Po
         return pointings
     passages: dict[tuple[object, ...], list[list[int]]] = {}
     copies: Counter[object] = Counter()
-    timed_only = pointings.uses("transit", *AT_ONE_ALTITUDE)
+    timed_only = pointings.where(lambda method: "time" in method.readings)
     for k in np.argsort(pointings.instant).tolist():
         row = pointings.row[k]
         if row.time and not row.mark and (row.wire or timed_only[k]):

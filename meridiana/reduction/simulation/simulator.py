@@ -18,9 +18,7 @@ from meridiana.reduction.observations.pointings import Pointings, Session
 from meridiana.reduction.observations.session import gather
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, sin, wrap180
-from meridiana.sphere.arrays import members
 from meridiana.sphere.instrument import as_displayed, turn_face, vertical_reading, vertical_sense
-from meridiana.sphere.methods import AT_ONE_ALTITUDE, IN_ONE_PLANE
 from meridiana.sphere.refraction import Air
 from meridiana.sphere.station import Station
 from meridiana.sphere.visits import VISIT_ARCSEC
@@ -78,7 +76,7 @@ def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple
     truth = _completed(truth, session)
     random = np.random.default_rng(seed)
     errors = _pointing_errors(session, truth.angle_noise_arcsec or 0.0, random)
-    clamped = np.stack([p.uses(*IN_ONE_PLANE), p.uses(*AT_ONE_ALTITUDE)], axis=1) & p.read
+    clamped = p.clamped & p.read
     state = _true_state(session, truth)
     p = _planes_as_found(session, state)
     session = replace(session, pointings=p)
@@ -191,7 +189,7 @@ def _planes_as_found(session: Session, state: State) -> Pointings:
     p = session.pointings
     seen, direction = predict(session.sky, p, state), p.direction.copy()
     sideways = np.abs(seen.path[:, 0]) / sin(seen.zenith_distance)
-    for rows in members(np.where(p.uses("vertical-pair"), p.set, -1)):
+    for rows in p.planes:
         slower = rows[sideways[rows].argmin()]
         direction[rows] += np.round(wrap180(seen.direction - p.direction)[slower] * 60) / 60
     return replace(p, direction=direction)

@@ -1,1 +1,11 @@
-"""The classical methods: a module each, behind the protocol `Method`."""
+"""The classical reductions: a module for each method, with a function `reduce`."""
+
+from importlib import import_module
+
+from meridiana.reduction.classical.methods.protocol import Reducer
+from meridiana.sphere.methods import Method
+
+
+def reducer_of(method: Method) -> Reducer:
+    reducer: Reducer = import_module(f"{__name__}.{method.module}").reduce
+    return reducer

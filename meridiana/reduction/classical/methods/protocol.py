@@ -84,7 +84,7 @@ class Solved:
     constants: tuple[Step, ...] = ()
 
 
-class Method(Protocol):
+class Reducer(Protocol):
     def __call__(
         self, sights: Sights, latitude: float, wanted: frozenset[Quantity]
     ) -> Iterable[Solved]:
