@@ -1,10 +1,11 @@
-"""A default plan against bare imports; all transits against astroplan; pair searches.
+"""A plan, its pack and the kit against bare imports; all transits against astroplan; pair searches.
 
 python -m benchmarks.planning_speed
 """
 
 import statistics
 import sys
+import tempfile
 import time
 from functools import partial
 
@@ -64,6 +65,14 @@ def main() -> None:
         f"default plan: {plan.seconds:.2f} s, {ratio:.2f} × the imports, {plan.megabytes:.0f} MB:",
         verdict(ratio <= 3 and plan.megabytes <= 250),
     )
+
+    with tempfile.TemporaryDirectory() as folder:
+        pack = [*MERIDIANA, "plan", *PLACE, "-o", f"{folder}/pack.pdf"]
+        kit = [*MERIDIANA, "chart", *PLACE[:2], "-o", f"{folder}/kit.pdf"]
+        base, *costs = in_turn([imports, pack, kit], 15)
+    for name, cost in zip(("field pack", "kit"), costs, strict=True):
+        ratio = cost.seconds / base.seconds
+        print(f"{name}: {cost.seconds:.2f} s, {ratio:.2f} × the imports:", verdict(ratio <= 7))
 
     iers.conf.auto_download, iers.conf.auto_max_age = False, None
     stars = [(star.ra, star.dec) for star in hipparcos().stars if star.magnitude <= 6]

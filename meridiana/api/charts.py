@@ -1,29 +1,34 @@
 """Star charts and overlays: as files, and on an Axes of the caller's own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
-
-from matplotlib.axes import Axes
+from typing import TYPE_CHECKING, Any
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, maybe
 from meridiana.api.lookups import moment
-from meridiana.api.planning import plan
-from meridiana.api.site import Site, site
+from meridiana.api.planning import plan_at
+from meridiana.api.site import Site, site_in
 from meridiana.catalogs.clocks import Clock, datetime_of, instant_of, nominal_zone
 from meridiana.catalogs.sidereal import sidereal_time
+from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook.values.words import ORIGIN, Vocabulary
 from meridiana.output.charts import plots, sheets
-from meridiana.output.charts.page import CHART_SUFFIXES, Page, render
+from meridiana.output.charts.canvas import Canvas
+from meridiana.output.charts.files import render
+from meridiana.output.charts.page import CHART_SUFFIXES, Page
 from meridiana.output.files import suffix_of, write_file
 from meridiana.output.paper import paper_named
-from meridiana.planner.charts.kit import Kit
+from meridiana.planner.charts.kit import Kit, Transparency
 from meridiana.planner.charts.overlay import overlay
 from meridiana.planner.charts.projection import Polar
 from meridiana.planner.charts.star_map import midnight_meridians, star_map
 from meridiana.planner.program import Program
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def chart(
@@ -50,9 +55,10 @@ def chart(
 
     Without `time`, the transparency kit; with it, the chart of that moment and the sky overhead.
     """
+    asked = dict(locals())
     suffix, size = suffix_of(arguments.file_path(path), CHART_SUFFIXES), paper_named(paper)
-    place = site(station, lat=lat, lon=lon, name=name, zone=zone)
-    kit = _kit(place, date, time, azimuths, mag, pole, azimuth_from, catalog)
+    place, stars = site_in(asked), arguments.catalog(catalog)
+    kit = _kit(place, stars, asked)
     pages: dict[str, Callable[[Page], None]]
     warnings: tuple[str, ...] = ()
     if time is None:
@@ -62,19 +68,9 @@ def chart(
             "overlay": partial(sheets.overlay_sheet, kit=kit, name=title),
         }
     else:
-        program = plan(
-            station,
-            lat=lat,
-            lon=place.settings.get("lon", 0.0),
-            name=name,
-            zone=zone,
-            methods=methods,
-            goal=goal,
-            azimuths=azimuths,
-            catalog=catalog,
-            start=datetime_of(kit.instant),
-            azimuth_from=azimuth_from,
-        )
+        wishes = {key: asked[key] for key in ("methods", "goal", "azimuths", "azimuth_from")}
+        place = replace(place, settings={"lon": 0.0} | place.settings)
+        program = plan_at(place, stars, wishes | {"start": datetime_of(kit.instant)})
         warnings = program.warnings
         pages = {
             "moment": partial(sheets.moment_sheet, kit=kit, program=program),
@@ -91,7 +87,7 @@ def chart(
 
 def plot_stars(
     lat: Value,
-    ax: Axes | None = None,
+    ax: "Axes | None" = None,
     *,
     lon: Value = None,
     date: Moment = None,
@@ -100,55 +96,64 @@ def plot_stars(
     mag: Value = None,
     pole: str | None = None,
     catalog: FilePath | None = None,
-) -> Axes:
+) -> "Axes":
     """The polar star chart for a latitude. With `time` it is turned to lie under the overlay."""
-    place = site(lat=lat, lon=lon, zone=zone)
-    return plots.plot_stars(ax, _kit(place, date, time, None, mag, pole, "north", catalog))
+    asked = dict(locals())
+    kit = _kit(site_in(asked), arguments.catalog(catalog), asked)
+    return _on_axes(ax, plots.POLAR_EXTENT, partial(plots.star_chart, kit=kit))
 
 
 def plot_overlay(
     lat: Value,
-    ax: Axes | None = None,
+    ax: "Axes | None" = None,
     *,
     azimuths: Any = None,
     pole: str | None = None,
     azimuth_from: str = "north",
-) -> Axes:
+) -> "Axes":
     """The vertical planes for a latitude, upright and at the scale of `plot_stars`."""
-    kit = _kit(site(lat=lat), "2000-01-01", None, azimuths, -2, pole, azimuth_from, None)
-    return plots.plot_overlay(ax, kit)
+    asked = dict(locals())
+    kit = _transparency(site_in(asked), asked)
+    return _on_axes(ax, plots.POLAR_EXTENT, partial(plots.overlay_chart, kit=kit))
 
 
-def plot_sky(program: Program, ax: Axes | None = None) -> Axes:
+def plot_sky(program: Program, ax: "Axes | None" = None) -> "Axes":
     """The sky overhead at the start of a program, with its pointings numbered in order."""
-    return sheets.plot_program(ax, program, program.events, instant_of(program.nights[0].start))
-
-
-def _kit(
-    place: Site,
-    date: Moment,
-    time: Moment,
-    azimuths: Any,
-    mag: Value,
-    pole: str | None,
-    azimuth_from: str,
-    catalog: FilePath | None,
-) -> Kit:
-    # With neither zone nor longitude, a time is local mean time, and the chart is right for it.
-    place.require("lat", *["lon"] * bool(time is not None and place.zone))
-    latitude, longitude = place.settings["lat"], place.settings.get("lon", 0.0)
-    day, instant = moment(
-        date, time, Clock("civil", longitude, place.zone or nominal_zone(longitude))
+    start = instant_of(program.nights[0].start)
+    return _on_axes(
+        ax, plots.SKY_EXTENT, lambda c: plots.sky_chart(c, program, program.events, start)
     )
-    centre = {"north": 1, "south": -1, None: None}[maybe("pole", pole, ORIGIN)]
-    planes = arguments.planes(azimuths)
-    faintest = given("mag", mag, arguments.number(-2, 12, "mag"), 4.5 if time is None else 4.0)
-    return Kit(
+
+
+def _on_axes(ax: "Axes | None", extent: float, lay_out: Callable[[Canvas], object]) -> "Axes":
+    from meridiana.output.charts.on_axes import chart_on
+
+    return chart_on(ax, extent, lay_out)
+
+
+def _transparency(place: Site, asked: Mapping[str, Any]) -> Transparency:
+    place.require("lat")
+    latitude = place.settings["lat"]
+    centre = {"north": 1, "south": -1, None: None}[maybe("pole", asked.get("pole"), ORIGIN)]
+    return Transparency(
         Polar.for_latitude(latitude, centre),
-        star_map(arguments.catalog(catalog), faintest, instant),
-        overlay(latitude, planes),
-        midnight_meridians(day.year, longitude),
-        instant,
-        0.0 if time is None else float(sidereal_time(instant, longitude)),
-        180.0 * (given("azimuth-from", azimuth_from, ORIGIN, "north") == "south"),
+        overlay(latitude, arguments.planes(asked.get("azimuths"))),
+        180.0 * (given("azimuth-from", asked.get("azimuth_from"), ORIGIN, "north") == "south"),
+    )
+
+
+def _kit(place: Site, stars: Catalog, asked: Mapping[str, Any]) -> Kit:
+    # With neither zone nor longitude, a time is local mean time, and the chart is right for it.
+    time, longitude = asked.get("time"), place.settings.get("lon", 0.0)
+    place.require("lat", *["lon"] * bool(time is not None and place.zone))
+    clock = Clock("civil", longitude, place.zone or nominal_zone(longitude))
+    day, instant = moment(asked.get("date"), time, clock)
+    usual = 4.5 if time is None else 4.0
+    faintest = given("mag", asked.get("mag"), arguments.number(-2, 12, "mag"), usual)
+    return Kit(
+        **vars(_transparency(place, asked)),
+        sky=star_map(stars, faintest, instant),
+        days=midnight_meridians(day.year, longitude),
+        instant=instant,
+        sidereal_time=0.0 if time is None else float(sidereal_time(instant, longitude)),
     )

@@ -1,11 +1,8 @@
-"""A document as PDF, through reportlab, in a font that has Greek letters and primes."""
+"""A document as PDF, through reportlab."""
 
-import importlib.util
 import io
 import textwrap
 from collections.abc import Iterable
-from functools import cache
-from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -15,13 +12,12 @@ from reportlab.lib import colors
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 
 from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Table
+from meridiana.output.fonts import BOLD, FONT, register_fonts
 from meridiana.output.paper import PAPER_MM, Paper
 from meridiana.output.text import spell_for
 
-FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 MARGIN = 16 * mm
 TYPE_SIZE = 9.0
 
@@ -29,16 +25,6 @@ _HEADING_SIZES = {1: 17.0, 2: 12.0, 3: 9.5}
 _PADDING = 4.0
 _MOST_ROWS_UNSPLIT = 30
 _SIGNING_HEIGHT = 20 * mm
-
-
-@cache
-def register_fonts() -> None:
-    """matplotlib ships DejaVu; find its files without the cost of importing it."""
-    spec = importlib.util.find_spec("matplotlib")
-    assert spec is not None
-    folder = Path(str(spec.origin)).parent / "mpl-data" / "fonts" / "ttf"
-    for name in (FONT, BOLD):
-        pdfmetrics.registerFont(TTFont(name, str(folder / f"{name}.ttf")))
 
 
 def text_width(paper: Paper) -> float:

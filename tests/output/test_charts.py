@@ -1,5 +1,6 @@
 import datetime as dt
 import io
+from dataclasses import replace
 from functools import partial
 
 import matplotlib
@@ -13,17 +14,24 @@ from matplotlib.figure import Figure
 import meridiana
 from meridiana.api import charts
 from meridiana.api.site import site
-from meridiana.output.charts import sheets
-from meridiana.output.charts.page import figure_of
+from meridiana.catalogs.stars import hipparcos
+from meridiana.output.charts import on_axes, sheets
+from meridiana.output.charts.page import pages_of
 from meridiana.output.paper import PAPER_MM
+from meridiana.sphere.station import Station
+from tests import oracle
 
 LATITUDES = [-34.617, 48.1, 0.0]
 MM_PER_PT = 25.4 / 72
 
 
+def figure_of(sheets, paper):
+    return on_axes.figure_of(pages_of(sheets, paper))
+
+
 def kit_for(latitude, time=None):
     place = site(lat=latitude, lon=0, zone="UTC")
-    return charts._kit(place, "2026-03-14", time, None, None, None, "north", None)
+    return charts._kit(place, hipparcos(), {"date": "2026-03-14", "time": time})
 
 
 def drawn(figure, gid):
@@ -114,8 +122,37 @@ def test_the_sky_is_not_mirrored():
             next(s for s in kit.sky.stars if s.name == n)
             for n in ("Betelgeuse", "Bellatrix", "Rigel")
         ]
-        a, b, c = kit.places(stars) @ [1, 1j]
-        assert np.angle((c - b) / (b - a)) < 0
+        overhead = replace(kit, sidereal_time=85.0)
+        for project in (kit.project, overhead.on_dome):
+            a, b, c = project(*kit.places(stars)) @ [1, 1j]
+            assert np.angle((c - b) / (b - a)) < 0
+
+
+@pytest.mark.parametrize("latitude", [*LATITUDES, 90])
+def test_the_chart_of_a_moment_is_just_the_sky_that_is_up(latitude):
+    kit = kit_for(latitude, "22:00")
+    moment = dt.datetime(2026, 3, 14, 22, tzinfo=dt.UTC)
+    azimuth, z = oracle.many_observed(kit.sky.stars, moment, Station(latitude, 0))
+    points = kit.on_dome(kit.sky.ra, kit.sky.dec)
+    clear = np.abs(z - 90) > 0.01
+    assert np.array_equal((np.hypot(*points.T) < 1)[clear], (z < 90)[clear])
+    assert points[z < 90] == pytest.approx(kit.dome.from_horizon(azimuth, z)[z < 90], abs=1e-4)
+    assert np.sign(kit.dome.from_horizon(90, 90)[0]) == (-1 if latitude < 0 else 1)
+
+
+def test_the_pdf_puts_each_label_where_matplotlib_does(tmp_path):
+    meridiana.chart(tmp_path / "kit.pdf", lat=-34.617, lon=0, date="2026-03-14", page="stars")
+    figure = figure_of([partial(sheets.stars_sheet, kit=kit_for(-34.617), name="")], "A4")
+    with pdfplumber.open(tmp_path / "kit.pdf") as document:
+        (page,) = document.pages
+        words = {word["text"]: word for word in page.extract_words(x_tolerance=1, y_tolerance=1)}
+    for name in ("Vega", "Arcturus", "Fomalhaut", "0h"):
+        box = words[name]
+        middle = (box["x0"] + box["x1"]) / 2, page.height - (box["top"] + box["bottom"]) / 2
+        assert np.multiply(middle, MM_PER_PT) == pytest.approx(rim_label(figure, name), abs=0.4)
+    labels = {text.get_text() for text in figure.axes[1].texts}
+    assert labels & {"α Cen", "Rigil Kentaurus"}
+    assert not labels & {"α1", "α2", "Saik", "Mula"}
 
 
 @pytest.mark.parametrize("paper", PAPER_MM)

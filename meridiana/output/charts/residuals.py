@@ -1,13 +1,16 @@
 """The plots of a reduction: where the pointings were, their residuals, and the error ellipse."""
 
+from functools import partial
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Ellipse as EllipsePatch
 
 from meridiana.messages import _
-from meridiana.output.charts.canvas import FAINT, FONT, INK, MARKED, PLANES, lettering
-from meridiana.output.charts.page import MARGIN_MM, Page
-from meridiana.output.charts.plots import horizon_frame
+from meridiana.output.charts.on_axes import FAMILY, chart_on, text_style
+from meridiana.output.charts.page import MARGIN_MM, Box, Page
+from meridiana.output.charts.plots import SKY_EXTENT, horizon_frame
+from meridiana.output.charts.shapes import FAINT, INK, MARKED, PLANES, Lettering
 from meridiana.output.words import face_words, titled
 from meridiana.planner.charts.overhead import overhead_point
 from meridiana.reduction.classical.working import Working
@@ -27,9 +30,10 @@ def plots_sheet(page: Page, *, result: Reduction) -> None:
         ),
     )
     side, top = min(width / 2, 0.31 * page.height), 28
-    plot_pointings(page.axes(MARGIN_MM, top, side, side), sheet)
+    page.plots.append((Box(MARGIN_MM, top, side, side), partial(plot_pointings, sheet=sheet)))
     if result.ellipse:
-        plot_ellipse(page.axes(page.width / 2 + 20, top + 6, side - 22, side - 22), result.ellipse)
+        box = Box(page.width / 2 + 20, top + 6, side - 22, side - 22)
+        page.plots.append((box, partial(plot_ellipse, ellipse=result.ellipse)))
     else:
         page.write(
             page.width / 2 + 8,
@@ -47,20 +51,14 @@ def plots_sheet(page: Page, *, result: Reduction) -> None:
     )
     each = (page.height - top - side - MARGIN_MM - 8) / 3
     for k, (values, label) in enumerate(against):
-        ax = page.axes(MARGIN_MM + 16, top + side + 10 + k * each, width - 18, each - 14)
-        plot_residuals(ax, values[stars], sheet.residual_arcsec[stars], label)
-        if k == 0:
-            ax.legend(
-                loc="lower right",
-                bbox_to_anchor=(1, 1),
-                ncols=2,
-                frameon=False,
-                prop={"family": FONT, "size": 7.5},
-            )
+        box = Box(MARGIN_MM + 16, top + side + 10 + k * each, width - 18, each - 14)
+        residuals = sheet.residual_arcsec[stars]
+        plot = partial(plot_residuals, against=values[stars], residuals=residuals, label=label)
+        page.plots.append((box, partial(plot, keyed=k == 0)))
 
 
 def plot_pointings(ax: Axes, sheet: Working) -> Axes:
-    horizon_frame(ax, size=6)
+    chart_on(ax, SKY_EXTENT, partial(horizon_frame, size=6))
     p = sheet.pointings
     points = overhead_point(sheet.azimuth, np.minimum(sheet.zenith_distance, 90))
     kinds = (
@@ -78,7 +76,7 @@ def plot_pointings(ax: Axes, sheet: Working) -> Axes:
         if chosen.any():
             x, y = points[chosen].T
             ax.plot(x, y, marker, color=colour, mfc="none", ms=4.5, mew=0.8, label=label)
-    font = {"family": FONT, "size": 7}
+    font = {"family": FAMILY, "size": 7}
     ax.legend(
         loc="upper center",
         bbox_to_anchor=(0.5, 0.01),
@@ -91,7 +89,7 @@ def plot_pointings(ax: Axes, sheet: Working) -> Axes:
     return ax
 
 
-def plot_residuals(ax: Axes, against: Floats, residuals: Floats, label: str) -> Axes:
+def plot_residuals(ax: Axes, against: Floats, residuals: Floats, label: str, keyed: bool) -> Axes:
     ax.axhline(0, color=FAINT, lw=0.5)
     dense = len(against) > _MOST_VECTOR_POINTS
     for k, (marker, colour, name) in enumerate(
@@ -108,6 +106,9 @@ def plot_residuals(ax: Axes, against: Floats, residuals: Floats, label: str) -> 
             label=name,
             rasterized=dense,
         )
+    if keyed:
+        font = {"family": FAMILY, "size": 7.5}
+        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False, prop=font)
     return _labelled(ax, label, _("residual, ″"))
 
 
@@ -118,13 +119,13 @@ def plot_ellipse(ax: Axes, ellipse: Ellipse) -> Axes:
     reach = 1.15 * ellipse.factor * ellipse.major_arcsec
     ax.plot([0], [0], "+", color=INK)
     ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
-    ax.set_title(_("Error ellipse: standard, and 95 % dashed"), **lettering(8))
+    ax.set_title(_("Error ellipse: standard, and 95 % dashed"), **text_style(Lettering(8)))
     return _labelled(ax, _("east, ″ on the sky"), _("north, ″"))
 
 
 def _labelled(ax: Axes, across: str, upward: str) -> Axes:
-    ax.set_xlabel(across, **lettering(8))
-    ax.set_ylabel(upward, **lettering(8))
+    ax.set_xlabel(across, **text_style(Lettering(8)))
+    ax.set_ylabel(upward, **text_style(Lettering(8)))
     ax.tick_params(labelsize=7)
     ax.ticklabel_format(useOffset=False)
     return ax

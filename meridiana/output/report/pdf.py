@@ -3,7 +3,7 @@
 from functools import partial
 
 from meridiana.messages import _
-from meridiana.output.charts.page import render
+from meridiana.output.charts.files import render
 from meridiana.output.charts.residuals import plots_sheet
 from meridiana.output.document import Block, Facts, Heading, Paragraph
 from meridiana.output.paper import Paper

@@ -1,17 +1,21 @@
-"""The polar chart's projection: equidistant from one pole, as the sky is seen from below."""
+"""The charts' projections, each of the sky as it is seen from below."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
-from meridiana.sphere.angles import Floats, Number, cos, floats, sin
+from meridiana.sphere import triangle
+from meridiana.sphere.angles import Floats, Number, cos, floats, sin, tan
 
-_FARTHEST = 150.0  # beyond this, the far pole's stars smear round the whole rim
+_FARTHEST = 150.0  # degrees; beyond this, the far pole's stars smear round the whole rim
+_ZENITH_RISE = 0.18  # of the disc's radius
+_LOWEST = 130.0  # degrees from the zenith: off the chart, and short of the nadir's infinity
 
 
 @dataclass(frozen=True)
 class Polar:
-    """`pole` is +1 or -1. The unit of length is the radius of the disc, at `reach` degrees."""
+    """Equidistant from a `pole`, +1 or -1. The disc's radius is 1, at `reach` degrees from it."""
 
     pole: int
     reach: float
@@ -31,3 +35,28 @@ class Polar:
 
     def point(self, hour_angle: Number, declination: Number) -> Floats:
         return self.at(hour_angle, self.radius(declination))
+
+
+@dataclass(frozen=True)
+class Dome:
+    """The sky that is up, stereographically, with the horizon for the rim of the unit disc.
+
+    The observer faces the `pole`, whose horizon is at the bottom. The zenith stands a little above
+    the centre, which gives room to the crowded sky about the pole and keeps every shape true.
+    """
+
+    latitude: float
+    pole: int
+
+    def point(self, hour_angle: Number, declination: Number) -> Floats:
+        """Points (…, 2); those below the horizon lie outside the disc."""
+        return self.from_horizon(*triangle.horizontal(self.latitude, hour_angle, declination))
+
+    def from_horizon(self, azimuth: Number, zenith_distance: Number) -> Floats:
+        radius = self.pole * tan(np.minimum(zenith_distance, _LOWEST) / 2)
+        centred = radius * (sin(azimuth) - 1j * cos(azimuth))
+        raised = (centred + 1j * _ZENITH_RISE) / (1 - 1j * _ZENITH_RISE * centred)
+        return np.stack([raised.real, raised.imag], axis=-1)
+
+
+Projection: TypeAlias = Polar | Dome
