@@ -66,3 +66,16 @@ def test_an_array_of_stars(stars):
 def test_what_makes_no_sense_is_bad_input(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("name", ["azimuths", "methods", "stars", "date", "goal"])
+def test_none_in_a_list_is_refused(name):
+    with pytest.raises(meridiana.InputError, match="None"):
+        meridiana.plan(lat=10, lon=10, **{name: [None]})
+
+
+def test_plans_help_has_every_option_under_a_heading(cli):
+    sections = cli("plan", "--help").out.split("\n\n")
+    assert sections[3].startswith("Where and when:\n  --lat")
+    assert sections[-1].split()[:3] == ["Other:", "-h,", "--help"]
+    assert len(sections[-1].strip().splitlines()) == 2

@@ -149,6 +149,10 @@ def listed(value: Any, *, at_commas: bool = True) -> list[Any]:
         and getattr(value, "shape", 1) != ()
     )
     items = [] if value is None else list(value) if several else [value]
+    if any(item is None for item in items):
+        raise InputError(
+            _("a list may not have None in it: {value}").format(value=reprlib.repr(value))
+        )
     split = (
         re.split(r"\s*[,;]\s*", i.strip()) if at_commas and isinstance(i, str) else [i]
         for i in items

@@ -8,7 +8,7 @@ from typing import IO, Any, TypeAlias, cast
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, maybe
-from meridiana.api.site import Site, site
+from meridiana.api.site import Site, site_in
 from meridiana.catalogs.clocks import zone_text
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook import blanks, reader
@@ -18,7 +18,7 @@ from meridiana.fieldbook.instruments import importing
 from meridiana.fieldbook.instruments.times import read_times
 from meridiana.fieldbook.values.words import ANGLES, METHOD, parse_target
 from meridiana.fieldbook.writer import key_lines
-from meridiana.output.program.book import planned_book
+from meridiana.planner.book import planned_book
 from meridiana.planner.program import Program
 
 Source: TypeAlias = FilePath | IO[Any] | Book
@@ -74,7 +74,7 @@ def import_book(
     `start`, of a stopwatch's readings. `at` takes the pointings of one station, and `angles` is the
     unit of a file that states none. What is not given is left empty in the saved book.
     """
-    place = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone)
+    place = site_in(locals())
     stars, local = arguments.catalog(catalog), place.zone or dt.UTC
     blank = replace(keys_of(place, date), method=given("method", method, METHOD, ""))
     for wanted in map(parse_target, (targets or {}).values()):
@@ -104,7 +104,7 @@ def blank_book(
     angles: str | None = None,
 ) -> Book:
     """A book to fill in for `sun`, `polaris` or `stars`, as `meridiana book` makes it."""
-    place = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone, angles=angles)
+    place = site_in(locals())
     instrument = place.instrument
     keys = replace(
         keys_of(place, date),

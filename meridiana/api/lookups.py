@@ -10,7 +10,7 @@ import numpy as np
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, each_angle, given, maybe
-from meridiana.api.site import site
+from meridiana.api.site import site_in
 from meridiana.catalogs import almanac as yearbook
 from meridiana.catalogs.clocks import Clock, Reading, datetimes_of, instant_of
 from meridiana.catalogs.orientation import DAY_S, earth_orientation
@@ -61,15 +61,7 @@ def look_up_places(
     temperature: Value = None,
     catalog: FilePath | None = None,
 ) -> Lookup:
-    place = site(
-        station,
-        lat=lat,
-        lon=lon,
-        height=height,
-        zone=zone,
-        pressure=pressure,
-        temperature=temperature,
-    )
+    place = site_in(locals())
     where = place.station if {"lat", "lon"} & place.settings.keys() else None
     local = place.zone or dt.UTC
     body = arguments.target(target, arguments.catalog(catalog))
@@ -140,7 +132,7 @@ def _step(text: str) -> float:
 def look_up_times(
     station: Any, *, date: Moment, time: Moment, zone: Any, lon: Value, clock: str | None
 ) -> Lookup:
-    place, kind = site(station, lon=lon, zone=zone), given("clock", clock, CLOCK, "civil")
+    place, kind = site_in(locals()), given("clock", clock, CLOCK, "civil")
     if kind != "civil":
         place.require("lon")
     longitude = place.settings.get("lon")

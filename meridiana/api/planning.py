@@ -1,6 +1,7 @@
 """Planning a night."""
 
 import datetime as dt
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any, cast
@@ -8,7 +9,7 @@ from typing import Any, cast
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, listed, maybe
 from meridiana.api.idle import idle_options
-from meridiana.api.site import Site, site
+from meridiana.api.site import Site, site_in
 from meridiana.catalogs.clocks import nominal_zone
 from meridiana.catalogs.ephemeris import check_date
 from meridiana.catalogs.stars import Catalog
@@ -82,69 +83,55 @@ def plan(
     `face_time` and `repeat_time` in seconds. A Quantity, a Time, a SkyCoord, or text as in a field
     book serves as well.
     """
-    named = {name for name, value in locals().items() if value is not None and value is not False}
-    place = site(
-        station,
-        lat=lat,
-        lon=lon,
-        height=height,
-        name=name,
-        zone=zone,
-        horizon=horizon,
-        pressure=pressure,
-        temperature=temperature,
-        humidity=humidity,
-        pace=pace,
-        face_time=face_time,
-        repeat_time=repeat_time,
-        diagonal=diagonal,
-        angle_accuracy=angle_accuracy,
-        time_accuracy=time_accuracy,
-        angles=angles,
-        vertical=vertical,
-        image=image,
-        mark_azimuth=mark_azimuth,
-        min_zenith=min_zenith,
-        max_zenith=max_zenith,
-    )
-    stars_known = arguments.catalog(catalog)
+    asked = dict(locals())
+    return plan_at(site_in(asked), arguments.catalog(catalog), asked)
+
+
+def plan_at(place: Site, stars_known: Catalog, asked: Mapping[str, Any]) -> Program:
+    """`plan`, for a site and a catalogue that are read already. `asked` has its other arguments."""
+    get = asked.get
     local = place.zone or nominal_zone(place.station.longitude)
     first, last = (
         maybe(k, v, partial(arguments.clock, in_zone=local))
-        for k, v in (("from", start), ("to", end))
+        for k, v in (("from", get("start")), ("to", get("end")))
     )
     limits = replace(
         _site_limits(place),
-        magnitude=given("mag", mag, arguments.number(-2, 20, "mag"), Limits.magnitude),
-        moon=maybe("moon", moon, arguments.degrees(0, 180)),
-        twilight=cast(Any, given("twilight", twilight, _TWILIGHT, "nautical")),
-        doubles=doubles,
-        only=_targets("star", stars, stars_known),
-        include=_targets("include", include, stars_known),
-        exclude=_targets("exclude", exclude, stars_known),
+        magnitude=given("mag", get("mag"), arguments.number(-2, 20, "mag"), Limits.magnitude),
+        moon=maybe("moon", get("moon"), arguments.degrees(0, 180)),
+        twilight=cast(Any, given("twilight", get("twilight"), _TWILIGHT, "nautical")),
+        doubles=bool(get("doubles")),
+        only=_targets("star", get("stars"), stars_known),
+        include=_targets("include", get("include"), stars_known),
+        exclude=_targets("exclude", get("exclude"), stars_known),
     )
     request = Request(
         place.station,
         place.instrument,
         place.air,
         stars_known,
-        _dates(date if date is not None else first and first[0], nights, local),
+        _dates(
+            get("date") if get("date") is not None else first and first[0], get("nights"), local
+        ),
         place.zone,
         first and first[1],
         last and last[1],
-        tuple(dict.fromkeys(given("method", m, METHOD, "") for m in listed(methods))),
-        _goals(goal),
-        maybe("target", target, arguments.arcseconds(1e-3, 3600)),
-        all_events,
+        tuple(dict.fromkeys(given("method", m, METHOD, "") for m in listed(get("methods")))),
+        _goals(get("goal")),
+        maybe("target", get("target"), arguments.arcseconds(1e-3, 3600)),
+        bool(get("all_events")),
         limits,
-        tuple(arguments.planes(azimuths)),
-        given("pair-hours", pair_hours, arguments.measure(_hours, "h"), Request.pair_hours),
-        given("pair-degrees", pair_degrees, arguments.degrees(0.001, 20), Request.pair_degrees),
-        given("almucantar", almucantar, arguments.degrees(5, 80), Request.almucantar),
+        tuple(arguments.planes(get("azimuths"))),
+        given("pair-hours", get("pair_hours"), arguments.measure(_hours, "h"), Request.pair_hours),
+        given(
+            "pair-degrees", get("pair_degrees"), arguments.degrees(0.001, 20), Request.pair_degrees
+        ),
+        given("almucantar", get("almucantar"), arguments.degrees(5, 80), Request.almucantar),
         place.settings.get("mark_azimuth"),
-        cast(Any, given("azimuth-from", azimuth_from, ORIGIN, "north")),
+        cast(Any, given("azimuth-from", get("azimuth_from"), ORIGIN, "north")),
     )
     program = make_program(request)
+    named = {name for name, value in asked.items() if value is not None and value is not False}
     doubts = [
         *place.warnings,
         *idle_options(named, request, program),

@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -176,6 +176,11 @@ def site(station: Any = None, **overrides: Any) -> Site:
             settings |= arguments.maybe(name.replace("_", "-"), value, partial(_read, name)) or {}
     unsigned = missing_sign(settings.get("zone as written", ""), settings.get("lon"))
     return Site(settings, (unsigned,) if unsigned else ())
+
+
+def site_in(call: Mapping[str, Any]) -> Site:
+    """From all the arguments of a call: its `station`, and any that has a setting's name."""
+    return site(call.get("station"), **{name: call[name] for name in call if name in _SETTINGS})
 
 
 def _read(name: str, value: Any) -> dict[str, Any]:

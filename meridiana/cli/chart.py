@@ -9,8 +9,8 @@ from meridiana.messages import N_
 
 HELP = N_(
     "Draw the star chart and its overlay of vertical planes.\n\n"
-    "Without --time: the two pages of the transparency kit. With it: the overlay already turned "
-    "on the chart, and the sky overhead, with the program that starts then.\n\n"
+    "Without --time: the two pages of the transparency kit. With it: the vertical planes on "
+    "the sky that is up, and the sky overhead, with the program that starts then.\n\n"
     "Example: meridiana chart --lat '34 37 S' -o kit.pdf"
 )
 
@@ -36,7 +36,7 @@ def command(
         option(
             "--pole",
             "north|south",
-            N_("The pole at the centre. Default: the one above the horizon."),
+            N_("The pole that you face. Default: the one above the horizon."),
         ),
     ] = None,
     page: Annotated[

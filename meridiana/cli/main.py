@@ -8,6 +8,7 @@ import sys
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from meridiana.cli.console import show, spell_out_help, tell, warn
 from meridiana.cli.options import option
@@ -110,8 +111,25 @@ def _application(wanted: str) -> Any:
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name, help=module.HELP)
         else:
-            app.command(name, help=module.HELP)(module.command)
+            app.command(name, help=module.HELP, cls=_grouped(getattr(module, "GROUPS", {})))(
+                module.command
+            )
     return _translated(typer.main.get_command(app))
+
+
+def _grouped(groups: dict[str, str]) -> type[TyperCommand]:
+    """A kind of command whose help lists its options under headings, if it has any."""
+
+    class Grouped(TyperCommand):
+        def format_options(self, ctx: Any, formatter: Any) -> None:
+            records = {p.name: p.get_help_record(ctx) for p in self.get_params(ctx)}
+            for heading, names in groups.items():
+                with formatter.section(_(heading)):
+                    formatter.write_dl([records.pop(name) for name in names.split()])
+            with formatter.section(_("Other")):
+                formatter.write_dl(list(filter(None, records.values())))
+
+    return Grouped if groups else TyperCommand
 
 
 def _translated(command: Any) -> Any:

@@ -17,6 +17,20 @@ HELP = N_(
     "Example: meridiana plan --lat -34.61 --lon -68.33 --zone -03:00 -o night.pdf --book night.csv"
 )
 
+# Every option under its heading in the help, the usual ones first.
+GROUPS = {
+    N_("Where and when"): "lat lon height name station date zone start end nights",
+    N_("What for"): "goal methods target all_events",
+    N_("What to write"): "output book form paper",
+    N_("The instrument"): "angle_accuracy time_accuracy angles vertical image diagonal "
+    "mark_azimuth azimuth_from",
+    N_("The observer's speed"): "pace face_time repeat_time",
+    N_("Which stars"): "mag stars include exclude doubles catalog",
+    N_("Which part of the sky"): "min_zenith max_zenith horizon moon twilight",
+    N_("For one method"): "azimuths pair_hours pair_degrees almucantar",
+    N_("The air"): "pressure temperature humidity",
+}
+
 Text = str | None
 Names = list[str] | None
 

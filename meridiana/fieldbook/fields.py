@@ -31,7 +31,10 @@ class Style:
 
 @dataclass(frozen=True)
 class Field:
-    """`attribute` is of Book or of Row, and is empty for what the reader itself uses."""
+    """`attribute` is of Book or of Row, and is empty for what the reader itself uses.
+
+    `spellings` are its other names, between commas; the first is the one to print in Spanish.
+    """
 
     attribute: str
     spellings: str
@@ -134,7 +137,7 @@ def _eccentricity(spellings: str) -> Field:
 
 _AXES = {"easting": "este", "northing": "norte", "westing": "oeste", "southing": "sur"}
 _DATE = _date("date", "fecha, día, day")
-_START = _field("", "stopwatch, stopwatch start, inicio, inicio del cronómetro", parse_time)
+_START = _field("", "inicio, stopwatch, stopwatch start, inicio del cronómetro", parse_time)
 _METHOD = _field("method", "método", words.METHOD)
 _WEATHER = {
     "pressure": _measure(
@@ -152,11 +155,11 @@ KEYS = {
     "observer": _text("observer", "observador, operador"),
     "instrument": _text("instrument", "instrumento, teodolito"),
     "source": _text("source", "fuente"),
-    "note": _text("note", "notes, comment, nota, notas, observaciones"),
-    "latitude": _coordinate("latitude", "lat, latitud", angles.parse_latitude, "NS"),
-    "longitude": _coordinate("longitude", "lon, long, longitud", angles.parse_longitude, "EW"),
+    "note": _text("note", "nota, notes, comment, notas, observaciones"),
+    "latitude": _coordinate("latitude", "latitud, lat", angles.parse_latitude, "NS"),
+    "longitude": _coordinate("longitude", "longitud, lon, long", angles.parse_longitude, "EW"),
     "height": _field(
-        "height", "elevation, altura, altitud, cota", measures.parse_height, number_text(" m")
+        "height", "altura, elevation, altitud, cota", measures.parse_height, number_text(" m")
     ),
     "position": _field("position", "posición", words.POSITION),
     "xi": _arcsec("xi_arcsec", "ξ", -300, 300),
@@ -169,10 +172,10 @@ KEYS = {
     **{axis: _field("", spanish, lengths.parse_coordinate) for axis, spanish in _AXES.items()},
     "coordinate accuracy": _on_the_ground("coordinate_accuracy_m", "precisión de las coordenadas"),
     "eccentric instrument": _eccentricity(
-        "eccentric station, instrumento excéntrico, estación excéntrica"
+        "estación excéntrica, eccentric station, instrumento excéntrico"
     ),
     "centring accuracy": _on_the_ground(
-        "centring_accuracy_m", "centering accuracy, precisión del centrado"
+        "centring_accuracy_m", "precisión del centrado, centering accuracy"
     ),
     "least sets": _field(
         "least_sets", "series mínimas, mínimo de series", accuracies.parse_least_sets
@@ -187,15 +190,15 @@ KEYS = {
     "date order": _field("", "orden de fecha, orden de la fecha", words.DATE_ORDER),
     "zone": _field(
         "zone",
-        "time zone, zona, zona horaria, huso, huso horario",
+        "zona, time zone, zona horaria, huso, huso horario",
         _zone,
         lambda zone: re.sub("^(?=[-+])", "UTC", zone),
     ),
     "clock": _field("clock", "reloj", words.CLOCK),
     "clock correction": _text("", "corrección del reloj, corrección reloj, estado del reloj"),
     "start": _START,
-    "times": _field("", "time unit, time format, horas, formato de hora", words.TIMES),
-    "DUT1": _field("dut1_s", "UT1-UTC, DUT", _dut1, number_text(" s")),
+    "times": _field("", "horas, time unit, time format, formato de hora", words.TIMES),
+    "DUT1": _field("dut1_s", "DUT1, UT1-UTC, DUT", _dut1, number_text(" s")),
     "angle accuracy": _arcsec("angle_accuracy_arcsec", "precisión angular", 1e-3, 3600),
     "time accuracy": _field(
         "time_accuracy_s",
@@ -221,12 +224,12 @@ KEYS = {
     ),
     **_WEATHER,
     "refraction": _field("refraction", "refracción", words.REFRACTION),
-    "angles": _field("angles", "angle unit, units, ángulos, unidades", words.ANGLES),
+    "angles": _field("angles", "ángulos, angle unit, units, unidades", words.ANGLES),
     "vertical": _field("vertical", "círculo vertical", words.VERTICAL),
     "angle": _field(
-        "angle", "angle sense, angle direction, ángulo, sentido del ángulo", words.parse_angle_sense
+        "angle", "ángulo, angle sense, angle direction, sentido del ángulo", words.parse_angle_sense
     ),
-    "columns": _text("", "column, columnas, columna"),
+    "columns": _text("", "columnas, column, columna"),
     "orientation": _circle("orientation", "orientación"),
     "index error": _arcsec("index_error_arcsec", "error de índice, error de cenit", -7200, 7200),
     "level division": _arcsec("", "división del nivel", 0.01, 300),
@@ -250,16 +253,16 @@ MARK_KEYS = {
         lambda text, style: lengths.parse_distance(text, style.unit),
         lambda length, _unit: lengths.length_text(length),
     ),
-    "eccentric target": _eccentricity("eccentric mark, mira excéntrica, señal excéntrica"),
+    "eccentric target": _eccentricity("mira excéntrica, eccentric mark, señal excéntrica"),
 }
 
 COLUMNS = {
     "set": _text("set", "serie, series, grupo, par, pair"),
     "method": _METHOD,
-    "setup": _text("setup", "estacionamiento, puesta"),
+    "setup": _text("setup", "puesta, estacionamiento"),
     "target": _field(
         "target",
-        "star, object, body, objetivo, astro, estrella, objeto, visual, punto visado",
+        "astro, star, object, body, objetivo, estrella, objeto, visual, punto visado",
         words.parse_target,
     ),
     "limb": _field("limb", "limbo, borde", words.parse_limb, " ".join),
@@ -267,33 +270,38 @@ COLUMNS = {
     "face": _field("face", "cara, posición, círculo", words.FACE),
     "wire": _text("wire", "hilo"),
     "date": _DATE,
-    "start": replace(_START, spellings="stopwatch start, inicio, inicio del cronómetro"),
+    "start": replace(_START, spellings="inicio, stopwatch start, inicio del cronómetro"),
     "time": _field("time", "hora, tiempo", parse_time, time_text),
-    "horizontal": _circle("horizontal", "hz, azimutal, acimutal, círculo horizontal"),
-    "vertical": _circle("vertical", "v, vz, cenital, círculo vertical"),
+    "horizontal": _circle("horizontal", "horizontal, hz, azimutal, acimutal, círculo horizontal"),
+    "vertical": _circle("vertical", "vertical, v, vz, cenital, círculo vertical"),
     "angle": _circle("angle", "ángulo"),
-    "horizontal b": _circle("horizontal_b", "horizontal 2"),
-    "vertical b": _circle("vertical_b", "vertical 2"),
+    "horizontal b": _circle("horizontal_b", "horizontal b, horizontal 2"),
+    "vertical b": _circle("vertical_b", "vertical b, vertical 2"),
     "level": _level("level_arcsec", "nivel"),
-    "altitude level": _level("altitude_level_arcsec", "index level, nivel de índice"),
+    "altitude level": _level("altitude_level_arcsec", "nivel de índice, index level"),
     **_WEATHER,
     "ra": _field(
         "ra",
-        "right ascension, ar, ascensión recta",
+        "ar, right ascension, ascensión recta",
         angles.parse_right_ascension,
         lambda ra: hms(ra, 5),
     ),
-    "dec": _coordinate("dec", "declination, declinación", angles.parse_latitude, "NS"),
+    "dec": _coordinate("dec", "declinación, declination", angles.parse_latitude, "NS"),
     "planned role": _field("planned_role", "función prevista", words.ROLE),
     "planned date": _date("planned_date", "fecha prevista"),
     "planned time": _field("planned_time", "hora prevista", parse_time, time_text),
     "planned horizontal": _circle("planned_horizontal", "horizontal prevista, horizontal previsto"),
     "planned vertical": _circle("planned_vertical", "vertical prevista, vertical previsto"),
-    "note": _text("note", "notes, comment, remarks, nota, notas, observaciones"),
+    "note": _text("note", "nota, notes, comment, remarks, notas, observaciones"),
 }
 
 KEY_NAMES = Vocabulary({name: field.spellings for name, field in (KEYS | MARK_KEYS).items()})
 COLUMN_NAMES = Vocabulary({name: field.spellings for name, field in COLUMNS.items()})
+
+
+def spanish_name(name: str) -> str:
+    """Of a column, or else of a key."""
+    return (COLUMNS.get(name) or KEYS[name]).spellings.partition(",")[0] or name
 
 
 def name_and_unit(heading: str) -> tuple[str, str]:

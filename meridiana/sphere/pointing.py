@@ -6,8 +6,6 @@ time slides the star along its path; `whitening` eliminates it, so that a good c
 equations and a rough one leaves one.
 """
 
-from collections.abc import Iterable, Sequence
-
 import numpy as np
 
 from meridiana.sphere.angles import (
@@ -15,10 +13,8 @@ from meridiana.sphere.angles import (
     SIDEREAL_RATE,
     Bools,
     Floats,
-    Ints,
     Number,
     cos,
-    floats,
     sin,
 )
 from meridiana.sphere.triangle import drift
@@ -100,46 +96,3 @@ def path_axes(path: Floats) -> tuple[Floats, Floats]:
     """Unit vectors that turn with the star: along its path, and square to it."""
     along = path / np.maximum(np.hypot(*path.T), 1e-12)[:, None]
     return along, along[:, ::-1] * [1, -1]
-
-
-def share_of_sets(equations: Floats, offset: Floats, sets: Ints) -> Floats:
-    """The offset that fits each pointing's set best, for each column: shape (pointings, columns).
-
-    A set that is taken at one altitude, or in one plane, has an unknown of its own. `offset`
-    (pointings, 2) is that unknown's whitened column, and `sets` is -1 for a pointing in none.
-    Taking `offset` times this share from the whitened `equations` eliminates them all.
-    """
-    sums = np.zeros((sets.max(initial=-1) + 2, equations.shape[2]))
-    inside = np.flatnonzero(sets >= 0)
-    np.add.at(sums, sets[inside], np.einsum("ne,nek->nk", offset[inside], equations[inside]))
-    return floats(sums[sets] / set_weights(offset, sets)[:, None])
-
-
-def set_weights(offset: Floats, sets: Ints) -> Floats:
-    """For each pointing, the weight with which its set gives that set's own unknown."""
-    weights = np.bincount(sets + 1, (offset**2).sum(axis=1))
-    return floats(weights[sets + 1] + 1e-12)
-
-
-def covariance(normal: Floats, solved: Sequence[int]) -> Floats | None:
-    """The covariance of the unknowns `solved`, the rest held; None if the data leave one free."""
-    block = normal[np.ix_(solved, solved)]
-    diagonal = np.diag(block)
-    if not np.all(diagonal > 1e-14):
-        return None
-    scale = np.outer(diagonal, diagonal) ** -0.5
-    if len(solved) and np.linalg.eigvalsh(block * scale)[0] < 1e-11:
-        return None
-    return floats(np.linalg.inv(block * scale) * scale)
-
-
-def determined(
-    normal: Floats, solved: Sequence[int], candidates: Iterable[tuple[int, float]]
-) -> list[int]:
-    """`solved`, and each candidate (column, size) in turn that the data give within its size."""
-    chosen = list(solved)
-    for column, size in candidates:
-        trial = covariance(normal, [*chosen, column])
-        if trial is not None and trial[-1, -1] <= size**2:
-            chosen.append(column)
-    return chosen

@@ -12,8 +12,8 @@ from meridiana.fieldbook.writer import key_lines
 from meridiana.messages import _
 from meridiana.output.document import Paragraph
 from meridiana.output.fieldpage.almanac import page_almanac
-from meridiana.output.program.book import fingerprint, planned_book
 from meridiana.output.program.setting_up import setting_up
+from meridiana.planner.book import fingerprint, planned_book
 from meridiana.planner.program import Event, MarkReading, Program
 from meridiana.sphere import priors
 from meridiana.sphere.instrument import UNITS_PER_TURN

@@ -7,26 +7,21 @@ from reportlab import platypus
 from reportlab.lib import colors
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
+from meridiana.fieldbook.fields import spanish_name
 from meridiana.fieldbook.writer import key_lines, table_lines
 from meridiana.messages import _, current_language
 from meridiana.output.document import Heading, Paragraph
+from meridiana.output.fonts import BOLD, FONT
 from meridiana.output.paper import Paper
-from meridiana.output.pdf import BOLD, FONT, flowables, paragraph, text_width
-from meridiana.output.program.book import planned_book
+from meridiana.output.pdf import flowables, paragraph, text_width
 from meridiana.output.program.torch import unsplit
 from meridiana.output.words import word
+from meridiana.planner.book import planned_book
 from meridiana.planner.program import Event, Program
 
 _ROW_PT = 25
 _BLANK_ROWS = 4
 _TO_WRITE = {"time": 1.0, "horizontal": 1.25, "vertical": 1.25, "note": 0.55}  # shares of the room
-# The Spanish spellings that the reader takes too.
-_SPANISH = {
-    "set": "serie", "method": "método", "setup": "puesta", "target": "astro", "limb": "limbo",
-    "side": "lado", "face": "cara", "time": "hora", "note": "nota", "station": "estación",
-    "observer": "observador", "date": "fecha", "zone": "zona", "pressure": "presión",
-    "temperature": "temperatura", "clock correction": "corrección del reloj",
-}  # fmt: skip
 _KEYS = ("station", "observer", "date", "zone")
 _AT_BOTH_ENDS = ("clock correction", "pressure", "temperature")
 
@@ -95,7 +90,7 @@ def booking_sheets(program: Program, paper: Paper) -> list[Any]:
 
 
 def _name(key: str) -> str:
-    return _SPANISH.get(key, key) if current_language() == "es" else key
+    return spanish_name(key) if current_language() == "es" else key
 
 
 def _cell(column: str, text: str) -> str:

@@ -6,10 +6,10 @@ import icalendar
 from icalendar.prop import vInline
 
 from meridiana.messages import _
-from meridiana.output.program.book import fingerprint
 from meridiana.output.program.document import title
 from meridiana.output.program.table import pointings_table
 from meridiana.output.words import position_text, word
+from meridiana.planner.book import fingerprint
 from meridiana.planner.program import Program, stops
 
 

@@ -7,7 +7,7 @@ from reportlab.lib import colors
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from meridiana.messages import _
-from meridiana.output.pdf import BOLD, FONT
+from meridiana.output.fonts import BOLD, FONT
 from meridiana.output.words import clock_text, face_words, word
 from meridiana.planner.charts.finder import DISC_RADIUS, RADIUS, TELESCOPE_RADIUS, Finder
 from meridiana.planner.program import Event, Night, Program

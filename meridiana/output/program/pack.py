@@ -6,7 +6,7 @@ from typing import Any
 from reportlab import platypus
 
 from meridiana.messages import _
-from meridiana.output.charts.page import render
+from meridiana.output.charts.files import render
 from meridiana.output.charts.sheets import sky_sheet
 from meridiana.output.document import Block, Heading, Paragraph
 from meridiana.output.paper import Paper

@@ -10,9 +10,9 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from meridiana.messages import _
 from meridiana.output.document import Table
-from meridiana.output.pdf import BOLD, FONT
+from meridiana.output.fonts import BOLD, FONT
 
-_LARGE, _PADDING = 13.0, 3.5
+_LARGE, _PADDING = 13.0, 5.0  # points
 _SMALL, _WORDS = 0.68, 0.58  # shares of the large type
 _MOST_ROWS_TOGETHER = 26
 

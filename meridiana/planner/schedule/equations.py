@@ -6,14 +6,9 @@ from meridiana.planner.candidates import Candidates
 from meridiana.planner.request import Request
 from meridiana.sphere import priors, triangle
 from meridiana.sphere.angles import ARCSEC, Floats, Number, cos, floats
+from meridiana.sphere.least_squares import share_of_sets
 from meridiana.sphere.methods import where
-from meridiana.sphere.pointing import (
-    ARCSEC_PER_SECOND,
-    UNKNOWNS,
-    design_matrix,
-    share_of_sets,
-    whitening,
-)
+from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNKNOWNS, design_matrix, whitening
 from meridiana.sphere.visits import VISIT_ARCSEC, SharedErrors, number_visits
 
 COLUMNS = (*UNKNOWNS, "azimuth", "almucantar")

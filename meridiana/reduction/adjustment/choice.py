@@ -9,7 +9,8 @@ from meridiana.reduction.adjustment.solver import tied
 from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.sphere.angles import Floats, cos
-from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNDETERMINED_ARCSEC, covariance
+from meridiana.sphere.least_squares import covariance
+from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNDETERMINED_ARCSEC
 
 _WELL_DETERMINED, _BETTER_THAN_NOTHING = 5, 60  # times the angle accuracy
 _MOST_DEPENDENCE = 0.5  # arcseconds of a result for one of the other coordinate

@@ -15,7 +15,8 @@ from meridiana.reduction.adjustment.model import Prediction
 from meridiana.reduction.adjustment.state import State
 from meridiana.reduction.observations.pointings import Session
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, sin
-from meridiana.sphere.pointing import UNKNOWNS, design_matrix, set_weights, share_of_sets, tilts
+from meridiana.sphere.least_squares import set_weights, share_of_sets
+from meridiana.sphere.pointing import UNKNOWNS, design_matrix, tilts
 from meridiana.sphere.visits import SharedErrors
 
 _BLOCK = 2000  # pointings that are made dense at once

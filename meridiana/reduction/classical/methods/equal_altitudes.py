@@ -9,7 +9,7 @@ from meridiana.reduction.classical.methods.protocol import Quantity, Sights, Sol
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, cos, floats, sin, wrap180
 from meridiana.sphere.arrays import members
-from meridiana.sphere.pointing import covariance
+from meridiana.sphere.least_squares import covariance
 
 _QUANTITIES: tuple[Quantity, Quantity] = ("latitude", "hour angle")
 

@@ -17,7 +17,7 @@ from meridiana.reduction.classical.methods.protocol import Quantity, Sights, Sol
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, asin, cos, floats, sin, wrap180
 from meridiana.sphere.arrays import members
-from meridiana.sphere.pointing import covariance, determined
+from meridiana.sphere.least_squares import covariance, determined
 
 _MOST_GAIN = 30.0
 
