@@ -21,6 +21,7 @@ from meridiana.messages import InputError, _
 from meridiana.planner.plan import make_program
 from meridiana.planner.program import Program
 from meridiana.planner.request import GOALS, Limits, Request
+from meridiana.sphere.methods import METHODS
 
 _MOST_NIGHTS = 31
 _TWILIGHT = Vocabulary(
@@ -95,9 +96,11 @@ def plan_at(place: Site, stars_known: Catalog, asked: Mapping[str, Any]) -> Prog
         maybe(k, v, partial(arguments.clock, in_zone=local))
         for k, v in (("from", get("start")), ("to", get("end")))
     )
+    methods = tuple(dict.fromkeys(given("method", m, METHOD, "") for m in listed(get("methods"))))
+    faintest = max((METHODS[name].usual_magnitude for name in methods), default=Limits.magnitude)
     limits = replace(
         _site_limits(place),
-        magnitude=given("mag", get("mag"), arguments.number(-2, 20, "mag"), Limits.magnitude),
+        magnitude=given("mag", get("mag"), arguments.number(-2, 20, "mag"), faintest),
         moon=maybe("moon", get("moon"), arguments.degrees(0, 180)),
         twilight=cast(Any, given("twilight", get("twilight"), _TWILIGHT, "nautical")),
         doubles=bool(get("doubles")),
@@ -116,7 +119,7 @@ def plan_at(place: Site, stars_known: Catalog, asked: Mapping[str, Any]) -> Prog
         place.zone,
         first and first[1],
         last and last[1],
-        tuple(dict.fromkeys(given("method", m, METHOD, "") for m in listed(get("methods")))),
+        methods,
         _goals(get("goal")),
         maybe("target", get("target"), arguments.arcseconds(1e-3, 3600)),
         bool(get("all_events")),

@@ -89,7 +89,9 @@ def command(
     ] = None,
     form: shared.Format = None,
     paper: shared.Paper = "A4",
-    mag: Annotated[Text, option("--mag", "HP", N_("The faintest magnitude. Default: 4."))] = None,
+    mag: Annotated[
+        Text, option("--mag", "HP", N_("The faintest magnitude. Default: 4, or the method's own."))
+    ] = None,
     min_zenith: Annotated[
         Text,
         option(

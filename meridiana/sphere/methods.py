@@ -62,6 +62,9 @@ class Method:
     """A set is many pointings at one star, so only another set can balance it."""
     pole_star: bool = False
     usual_hours: float = 2.0
+    """How long a program of it runs when no end is given."""
+    usual_magnitude: float = 4.0
+    """The faintest star when no limit is given."""
     options: tuple[str, ...] = ()
     """The arguments of `plan` that serve this method alone."""
     listed: bool = False
