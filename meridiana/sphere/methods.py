@@ -148,6 +148,23 @@ _CLASSICAL = (
         paired=True,
     ),
     Method(
+        name=N_("horrebow-talcott"),
+        spellings="Talcott, Horrebow, Talcott-Horrebow",
+        readings=("vertical",),
+        goals=("latitude",),
+        needs=N_(
+            "a northern and a southern star that culminate within 20 minutes and 20′ of one "
+            "zenith distance"
+        ),
+        clock_free=True,
+        moment="culmination",
+        fewest=2,
+        distinct_stars=True,
+        paired=True,
+        own_zero="vertical",
+        usual_magnitude=5.5,  # among brighter stars, a night has hardly one such pair
+    ),
+    Method(
         name=N_("corresponding-altitudes"),
         spellings="alturas correspondientes",
         readings=("time", "horizontal"),
