@@ -17,49 +17,62 @@ ARCSEC = 1 / 3600
 SIDEREAL_RATE = 360.98564736629 / 86400
 """Degrees that the sky turns in a second of mean time."""
 
+_ROUNDING = 1e-14  # by which a computed sine or cosine may pass ±1 and still count as ±1
+
+# `median_angle` compares every pair of a sample, so the sample is kept to about this many angles.
+_MEDIAN_SAMPLE = 100
+# Degrees. A distance counts for no more than the first, so that a wild angle cannot pull the centre
+# of the cluster; and the angles within the second of that centre belong to the cluster.
+_DISTANCE_CAP, _CLUSTER_RADIUS = 5, 10
+
 
 def floats(values: ArrayLike | Sequence[Number]) -> Floats:
+    """The values as an array of float64."""
     return np.asarray(values, dtype=np.float64)
 
 
 def sin(degrees: Number) -> Floats:
+    """The sine of an angle in degrees."""
     return floats(np.sin(np.radians(degrees)))
 
 
 def cos(degrees: Number) -> Floats:
+    """The cosine of an angle in degrees."""
     return floats(np.cos(np.radians(degrees)))
 
 
 def tan(degrees: Number) -> Floats:
+    """The tangent of an angle in degrees."""
     return floats(np.tan(np.radians(degrees)))
 
 
 def atan2(y: Number, x: Number) -> Floats:
+    """The angle from the x axis to the point (x, y), in degrees within ±180."""
     return floats(np.degrees(np.arctan2(y, x)))
 
 
 def asin(sine: Number) -> Floats:
-    """NaN, without a warning, where no angle has that sine."""
+    """The arcsine in degrees; NaN, without a warning, where no angle has that sine."""
     return floats(np.degrees(np.arcsin(_unit_range(sine))))
 
 
 def acos(cosine: Number) -> Floats:
-    """NaN, without a warning, where no angle has that cosine."""
+    """The arccosine in degrees; NaN, without a warning, where no angle has that cosine."""
     return floats(np.degrees(np.arccos(_unit_range(cosine))))
 
 
 def _unit_range(value: Number) -> Floats:
-    return np.where(np.abs(value) <= 1 + 1e-14, np.clip(value, -1, 1), np.nan)
+    return np.where(np.abs(value) <= 1 + _ROUNDING, np.clip(value, -1, 1), np.nan)
 
 
 def wrap360(degrees: Number) -> Floats:
-    """Into [0, 360)."""
+    """The same angle in [0, 360)."""
     wrapped = np.mod(degrees, 360.0)
     return np.where(wrapped == 360.0, 0.0, wrapped)  # -1e-20 % 360 rounds to 360
 
 
 def wrap180(degrees: Number) -> Floats:
-    """Into [-180, 180)."""
+    """The same angle in [-180, 180)."""
     return wrap360(degrees + 180.0) - 180.0
 
 
@@ -71,15 +84,16 @@ def mean_angle(degrees: ArrayLike) -> float:
 
 
 def median_angle(degrees: Floats) -> float:
-    """The middle of the largest cluster of angles, which a minority of wild ones cannot move."""
-    sample = degrees[:: max(1, len(degrees) // 100)]
-    centre = sample[np.minimum(np.abs(wrap180(sample[:, None] - sample)), 5).sum(axis=1).argmin()]
+    """The median of the largest cluster of angles, in [0, 360). A few blunders cannot move it."""
+    sample = degrees[:: max(1, len(degrees) // _MEDIAN_SAMPLE)]
+    distances = np.minimum(np.abs(wrap180(sample[:, None] - sample)), _DISTANCE_CAP)
+    centre = sample[distances.sum(axis=1).argmin()]
     offsets = wrap180(degrees - centre)
-    return float(wrap360(centre + np.median(offsets[np.abs(offsets) < 10])))
+    return float(wrap360(centre + np.median(offsets[np.abs(offsets) < _CLUSTER_RADIUS])))
 
 
 def unit_vector(longitude: Number, latitude: Number) -> Floats:
-    """Cartesian components, along the first axis."""
+    """The unit vector toward a point of the sphere, with x, y and z along the first axis."""
     parts = cos(latitude) * cos(longitude), cos(latitude) * sin(longitude), sin(latitude)
     return np.stack(np.broadcast_arrays(*parts))
 
@@ -91,8 +105,13 @@ def spherical(vector: Floats) -> tuple[Floats, Floats]:
 
 
 def separation(lon1: Number, lat1: Number, lon2: Number, lat2: Number) -> Floats:
-    """The arc between two points, exact at any size (Vincenty's form)."""
-    turn = lon2 - lon1
-    east = cos(lat2) * sin(turn)
-    north = cos(lat1) * sin(lat2) - sin(lat1) * cos(lat2) * cos(turn)
-    return atan2(np.hypot(east, north), sin(lat1) * sin(lat2) + cos(lat1) * cos(lat2) * cos(turn))
+    """The great-circle arc between two points, in degrees.
+
+    Vincenty's form takes the arctangent of sine over cosine, and so is accurate at any size.
+    """
+    difference = lon2 - lon1
+    east = cos(lat2) * sin(difference)
+    north = cos(lat1) * sin(lat2) - sin(lat1) * cos(lat2) * cos(difference)
+    return atan2(
+        np.hypot(east, north), sin(lat1) * sin(lat2) + cos(lat1) * cos(lat2) * cos(difference)
+    )

@@ -16,16 +16,22 @@ class Arrays:
         return len(getattr(self, fields(self)[0].name))
 
     def take(self, index: Ints | Bools) -> Self:
-        return type(self)(**{f.name: getattr(self, f.name)[index] for f in fields(self)})
+        """The table of the rows that an index or a mask selects."""
+        return type(self)(
+            **{column.name: getattr(self, column.name)[index] for column in fields(self)}
+        )
 
     @classmethod
     def joined(cls, parts: list[Self]) -> Self:
-        names = [f.name for f in fields(cls)]
-        return cls(**{n: np.concatenate([getattr(part, n) for part in parts]) for n in names})
+        """One table with the rows of all the parts, in order."""
+        names = [column.name for column in fields(cls)]
+        return cls(
+            **{name: np.concatenate([getattr(part, name) for part in parts]) for name in names}
+        )
 
 
 def members(labels: Ints) -> list[Ints]:
-    """The positions of each label, in order of label; -1 is no label."""
+    """The indices of each group of equal labels, in order of label. The label -1 is left out."""
     order = np.argsort(labels, kind="stable")
     order = order[labels[order] >= 0]
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []

@@ -7,13 +7,19 @@ ECCENTRICITY_SQUARED = 6.69437999e-3
 
 
 def radii_m(latitude: float) -> tuple[float, float]:
-    """The radii of curvature: M of the meridian, and ν of the prime vertical."""
+    """The radii of curvature in metres: M of the meridian, and ν of the prime vertical.
+
+    M = a (1 − e²) / W³,   ν = a / W,   W² = 1 − e² sin²φ
+    """
     root = float(1 - ECCENTRICITY_SQUARED * sin(latitude) ** 2) ** 0.5
     return SEMI_MAJOR_M * (1 - ECCENTRICITY_SQUARED) / root**3, SEMI_MAJOR_M / root
 
 
 def displacement(latitude: float, metres: float, azimuth: float) -> tuple[float, float]:
-    """The degrees of latitude and longitude that a step of some metres adds."""
+    """The degrees of latitude and longitude gained in a short step s along the azimuth α.
+
+    Δφ = s cos α / M,   Δλ = s sin α / (ν cos φ)
+    """
     meridian, prime_vertical = radii_m(latitude)
     return (
         float(atan2(metres * cos(azimuth), meridian)),
@@ -24,11 +30,14 @@ def displacement(latitude: float, metres: float, azimuth: float) -> tuple[float,
 def to_geodesic_arcsec(
     latitude: float, azimuth: float, distance_m: float, height_m: float
 ) -> float:
-    """From the plane through a raised mark to the geodesic that ends under it.
+    """Arcseconds to add to the azimuth α of a mark, to give the geodesic that ends under it.
 
-    e² cos²φ sin 2α (h / 2M − s² / 12ν²): the skew of the two normals, and the geodesic's own turn.
+        e² cos²φ sin 2α (h / 2M − s² / 12ν²)
+
+    The first term is the skew-normal correction, for a mark at the height h. The second goes from
+    the normal section to the geodesic, over the distance s.
     """
     meridian, prime_vertical = radii_m(latitude)
-    size = height_m / (2 * meridian) - (distance_m / prime_vertical) ** 2 / 12
-    turn = ECCENTRICITY_SQUARED * cos(latitude) ** 2 * sin(2 * azimuth) * size
-    return float(atan2(turn, 1.0) / ARCSEC)
+    bracket = height_m / (2 * meridian) - (distance_m / prime_vertical) ** 2 / 12
+    radians = ECCENTRICITY_SQUARED * cos(latitude) ** 2 * sin(2 * azimuth) * bracket
+    return float(atan2(radians, 1.0) / ARCSEC)

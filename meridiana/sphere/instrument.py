@@ -30,7 +30,7 @@ _VERTICAL_CIRCLE = {"zenith": (0, 1), "altitude": (90, -1), "nadir": (180, -1)}
 
 @dataclass(frozen=True)
 class Instrument:
-    """The accuracy of one pointing, the observer's speed, and how the circles are figured.
+    """The accuracy of one pointing, the observer's speed, and how the circles are graduated.
 
     `pace_s` is the time to find a new star and point at it, `face_time_s` to change face and point,
     and `repeat_time_s` to point again.
@@ -64,12 +64,13 @@ class Instrument:
 
 
 def zenith_angle(reading: Number, zero: VerticalZero) -> Floats:
-    """The zenith distance that a vertical reading means, negative in face right."""
+    """The zenith distance that a vertical reading means, in degrees; negative in face right."""
     at_zenith, sense = _VERTICAL_CIRCLE[zero]
     return wrap180(sense * (reading - at_zenith))
 
 
 def vertical_reading(zenith_distance: Number, face: Number, zero: VerticalZero) -> Floats:
+    """What the vertical circle reads at that zenith distance in that face, in [0, 360)."""
     at_zenith, sense = _VERTICAL_CIRCLE[zero]
     return wrap360(at_zenith + sense * face * zenith_distance)
 
@@ -80,24 +81,29 @@ def vertical_sense(zero: VerticalZero) -> int:
 
 
 def turn_face(angle: Number, face: Number) -> Floats:
-    """A direction as read in that face, or a reading as a direction: the two are one half turn."""
+    """The angle plus 180° in face right, in [0, 360): a direction to a reading, or back."""
     return wrap360(angle + 90.0 * (1 - face))
 
 
 def axis_effects(
     zenith_distance: Number, collimation: Number, tilt: Number
 ) -> tuple[Floats, Floats]:
-    """What the line of sight has more than the circles show: in azimuth, in zenith distance.
+    """Degrees to add to the circles' azimuth and zenith distance, to give the line of sight's.
 
-    `collimation` is positive where the sight lies right of square to the horizontal axis, and
-    `tilt` where that axis has its left end high; both in degrees, as they are in the face used.
-    Exact; to first order the azimuth takes c / sin z + b cot z. Closer to the zenith than the
-    telescope can reach, it is taken as far as it goes.
+    The `collimation` c is positive where the sight lies to the right of the perpendicular to the
+    trunnion axis, and the `tilt` b where that axis has its left end high. Both are in degrees, with
+    the signs that they have in the face used. With z′ the zenith distance by the circle,
+
+        sin ΔA = (sin c + sin b cos z) / (cos b sin z)
+        cos z′ = (cos z + sin c sin b) / (cos c cos b)
+
+    These are exact. To first order ΔA = c / sin z + b cot z and z′ = z. A target nearer the zenith
+    than the telescope can reach gets the effects of the nearest line of sight.
     """
     z, c, b = zenith_distance, collimation, tilt
-    sideways = (sin(c) + sin(b) * cos(z)) / (cos(b) * np.maximum(sin(z), 1e-12))
+    sine_of_azimuth_effect = (sin(c) + sin(b) * cos(z)) / (cos(b) * np.maximum(sin(z), 1e-12))
     on_circle = acos(np.clip((cos(z) + sin(c) * sin(b)) / (cos(c) * cos(b)), -1, 1))
-    return asin(np.clip(sideways, -1, 1)), floats(z - on_circle)
+    return asin(np.clip(sine_of_azimuth_effect, -1, 1)), floats(z - on_circle)
 
 
 def setting_text(degrees: float, unit: AngleUnit, decimals: int = 0) -> str:
@@ -113,7 +119,7 @@ def setting_text(degrees: float, unit: AngleUnit, decimals: int = 0) -> str:
 
 
 def finding_text(degrees: float, unit: AngleUnit) -> str:
-    """A setting to about a minute of arc, which is enough to bring a star near the wires."""
+    """A setting as text, to about a minute of arc: enough to bring a star near the wires."""
     if turn := UNITS_PER_TURN.get(unit):
         places = _PLACES[unit] - 2
         return f"{round(degrees % 360 * turn / 360, places) % turn:.{places}f}"
@@ -122,14 +128,14 @@ def finding_text(degrees: float, unit: AngleUnit) -> str:
 
 
 def change_text(degrees: float, unit: AngleUnit) -> str:
-    """The change of a setting in a minute: fine enough to be taken ten times."""
+    """A setting's change in one minute, as text fine enough to be multiplied by ten minutes."""
     if turn := UNITS_PER_TURN.get(unit):
         return f"{degrees * turn / 360:+z.{_PLACES[unit] - 1}f}"
     return f"{degrees * 60:+z.1f}′"
 
 
 def zero_name(zero: VerticalZero) -> str:
-    """Where the vertical circle reads 0."""
+    """The name of where the vertical circle reads 0, in the current language."""
     return {"zenith": _("zenith"), "altitude": _("horizon"), "nadir": _("nadir")}[zero]
 
 

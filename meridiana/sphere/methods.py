@@ -19,17 +19,19 @@ Circle: TypeAlias = Literal["horizontal", "vertical", ""]
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
+    """One method of observation: what its rows need, what a set shares, and how it is planned."""
+
     name: str
     spellings: str = ""
-    """Its other names in a field book, between commas."""
+    """Its other names in a field book, separated by commas."""
     readings: tuple[str, ...]
-    """A row must have every reading of one of these."""
+    """The alternatives for a complete row: it must have every reading that one of them names."""
     goals: tuple[str, ...]
     """What it is planned for when no goal is named."""
     needs: str
-    """What the sky must offer; it is told if nothing fits."""
+    """What the sky must offer, for the message when no star fits."""
     azimuth_needs: str = ""
-    """Told if it has pointings, but none that gives an azimuth."""
+    """The same, for when stars fit but none of them gives an azimuth."""
 
     clock_free: bool = False
     """It gives the latitude or the azimuth from the circles alone."""
@@ -39,7 +41,7 @@ class Method:
     """It is observed in visits, whose times are only a guide."""
 
     fewest: int = 1
-    """Pointings in a set, without which the set gives nothing."""
+    """The fewest pointings with which a set gives a result."""
     distinct_stars: bool = False
     """Those pointings must be of different stars."""
     paired: bool = False
@@ -57,10 +59,11 @@ class Method:
     """With no horizontal reading, the instrument is taken to stand in the meridian."""
 
     faces: Literal["either", "both", "one"] = "either"
-    """A planned set is in one face, which may be either; or has both; or all are in one."""
+    """The faces of a planned set: either one of them, both, or the same one for every set."""
     series: bool = False
     """A set is many pointings at one star, so only another set can balance it."""
     pole_star: bool = False
+    """Its star stands near the pole."""
     usual_hours: float = 2.0
     """How long a program of it runs when no end is given."""
     usual_magnitude: float = 4.0
@@ -72,6 +75,7 @@ class Method:
 
     @property
     def module(self) -> str:
+        """The name of its module among the planner's methods, and among the classical ones."""
         return self.name.replace("-", "_") or "free"
 
 
@@ -249,6 +253,6 @@ METHOD_NAMES = tuple(method.name for method in _CLASSICAL)
 METHODS = {method.name: method for method in (FREE, *_CLASSICAL)}
 
 
-def where(names: NDArray[Any], holds: Callable[[Method], bool]) -> Bools:
-    """Which of an array of methods' names are of a method of which something holds."""
-    return np.isin(names, [name for name, method in METHODS.items() if holds(method)])
+def where(names: NDArray[Any], condition: Callable[[Method], bool]) -> Bools:
+    """A mask over an array of methods' names: true where the method meets the condition."""
+    return np.isin(names, [name for name, method in METHODS.items() if condition(method)])

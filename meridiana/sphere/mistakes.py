@@ -7,14 +7,14 @@ SIGN, LIMB = N_("a wrong sign of a coordinate"), N_("the other limb")
 ANTICLOCKWISE = N_("angles that run anticlockwise")
 
 CLOCK_S = {18: N_("18 s of clock"), 60: N_("a minute of clock"), 600: N_("10 min of clock")}
-"""The first is GPS time taken for UTC."""
+"""Errors of the clock, in seconds. The first is GPS time taken for UTC."""
 
 POSITION_DEGREES = {1 / 6: N_("10′ of position"), 1: N_("1° of position")}
 LEAN_ARCSEC, LEAN = 60.0, N_("1′ of levelling")
 
 SLIP = N_("a slip in one reading")
 SLIPS = {"horizontal": (60, 600, 3600), "vertical": (60, 600, 3600), "time": (10, 60, 600)}
-"""Arcseconds, and seconds of time."""
+"""A digit misread: 1′, 10′ or 1° of a circle, in arcseconds; 10 s, 1 min or 10 min, in seconds."""
 
 ANOTHER_STAR = N_("add a star in another quarter of the sky")
 OTHER_SIDE_OF_NOON = N_("add a set on the other side of noon")
@@ -25,4 +25,4 @@ REMEDIES = {
     "level": N_("read the plate level, or state `level accuracy`"),
 }
 OF_THE_KEYS = ("clock", "hour", "day", "position")
-"""The codes of mistakes that a longitude or a clock correction takes up whole."""
+"""The codes of mistakes in the book's keys, which a longitude or a clock correction absorbs."""

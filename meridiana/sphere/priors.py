@@ -9,7 +9,7 @@ POSITION_ARCSEC = 6.0
 """On the sky: a usual deflection of the vertical, by which GNSS misses the astronomic position."""
 
 LARGEST_DEFLECTION_ARCSEC = 100.0
-"""About the largest known, in the Himalaya."""
+"""About the largest deflection of the vertical that is known, in the Himalaya."""
 
 ROUGH_POSITION_ARCSEC = 180.0
 """Of a coordinate written only to the minute or to two decimals."""
@@ -27,14 +27,21 @@ COORDINATES_M = 0.01
 """Of each coordinate of the station and of the mark, as GNSS in real time gives them."""
 
 CHECKED_CLOCK_S = 0.1
+"""Of a clock that was compared with a time signal."""
+
 UNCHECKED_CLOCK_S = 1.0
+"""Of a clock for which the book states no correction."""
 
 CLOCK_RATE_S_PER_HOUR = 0.02
 """A quartz watch: half a second a day."""
 
 REFRACTION_PERCENT = 1.0
+"""Of the refraction's scale, with the weather noted: as much as 3 °C or 10 hPa would change it."""
+
 GUESSED_REFRACTION_PERCENT = 5.0
-"""With no weather noted."""
+"""Of the refraction's scale, with no weather noted: as much as 15 °C would change it."""
+
+_COARSE_ARCSEC = 5  # an angle accuracy past which the instrument's errors grow in proportion
 
 
 @dataclass(frozen=True)
@@ -46,6 +53,6 @@ class PersonalEquation:
 
 
 def instrument_priors_arcsec(angle_accuracy_arcsec: float) -> dict[str, float]:
-    """The usual errors of a theodolite in adjustment; they grow for one coarser than 5″."""
-    coarseness = max(1.0, angle_accuracy_arcsec / 5)
+    """The standard errors of index, collimation and trunnion tilt, for an adjusted theodolite."""
+    coarseness = max(1.0, angle_accuracy_arcsec / _COARSE_ARCSEC)
     return {"index": 30 * coarseness, "collimation": 30 * coarseness, "trunnion": 10 * coarseness}

@@ -1,7 +1,7 @@
 """Astronomical refraction, R = A tan z + B tan³ z of the observed zenith distance.
 
 ERFA's constants (`refco`, 0.574 µm) hold to about 0.05″ up to z = 70° and are trusted to 75°.
-The series turns over near the horizon, so past 85° Bennett's (1982) curve carries it on, good to
+The series turns over near the horizon, so past 85° Bennett's formula carries it on, good to
 some tens of arcseconds. Anomalous and lateral refraction are left out.
 """
 
@@ -13,12 +13,18 @@ import numpy as np
 from meridiana.sphere.angles import ARCSEC, Floats, Number, floats, tan
 
 TRUSTED_ZENITH_DISTANCE = 75.0
-HPA_PER_MMHG = 1.333223874
-DEFAULT_HUMIDITY = 0.5
+"""Degrees: the lowest sight at which ERFA's notes on `refco` give its accuracy in any weather."""
 
-_WAVELENGTH_UM = 0.574
-_SERIES_LIMIT = 85.0
-_BENNETT_A_ARCSEC = 58.0  # A in the air that Bennett's curve is for
+HPA_PER_MMHG = 1.333223874
+DEFAULT_HUMIDITY = 0.5  # the middle of its range; it matters little to visible light
+
+_WAVELENGTH_UM = 0.574  # yellow-green, near where the eye is most sensitive
+_SERIES_LIMIT = 85.0  # degrees of zenith distance, past which Bennett's formula takes over
+_BENNETT_LIMIT = 91.0  # degrees: a sight below this keeps the refraction that it has here
+_BENNETT_A_ARCSEC = 58.0  # A in the air that Bennett's formula is for
+
+# Iterations from true to observed. They converge slowly near the horizon, where R changes fast.
+_STEPS, _STEPS_WHEN_LOW = 3, 8
 
 
 @dataclass(frozen=True)
@@ -31,30 +37,37 @@ class Air:
 
     @classmethod
     def standard(cls, height_m: float) -> "Air":
-        """The International Standard Atmosphere at that height."""
+        """The International Standard Atmosphere at that height: 6.5 °C colder each kilometre."""
         cooling = 0.0065 * height_m
         return cls(1013.25 * (1 - cooling / 288.15) ** 5.25588, 15.0 - cooling)
 
     @property
     def refraction(self) -> "Refraction":
+        """The constants A and B for this weather."""
         return Refraction.modern(self.pressure_hpa, self.temperature_c, self.humidity)
 
 
 @dataclass(frozen=True)
 class Refraction:
-    """The two constants: of one air, or arrays with an element for each pointing."""
+    """The constants A and B: of one air, or arrays with an element for each pointing."""
 
     a_arcsec: Number
     b_arcsec: Number
 
     @classmethod
     def modern(cls, pressure_hpa: Number, temperature_c: Number, humidity: Number) -> "Refraction":
+        """The constants that ERFA's `refco` gives for visible light."""
         a, b = erfa.refco(pressure_hpa, temperature_c, humidity, _WAVELENGTH_UM)
         return cls(np.degrees(a) / ARCSEC, np.degrees(b) / ARCSEC)
 
     @classmethod
     def classical(cls, pressure_hpa: Number, temperature_c: Number) -> "Refraction":
-        """60.6″ tan z · (p / 762 mmHg) / (1 + 0.004 T), as in Guzmán Cortés (1997)."""
+        """The constants of the classical formula, for checking old books. B is 0.
+
+            R = 60.6″ tan z · (p / 762 mmHg) / (1 + 0.004 T)
+
+        T is in °C. The source is Guzmán Cortés (1997), section II.1.
+        """
         a = 60.6 * pressure_hpa / (762 * HPA_PER_MMHG) / (1 + 0.004 * temperature_c)
         return cls(a, 0 * a)
 
@@ -62,7 +75,9 @@ class Refraction:
         """Degrees to add to an observed zenith distance to make it true."""
         tangent = tan(np.minimum(observed, _SERIES_LIMIT))
         series = (self.a_arcsec + self.b_arcsec * tangent**2) * tangent
-        beyond = _bennett(np.clip(observed, _SERIES_LIMIT, 91.0)) - _bennett(_SERIES_LIMIT)
+        beyond = _bennett(np.clip(observed, _SERIES_LIMIT, _BENNETT_LIMIT)) - _bennett(
+            _SERIES_LIMIT
+        )
         return floats(series + beyond * self.a_arcsec / _BENNETT_A_ARCSEC) * ARCSEC
 
     def true(self, observed: Number) -> Floats:
@@ -72,11 +87,12 @@ class Refraction:
     def observed(self, true: Number) -> Floats:
         """The zenith distance seen through the air, in degrees."""
         seen = floats(true)
-        for _step in range(8 if np.any(seen > TRUSTED_ZENITH_DISTANCE) else 3):
+        for _step in range(_STEPS_WHEN_LOW if np.any(seen > TRUSTED_ZENITH_DISTANCE) else _STEPS):
             seen = true - self.at(seen)
         return seen
 
 
 def _bennett(zenith_distance: Number) -> Floats:
+    """Bennett's formula, in arcseconds: 1′ cot(h + 7.31 / (h + 4.4)), for h in degrees."""
     altitude = 90 - zenith_distance
     return 60 / tan(altitude + 7.31 / (altitude + 4.4))

@@ -4,6 +4,7 @@ import re
 
 from meridiana.messages import N_, _
 
+_SECONDS_ONLY = 0.05  # degrees: an angle under 3′ reads more easily in arcseconds alone
 _WEST = N_("W")
 
 
@@ -19,14 +20,14 @@ def split(value: float, decimals: int, turn: int | None = None) -> tuple[str, in
 
 
 def dms(degrees: float, decimals: int = 1, *, signed: bool = False) -> str:
-    """-34°36′52.1″; with `signed`, a plus sign too."""
+    """An angle as -34°36′52.1″; with `signed`, a positive one has its plus sign."""
     sign, whole, minutes, seconds = split(degrees, decimals)
     return f"{sign or '+' * signed}{whole}°{minutes:02}′{seconds}″"
 
 
 def small_angle(degrees: float, decimals: int = 1, *, signed: bool = True) -> str:
-    """In no larger a unit than it needs: +61.8″, -7′15″, +8°36′00″."""
-    if abs(degrees) < 0.05:
+    """An angle in no larger a unit than it needs: +61.8″, -7′15″, +8°36′00″."""
+    if abs(degrees) < _SECONDS_ONLY:
         return f"{degrees * 3600:{'+' * signed}z.{decimals}f}″"
     return re.sub(r"(?<!\d)0°0?", "", dms(degrees, 0, signed=signed))
 
@@ -38,10 +39,12 @@ def direction(degrees: float, decimals: int = 1) -> str:
 
 
 def latitude_text(degrees: float, decimals: int = 1) -> str:
+    """A latitude with its hemisphere, as 34°36′52.1″ S."""
     return f"{dms(abs(degrees), decimals)} {'S' if degrees < 0 else 'N'}"
 
 
 def longitude_text(degrees: float, decimals: int = 1) -> str:
+    """An east longitude with its hemisphere, as 68°19′48.0″ W."""
     east = (degrees + 180) % 360 - 180
     return f"{dms(abs(east), decimals)} {_(_WEST) if east < 0 else 'E'}"
 

@@ -6,6 +6,7 @@ from meridiana.messages import InputError, _
 from meridiana.sphere.survey import Tolerances
 
 LOWEST_M, HIGHEST_M = -500.0, 9000.0
+"""The heights that a station on land can have: from the Dead Sea's shore to Everest."""
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Station:
     rough: tuple[str, ...] = field(default=(), compare=False)
     """Which coordinates were written only to the minute, or to two decimals."""
     accuracy_arcsec: float | None = None
+    """The standard error of each coordinate on the sky, where it is stated."""
     crs: str = field(default="", compare=False)
     tolerances: Tolerances = field(default=Tolerances(), compare=False)
 

@@ -12,7 +12,7 @@ GridCoordinates: TypeAlias = tuple[tuple[str, float], ...]
 
 @dataclass(frozen=True)
 class Length:
-    """Metres, with the standard error that was stated or that its last digit implies."""
+    """A length in metres, with its standard error: stated, or implied by its last digit."""
 
     metres: float
     sigma_m: float = 0.0

@@ -12,15 +12,16 @@ import numpy as np
 from meridiana.sphere.angles import Bools, Floats, Ints, floats
 
 VISIT_ARCSEC = 0.5
-"""The standard error that is shared, on the sky, beside each pointing's own."""
+"""The standard error that a visit's pointings share, on the sky, beside each pointing's own."""
 
 _LONGEST_PAUSE_S = 600.0  # after that the target has to be found again, through other air
 
 
 def number_visits(as_before: Bools, instant: Floats) -> Ints:
-    """For pointings in the order taken, the place of each one's first; -1 for one that is alone.
+    """The visit of each pointing, as the index of its first pointing; -1 for one that is alone.
 
-    `as_before` is true where the target, the set and the set-up are those of the pointing before.
+    The pointings are in the order taken. `as_before` is true where the target, the set and the
+    set-up are those of the pointing before.
     """
     goes_on = as_before & (np.abs(np.diff(instant, prepend=np.inf)) <= _LONGEST_PAUSE_S)
     first = np.maximum.accumulate(np.where(goes_on, 0, np.arange(len(instant))))
@@ -36,43 +37,51 @@ class SharedErrors:
     """
 
     visit: Ints
-    """-1 for a pointing in none."""
+    """The visit of each pointing; -1 for a pointing in none."""
     axes: Floats
     """U: what the shared error of each circle does to each equation. Shape (pointings, 2, 2)."""
 
     def take(self, rows: Ints) -> "SharedErrors":
+        """The shared errors of those pointings alone."""
         return SharedErrors(self.visit[rows], self.axes[rows])
 
     @cached_property
     def any(self) -> bool:
+        """Whether any pointing belongs to a visit."""
         return bool(self.visit.max(initial=-1) >= 0)
 
     def decorrelated(self, equations: Floats) -> Floats:
-        """Independent and of unit weight. Done twice, it gives the weight matrix times them."""
+        """The equations times (I + U Uᵀ)^−½, which makes them independent and of unit weight.
+
+        Applied twice, it multiplies them by the weight matrix.
+        """
         if not self.any:
             return equations
-        rows, _starts, own = self._grouping
+        rows, _starts, visits = self._grouping
         result = equations.copy()
-        result[rows] += self.axes[rows] @ (self._root @ self.sums(equations))[own]
+        result[rows] += self.axes[rows] @ (self._root @ self.sums(equations))[visits]
         return result
 
     def sums(self, equations: Floats) -> Floats:
         """Uᵀ times the equations, for each visit: shape (visits, 2, columns)."""
-        rows, starts, _own = self._grouping
+        rows, starts, _visits = self._grouping
         return floats(np.add.reduceat(self.axes[rows].swapaxes(1, 2) @ equations[rows], starts))
 
     def absorbed(self) -> Floats:
-        """What the weight matrix lacks of the identity, for each pointing: (pointings, 2, 2)."""
+        """Each pointing's diagonal block of I less the weight matrix: shape (pointings, 2, 2).
+
+        It is U (I + UᵀU)⁻¹ Uᵀ: the part of a pointing's error that is taken for its visit's.
+        """
         result = np.zeros_like(self.axes)
         if self.any:
-            rows, _starts, own = self._grouping
+            rows, _starts, visits = self._grouping
             inverse = np.linalg.inv(np.eye(2) + self.sums(self.axes))
-            result[rows] = self.axes[rows] @ inverse[own] @ self.axes[rows].swapaxes(1, 2)
+            result[rows] = self.axes[rows] @ inverse[visits] @ self.axes[rows].swapaxes(1, 2)
         return result
 
     @cached_property
     def _grouping(self) -> tuple[Ints, Ints, Ints]:
-        """The pointings by visit, where each visit starts among them, and which each is of."""
+        """The pointings sorted by visit, the start of each visit among them, and their visits."""
         rows = np.flatnonzero(self.visit >= 0)
         rows = rows[np.argsort(self.visit[rows], kind="stable")]
         new = np.diff(self.visit[rows], prepend=-1) != 0
@@ -80,7 +89,7 @@ class SharedErrors:
 
     @cached_property
     def _root(self) -> Floats:
-        """M for the power −½."""
-        sizes, turns = np.linalg.eigh(self.sums(self.axes))
-        root = np.sqrt(1 + sizes)
-        return floats(-turns / (root * (1 + root))[:, None] @ turns.swapaxes(1, 2))
+        """M for the power −½: an eigenvalue λ of UᵀU gives M the eigenvalue (1/√(1+λ) − 1) / λ."""
+        eigenvalues, eigenvectors = np.linalg.eigh(self.sums(self.axes))
+        root = np.sqrt(1 + eigenvalues)
+        return floats(-eigenvectors / (root * (1 + root))[:, None] @ eigenvectors.swapaxes(1, 2))
