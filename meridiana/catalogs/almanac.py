@@ -1,4 +1,4 @@
-"""The look-ups that a yearbook would answer."""
+"""The look-ups that an almanac answers: a target's place, and one moment by every clock."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -23,10 +23,16 @@ from meridiana.sphere.angles import ARCSEC, Floats, asin, floats, sin, wrap180, 
 from meridiana.sphere.refraction import Air
 from meridiana.sphere.station import Station
 
+_GREENWICH = Station(51.48, 0)
+_LOWEST_REFRACTED = 91  # degrees of zenith distance: a target below this is hidden, and left true
+
 
 @dataclass(frozen=True)
 class Place:
-    """Degrees. The last four need a station; without one the transit is at Greenwich."""
+    """A target's apparent place at one moment, in degrees.
+
+    The last four fields need a station. Without one, the transit is that at Greenwich.
+    """
 
     time: dt.datetime
     ra: float
@@ -35,11 +41,11 @@ class Place:
     semidiameter_arcsec: float
     horizontal_parallax_arcsec: float
     transit: dt.datetime
-    """The upper one, nearest that day's noon."""
+    """The upper transit that is nearest to that day's noon."""
     hour_angle: float | None = None
     azimuth: float | None = None
     altitude: float | None = None
-    """Through the air."""
+    """As it is seen, with refraction."""
     true_altitude: float | None = None
 
 
@@ -65,10 +71,15 @@ class Times:
 def places(
     target: Target, instants: Floats, zone: dt.tzinfo, station: Station | None, air: Air
 ) -> list[Place]:
+    """The target's place at each instant, with its times in `zone`.
+
+    The Greenwich hour angle is the sidereal time less α. The horizontal parallax π follows from the
+    solar parallax π₀ and the distance r in au: sin π = sin π₀ / r.
+    """
     sky, times = Sky([target]), datetimes_to_show(instants, zone)
     apparent = sky.apparent(0, instants)
     to_noon = floats([NOON_S - seconds_of_day(time) for time in times])
-    transits = sky.when(0, instants + to_noon, station or Station(51.48, 0), lambda dec: 0.0)
+    transits = sky.when(0, instants + to_noon, station or _GREENWICH, lambda dec: 0.0)
     columns = [
         apparent.ra,
         apparent.dec,
@@ -80,28 +91,33 @@ def places(
     if station:
         seen = sky.local(0, instants, station)
         z = seen.zenith_distance
-        through_air = np.where(z < 91, air.refraction.observed(z), z)
+        through_air = np.where(z < _LOWEST_REFRACTED, air.refraction.observed(z), z)
         local = np.stack([seen.hour_angle, seen.azimuth, 90 - through_air, 90 - z], axis=1)
     rows = zip(
         times, floats(columns).T.tolist(), datetimes_of(transits, zone), local.tolist(), strict=True
     )
     return [
-        Place(time, a, b, c, d, e, transit, *here) for time, (a, b, c, d, e), transit, here in rows
+        Place(time, ra, dec, hour_angle, semidiameter, parallax, transit, *at_station)
+        for time, (ra, dec, hour_angle, semidiameter, parallax), transit, at_station in rows
     ]
 
 
 def times(instant: float, zone: dt.tzinfo, longitude: float | None) -> Times:
+    """One instant by every clock; the local ones need the east `longitude`, in degrees.
+
+    The equation of time is the hour angle of the true Sun less that of the mean Sun.
+    """
     table = earth_orientation()
     greenwich = float(sidereal_time(instant))
     solar_hour_angle = greenwich - Sky([SUN]).apparent(0, instant).ra
-    equation = (
+    equation_of_time = (
         float(wrap180(solar_hour_angle - instant % DAY_S / SECONDS_PER_DEGREE)) * SECONDS_PER_DEGREE
     )
     local: tuple[float, ...] = ()
     if longitude is not None:
         mean = Clock("local mean", longitude).readings(floats([instant]))[0][1]
-        local = mean, (mean + equation) % DAY_S, float(sidereal_time(instant, longitude))
-    civil, utc = (datetimes_to_show(floats([instant]), each)[0] for each in (zone, dt.UTC))
+        local = mean, (mean + equation_of_time) % DAY_S, float(sidereal_time(instant, longitude))
+    civil, utc = (datetimes_to_show(floats([instant]), scale)[0] for scale in (zone, dt.UTC))
     return Times(
         civil,
         utc,
@@ -111,6 +127,6 @@ def times(instant: float, zone: dt.tzinfo, longitude: float | None) -> Times:
         J2000_JD + instant / DAY_S,
         float(terrestrial_days(instant)) * DAY_S - instant,
         greenwich,
-        equation,
+        equation_of_time,
         *local,
     )

@@ -21,10 +21,11 @@ from meridiana.sphere.sexagesimal import time_of_day
 
 ClockKind: TypeAlias = Literal["civil", "sidereal", "local mean"]
 
-SECONDS_PER_DEGREE = 240.0
+SECONDS_PER_DEGREE = 240.0  # 24 h to 360°
 NOON_S = DAY_S / 2
 
 _J2000 = dt.datetime(2000, 1, 1, 12, tzinfo=dt.UTC)
+_GREATEST_OFFSET = dt.timedelta(hours=14)  # of any zone in use: the Line Islands
 _OFFSET = re.compile(
     r"(?:UTC?|GMT)?\s*([-+−]?)\s*(\d{1,2})(?::?([0-5]\d)(?::([0-5]\d))?)?\s*h?", re.I
 )
@@ -47,12 +48,16 @@ class LeapSecond(dt.datetime):
     """A moment within second 60, which a datetime must hold as second 59."""
 
     def isoformat(self, sep: str = "T", timespec: str = "auto") -> str:
+        """The ISO 8601 text, with second 60."""
         text = super().isoformat(sep, timespec)
         return f"{text[:17]}60{text[19:]}" if text[16:19] == ":59" else text
 
 
 def parse_zone(text: str) -> dt.tzinfo:
-    """An IANA name in any letter case; an offset such as -03:00, UTC-3 or +0530; UT1 or GPS."""
+    """The zone that a text names; InputError, with a suggestion, if it names none.
+
+    It may be an IANA name in any letter case, an offset such as -03:00, UTC-3 or +0530, UT1 or GPS.
+    """
     name = text.strip()
     if name.upper() in ("Z", "UT", "UTC", "GMT"):
         return dt.UTC
@@ -61,7 +66,7 @@ def parse_zone(text: str) -> dt.tzinfo:
     if (match := _OFFSET.fullmatch(name)) and name.upper() not in ("UT0", "UT2"):
         hours, minutes, seconds = (int(part or 0) for part in match.groups()[1:])
         offset = dt.timedelta(hours=hours, minutes=minutes, seconds=seconds)
-        if offset <= dt.timedelta(hours=14):
+        if offset <= _GREATEST_OFFSET:
             return dt.timezone(-offset if match[1] in ("-", "−") else offset)
     try:
         return named_zone(name)
@@ -77,17 +82,20 @@ def parse_zone(text: str) -> dt.tzinfo:
 
 
 def missing_sign(text: str, longitude: float | None) -> str:
-    """A warning for an offset with no sign, which is taken as east; an error if it may be west."""
+    """A warning for an offset with no sign, which is taken as east; otherwise empty.
+
+    Raises InputError if the western offset suits the longitude better.
+    """
     match = _OFFSET.fullmatch(text.strip())
     if not match or match[1] or not isinstance(zone := parse_zone(text), dt.timezone):
         return ""
     if not (hours := zone.utcoffset(None).total_seconds() / 3600):
         return ""
-    ask = _("the offset '{text}' needs its sign: +{size} east of Greenwich, -{size} west of it")
-    ask = ask.format(text=text, size=zone_text(zone)[1:])
+    request = _("the offset '{text}' needs its sign: +{size} east of Greenwich, -{size} west of it")
+    request = request.format(text=text, size=zone_text(zone)[1:])
     if longitude is not None and cos(longitude + 15 * hours) > cos(longitude - 15 * hours) + 1e-9:
-        raise InputError(ask)
-    return _("{ask}. It was taken as east").format(ask=ask)
+        raise InputError(request)
+    return _("{ask}. It was taken as east").format(ask=request)
 
 
 def zone_text(zone: dt.tzinfo) -> str:
@@ -113,17 +121,18 @@ def nominal_zone(longitude: float) -> dt.tzinfo:
 
 
 def instant_of(moment: dt.datetime) -> float:
-    """The instant of a datetime that knows its zone."""
+    """The instant, in seconds of UT1 from J2000, of a datetime that knows its zone."""
     return float(earth_orientation().ut1((moment - _J2000).total_seconds()))
 
 
 def datetimes_of(instants: Sequence[float] | Floats, zone: dt.tzinfo = dt.UTC) -> list[dt.datetime]:
-    """Civil datetimes, to the millisecond."""
+    """The civil datetime of each instant in that zone, to the millisecond."""
     milliseconds = np.round(earth_orientation().utc(floats(instants)) * 1000).tolist()
     return [(_J2000 + dt.timedelta(milliseconds=ms)).astimezone(zone) for ms in milliseconds]
 
 
 def datetime_of(instant: float, zone: dt.tzinfo = dt.UTC) -> dt.datetime:
+    """The civil datetime of one instant in that zone, to the millisecond."""
     return datetimes_of([instant], zone)[0]
 
 
@@ -131,14 +140,15 @@ def datetimes_to_show(instants: Floats, zone: dt.tzinfo) -> list[dt.datetime]:
     """As `datetimes_of`, but those within a leap second print as second 60."""
     table, moments = earth_orientation(), datetimes_of(instants, zone)
     for midnight in table.leap_midnights().tolist() if not isinstance(zone, TimeScale) else ():
-        into = np.round(instants - table.ut1(midnight) + 1, 3)
-        for k in np.flatnonzero((into >= 0) & (into < 1)).tolist():
-            before = (_J2000 + dt.timedelta(seconds=midnight - 1 + into[k])).astimezone(zone)
+        into_leap = np.round(instants - table.ut1(midnight) + 1, 3)
+        for k in np.flatnonzero((into_leap >= 0) & (into_leap < 1)).tolist():
+            before = (_J2000 + dt.timedelta(seconds=midnight - 1 + into_leap[k])).astimezone(zone)
             moments[k] = LeapSecond.combine(before.date(), before.timetz())
     return moments
 
 
 def seconds_of_day(moment: dt.datetime | dt.time) -> float:
+    """The seconds since 0h that the moment's own clock shows."""
     return moment.hour * 3600 + moment.minute * 60 + moment.second + moment.microsecond / 1e6
 
 
@@ -151,13 +161,15 @@ class Clock:
     zone: dt.tzinfo | None = None
 
     def instant(self, date: dt.date, reading: Reading) -> float:
+        """The instant at which this clock showed that reading on that date."""
         return float(self.instants([self.count(date, reading)], [reading])[0])
 
     def count(self, date: dt.date, reading: Reading) -> float:
-        """The first half of `instant`, which checks one reading; `instants` finishes many at once.
+        """One reading as seconds from J2000, which `instants` then converts; InputError if bad.
 
-        It is the UTC of a civil reading, the UT1 of a local mean one, and for a sidereal one the
-        local noon from which it falls within 24 h.
+        The count is the UTC of a civil reading and the UT1 of a local mean one. For a sidereal
+        reading it is the local noon, within 24 h after which the reading falls. The work is split
+        so that each fault names its own row, while a whole book is converted at once.
         """
         midnight = (date.toordinal() - _J2000.toordinal()) * DAY_S - NOON_S
         mean_offset = self.longitude * SECONDS_PER_DEGREE
@@ -180,15 +192,17 @@ class Clock:
         return utc
 
     def instants(self, counts: Sequence[float], readings: Sequence[Reading]) -> Floats:
+        """The instant of each reading, given its `count`."""
         if self.kind == "sidereal":
             sidereal = floats([reading.seconds for reading in readings]) / SECONDS_PER_DEGREE
             return next_sidereal(sidereal, self.longitude, floats(counts))
         if self.kind == "local mean":
             return floats(counts)
-        return earth_orientation().ut1(floats(counts)) + floats([r.leap for r in readings])
+        leap_seconds = floats([reading.leap for reading in readings])
+        return earth_orientation().ut1(floats(counts)) + leap_seconds
 
     def readings(self, instants: Floats) -> list[tuple[dt.date, float]]:
-        """The date and the seconds that `instant` would take back to each instant."""
+        """The date and the seconds from 0h that the clock shows at each instant."""
         mean = instants + self.longitude * SECONDS_PER_DEGREE
         if self.kind == "local mean" or self.zone is None:
             moments = [_J2000 + dt.timedelta(seconds=seconds) for seconds in mean.tolist()]
@@ -202,6 +216,7 @@ class Clock:
 
 
 def _offset_s(zone: dt.tzinfo, date: dt.date, seconds: int) -> float:
+    """The zone's offset from UTC at a clock time; InputError if that came twice, or never."""
     offsets = _minute_offsets(zone, date, seconds // 60)
     if offsets[0] == offsets[1]:
         return offsets[0].total_seconds()

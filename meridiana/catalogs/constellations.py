@@ -10,7 +10,10 @@ from meridiana.sphere.angles import Floats, floats
 
 @dataclass(frozen=True)
 class Constellation:
-    """`centre` and each point of `lines` is (right ascension, declination) of J2000, in degrees."""
+    """One constellation's names and stick figure.
+
+    `centre` and each point of `lines` is (right ascension, declination) of J2000, in degrees.
+    """
 
     abbreviation: str
     genitive: str
@@ -20,8 +23,14 @@ class Constellation:
 
 @cache
 def constellations() -> tuple[Constellation, ...]:
+    """The bundled constellations."""
     entries = json.loads((Path(__file__).parent / "data" / "constellations.json").read_bytes())
     return tuple(
-        Constellation(key, e["genitive"], floats(e["centre"]), tuple(map(floats, e["lines"])))
-        for key, e in entries.items()
+        Constellation(
+            abbreviation,
+            entry["genitive"],
+            floats(entry["centre"]),
+            tuple(map(floats, entry["lines"])),
+        )
+        for abbreviation, entry in entries.items()
     )

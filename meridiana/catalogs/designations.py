@@ -44,7 +44,7 @@ _NUMBER = re.compile(r"(hip|hd)[ .-]*0*(\d+)")
 
 
 def fold(text: str) -> str:
-    """In lower case, without accents or stray spaces."""
+    """The text in lower case, without accents or stray spaces."""
     if not text.isascii():
         parts = unicodedata.normalize("NFKD", text)
         text = "".join(part for part in parts if not unicodedata.combining(part))
@@ -52,12 +52,15 @@ def fold(text: str) -> str:
 
 
 def spelt_out(name: str) -> str:
-    """θ Aur as theta Aur, which any keyboard can type and any code page can save."""
+    """The name with its Greek letter spelt out (theta Aur), for any keyboard or code page."""
     return GREEK[name[0]][0] + name[1:] if name[:1] in GREEK and name[1:2] in " 123456789" else name
 
 
 def name_key(text: str) -> str:
-    """`hip 7588`, `hd 10144`, `α eri`, `α1 cen`, `61 cyg`, or else the folded name."""
+    """The key under which a name is looked up.
+
+    It is as `hip 7588`, `hd 10144`, `α eri`, `α1 cen` or `61 cyg`, or else the folded name.
+    """
     name = fold(text).rstrip(".")
     if match := _NUMBER.fullmatch(name):
         return f"{match[1]} {match[2]}"

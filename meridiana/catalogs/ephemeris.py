@@ -32,13 +32,17 @@ _SUN = 10  # the only body that bends light measurably away from its own limb
 
 
 def check_date(date: dt.date) -> dt.date:
+    """The date itself; InputError if it lies outside the ephemeris."""
     if not FIRST_DATE <= date <= LAST_DATE:
         raise InputError(_out_of_range(date.isoformat()))
     return date
 
 
 def terrestrial_days(instant: Number) -> Floats:
-    """Days of Terrestrial Time from J2000."""
+    """Days of Terrestrial Time from J2000: TT = UT1 + ΔT.
+
+    ΔT comes from the IERS table, and before that table begins from skyfield's historical curve.
+    """
     table, mjd = earth_orientation(), mjd_of(instant)
     if not np.all((mjd >= _MJD_RANGE[0]) & (mjd <= _MJD_RANGE[1])):
         raise InputError(_out_of_range(_("the date")))
@@ -51,12 +55,12 @@ def terrestrial_days(instant: Number) -> Floats:
 
 
 def star_columns(stars: Sequence[Star]) -> Floats:
-    """The place, motion, parallax and epoch of each, as `star_vectors` takes them."""
+    """A row for each star: α, δ, the two proper motions, the parallax and the epoch."""
     return np.fromiter(chain.from_iterable(map(_ASTROMETRY, stars)), float).reshape(-1, 6)
 
 
 def star_vectors(columns: Floats, instants: Floats) -> Floats:
-    """Unit vectors, of shape (instants, 3, stars)."""
+    """Unit vectors toward the apparent places of `star_columns`: shape (instants, 3, stars)."""
     # skyfield takes many stars at one time, or one star at many: loop over the shorter.
     if len(columns) < len(instants):
         vectors = np.stack([_apparent(_star(*row), instants).T for row in columns], axis=2)
@@ -72,17 +76,22 @@ def unbent_star_vectors(columns: Floats, instants: Floats) -> Floats:
     These change smoothly through the year. The bending passes 0.1″ only within 5° of the Sun.
     """
     stars = _star(*columns.T)
-    vectors = np.stack([_observe(stars, t).apparent(deflectors=()).xyz.au for t in instants])
+    vectors = np.stack(
+        [_observe(stars, instant).apparent(deflectors=()).xyz.au for instant in instants]
+    )
     return floats(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
 
 
 def frames_of_date(instants: Floats) -> Floats:
-    """From the axes of J2000 to the true equator and equinox: shape (instants, 3, 3)."""
+    """The rotations from the axes of J2000 to the true equator and equinox: (instants, 3, 3).
+
+    They are frame bias, precession and nutation by the IAU 2000B model (ERFA's `pnm00b`).
+    """
     return floats(erfa.pnm00b(J2000_JD, terrestrial_days(instants)))  # good to 0.002″
 
 
 def body_vectors(body: Body, instants: Floats) -> Floats:
-    """Vectors in au, of shape (instants, 3, 1)."""
+    """The body's geocentric apparent place as vectors in au: shape (instants, 3, 1)."""
     target = _kernel()[body.code]
     seen = _apparent(target, instants)
     # Parallax needs the distance from the moving Earth, not the light's path: 0.3″ for the Moon.
@@ -91,7 +100,7 @@ def body_vectors(body: Body, instants: Floats) -> Floats:
 
 
 def planet_magnitude(body: Body, instant: float) -> float:
-    """How bright a planet is then; the usual magnitude for the Sun and the Moon."""
+    """A planet's visual magnitude at that instant; the usual one for the Sun and the Moon."""
     from skyfield.magnitudelib import planetary_magnitude
 
     if not body.is_planet:
@@ -127,12 +136,16 @@ def _observe(target: Any, instant: Number) -> Any:
 
 def _apparent(target: Any, instant: Number) -> Floats:
     place = _observe(target, instant).apparent(deflectors=(_SUN,))
-    # With our own time: the place's is a copy for each star, and so would be the nutation.
+    # The place's own time has a copy for each star, and would compute the nutation for each.
     return floats(mxv(true_equator_and_equinox_of_date.rotation_at(_time(instant)), place.xyz.au))
 
 
 def _many_apparent(stars: Any, instant: float) -> Floats:
-    """skyfield would look up the Sun anew for each star, to bend its light: ERFA needs it once."""
+    """The apparent places of many stars at one instant.
+
+    skyfield would look up the Sun anew for each star, to bend its light; ERFA's `ldsun` needs it
+    once.
+    """
     place, time = _observe(stars, instant).apparent(deflectors=()).xyz.au, _time(instant)
     from_sun = (_kernel()["earth"] - _kernel()[_SUN]).at(time).xyz.au
     distance = np.linalg.norm(from_sun)
@@ -147,7 +160,7 @@ def _out_of_range(what: str) -> str:
 
 @cache
 def _timescale() -> Any:
-    """For TT alone. It has no table of UT1, since skyfield's own ages in silence."""
+    """A skyfield timescale for TT alone. Its table of UT1 is left out, since it ages silently."""
     return Timescale(np.zeros_like, np.zeros(1), np.zeros(1))
 
 

@@ -16,6 +16,7 @@ WGS84 = "EPSG:4326"
 AXES = {"easting": (0, 1), "westing": (0, -1), "northing": (1, 1), "southing": (1, -1)}
 
 _FORMALITIES = ("axis order", "Null geographic", "Conversion from")  # steps that move nothing
+_LONGEST_CODE = 40  # characters: a longer one is a whole definition, too long for a title
 _MARGIN = 0.5  # degrees past its area to which a grid's coordinates are still believed
 
 
@@ -29,11 +30,13 @@ class DatumShift:
     prime_meridians: tuple[float, float]
 
     def __call__(self, latitude: float, longitude: float) -> tuple[float, float]:
+        """Latitude and longitude on the target datum, in degrees, of a point of the source."""
         source, target = self.prime_meridians
         east, north = self.transformer.transform(longitude - source, latitude)
         return north, east + target
 
     def back(self, latitude: float, longitude: float) -> tuple[float, float]:
+        """Latitude and longitude on the source datum, in degrees, of a point of the target."""
         source, target = self.prime_meridians
         east, north = self.transformer.transform(longitude - target, latitude, direction="INVERSE")
         return north, east + source
@@ -41,26 +44,28 @@ class DatumShift:
 
 @dataclass(frozen=True)
 class Datum:
-    """Our longitudes are from Greenwich on every datum; PROJ's are from its prime meridian."""
+    """A geodetic datum. Our longitudes are from Greenwich; PROJ's are from its prime meridian."""
 
     crs: Any
 
     @property
     def name(self) -> str:
+        """The datum's name in PROJ's database."""
         return str(self.crs.name)
 
     @cached_property
     def geod(self) -> Any:
+        """pyproj's solver of geodesics on the datum's ellipsoid."""
         return self.crs.get_geod()
 
     @cached_property
     def prime_meridian(self) -> float:
-        """Degrees east of Greenwich."""
+        """The longitude of the datum's prime meridian, in degrees east of Greenwich."""
         meridian = self.crs.prime_meridian
         return math.degrees(meridian.longitude * meridian.unit_conversion_factor)
 
     def shift_to(self, other: "Datum", latitude: float, longitude: float) -> DatumShift | None:
-        """The most accurate that works at that place with the data at hand; None if none does."""
+        """The most accurate transformation that works at that place offline; None if none does."""
         from pyproj.transformer import AreaOfInterest, TransformerGroup
 
         longitude = (longitude + 180) % 360 - 180
@@ -69,14 +74,20 @@ class Datum:
             group = TransformerGroup(
                 self.crs, other.crs, area_of_interest=here, authority="EPSG", allow_ballpark=False
             )
-        for each in sorted(group.transformers, key=lambda t: (t.accuracy < 0, t.accuracy)):
-            if all(map(math.isfinite, each.transform(longitude - self.prime_meridian, latitude))):
-                steps = (step.removeprefix("Inverse of ") for step in each.description.split(" + "))
+        for transformer in sorted(
+            group.transformers, key=lambda candidate: (candidate.accuracy < 0, candidate.accuracy)
+        ):
+            trial = transformer.transform(longitude - self.prime_meridian, latitude)
+            if all(map(math.isfinite, trial)):
+                steps = (
+                    step.removeprefix("Inverse of ")
+                    for step in transformer.description.split(" + ")
+                )
                 name = " + ".join(step for step in steps if not step.startswith(_FORMALITIES))
                 return DatumShift(
                     name,
-                    each.accuracy if each.accuracy >= 0 else None,
-                    each,
+                    transformer.accuracy if transformer.accuracy >= 0 else None,
+                    transformer,
                     (self.prime_meridian, other.prime_meridian),
                 )
         return None
@@ -94,15 +105,20 @@ class Grid:
 
     @property
     def title(self) -> str:
+        """The code and the name, as EPSG:32719 (WGS 84 / UTM zone 19S)."""
         name = str(self.crs.name)
-        return name if len(self.code) > 40 else f"{self.code} ({name})"
+        return name if len(self.code) > _LONGEST_CODE else f"{self.code} ({name})"
 
     @property
     def unit(self) -> str:
+        """The name of the unit of its coordinates."""
         return str(self.crs.axis_info[0].unit_name)
 
     def east_north(self, latitude: float, longitude: float) -> tuple[float, float]:
-        """Of a point of the grid's own datum, in the grid's unit, whichever way its axes run."""
+        """Easting and northing in the grid's unit, whichever way its own axes run.
+
+        The latitude and longitude are in degrees, on the grid's own datum.
+        """
         point, longitude = [0.0, 0.0], longitude - self.datum.prime_meridian
         for axis, value in zip(
             self.axes, self.projection.transform(longitude, latitude), strict=True
@@ -113,12 +129,15 @@ class Grid:
         return point[0], point[1]
 
     def counted(self, azimuth: float) -> float:
-        """An azimuth from grid north, as this grid's own coordinates give it."""
+        """An azimuth from grid north, recounted from this grid's own axes, in degrees.
+
+        On a grid of southings and westings it is counted from the south.
+        """
         east, north = (sign for _which, sign in sorted(AXES[axis] for axis in self.axes))
         return (east * north * azimuth + 90 * (1 - north)) % 360
 
     def position(self, coordinates: Mapping[str, float]) -> tuple[float, float]:
-        """Latitude and longitude on the grid's own datum."""
+        """The latitude and longitude of grid coordinates, in degrees on the grid's own datum."""
         if set(coordinates) != set(self.axes):
             message = _("{crs} counts {first} and {second}: give both, under those names")
             first, second = self.axes
@@ -132,17 +151,17 @@ class Grid:
         return latitude, longitude
 
     def covers(self, latitude: float, longitude: float, margin: float = 0.0) -> bool:
-        """Whether a place lies in the area that the grid is meant for."""
+        """Whether a place lies within `margin` degrees of the area that the grid is meant for."""
         if not (area := self.crs.area_of_use) or area.south < -90:  # a withdrawn one has none
             return math.isfinite(latitude + longitude)
         width = (area.east - area.west) % 360 or 360
-        across = (longitude - area.west + margin) % 360 <= width + 2 * margin
-        return bool(across and area.south - margin <= latitude <= area.north + margin)
+        within_longitudes = (longitude - area.west + margin) % 360 <= width + 2 * margin
+        return bool(within_longitudes and area.south - margin <= latitude <= area.north + margin)
 
 
 @cache
 def grid_named(code: str) -> Grid:
-    """From an EPSG code, or anything else that PROJ takes for a projected system."""
+    """The grid of an EPSG code, or of anything else that PROJ takes for a projected system."""
     import pyproj
 
     crs = _horizontal(code)
@@ -167,7 +186,7 @@ def grid_named(code: str) -> Grid:
 
 @cache
 def datum_named(code: str) -> Datum:
-    """From a name such as WGS 84 or NAD27, or the code of any system on that datum."""
+    """The datum of a name such as WGS 84 or NAD27, or of the code of any system on it."""
     crs = _horizontal(code)
     if crs is None or not (crs.is_projected or crs.is_geographic or crs.is_geocentric):
         message = _("'{code}' is not a datum that PROJ knows: write it as WGS 84 or EPSG:4267")
@@ -177,7 +196,7 @@ def datum_named(code: str) -> Datum:
 
 @contextmanager
 def offline() -> Iterator[None]:
-    """PROJ may be set to fetch its grids; we promise to reach no other machine."""
+    """A context in which PROJ cannot fetch grids from the network, however it is configured."""
     from pyproj import network
 
     before = network.is_network_enabled()  # type: ignore[attr-defined]

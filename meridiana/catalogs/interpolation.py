@@ -8,7 +8,10 @@ from meridiana.sphere.angles import Floats, Ints, floats
 
 
 class Tabulated:
-    """`compute(instants)` gives shape (instants, components, columns), and is called as needed."""
+    """A function of time, interpolated linearly between nodes `step_s` apart.
+
+    `compute(instants)` gives shape (instants, components, columns), and is called once for a node.
+    """
 
     def __init__(self, step_s: float, compute: Callable[[Floats], Floats]) -> None:
         self._step_s = step_s
@@ -16,7 +19,7 @@ class Tabulated:
         self._nodes: dict[int, Floats] = {}
 
     def __call__(self, instant: Floats, column: Ints | int = 0) -> Floats:
-        """Shape (components, n) for n instants, each taken from its own column."""
+        """The values at n instants, each taken from its own column: shape (components, n)."""
         steps = instant / self._step_s
         before = np.floor(steps)
         used = np.unique(before)

@@ -3,7 +3,7 @@
 Times here are seconds from 2000-01-01 12:00, in days of 86400 s. On the UT1 scale such a number is
 an *instant*, which is how the whole package names a moment: it has no leap seconds, and the sky
 turns evenly in it. Before 1962 civil time is UT1 and the pole is the conventional one. Past the
-table's end its last values are held, and their uncertainty grows.
+table's end its last values are kept, and their uncertainty grows.
 """
 
 import datetime as dt
@@ -26,9 +26,15 @@ FINALS_NAME = "finals2000A.all"
 
 _FIRST_WHOLE_LEAP_MJD = 41317  # 1972-01-01
 _UNKNOWN_UT1_SIGMA_S = 0.5  # leap seconds keep UT1−UTC within ±0.9 s
-_UT1_DRIFT_S_PER_DAY = 0.002
+_GREATEST_DUT1_S = 0.9  # a table that ends beyond this shows that leap seconds have ceased
+_UT1_DRIFT_S_PER_DAY = 0.002  # past the table's end: a day may be some 2 ms off 86400 s
 _WORST_PREDICTION = 4  # of its own sigmas: one table was 3.8 of them out after a year
 _EARLY_UT1_SIGMA_S = 0.05  # time signals before atomic clocks
+
+# What a file must keep to, to pass for an IERS table. From day to day UT1−UTC changes by a leap
+# second or by none, give or take far less than 0.1 s. The pole stays well within 2″, as the error
+# of UT1 does within 2 s.
+_GREATEST_DAILY_STEP_S, _GREATEST_DAILY_DRIFT_S, _GREATEST_POLE_OR_ERROR = 1.1, 0.1, 2
 
 # Character columns of MJD, x, y, UT1−UTC and its error.
 _C04_COLUMNS = ((16, 26), (26, 38), (38, 50), (50, 62), (146, 158))
@@ -60,14 +66,17 @@ class EarthOrientation:
     last_measured_mjd: float
 
     def ut1_minus_utc(self, utc: Number) -> Floats:
+        """UT1−UTC in seconds, interpolated linearly with any leap taken out; 0 before 1962."""
         day, fraction = self._locate(utc)
         change = self.dut1_s[day + 1] - self.step_s[day + 1] - self.dut1_s[day]
         return np.where(mjd_of(utc) < self.mjd[0], 0.0, self.dut1_s[day] + fraction * change)
 
     def ut1(self, utc: Number) -> Floats:
+        """The instant (UT1) of a UTC, both in seconds from J2000."""
         return utc + self.ut1_minus_utc(utc)
 
     def utc(self, instant: Number) -> Floats:
+        """The UTC of an instant (UT1), both in seconds from J2000."""
         return instant - self.ut1_minus_utc(instant - self.ut1_minus_utc(instant))
 
     def leap_second_at(self, utc: float) -> bool:
@@ -79,6 +88,7 @@ class EarthOrientation:
         return floats((self.mjd[self.step_s == 1] - J2000_MJD) * DAY_S)
 
     def pole_arcsec(self, instant: Number) -> tuple[Floats, Floats]:
+        """The coordinates of the pole: x toward Greenwich and y toward 90° W (ERFA's `pom00`)."""
         mjd = mjd_of(instant)
         return (
             floats(np.interp(mjd, self.mjd, self.x_arcsec, left=0.0)),
@@ -86,13 +96,15 @@ class EarthOrientation:
         )
 
     def ut1_sigma_s(self, instant: float) -> float:
+        """The standard error of UT1−UTC in seconds: the table's own, growing past its end."""
         mjd = mjd_of(instant)
         tabled = np.interp(mjd, self.mjd, self.error_s, left=_EARLY_UT1_SIGMA_S)
         grown = tabled + _UT1_DRIFT_S_PER_DAY * max(0.0, float(mjd - self.mjd[-1]))
-        leaps_ended = abs(self.dut1_s[-1]) > 0.9
+        leaps_ended = abs(self.dut1_s[-1]) > _GREATEST_DUT1_S
         return float(grown) if leaps_ended else min(float(grown), _UNKNOWN_UT1_SIGMA_S)
 
     def status(self, instant: float) -> Status:
+        """Whether the table's values for that instant are measured, predicted or missing."""
         mjd = mjd_of(instant)
         if mjd < self.mjd[0]:
             return "before table"
@@ -101,7 +113,7 @@ class EarthOrientation:
         return "measured" if mjd <= self.last_measured_mjd else "predicted"
 
     def warnings(self, instant: float) -> list[str]:
-        """What a user should know about the table's reach at that instant."""
+        """A warning if the instant lies past the table's end; otherwise none."""
         if self.status(instant) != "past table":
             return []
         message = _(
@@ -112,7 +124,7 @@ class EarthOrientation:
         return [message.format(end=date_text(self.mjd[-1]), sigma=sigma, arc=15 * sigma)]
 
     def prediction_warnings(self, instant: float) -> list[str]:
-        """For a longitude or a clock correction, which takes an error of UT1 whole."""
+        """A warning if UT1 is only predicted: a longitude or a clock takes its error in full."""
         if self.status(instant) != "predicted":
             return []
         message = _(
@@ -124,16 +136,19 @@ class EarthOrientation:
         return [message.format(date=date_text(measured), seconds=seconds, arc=15 * seconds)]
 
     def _locate(self, utc: Number) -> tuple[Ints, Floats]:
+        """The table's row for each UTC, and the fraction of that day that has passed."""
         days = mjd_of(utc) - self.mjd[0]
         day = np.clip(np.floor(days), 0, len(self.mjd) - 2).astype(np.intp)
         return day, np.clip(days - day, 0, 1)
 
 
 def mjd_of(seconds: Number) -> Floats:
+    """The modified Julian date of seconds from J2000, on the same time scale."""
     return floats(seconds) / DAY_S + J2000_MJD
 
 
 def date_text(mjd: float) -> str:
+    """The calendar date of a modified Julian date, as 2026-03-14."""
     return str(dt.date(1858, 11, 17) + dt.timedelta(days=int(mjd)))
 
 
@@ -146,15 +161,18 @@ def updated_finals_path() -> Path:
 
 
 def parse_finals(data: bytes) -> Finals:
-    """Read a finals2000A file; raise InputError unless it is one, with every day in turn."""
+    """The table in a finals2000A file; InputError unless it is one, with every day in turn."""
     lines = [line for line in data.splitlines() if line[_FINALS_FLAG : _FINALS_FLAG + 1].strip()]
     try:
         rows = _numbers(lines, _FINALS_COLUMNS)
         measured = sum(line[_FINALS_FLAG] == ord("I") for line in lines)
         # UT1−UTC has no bound once leap seconds end, but it stays smooth between them.
         daily = np.diff(rows[:, 3])
-        smooth = np.all((np.abs(daily) < 1.1) & (np.abs(daily - daily.round()) < 0.1))
-        in_range = smooth and np.all(np.abs(rows[:, [1, 2, 4]]) < 2)
+        smooth = np.all(
+            (np.abs(daily) < _GREATEST_DAILY_STEP_S)
+            & (np.abs(daily - daily.round()) < _GREATEST_DAILY_DRIFT_S)
+        )
+        in_range = smooth and np.all(np.abs(rows[:, [1, 2, 4]]) < _GREATEST_POLE_OR_ERROR)
         if measured and in_range and np.all(np.diff(rows[:, 0]) == 1):
             return Finals(rows, float(rows[measured - 1, 0]))
     except ValueError:
@@ -181,7 +199,7 @@ def earth_orientation() -> EarthOrientation:
 
 
 def _newest_finals(from_mjd: float) -> Finals:
-    """Of the installed file, only the days that C04 has not reached are read."""
+    """The installed finals2000A from the day where C04 ends, or the updated one if it is newer."""
     data = Path(astropy_iers_data.IERS_A_FILE).read_bytes()
     start = data.rfind(b"\n", 0, max(data.rfind(b" %d.00 " % from_mjd), 0)) + 1
     installed = parse_finals(data[start:])
@@ -199,7 +217,10 @@ def _newest_finals(from_mjd: float) -> Finals:
 
 
 def _numbers(lines: list[bytes], columns: tuple[tuple[int, int], ...]) -> Floats:
+    """The numbers in fixed-width lines, given the (start, end) of each column."""
     width = columns[-1][1]
     grid = np.array(lines, dtype=f"S{width}").view(np.uint8).reshape(-1, width)
-    fields = [np.ascontiguousarray(grid[:, a:b]).view(f"S{b - a}") for a, b in columns]
+    fields = [
+        np.ascontiguousarray(grid[:, start:end]).view(f"S{end - start}") for start, end in columns
+    ]
     return np.hstack([field.astype(np.float64) for field in fields])

@@ -9,15 +9,17 @@ import numpy as np
 from meridiana.catalogs.orientation import earth_orientation, mjd_of
 
 _J2000 = dt.datetime(2000, 1, 1, 12)
-_TAI_LESS_GPS_S = 19.0
+_TAI_LESS_GPS_S = 19.0  # TAI−UTC when GPS time began, in 1980; it has taken no leap second since
 
 
 @dataclass(frozen=True)
 class TimeScale(dt.tzinfo):
+    """UT1 or GPS time, as a zone that a datetime can carry."""
+
     name: str
 
     def utcoffset(self, moment: dt.datetime | None) -> dt.timedelta | None:
-        """The scale less UTC."""
+        """This scale less UTC, at that moment."""
         if moment is None:
             return None
         table, seconds = earth_orientation(), (moment.replace(tzinfo=None) - _J2000).total_seconds()
@@ -28,12 +30,14 @@ class TimeScale(dt.tzinfo):
         return dt.timedelta(seconds=round(tai_less_utc) - _TAI_LESS_GPS_S)
 
     def fromutc(self, moment: dt.datetime) -> dt.datetime:
+        """The moment on this scale, given its UTC."""
         return moment + (self.utcoffset(moment) or dt.timedelta())
 
     def dst(self, moment: dt.datetime | None) -> None:
-        return None
+        """None: a time scale has no daylight saving."""
 
     def tzname(self, moment: dt.datetime | None) -> str:
+        """The scale's name."""
         return self.name
 
     def __reduce__(self) -> tuple[type["TimeScale"], tuple[str]]:

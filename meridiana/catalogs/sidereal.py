@@ -17,7 +17,11 @@ _origins = Tabulated(DAY_S / 2, _equation_of_origins)
 
 
 def sidereal_time(instant: Number, longitude: float = 0.0) -> Floats:
-    """At that east longitude; at Greenwich without one."""
+    """The apparent sidereal time in [0, 360), at that east longitude or else at Greenwich.
+
+    It is the Earth rotation angle (ERFA's `era00`), less the equation of the origins (`eo06a`),
+    plus the longitude.
+    """
     instants = floats(instant)
     if not instants.size:
         return instants

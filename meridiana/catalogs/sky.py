@@ -33,16 +33,23 @@ from meridiana.sphere.angles import (
 from meridiana.sphere.station import Station
 
 SOLAR_PARALLAX = 8.794143 * ARCSEC
+"""Degrees that the Earth's equatorial radius subtends at 1 au."""
 
+# Seconds between nodes, which trade calls to skyfield against the error of interpolation. A star's
+# apparent place moves by a fraction of an arcsecond in a day, and the Moon's by 13°.
 _STAR_STEP_S = DAY_S / 2
 _BODY_STEP_S = 600.0
+
+# The search for an hour angle ends with a step this short, since the next would be far shorter.
+_MOST_STEPS, _CONVERGED_S = 8, 0.1
+
 _AU_KM = erfa.DAU / 1000
-_WGS84 = 1
+_WGS84 = 1  # ERFA's number for that ellipsoid
 
 
 @dataclass(frozen=True)
 class Apparent:
-    """Geocentric, on the true equator and equinox of date: what a yearbook prints. Degrees."""
+    """A geocentric place on the true equator and equinox of date, as in an almanac. Degrees."""
 
     ra: Floats
     dec: Floats
@@ -53,7 +60,7 @@ class Apparent:
 
 @dataclass(frozen=True)
 class Local:
-    """Seen from the station, without air, about the conventional pole. Degrees.
+    """A topocentric place without refraction, referred to the conventional pole. Degrees.
 
     With the station's latitude these make an exact position triangle.
     """
@@ -80,7 +87,7 @@ class Sky:
         self._radius_km = floats([0.0, *(body.radius_km for body in bodies)])
 
     def apparent(self, which: ArrayLike, instant: Number) -> Apparent:
-        """An instant that is NaN gives a place that is NaN."""
+        """The geocentric apparent places of those targets; NaN where the instant is NaN."""
         index, instants = np.broadcast_arrays(np.asarray(which, dtype=np.intp), floats(instant))
         table, known = self._table[index], np.isfinite(instants)
         vectors = np.full((3, *index.shape), np.nan)
@@ -92,6 +99,7 @@ class Sky:
         return Apparent(*spherical(vectors), distance, semidiameter)
 
     def local(self, which: ArrayLike, instant: Number, station: Station) -> Local:
+        """The places of those targets as seen from the station, without refraction."""
         return localize(self.apparent(which, instant), instant, station)
 
     def when(
@@ -105,30 +113,43 @@ class Sky:
 
         NaN where that hour angle is NaN. Good to a millisecond, but for the Moon.
         """
-        index, instant = (np.array(a) for a in np.broadcast_arrays(which, floats(near)))
-        now, dec = np.full(instant.shape, np.nan), np.full(instant.shape, np.nan)
+        index, instant = (np.array(array) for array in np.broadcast_arrays(which, floats(near)))
+        present_hour_angle, dec = np.full(instant.shape, np.nan), np.full(instant.shape, np.nan)
         moving = np.isfinite(instant)
-        for _step in range(8):
+        for _step in range(_MOST_STEPS):
             place = self.local(index[moving], instant[moving], station)
-            now[moving], dec[moving] = place.hour_angle, place.declination
-            step = np.where(moving, wrap180(hour_angle(dec) - now) / SIDEREAL_RATE, 0.0)
+            present_hour_angle[moving], dec[moving] = place.hour_angle, place.declination
+            step = np.where(
+                moving, wrap180(hour_angle(dec) - present_hour_angle) / SIDEREAL_RATE, 0.0
+            )
             instant += step
-            if not np.any(moving := np.abs(step) > 0.1):
+            if not np.any(moving := np.abs(step) > _CONVERGED_S):
                 break
         return instant
 
 
 def localize(place: Apparent, instant: Number, station: Station) -> Local:
-    """Carry geocentric apparent places to the station."""
+    """The topocentric places of geocentric apparent ones.
+
+    The direction is turned by the sidereal time into the Earth's frame, and by polar motion to the
+    conventional pole. Subtracting the station's geocentric position gives the parallax, and adding
+    its velocity over that of light gives the diurnal aberration (0.32″ at most).
+    """
     instants = np.nan_to_num(instant, nan=0.0)
     x, y, z = unit_vector(place.ra - sidereal_time(instants), place.dec)
-    pole_x, pole_y = (np.radians(p * ARCSEC) for p in earth_orientation().pole_arcsec(instants))
+    pole_x, pole_y = (
+        np.radians(arcsec * ARCSEC) for arcsec in earth_orientation().pole_arcsec(instants)
+    )
     x, y, z = x + pole_x * z, y - pole_y * z, z - pole_x * x + pole_y * y
 
     longitude, latitude = np.radians([station.longitude, station.latitude])
     site = erfa.gd2gc(_WGS84, longitude, latitude, station.height)
-    nearness = 1 / (place.distance_au * erfa.DAU)
-    x, y, z = x - site[0] * nearness, y - site[1] * nearness, z - site[2] * nearness
+    inverse_distance = 1 / (place.distance_au * erfa.DAU)
+    x, y, z = (
+        x - site[0] * inverse_distance,
+        y - site[1] * inverse_distance,
+        z - site[2] * inverse_distance,
+    )
     length = np.sqrt(x * x + y * y + z * z)
 
     spin = np.radians(SIDEREAL_RATE) / erfa.CMPS * length  # diurnal aberration

@@ -17,6 +17,11 @@ from meridiana.messages import InputError, _
 _NUMBERED = re.compile(r"(?:HR|BS|BSC|HD|FK\d|SAO|GC|N[oº°]?|#)?[ .-]*\d+", re.I)
 _WITH_PROPER_NAME = re.compile(r"(.+?) *\((.+)\)")
 
+# Suggestions for a name that is not found. The least likeness is difflib's ratio, from 0 to 1: a
+# lower one forgives more mistyping, and suggests more strangers. Several spellings may be of one
+# star, so more are matched than are suggested. A long text is cut, to bound the work.
+_LEAST_LIKENESS, _MOST_MATCHES, _MOST_SUGGESTIONS, _LONGEST_NAME = 0.72, 6, 3, 60
+
 
 class Catalog:
     """Stars, brightest first. `title` says where they come from."""
@@ -26,7 +31,7 @@ class Catalog:
         self.title = title
 
     def find(self, name: str) -> Target:
-        """A star or a body, in any letter case; a miss raises InputError with the near names."""
+        """The star or body of that name, in any letter case; else InputError with near names."""
         if target := self.get(name):
             return target
         message = _("there is no star or planet called '{name}'").format(name=name)
@@ -42,12 +47,13 @@ class Catalog:
         raise InputError(remedy.format(error=message))
 
     def get(self, name: str) -> Target | None:
+        """The star or body of that name, or None."""
         # Letter case alone tells some Bayer stars apart: a Car is not A Car.
-        found = self._by_name.get(name.strip()) or self._exact_letter(name) or self._by_key(name)
-        if not found and (both := _WITH_PROPER_NAME.fullmatch(name.strip())):  # α Aur (Capella)
+        target = self._by_name.get(name.strip()) or self._exact_letter(name) or self._by_key(name)
+        if not target and (both := _WITH_PROPER_NAME.fullmatch(name.strip())):  # α Aur (Capella)
             first, second = map(self.get, both.groups())
             return first if first is second else None
-        return found
+        return target
 
     def plain_name(self, target: Target) -> str:
         """The name to write in a book: without Greek, where that still finds the same star."""
@@ -56,23 +62,29 @@ class Catalog:
         return plain if same else target.usual_name
 
     def near_names(self, name: str) -> str:
+        """The few names most like a mistyped one, separated by commas."""
         spellings = dict(self._spellings())
-        matches = difflib.get_close_matches(fold(name)[:60], spellings, 6, 0.72)
-        return ", ".join(list(dict.fromkeys(spellings[match] for match in matches))[:3])
+        matches = difflib.get_close_matches(
+            fold(name)[:_LONGEST_NAME], spellings, _MOST_MATCHES, _LEAST_LIKENESS
+        )
+        names = list(dict.fromkeys(spellings[match] for match in matches))
+        return ", ".join(names[:_MOST_SUGGESTIONS])
 
     def _by_key(self, name: str) -> Target | None:
         return self._index.get(name_key(name)) or self._index.get(fold(name))
 
     def _exact_letter(self, name: str) -> Target | None:
-        found, letter = self._by_key(name), name.strip().partition(" ")[0]
-        if not isinstance(found, Star) or found.bayer != letter.swapcase():
+        star, letter = self._by_key(name), name.strip().partition(" ")[0]
+        if not isinstance(star, Star) or star.bayer != letter.swapcase():
             return None
-        return self._by_name.get(f"{letter} {found.constellation}")
+        return self._by_name.get(f"{letter} {star.constellation}")
 
     @cached_property
     def _by_name(self) -> dict[str, Star]:
         stars = self.stars[::-1]
-        return {s.designation: s for s in stars if s.bayer} | {s.name: s for s in stars}
+        return {star.designation: star for star in stars if star.bayer} | {
+            star.name: star for star in stars
+        }
 
     @cached_property
     def _index(self) -> dict[str, Target]:
@@ -85,12 +97,12 @@ class Catalog:
             keys += [f"hip {star.hip}"] if star.hip else []
             keys += [f"hd {star.hd}"] if star.hd else []
             index.update((fold(key), star) for key in keys if key)
-        index.update((fold(n), body) for body in BODIES for n in (body.name, *body.aliases))
+        index.update((fold(name), body) for body in BODIES for name in (body.name, *body.aliases))
         return index
 
     def _spellings(self) -> Iterator[tuple[str, str]]:
         """Each way of writing a name that may be mistyped, with the name to suggest."""
-        genitives = {c.abbreviation: c.genitive for c in constellations()}
+        genitives = {entry.abbreviation: entry.genitive for entry in constellations()}
         for key, target in self._index.items():
             if not key.startswith(("hip ", "hd ")) and key[0] not in GREEK:
                 yield key, target.label
@@ -103,7 +115,7 @@ class Catalog:
 
 @cache
 def hipparcos() -> Catalog:
-    """The bundled stars. Magnitudes are Hp."""
+    """The bundled catalogue. Its magnitudes are Hipparcos's own, Hp."""
     data = gzip.decompress((Path(__file__).parent / "data" / "stars.csv.gz").read_bytes())
     rows = list(csv.reader(data.decode().splitlines()[1:]))
     taken = {row[0] for row in rows}
@@ -111,7 +123,11 @@ def hipparcos() -> Catalog:
 
 
 def _star(row: list[str], taken: set[str]) -> Star:
-    """The rows run from the brightest, which keeps a designation unless that is another's name."""
+    """The star of one row of the bundled table.
+
+    The rows come brightest first, and `taken` gathers the names in use. So of several stars with
+    one designation the brightest is known by it, and the others by their HIP numbers.
+    """
     designation = f"{row[11] or row[12]} {row[13]}" if row[11] or row[12] else ""
     known_as = designation if designation and designation not in taken else f"HIP {row[10]}"
     if row[0] in WIDELY_KNOWN or row[0] == designation:

@@ -7,6 +7,7 @@ from typing import TypeAlias
 from meridiana.messages import N_, _, current_language
 
 HIPPARCOS_EPOCH = 1991.25
+"""The Julian year for which the Hipparcos catalogue gives its places."""
 
 _YEAR_S = 365.25 * 86400
 
@@ -39,7 +40,7 @@ class Star:
 
     @property
     def designation(self) -> str:
-        """As α Eri or 61 Cyg, where it has one."""
+        """The Bayer or Flamsteed designation, as α Eri or 61 Cyg; empty if it has none."""
         label = self.bayer or self.flamsteed
         return f"{label} {self.constellation}" if label else ""
 
@@ -50,6 +51,7 @@ class Star:
 
     @property
     def usual_name(self) -> str:
+        """The name that an observer would know it by, whatever the language."""
         return self.known_as or self.name
 
     @property
@@ -61,7 +63,10 @@ class Star:
         return f"{self.designation} ({self.label})"
 
     def position_sigma_arcsec(self, instant: float) -> float:
-        """The standard error of each coordinate at that instant."""
+        """The standard error of each coordinate at that instant, in arcseconds.
+
+        The errors of the place and of the proper motion add in quadrature: σ² = σ₀² + (σμ Δt)².
+        """
         years = 2000 + instant / _YEAR_S - self.epoch
         return math.hypot(self.sigma_arcsec, self.sigma_arcsec_per_year * years)
 
@@ -80,22 +85,26 @@ class Body:
 
     @property
     def is_planet(self) -> bool:
+        """Whether it is neither the Sun nor the Moon."""
         return self not in (SUN, MOON)
 
     @property
     def label(self) -> str:
+        """The name in the current language."""
         return _(self.name)
 
     @property
     def usual_name(self) -> str:
+        """The English name."""
         return self.name
 
     @property
     def title(self) -> str:
+        """The same as `label`, since a body has no designation."""
         return self.label
 
     def position_sigma_arcsec(self, instant: float) -> float:
-        """Nothing that a theodolite can see."""
+        """Zero: the ephemeris errs by less than a theodolite can see."""
         return 0.0
 
 

@@ -28,32 +28,33 @@ class _Packaged(zoneinfo.ZoneInfo):
 
 
 def named_zone(key: str) -> zoneinfo.ZoneInfo:
-    """It raises what `ZoneInfo` does."""
+    """The zone of an IANA name, from the newer source. It raises what `ZoneInfo` does."""
     system = zoneinfo.ZoneInfo(key)
     return system if _system_version() > tzdata.IANA_VERSION else _packaged(key) or system
 
 
 def offset_text(offset: dt.timedelta | None) -> str:
-    """As UTC-03:00."""
+    """An offset from UTC as text, such as UTC-03:00."""
     moment = dt.datetime(2000, 1, 1, tzinfo=dt.timezone(offset or dt.timedelta()))
     return "UTC" + moment.isoformat().removeprefix("2000-01-01T00:00:00")
 
 
 def disagreement(zone: dt.tzinfo | None, moments: Iterable[dt.datetime]) -> list[str]:
-    """A warning, if the two sources give a named zone other offsets at one of those moments."""
+    """A warning, if the two sources disagree on a named zone's offset at one of those moments."""
     if not (isinstance(zone, zoneinfo.ZoneInfo) and zone.key and (packaged := _packaged(zone.key))):
         return []
     for moment in moments:
-        system, own = (
-            moment.astimezone(z).utcoffset() for z in (zoneinfo.ZoneInfo(zone.key), packaged)
+        system, by_package = (
+            moment.astimezone(source).utcoffset()
+            for source in (zoneinfo.ZoneInfo(zone.key), packaged)
         )
-        if system != own:
+        if system != by_package:
             message = _(
                 "on {date}, {zone} is {system} by this computer's zone data but {packaged} by the "
                 "tzdata package; {used} was used. Check the watch, and give its offset as the zone"
             )
             local = moment.astimezone(zone)
-            offsets = {"system": system, "packaged": own, "used": local.utcoffset()}
+            offsets = {"system": system, "packaged": by_package, "used": local.utcoffset()}
             texts = {name: offset_text(offset) for name, offset in offsets.items()}
             return [message.format(date=local.date(), zone=zone.key, **texts)]
     return []
@@ -69,12 +70,12 @@ def _packaged(key: str) -> zoneinfo.ZoneInfo | None:
 
 
 def _system_version() -> str:
-    """As 2025b, from where Linux or macOS notes it; empty if neither does."""
+    """The version of the system's zone data, as 2025b; empty if the system does not note it."""
     for path in (
         Path(folder, name) for folder in zoneinfo.TZPATH for name in ("tzdata.zi", "+VERSION")
     ):
         if path.is_file():
             with path.open("rb") as file:
-                found = re.search(rb"\d{4}[a-z]+", file.readline())
-            return found[0].decode() if found else ""
+                version = re.search(rb"\d{4}[a-z]+", file.readline())
+            return version[0].decode() if version else ""
     return ""
