@@ -12,15 +12,21 @@ from meridiana.messages import _
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats, wrap180
 from meridiana.sphere.instrument import FACE_SIGN, turn_face, zenith_angle, zero_name
 
-_DIP_PER_ROOT_METRE = 1.76 / 60  # the nautical almanacs' figure, with normal refraction
-_MOST_ECCENTRICITY = 0.25
-_LOWEST = 93.0  # a sea horizon seen from a hill, and some refraction
 FINEST_ARCSEC = 2.0
+"""The best angle accuracy that is assumed, however many digits the readings have."""
+
+_COARSEST_ARCSEC = 30  # the worst that is assumed: half the step of a circle read to the minute
+_DIP_PER_ROOT_METRE = 1.76 / 60  # degrees: the navigator's 1.76′ √h, with normal refraction
+_MOST_ECCENTRICITY = 0.25  # degrees between opposite verniers; more is taken for a misreading
+_LOWEST = 93.0  # degrees of zenith distance: a sea horizon seen from a hill, and some refraction
 
 
 @dataclass(frozen=True)
 class Circles:
-    """`applied` has the columns of FIRST_CORRECTIONS, in degrees."""
+    """Each row's face (±1), direction and zenith distance, in degrees; NaN if not read.
+
+    `applied` holds the corrections that were made, in the columns of FIRST_CORRECTIONS.
+    """
 
     face: Floats
     direction: Floats
@@ -35,6 +41,13 @@ def column(rows: Sequence[Row], attribute: str, default: float | None = None) ->
 
 
 def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles:
+    """The rows' readings, brought to face left and corrected for all that needs no sky.
+
+    Opposite verniers are averaged, which removes the circle's eccentricity. The vertical reading
+    then loses the stated index error and the dip, is halved for an artificial horizon, and takes
+    the index level. Where a vertical reading shows the face, that face is used.
+    """
+
     def refuse(bad: Bools, name: str, message: str) -> None:
         for k in np.flatnonzero(bad).tolist():
             findings.fault(message, rows[k].line, name)
@@ -58,8 +71,12 @@ def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles
     face = np.where(np.isfinite(vertical), shown, np.where(stated == 0, 1.0, stated))
     if zero == "altitude":  # some such circles show the altitude in both faces
         face = np.where(stated < 0, -1.0, face)
-    told = np.isfinite(vertical) & (stated != 0)
-    if told.sum() > 1 and np.all(face[told] != stated[told]) and np.any((stated != 0) & ~told):
+    face_given_twice = np.isfinite(vertical) & (stated != 0)
+    if (
+        face_given_twice.sum() > 1
+        and np.all(face[face_given_twice] != stated[face_given_twice])
+        and np.any((stated != 0) & ~face_given_twice)
+    ):
         findings.fault(
             _(
                 "every face is the opposite of what its vertical reading shows, so the mark's "
@@ -84,15 +101,18 @@ def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles
 
 
 def assumed_accuracy_arcsec(rows: Sequence[Row]) -> float:
-    """For a book that states none: the step in which its readings go, from 2″ to 30″."""
+    """The angle accuracy of a book that states none: its readings' step, from 2″ to 30″."""
     readings = np.concatenate([column(rows, "horizontal"), column(rows, "vertical")])
     tenths = np.round(readings[np.isfinite(readings)] / ARCSEC * 10).astype(int).tolist()
     return (
-        float(np.clip(math.gcd(*tenths, 600) / 10, FINEST_ARCSEC, 30)) if tenths else FINEST_ARCSEC
+        float(np.clip(math.gcd(*tenths, 600) / 10, FINEST_ARCSEC, _COARSEST_ARCSEC))
+        if tenths
+        else FINEST_ARCSEC
     )
 
 
 def _dip(book: Book, findings: Findings) -> float:
+    """The dip of the sea horizon in degrees; 0 for any other horizon."""
     if book.horizon != "sea" and not (book.eye_height_m and not book.horizon):
         return 0.0
     if book.eye_height_m is None or not book.horizon:

@@ -15,32 +15,37 @@ from meridiana.fieldbook.book import Book, Row
 from meridiana.messages import InputError
 from meridiana.sphere.angles import floats
 
-_SHORTEST_BREAK_S = 6 * 3600
-_DAYTIME_S = 5 * 3600  # either side of local noon
+_SHORTEST_BREAK_S = 6 * 3600  # a gap this long may always be the break, however long another is
+_DAYTIME_S = 5 * 3600  # either side of local noon: a reading within it is taken for work by day
 
 
 def start_of_work(book: Book, clock: Clock) -> float:
-    """The clock's reading as the work began: an earlier reading is of the next day."""
-    rows = [(t.seconds, r) for r in book.rows if (t := r.time or r.planned_time) and not r.date]
+    """The clock's reading, in seconds, as the work began. An earlier one is of the next day."""
+    rows = [
+        (time.seconds, row)
+        for row in book.rows
+        if (time := row.time or row.planned_time) and not row.date
+    ]
     rows = [(seconds, row) for seconds, row in rows if seconds < DAY_S]
     if len(rows) < 2:
         return 0.0
     times = floats([seconds for seconds, _row in rows])
-    after, first = np.unique(times, return_index=True)
-    solar = (after + _solar_less_clock_s(book, clock)) % DAY_S
+    distinct, first = np.unique(times, return_index=True)
+    solar = (distinct + _solar_less_clock_s(book, clock)) % DAY_S
     by_day = (np.abs(solar - NOON_S) < _DAYTIME_S) | [is_sun(rows[k][1]) for k in first.tolist()]
 
-    length = np.diff(after, prepend=after[-1] - DAY_S)  # of the gap before each reading
-    spans = np.where(by_day, solar, (solar - NOON_S) % DAY_S) < length
-    long = length >= min(_SHORTEST_BREAK_S, length.max() / 2)
-    in_order = len(after) > 2 and times[-1] < times[0] and (np.diff(times) < 0).sum() == 1
-    starts = after[long & (in_order | spans | (by_day != np.roll(by_day, 1)))]
+    gap = np.diff(distinct, prepend=distinct[-1] - DAY_S)  # of the gap before each reading
+    spans = np.where(by_day, solar, (solar - NOON_S) % DAY_S) < gap
+    long = gap >= min(_SHORTEST_BREAK_S, gap.max() / 2)
+    in_order = len(distinct) > 2 and times[-1] < times[0] and (np.diff(times) < 0).sum() == 1
+    starts = distinct[long & (in_order | spans | (by_day != np.roll(by_day, 1)))]
     if not len(starts):
-        return float(after[length.argmax()])
+        return float(distinct[gap.argmax()])
     return float(starts[((times[0] - starts) % DAY_S).argmin()])
 
 
 def is_sun(row: Row) -> bool:
+    """Whether the row's target is the Sun, in English or Spanish."""
     return fold(row.target) in ("sun", "sol")
 
 

@@ -23,6 +23,8 @@ _EDGES = {"leading": 1, "trailing": -1}
 _SENSES = {"mark to body": 1, "body to mark": -1}
 # The wrong sense must scatter by this many degrees, and this many times more than the right one.
 _LEAST_SCATTER, _CLEARLY_WORSE = 0.02, 5.0
+_FEWEST_ANGLES = 3  # two cannot tell the body's motion from a limb that was not named
+_TOO_FEW_FOR_MEDIAN = 4  # up to this many angles, the scatter is the largest departure
 
 
 def plain_book(book: Book, catalog: Catalog) -> Book:
@@ -35,7 +37,8 @@ def plain_book(book: Book, catalog: Catalog) -> Book:
     findings.raise_faults()
     motion = np.stack(triangle.drift(book.latitude, seen.azimuth, seen.zenith_distance), axis=1)
     rows = [
-        _with_limb(row, book, way, findings) for row, way in zip(book.rows, motion, strict=True)
+        _with_limb(row, book, velocity, findings)
+        for row, velocity in zip(book.rows, motion, strict=True)
     ]
     if any(map(_has_angle, rows)):
         sense = _SENSES.get(book.angle) or _shown_sense(rows, seen, findings)
@@ -45,12 +48,12 @@ def plain_book(book: Book, catalog: Catalog) -> Book:
 
 
 def _has_angle(row: Row) -> bool:
-    """Beside a circle reading, an angle is the observer's own arithmetic."""
+    """Whether a row has an angle to use. One beside a circle reading is only derived from it."""
     return row.angle is not None and row.horizontal is None
 
 
 def _places(book: Book, catalog: Catalog, findings: Findings) -> Local:
-    """Of each row's target, roughly; NaN without a time or a known target."""
+    """The rough place of each row's target; NaN without a time or a known target."""
     targets = [None if row.mark else catalog.get(row.target) for row in book.rows]
     numbers = {target: k for k, target in enumerate(filter(None, dict.fromkeys(targets)))}
     if not numbers:
@@ -63,7 +66,10 @@ def _places(book: Book, catalog: Catalog, findings: Findings) -> Local:
 
 
 def _with_limb(row: Row, book: Book, motion: Floats, findings: Findings) -> Row:
-    """An edge meets the vertical wire where a direction was read, and else the horizontal one."""
+    """The row with its leading or trailing edge named as a limb.
+
+    An edge meets the vertical wire where a direction was read, and otherwise the horizontal one.
+    """
     if not (edge := sum(_EDGES.get(word, 0) for word in row.limb)):
         return row
     if not row.observed:
@@ -81,18 +87,25 @@ def _with_limb(row: Row, book: Book, motion: Floats, findings: Findings) -> Row:
 
 
 def _shown_sense(rows: list[Row], seen: Local, findings: Findings) -> int:
-    """With the right sense, every angle gives the mark the same azimuth."""
+    """The sense, of `_SENSES`, in which the angles agree best on the mark's azimuth."""
     limbs = floats([limb_signs(row.limb) for row in rows]).T
     azimuth = seen.azimuth + limb_offsets(seen.zenith_distance, seen.semidiameter, *limbs)[0]
     scatter = {}
     for sense in (1, -1):
-        marks = (azimuth - sense * column(rows, "angle"))[list(map(_has_angle, rows))]
-        marks = marks[np.isfinite(marks)]
-        misses = np.abs(wrap180(marks - median_angle(marks))) if len(marks) else np.zeros(1)
-        scatter[sense] = float(np.median(misses) if len(misses) > 4 else misses.max())
+        mark_azimuths = (azimuth - sense * column(rows, "angle"))[list(map(_has_angle, rows))]
+        mark_azimuths = mark_azimuths[np.isfinite(mark_azimuths)]
+        departures = (
+            np.abs(wrap180(mark_azimuths - median_angle(mark_azimuths)))
+            if len(mark_azimuths)
+            else np.zeros(1)
+        )
+        scatter[sense] = float(
+            np.median(departures) if len(departures) > _TOO_FEW_FOR_MEDIAN else departures.max()
+        )
     best = min(scatter, key=scatter.__getitem__)
-    # Two angles cannot tell the body's motion from a limb that was not named.
-    if len(marks) < 3 or scatter[-best] < max(_LEAST_SCATTER, _CLEARLY_WORSE * scatter[best]):
+    if len(mark_azimuths) < _FEWEST_ANGLES or scatter[-best] < max(
+        _LEAST_SCATTER, _CLEARLY_WORSE * scatter[best]
+    ):
         findings.fault(
             _(
                 "the angles do not show which way they run: add the key `angle`, as `mark to body` "
@@ -103,8 +116,11 @@ def _shown_sense(rows: list[Row], seen: Local, findings: Findings) -> int:
 
 
 def _with_readings(rows: list[Row], sense: int, book: Book) -> list[Row]:
-    """On a circle that reads 0 on the mark, which is read once in each face of each set-up."""
-    apart = " ∠" * any(row.horizontal is not None for row in rows)
+    """The rows with each angle as a reading, on a circle that reads 0 on the mark.
+
+    A row for the mark is added in each face of each set-up that has none.
+    """
+    setup_suffix = " ∠" * any(row.horizontal is not None for row in rows)
     plain, marks, closed = [], dict[tuple[str, str], Row](), set()
     for row in rows:
         if _has_angle(row):
@@ -112,7 +128,7 @@ def _with_readings(rows: list[Row], sense: int, book: Book) -> list[Row]:
             if row.vertical is not None and not row.face:
                 sign = -1 if zenith_angle(row.vertical, book.vertical) < 0 else 1
             reading = float(turn_face(sense * (row.angle or 0.0), sign))
-            row = replace(row, horizontal=reading, angle=None, setup=row.setup + apart)
+            row = replace(row, horizontal=reading, angle=None, setup=row.setup + setup_suffix)
             if row.mark == "mark":
                 closed.add((row.setup, "LR"[sign < 0]))
             elif not row.mark:

@@ -19,11 +19,11 @@ from meridiana.sphere.refraction import Refraction
 from meridiana.sphere.station import Station
 
 Unknown: TypeAlias = tuple[str, int]
-"""A kind, and which book, set-up, mark or star it is of."""
+"""An unknown: its kind, and the number of its book, set-up, mark or star."""
 
 NO_TARGET = -1
 UNTIMED_S = 1e5
-"""The time accuracy of a pointing with no time."""
+"""The time accuracy of a pointing with no time: more than a day, so that it has no weight."""
 
 FIRST_CORRECTIONS = (
     (N_("verniers"), "horizontal"),
@@ -38,7 +38,10 @@ FIRST_CORRECTIONS = (
 
 @dataclass(frozen=True)
 class Pointings(Arrays):
-    """Degrees and seconds; NaN for what was not read. An index is -1 where it does not apply."""
+    """Every pointing's readings and circumstances, in degrees and seconds.
+
+    What was not read is NaN, and an index is -1 where it does not apply.
+    """
 
     row: NDArray[Any]
     book: Ints
@@ -54,7 +57,7 @@ class Pointings(Arrays):
     visit: Ints
     """Pointings that share an error; see `sphere.visits`."""
     instant: Floats
-    """By the clock, its stated correction and personal equation. If untimed, a guess."""
+    """The clock's time with its stated correction and personal equation; if untimed, a guess."""
     clock_correction_s: Floats
     time_sigma_s: Floats
     timed: Bools
@@ -70,42 +73,51 @@ class Pointings(Arrays):
     zenith: Floats
     """The zenith distance by the circle, through the air."""
     applied: Floats
+    """The corrections already in the readings, in the columns of FIRST_CORRECTIONS."""
     level: Floats
+    """The tilt of the trunnion axis by the level, positive with its left end high."""
     wire_offset: Floats
-    """Right and down: shape (pointings, 2), as is `limb`."""
+    """Horizontal (to the right) and vertical (downward): shape (pointings, 2)."""
     limb: Floats
+    """The signs of `sphere.limb.limb_signs`: shape (pointings, 2)."""
     side: Floats
     """+1 west, -1 east, 0 not stated."""
     refraction_arcsec: Floats
     """The constants A and B: shape (pointings, 2)."""
     ra: Floats
     dec: Floats
+    """With `ra`, the apparent place where the book gives it from an almanac."""
     free: Bools
     """The circles (pointings, 2) on which the set has an unknown offset of its own."""
 
     @cached_property
     def in_sky(self) -> Bools:
+        """Which pointings are at a star or a body, and not at a mark."""
         return self.mark < 0
 
     @cached_property
     def read(self) -> Bools:
+        """Which circles (pointings, 2) give an equation. A mark's vertical reading gives none."""
         return np.stack([np.isfinite(self.direction), np.isfinite(self.zenith) & self.in_sky], 1)
 
     @property
     def refraction(self) -> Refraction:
+        """The refraction constants of each pointing."""
         return Refraction(*self.refraction_arcsec.T)
 
     @cached_property
     def untimed(self) -> Bools:
+        """Which pointings at the sky have no time at all."""
         return self.in_sky & (self.time_sigma_s >= UNTIMED_S)
 
     @cached_property
     def at_elongation(self) -> Bools:
-        """The method must say when it was, since one circle and no good time cannot."""
+        """Which are timed by their elongation, having a direction alone and no good time."""
         return self._needs_condition("elongation", 0)
 
     @cached_property
     def at_culmination(self) -> Bools:
+        """Which are timed by their culmination, having an altitude alone and no good time."""
         return self._needs_condition("culmination", 1)
 
     def _needs_condition(self, moment: str, circle: int) -> Bools:
@@ -113,9 +125,9 @@ class Pointings(Arrays):
         needs: Bools = self.rough & read[:, circle] & ~read[:, 1 - circle]
         return needs & self.where(lambda method: method.moment == moment) if needs.any() else needs
 
-    def where(self, holds: Callable[[Method], bool]) -> Bools:
-        """The pointings of whose method something holds."""
-        return where(self.method, holds)
+    def where(self, condition: Callable[[Method], bool]) -> Bools:
+        """Which pointings have a method that meets the condition."""
+        return where(self.method, condition)
 
     @cached_property
     def clamped(self) -> Bools:
@@ -132,7 +144,7 @@ class Pointings(Arrays):
 
 @dataclass(frozen=True)
 class Setup:
-    """One orientation of the horizontal circle. `held` is its azimuth where that is stated."""
+    """One setting of the horizontal circle. `held` is its orientation in degrees, if stated."""
 
     book: int
     label: str
@@ -145,7 +157,7 @@ class Setup:
 class Offset:
     """One more unknown, shared by some pointings: of the `horizontal`, `vertical` or `time`.
 
-    With a `tilt`, north or east, it is the lean of the zenith that this circle alone refers to.
+    With a `tilt`, north or east, it is a levelling error that only this circle has.
     """
 
     reading: str
@@ -154,7 +166,7 @@ class Offset:
 
 
 class Components(NamedTuple):
-    """How many times its stated standard error each kind of reading has."""
+    """The variance components: each kind of reading's standard error over its stated one."""
 
     mark: float = 1.0
     horizontal: float = 1.0
@@ -175,16 +187,16 @@ class Session:
     setups: tuple[Setup, ...]
     solve: tuple[str, ...]
     observers: Ints
-    """For each book, whose personal equation it has."""
+    """For each book, the number of the observer whose personal equation it has."""
     accuracies_arcsec: tuple[float, ...]
-    """For each book, that of one pointing: stated, or else assumed."""
+    """For each book, the angle accuracy of one pointing: stated, or else assumed."""
     free: frozenset[Unknown] = frozenset()
-    """What is solved without its prior."""
+    """The unknowns that are solved without their priors."""
     offsets: tuple[Offset, ...] = ()
     components: Components = Components()  # noqa: RUF009
 
     def place(self, index: Any) -> str:
-        """How a message names those pointings."""
+        """The files and lines of those pointings, as a message names them."""
         chosen = self.pointings.take(np.atleast_1d(index))
         return "; ".join(
             self.books[book].place(*sorted(row.line for row in chosen.row[chosen.book == book]))
@@ -193,4 +205,5 @@ class Session:
 
     @property
     def files(self) -> str:
+        """The books' files, as a message names them."""
         return ", ".join(book.file for book in self.books)

@@ -34,10 +34,13 @@ from meridiana.sphere.visits import number_visits
 K = TypeVar("K", bound=Hashable)
 
 MOST_MARKS_AND_SETUPS = 500
+"""Each is an unknown, and the work of solving grows as the cube of their number."""
 
 # Degrees between two statements of one station's position: a large deflection, or a rounding.
 _ONE_PLACE, _ROUGHLY_ONE_PLACE = 30 * ARCSEC, 120 * ARCSEC
-_KM_PER_DEGREE = 111.2
+_SAME_POSITION = 0.01 * ARCSEC  # 0.3 m: a smaller difference is not worth a warning
+_KM_PER_DEGREE = 111.2  # of a great circle, on the mean sphere
+_LEAST_COS_LATITUDE = 1e-3  # keeps η / cos φ finite at a pole
 
 
 @dataclass
@@ -52,7 +55,7 @@ class _Numbering:
     spellings: dict[str, str] = field(default_factory=dict)
 
     def observer(self, book: Book) -> int:
-        """Books of one observer share an error of the personal equation."""
+        """The number of the book's observer, whose books share one personal equation."""
         key = book.observer.casefold(), book.personal_equation
         return self.observers.setdefault(key, len(self.observers))
 
@@ -62,10 +65,12 @@ class _Numbering:
 
 
 def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]:
-    """The session, and warnings."""
+    """The session of one station's books, and warnings. A fault in a book raises InputError."""
     books = [plain_book(book, catalog) for book in books]
     numbering, parts, warnings = _Numbering(), [], _compare(books)
-    accuracies = [b.angle_accuracy_arcsec or assumed_accuracy_arcsec(b.rows) for b in books]
+    accuracies = [
+        book.angle_accuracy_arcsec or assumed_accuracy_arcsec(book.rows) for book in books
+    ]
     for number, book in enumerate(books):
         findings = Findings(book.file)
         parts.append(_pointings(book, number, accuracies[number], catalog, numbering, findings))
@@ -91,20 +96,27 @@ def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]
     return session, warnings
 
 
-def _in_visits(p: Pointings) -> Pointings:
-    """A set that has an unknown of its own takes each of its passages singly."""
-    as_before = (p.target >= 0) & ~p.free.any(axis=1)
-    for numbers in (p.target, p.set, p.setup):
+def _in_visits(pointings: Pointings) -> Pointings:
+    """The pointings with their visits numbered. A set with an unknown of its own has none."""
+    as_before = (pointings.target >= 0) & ~pointings.free.any(axis=1)
+    for numbers in (pointings.target, pointings.set, pointings.setup):
         as_before &= np.diff(numbers, prepend=-1) == 0
-    return replace(p, visit=number_visits(as_before, p.instant))
+    return replace(pointings, visit=number_visits(as_before, pointings.instant))
 
 
 def astronomic_station(book: Book) -> Station:
-    """The plumb line that a book states: a geodetic position takes its deflection."""
+    """The station in astronomic coordinates, which are those of the plumb line.
+
+    A geodetic position takes the deflection of the vertical that the book states:
+
+        Φ = φ + ξ,   Λ = λ + η / cos φ
+    """
     latitude, longitude = book.latitude, book.longitude
     if book.position == "geodetic":
         latitude += (book.xi_arcsec or 0.0) * ARCSEC
-        longitude += (book.eta_arcsec or 0.0) * ARCSEC / max(float(cos(latitude)), 1e-3)
+        longitude += (
+            (book.eta_arcsec or 0.0) * ARCSEC / max(float(cos(latitude)), _LEAST_COS_LATITUDE)
+        )
     return Station(
         latitude,
         float(wrap180(longitude)) if abs(longitude) > 180 else longitude,
@@ -114,6 +126,7 @@ def astronomic_station(book: Book) -> Station:
 
 
 def _compare(books: Sequence[Book]) -> list[str]:
+    """Warnings where the books describe the station differently; InputError if they clash."""
     first, warnings = books[0], []
     for k, book in enumerate(books[1:], 1):
         if any(book.rows == other.rows and book.date == other.date for other in books[:k]):
@@ -128,15 +141,16 @@ def _compare(books: Sequence[Book]) -> list[str]:
             )
             distance = apart * _KM_PER_DEGREE
             raise InputError(message.format(first=first.file, other=book.file, distance=distance))
-        if apart > 0.01 * ARCSEC or renamed:
+        if apart > _SAME_POSITION or renamed:
             message = _("{other} states another name or position than {first}, whose own are used")
             warnings.append(message.format(first=first.file, other=book.file))
     return warnings
 
 
 def _number(keys: Sequence[K | None], numbers: dict[K, int]) -> Ints:
-    found = [-1 if key is None else numbers.setdefault(key, len(numbers)) for key in keys]
-    return np.array(found, dtype=np.intp)
+    """The number of each key, with new keys added to `numbers`; -1 for None."""
+    numbered = [-1 if key is None else numbers.setdefault(key, len(numbers)) for key in keys]
+    return np.array(numbered, dtype=np.intp)
 
 
 def _pointings(
@@ -147,6 +161,7 @@ def _pointings(
     numbering: _Numbering,
     findings: Findings,
 ) -> Pointings:
+    """The pointings of one book, with every correction that needs no sky."""
     rows, labels = usable_rows(book, findings)
     findings.raise_faults()
     if all(row.mark for row in rows):
@@ -161,13 +176,15 @@ def _pointings(
     correction = timing.clock_corrections(book, instant, findings)
     instant += correction * timing.clock_second(book)
     instant -= book.personal_equation.seconds if book.personal_equation else 0.0
-    rough, time_sigma = time_accuracy(book, rows, where(method, lambda m: m.clock_free), findings)
+    rough, time_sigma = time_accuracy(
+        book, rows, where(method, lambda record: record.clock_free), findings
+    )
     no_direction = np.isnan(circles.direction)
     setups = [
         Setup(number, numbering.spelling(row.setup), meridian=True)
-        if blind and METHODS[name].in_meridian
+        if no_circle and METHODS[name].in_meridian
         else Setup(number, numbering.spelling(row.setup), book.orientation)
-        for row, name, blind in zip(rows, method.tolist(), no_direction.tolist(), strict=True)
+        for row, name, no_circle in zip(rows, method.tolist(), no_direction.tolist(), strict=True)
     ]
     pointings = Pointings(
         row=np.fromiter(rows, dtype=object),
@@ -201,8 +218,8 @@ def _pointings(
         dec=column(rows, "dec"),
         free=np.stack(
             [
-                no_direction & where(method, lambda m: m.own_zero == "horizontal"),
-                where(method, lambda m: m.own_zero == "vertical"),
+                no_direction & where(method, lambda record: record.own_zero == "horizontal"),
+                where(method, lambda record: record.own_zero == "vertical"),
             ],
             axis=1,
         ),
@@ -213,7 +230,7 @@ def _pointings(
 
 
 def _refraction(book: Book, rows: list[Row], instant: Floats) -> Floats:
-    """Weather noted on a row that was not observed counts too."""
+    """The constants A and B for those rows. Weather noted on an unobserved row counts too."""
     position = {id(row): k for k, row in enumerate(book.rows)}
     used = [position[id(row)] for row in rows]
     instants = np.full(len(book.rows), np.nan)
@@ -222,6 +239,8 @@ def _refraction(book: Book, rows: list[Row], instant: Floats) -> Floats:
 
 
 def _targets(rows: list[Row], catalog: Catalog, numbering: _Numbering, findings: Findings) -> Ints:
+    """The number of each row's target; NO_TARGET for a mark, or for a star yet to be named."""
+
     @cache
     def lookup(name: str, placed: bool) -> int:
         if name == UNKNOWN_TARGET and not placed:
@@ -229,10 +248,12 @@ def _targets(rows: list[Row], catalog: Catalog, numbering: _Numbering, findings:
         target = (catalog.get(name) or Star(name, 0, 0, 0)) if placed else catalog.find(name)
         return numbering.targets.setdefault(target, len(numbering.targets))
 
-    found = [NO_TARGET if r.mark else lookup(r.target, None not in (r.ra, r.dec)) for r in rows]
+    numbers = [
+        NO_TARGET if row.mark else lookup(row.target, None not in (row.ra, row.dec)) for row in rows
+    ]
     targets = list(numbering.targets)
     centred = []
-    for row, index in zip(rows, found, strict=True):
+    for row, index in zip(rows, numbers, strict=True):
         target = targets[index] if index != NO_TARGET else None
         if set(row.limb) - {"centre"} and not isinstance(target, Body):
             findings.fault(_("only the Sun, the Moon and planets have limbs"), row.line, "limb")
@@ -240,4 +261,4 @@ def _targets(rows: list[Row], catalog: Catalog, numbering: _Numbering, findings:
             centred.append(row.line)
     if centred:
         findings.warn(_("no limb is named, so the centre of the disc is assumed"), centred[0])
-    return np.array(found, dtype=np.intp)
+    return np.array(numbers, dtype=np.intp)

@@ -11,6 +11,7 @@ from meridiana.sphere.methods import METHODS
 
 
 def method_of(row: Row, book: Book) -> str:
+    """The name of the row's method, or else the book's; empty for a mark or for none."""
     return "" if row.mark else row.method or book.method
 
 
@@ -41,6 +42,7 @@ def usable_rows(book: Book, findings: Findings) -> tuple[list[Row], list[str]]:
 
 
 def _stars(rows: Sequence[Row], method: str) -> int:
+    """How many of a set's rows count toward its fewest: its different stars, if that matters."""
     if not METHODS[method].distinct_stars:
         return len(rows)
     names = [(name_key(row.target), row.dec) for row in rows if row.target != UNKNOWN_TARGET]
@@ -58,8 +60,11 @@ def _too_few(method: str) -> str:
 
 
 def _is_complete(row: Row, book: Book, findings: Findings) -> bool:
+    """Whether a row has the readings that its method needs. If not, `findings` is told why."""
     if not row.observed:
-        noted = any(v is not None for v in (row.pressure_hpa, row.temperature_c, row.humidity))
+        noted = any(
+            value is not None for value in (row.pressure_hpa, row.temperature_c, row.humidity)
+        )
         if not (row.planned_time or row.mark or noted):
             findings.warn(_("this row has no reading and was left out"), row.line)
         return False

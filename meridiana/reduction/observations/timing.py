@@ -23,11 +23,16 @@ from meridiana.messages import InputError, _
 from meridiana.reduction.observations.days import is_sun, start_of_work
 from meridiana.sphere.angles import SIDEREAL_RATE, Floats, floats
 
-_FASTEST_RATE = 0.01
+# Two clock checks may differ by this many seconds a second, and by this many seconds besides. The
+# rate leaves room even for a sidereal clock taken for a mean one, which gains 0.0027.
+_FASTEST_RATE, _CHECK_TOLERANCE_S = 0.01, 1
+
 _BROADCAST_DUT1_S = 0.1  # time signals give it in tenths
+_DUT1_SIGMAS = 3  # of the table's standard error, by which a stated DUT1 may differ besides
 
 
 def clock_of(book: Book) -> Clock:
+    """The clock that the book's times are by. A stated offset overrides its zone."""
     if (offset := book.stated_offset) is not None:
         return Clock(book.clock, book.longitude, dt.timezone(offset))
     return Clock(book.clock, book.longitude, parse_zone(book.zone) if book.zone else None)
@@ -69,18 +74,18 @@ def dut1_less_table(book: Book, instants: Floats, findings: Findings) -> Floats:
         findings.warn(_("`DUT1` was not used, since this clock does not keep UTC"))
         return np.zeros(len(instants))
     table, last = earth_orientation(), float(np.nanmax(instants))
-    apart = book.dut1_s - table.ut1_minus_utc(table.utc(np.nan_to_num(instants, nan=last)))
-    if np.abs(apart).max() > _BROADCAST_DUT1_S + 3 * table.ut1_sigma_s(last):
+    difference = book.dut1_s - table.ut1_minus_utc(table.utc(np.nan_to_num(instants, nan=last)))
+    if np.abs(difference).max() > _BROADCAST_DUT1_S + _DUT1_SIGMAS * table.ut1_sigma_s(last):
         message = _(
             "DUT1 is stated as {stated:+.2f} s and was used, but the IERS table has {tabled:+.3f} "
             "s: check its sign, or leave it out"
         )
-        findings.warn(message.format(stated=book.dut1_s, tabled=book.dut1_s - apart[-1]))
-    return floats(apart)
+        findings.warn(message.format(stated=book.dut1_s, tabled=book.dut1_s - difference[-1]))
+    return floats(difference)
 
 
 def clock_instants(book: Book, rows: Sequence[Row], findings: Findings) -> Floats:
-    """What each row's time says, before any correction; NaN for a row with none."""
+    """The instant that each row's time gives, before any correction; NaN for a row with none."""
     clock = clock_of(book)
     start = start_of_work(book, clock)
     timed, counts, readings = [], [], []
@@ -102,9 +107,10 @@ def clock_instants(book: Book, rows: Sequence[Row], findings: Findings) -> Float
 
 
 def clock_corrections(book: Book, instants: Floats, findings: Findings) -> Floats:
-    """Seconds of the clock: straight between the checks.
+    """The correction to add at each instant, in seconds of the clock.
 
-    Beyond them their mean rate runs on, but for no longer than it was measured over.
+    It is interpolated linearly between the checks. Beyond them their mean rate runs on, but for no
+    longer than it was measured over.
     """
     checks = book.clock_checks
     if len(checks) < 2 or not np.isfinite(instants).any():
@@ -114,17 +120,21 @@ def clock_corrections(book: Book, instants: Floats, findings: Findings) -> Float
             findings.fault(_("each of several clock corrections needs its clock reading beside it"))
         return np.full(len(instants), checks[0].correction_s)
     middle = (np.nanmin(instants) + np.nanmax(instants)) / 2
-    pairs = [(_check_instant(book, c.date, c.reading, middle), c.correction_s) for c in checks]
-    when, value = floats(sorted(pairs)).T
-    if np.any(np.abs(np.diff(value)) > 1 + _FASTEST_RATE * np.diff(when)):
+    pairs = [
+        (_check_instant(book, check.date, check.reading, middle), check.correction_s)
+        for check in checks
+    ]
+    when, corrections = floats(sorted(pairs)).T
+    if np.any(np.abs(np.diff(corrections)) > _CHECK_TOLERANCE_S + _FASTEST_RATE * np.diff(when)):
         findings.fault(_("the clock corrections differ by more than any clock drifts: check them"))
-    rate = (value[-1] - value[0]) / max(when[-1] - when[0], 1.0)
+    rate = (corrections[-1] - corrections[0]) / max(when[-1] - when[0], 1.0)
     inside = np.clip(instants, when[0], when[-1])
     beyond = np.clip(instants - inside, when[0] - when[-1], when[-1] - when[0])
-    return floats(np.nan_to_num(np.interp(inside, when, value) + rate * beyond))
+    return floats(np.nan_to_num(np.interp(inside, when, corrections) + rate * beyond))
 
 
 def _check_instant(book: Book, date: dt.date | None, reading: Reading | None, near: float) -> float:
+    """The instant of a clock check. One with no date takes the day that puts it nearest `near`."""
     assert reading
     dates = [date] if date else [book.date + dt.timedelta(days=k) for k in (0, 1, -1)]
     instants, fault = [], InputError()
@@ -139,7 +149,7 @@ def _check_instant(book: Book, date: dt.date | None, reading: Reading | None, ne
 
 
 def guessed_instant(book: Book, row: Row) -> float:
-    """For an untimed row: the middle of its night, or of its day for the Sun."""
+    """An instant for an untimed row: as planned, or else local midnight, or noon for the Sun."""
     reading = Reading(NOON_S if is_sun(row) else DAY_S)
     date = row.date or book.date
     if row.planned_time:
@@ -155,6 +165,7 @@ def guessed_instant(book: Book, row: Row) -> float:
 
 
 def _date(row: Row, time: Reading, book: Book, start_s: float) -> dt.date:
+    """The date of a row's time: its own, the one nearest its plan, or by the start of work."""
     if row.date:
         return row.date
     if book.clock == "sidereal":

@@ -12,10 +12,10 @@ from meridiana.sphere.refraction import Air, Refraction
 
 
 def refraction_constants(book: Book, rows: Sequence[Row], instants: Floats) -> Floats:
-    """A and B for each row, of shape (rows, 2). `instants` is NaN where a row has no time.
+    """The refraction constants A and B for each row, in arcseconds: shape (rows, 2).
 
-    The keys give the weather at the first row. Between two notes it changes evenly, with the time
-    or else with the rows; after the last it holds.
+    `instants` is NaN where a row has no time. The keys give the weather at the first row. Between
+    two notes it changes evenly, with the time or else with the rows; after the last it stays.
     """
     order = np.arange(len(rows), dtype=float)
     timed = np.isfinite(instants)

@@ -15,7 +15,11 @@ _LONGEST_WAIT_S = 1200  # between two wires; Polaris is slow, but a second passa
 
 
 def stated_offsets(book: Book, pointings: Pointings, findings: Findings) -> Floats:
-    """Right and down, in degrees. A star is timed over the wires that its method crosses."""
+    """The offset of each pointing's wire, in degrees (horizontal, vertical), for its face.
+
+    The offset is horizontal where the star crosses upright wires: where the horizontal circle is
+    clamped, or is the only one read. Otherwise it is vertical.
+    """
     offsets = dict(book.wires)
     for row in pointings.row if offsets else ():
         if row.wire and row.wire not in offsets:
@@ -28,7 +32,10 @@ def stated_offsets(book: Book, pointings: Pointings, findings: Findings) -> Floa
 
 
 def average_passages(book: Book, pointings: Pointings, findings: Findings) -> Pointings:
-    """Without stated offsets, a passage becomes one pointing at the mean of its wires."""
+    """The pointings, with each passage over n wires made one, at the mean of its times.
+
+    Its standard errors are divided by √n. A book that states its wires' offsets is left as it is.
+    """
     if book.wires:
         return pointings
     passages: dict[tuple[object, ...], list[list[int]]] = {}
@@ -43,15 +50,15 @@ def average_passages(book: Book, pointings: Pointings, findings: Findings) -> Po
             if not runs or pointings.instant[k] - pointings.instant[runs[-1][-1]] > _LONGEST_WAIT_S:
                 runs.append([])
             runs[-1].append(k)
-    found = [run for runs in passages.values() for run in runs if runs]
-    if not found:
+    all_runs = [run for runs in passages.values() for run in runs if runs]
+    if not all_runs:
         return pointings
-    _check_alike(found, pointings, findings)
+    _check_alike(all_runs, pointings, findings)
 
     instant, spread = pointings.instant.copy(), pointings.wire_spread_s.copy()
     count, level = np.ones(len(pointings)), pointings.level.copy()
     keep = np.ones(len(pointings), dtype=bool)
-    for run in (run for run in found if len(run) > 1):
+    for run in (run for run in all_runs if len(run) > 1):
         first, noted = min(run), [k for k in run if pointings.row[k].level_arcsec is not None]
         instant[first], spread[first] = instant[run].mean(), instant[run].std()
         level[first] = level[noted].mean() if noted else 0.0
@@ -67,7 +74,7 @@ def average_passages(book: Book, pointings: Pointings, findings: Findings) -> Po
 
 
 def _check_alike(passages: list[list[int]], pointings: Pointings, findings: Findings) -> None:
-    """The mean of other wires is another line of sight."""
+    """Warn of a passage with fewer wires than the others: their mean is another line of sight."""
     most = max(map(len, passages))
     for run in passages:
         if len(run) < most and (len(run) > 1 or pointings.row[run[0]].wire):
