@@ -12,12 +12,20 @@ from meridiana.sphere.angles import Floats, cos
 from meridiana.sphere.least_squares import covariance
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNDETERMINED_ARCSEC
 
-_WELL_DETERMINED, _BETTER_THAN_NOTHING = 5, 60  # times the angle accuracy
-_MOST_DEPENDENCE = 0.5  # arcseconds of a result for one of the other coordinate
-_LEAST_WEIGHT = 1e-10  # of an orientation, which the pointings need not give
+# The greatest dilution of precision (a result's standard error over the angle accuracy) at which a
+# coordinate is solved unasked. A book with marks is for their azimuths, which a weak coordinate
+# would spoil, and takes the first. One without has nothing else to give, and takes the second.
+_WELL_DETERMINED, _BETTER_THAN_NOTHING = 5, 60
+
+# Arcseconds that a coordinate solved alone may move for each arcsecond of error in the other.
+_MOST_SENSITIVITY = 0.5
+
+# Per square arcsecond. It keeps the normal matrix regular where no pointing gives an orientation.
+_LEAST_WEIGHT = 1e-10
 
 
 def check_wishes(session: Session) -> None:
+    """Raise InputError if `solve` names both longitude and clock, which no sky tells apart."""
     if {"longitude", "clock"} <= set(session.solve):
         raise InputError(
             _(
@@ -38,17 +46,19 @@ class Geometry:
         for _rows, columns, design in equations.blocks():
             flat = design.reshape(-1, len(columns))
             self._normal[np.ix_(columns, columns)] += flat.T @ flat
-        unknown = [k for k, s in enumerate(session.setups) if s.held is None and not s.meridian]
-        needed = [("orientation", k) for k in unknown] + sorted(
+        unoriented = [
+            k for k, setup in enumerate(session.setups) if setup.held is None and not setup.meridian
+        ]
+        needed = [("orientation", k) for k in unoriented] + sorted(
             session.free - {LATITUDE, LONGITUDE}
         )
-        needed += [u for u in state.unknowns if u[0] in ("mark", "offset")]
-        self._base = [k for u in needed if self._normal[(k := state.column(*u)), k] > 0]
+        needed += [unknown for unknown in state.unknowns if unknown[0] in ("mark", "offset")]
+        self._base = [k for unknown in needed if self._normal[(k := state.column(*unknown)), k] > 0]
         self._normal[self._base, self._base] += _LEAST_WEIGHT
         self._accuracy = max(session.accuracies_arcsec)
 
     def asked(self) -> frozenset[Unknown]:
-        """What `solve` names; an error if the pointings do not determine it."""
+        """The unknowns that `solve` names; InputError if the pointings do not determine them."""
         needs = {
             "latitude": _(
                 "the pointings do not determine the latitude: it needs zenith distances away from "
@@ -60,42 +70,48 @@ class Geometry:
                 "the second, with zenith distances east and west or with meridian transits"
             ),
         }
-        session, p, asked = self._session, self._session.pointings, list[Unknown]()
+        session, pointings, asked = self._session, self._session.pointings, list[Unknown]()
         for kind in (kind for kind in ("latitude", "longitude", "clock") if kind in session.solve):
             asked += [(kind, k) for k in range(len(self._state.values[kind]))]
-            by_rough_times = kind != "latitude" and p.rough[p.in_sky].all()
+            by_rough_times = kind != "latitude" and pointings.rough[pointings.in_sky].all()
             if by_rough_times or self._sigmas(asked).max() > UNDETERMINED_ARCSEC:
-                raise InputError(needs.get(kind, needs["longitude"])).at(session.place(p.in_sky))
+                raise InputError(needs.get(kind, needs["longitude"])).at(
+                    session.place(pointings.in_sky)
+                )
         return frozenset(asked)
 
     def fix(self) -> frozenset[Unknown]:
-        """Both coordinates if the pointings give both well, else neither."""
+        """Latitude and longitude, if the pointings determine both well; otherwise neither."""
         well = self._sigmas([LATITUDE, LONGITUDE]).max() <= _WELL_DETERMINED * self._accuracy
         return frozenset([LATITUDE, LONGITUDE] if well else [])
 
     def possible(self) -> frozenset[Unknown]:
-        """A fix; failing that, a coordinate that leans little on the other."""
+        """The coordinates to solve unasked: both, or else the one less sensitive to the other."""
         if fix := self.fix():
             return fix
-        marks, options = bool(self._session.marks), []
-        limit = self._accuracy * (_WELL_DETERMINED if marks else _BETTER_THAN_NOTHING)
-        for one, other in ((LATITUDE, LONGITUDE), (LONGITUDE, LATITUDE)):
-            if self._sigmas([one])[0] <= limit:
-                solved = [*self._base, self._state.column(*one)]
-                reach = self._normal[solved, self._state.column(*other)]
-                pull = np.linalg.solve(self._normal[np.ix_(solved, solved)], reach)[-1]
-                options.append((abs(pull) * self._on_sky(one) / self._on_sky(other), one))
-        if options and (min(options)[0] <= _MOST_DEPENDENCE or not marks):
+        has_marks, options = bool(self._session.marks), []
+        limit = self._accuracy * (_WELL_DETERMINED if has_marks else _BETTER_THAN_NOTHING)
+        for coordinate, other in ((LATITUDE, LONGITUDE), (LONGITUDE, LATITUDE)):
+            if self._sigmas([coordinate])[0] <= limit:
+                solved = [*self._base, self._state.column(*coordinate)]
+                coupling = self._normal[solved, self._state.column(*other)]
+                sensitivity = np.linalg.solve(self._normal[np.ix_(solved, solved)], coupling)[-1]
+                on_sky = abs(sensitivity) * self._on_sky(coordinate) / self._on_sky(other)
+                options.append((on_sky, coordinate))
+        if options and (min(options)[0] <= _MOST_SENSITIVITY or not has_marks):
             return frozenset([min(options)[1]])
         return frozenset()
 
     def _on_sky(self, unknown: Unknown) -> float:
-        """Arcseconds on the sky for one unit of it."""
-        shrink = float(cos(self._state.station.latitude))
-        return {"longitude": shrink, "clock": shrink * ARCSEC_PER_SECOND}.get(unknown[0], 1.0)
+        """Arcseconds on the sky for one unit of that unknown."""
+        cos_latitude = float(cos(self._state.station.latitude))
+        factors = {"longitude": cos_latitude, "clock": cos_latitude * ARCSEC_PER_SECOND}
+        return factors.get(unknown[0], 1.0)
 
     def _sigmas(self, unknowns: list[Unknown]) -> Floats:
-        found = covariance(self._normal, self._base + [self._state.column(*u) for u in unknowns])
-        if found is None:
+        """The standard errors of those unknowns solved together, in arcseconds on the sky."""
+        columns = [self._state.column(*unknown) for unknown in unknowns]
+        covariances = covariance(self._normal, self._base + columns)
+        if covariances is None:
             return np.full(len(unknowns), np.inf)
-        return np.sqrt(np.diag(found)[len(self._base) :]) * list(map(self._on_sky, unknowns))
+        return np.sqrt(np.diag(covariances)[len(self._base) :]) * list(map(self._on_sky, unknowns))

@@ -19,26 +19,27 @@ from meridiana.sphere.angles import ARCSEC, wrap180, wrap360
 from meridiana.sphere.instrument import vertical_sense
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNDETERMINED_ARCSEC
 
-_USEFUL_AZIMUTH = 50  # times the angle accuracy, for an azimuth that nobody asked for
-_NO_DIRECTION_ARCSEC = 10 / ARCSEC
-_NOTABLE = 3.0  # total standard errors
+_USEFUL_AZIMUTH = 50  # the greatest dilution of precision of an azimuth that is given unasked
+_NO_DIRECTION_ARCSEC = 10 / ARCSEC  # a standard error of 10° is too wide to be worth printing
+_NOTABLE = 3.0  # total standard errors: a smaller change is covered by the stated uncertainty
 
 
 @dataclass(frozen=True)
 class Wanted:
-    """A result. Its changes are in arcseconds; the clock's, like its estimate, in seconds."""
+    """A result, with the unknown that gives it. Changes are in arcseconds; a clock's in seconds."""
 
     unknown: Unknown
     estimate: Estimate
 
     def is_in(self, fit: Fit) -> bool:
-        """Whether another solution of the same books has it too."""
+        """Whether another solution of the same books has this unknown too."""
         kind, which = self.unknown
         return which < len(fit.state.values[kind]) and bool(
             fit.normals.active[fit.state.column(kind, which)]
         )
 
     def change(self, before: State, after: State) -> float:
+        """The result in `after` less that in `before`: arcseconds, or seconds for the clock."""
         change = after.value(self.unknown) - before.value(self.unknown)
         return change if self.unknown[0] == "clock" else float(wrap180(change * ARCSEC)) / ARCSEC
 
@@ -50,7 +51,7 @@ class Wanted:
         return float(wrap(self.estimate.degrees + change * ARCSEC))
 
     def notable_arcsec(self, change: float) -> float:
-        """The size of a change that is past three total standard errors; else 0."""
+        """The size of a change in arcseconds, if it exceeds three total standard errors; else 0."""
         if abs(change) <= _NOTABLE * (self.estimate.total_sigma_arcsec or 0):
             return 0.0
         return float(abs(change) * (ARCSEC_PER_SECOND if self.unknown[0] == "clock" else 1))
@@ -58,13 +59,16 @@ class Wanted:
 
 @dataclass(frozen=True)
 class Solution(Uncertainty):
-    """`solved` are those of latitude, longitude and the clocks that are results."""
+    """The results of an adjustment. `solved` says which of position and clocks are results."""
 
     solved: frozenset[Unknown]
 
     @cached_property
     def wanted(self) -> dict[str, Wanted]:
-        """Keyed by latitude, longitude, clock and azimuth:NAME; raises if there are none."""
+        """The results, keyed by latitude, longitude, clock and azimuth:NAME.
+
+        Raises InputError if there are none, or if an azimuth was asked for and is not determined.
+        """
         session, station = self.fit.session, self.fit.state.station
         wanted = {
             unknown[0]: self._wanted(unknown, degrees)
@@ -91,29 +95,33 @@ class Solution(Uncertainty):
         return wanted | {f"azimuth:{name}": azimuth for name, azimuth in azimuths.items()}
 
     def results(self, spread: Mapping[str, float]) -> tuple[Results, dict[str, Estimate]]:
-        """And the circle's orientations. `spread` is how far rival explanations put each result."""
-        found = {
-            name: widened(w.estimate, spread.get(name, 0.0)) for name, w in self.wanted.items()
+        """The results, and the orientation of each set-up.
+
+        `spread` is how far rival explanations move each result, which widens its total error.
+        """
+        estimates = {
+            name: widened(result.estimate, spread.get(name, 0.0))
+            for name, result in self.wanted.items()
         }
         azimuths, orientations = (
             {
-                n.removeprefix("azimuth:"): found[n]
-                for n, w in self.wanted.items()
-                if w.unknown[0] == kind
+                name.removeprefix("azimuth:"): estimates[name]
+                for name, result in self.wanted.items()
+                if result.unknown[0] == kind
             }
             for kind in ("mark", "orientation")
         )
         others = self._directions("orientation", self._setup_names) if not orientations else {}
-        clock = found.get("clock")
+        clock = estimates.get("clock")
         return Results(
-            found.get("latitude"),
-            found.get("longitude"),
+            estimates.get("latitude"),
+            estimates.get("longitude"),
             azimuths,
             ClockEstimate(*vars(clock).values()) if clock else None,
-        ), orientations or {name: w.estimate for name, w in others.items()}
+        ), orientations or {name: result.estimate for name, result in others.items()}
 
     def clock(self, book: int) -> Estimate:
-        """In seconds of that book's clock."""
+        """That book's clock correction, stated part included, in seconds of its own clock."""
         fit = self.fit
         second = clock_second(fit.session.books[book])
         seconds = fit.state.value(("clock", book)) / second + stated_correction_s(fit, book)
@@ -123,7 +131,7 @@ class Solution(Uncertainty):
         return Wanted(unknown, self.estimate(degrees, {self.fit.state.column(*unknown): 1}))
 
     def _directions(self, kind: str, names: list[str]) -> dict[str, Wanted]:
-        """Those that the geometry gives well enough, however wide the scatter."""
+        """The azimuths of marks or set-ups that the geometry determines, whatever the scatter."""
         session, state = self.fit.session, self.fit.state
         if "azimuth" in session.solve or not (session.solve or self.solved):
             limit = UNDETERMINED_ARCSEC
@@ -134,15 +142,19 @@ class Solution(Uncertainty):
             *session.components,
             session.pointings.angle_sigma_arcsec.max() / max(session.accuracies_arcsec),
         )
-        if limit and session.free - self.solved:  # a mistake has cost it its prior: say how much
+        if limit and session.free - self.solved:  # a mistake freed a prior: show even a poor one
             limit = max(limit, _NO_DIRECTION_ARCSEC)
         degrees = wrap360(state.degrees(kind)).tolist()
-        every = {
+        directions = {
             name: self._wanted((kind, k), degrees[k])
             for k, name in enumerate(names)
             if limit and self.fit.solves(kind, k)
         }
-        return {name: w for name, w in every.items() if (w.estimate.sigma_arcsec or 0) <= limit}
+        return {
+            name: result
+            for name, result in directions.items()
+            if (result.estimate.sigma_arcsec or 0) <= limit
+        }
 
     @property
     def _setup_names(self) -> list[str]:
@@ -154,7 +166,7 @@ class Solution(Uncertainty):
 
 
 def widened(estimate: Estimate, spread: float, source: str = N_("rival explanations")) -> Estimate:
-    """With one more share in its total, from outside the adjustment: by default, its rivals'."""
+    """The estimate with `spread` added in quadrature to its total, and listed in its budget."""
     if not spread:
         return estimate
     budget = sorted((*estimate.budget, Share(source, spread)), key=lambda share: -share.sigma)
@@ -167,12 +179,14 @@ def widened(estimate: Estimate, spread: float, source: str = N_("rival explanati
 
 
 def book_name(fit: Fit, book: int) -> str:
+    """The book's file, to tell it from the others; empty if there is only one."""
     return fit.session.books[book].file if len(fit.session.books) > 1 else ""
 
 
 def stated_correction_s(fit: Fit, book: int) -> float:
-    p = fit.session.pointings
-    return float(p.clock_correction_s[(p.book == book) & p.in_sky].mean())
+    """The mean of the clock corrections that a book states for its stars, in seconds."""
+    pointings = fit.session.pointings
+    return float(pointings.clock_correction_s[(pointings.book == book) & pointings.in_sky].mean())
 
 
 def as_read(book: Book, zenith_distance: float) -> float:

@@ -27,17 +27,23 @@ from meridiana.sphere.pointing import ARCSEC_PER_SECOND, path_axes, tilts, white
 from meridiana.sphere.refraction import Refraction
 from meridiana.sphere.visits import VISIT_ARCSEC
 
-BEST_COUNTED = 0.2
-"""Of the stated accuracy: real readings do not scatter less than this."""
+LEAST_CREDIBLE_SCALE = 0.2
+"""Real readings do not scatter less than this share of their stated accuracy."""
 
 _STRAIGHT_S = 2.0  # in a time this uncertain a star's path is straight, to 0.01″
-_LOOSE = 10  # times the angle accuracy: an equation that says little but what the time was
-_LONGEST_SLIDE_S = 1800
+
+# When the time's error moves a star by this many times the angle accuracy, the along-track equation
+# says little but what the time was.
+_LOOSE = 10
+
+_LONGEST_TIME_STEP_S = 1800  # of a time residual in one iteration, since the path is curved
+_TIME_STEPS = 4  # iterations that settle the rough times, with the unknowns fixed
+_CONDITION_SIGMA_S = 1.0  # elongation or culmination fixes the moment as well as a clock would
 
 
 @dataclass(frozen=True)
 class Prediction:
-    """Degrees; but `residual` (observed less computed) and `path` are (across, down) arcseconds."""
+    """The computed value of each pointing, in degrees unless a field says otherwise."""
 
     instant: Floats
     apparent: Apparent
@@ -51,13 +57,17 @@ class Prediction:
     """The zenith distance of the line of sight."""
     direction: Floats
     zenith: Floats
+    """With `direction`, what the circles should have read, brought to face left."""
     residual: Floats
+    """Observed less computed, in arcseconds (horizontal, vertical)."""
     path: Floats
+    """The target's velocity, in arcseconds a second (horizontal, vertical)."""
     skew: Floats
-    """How far a reading goes across as the target goes down: a limb and the collimation do that."""
+    """The horizontal effect of a unit of z, through the limb's and the axes' corrections."""
 
     @property
     def star_axes(self) -> tuple[Floats, Floats]:
+        """The along-track and cross-track unit vectors of each pointing's target."""
         return path_axes(self.path)
 
 
@@ -73,17 +83,19 @@ def places(sky: Sky, pointings: Pointings, instant: Floats) -> Apparent:
 
 
 def clock_error_s(pointings: Pointings, state: State) -> Floats:
-    """What each time lacks, by the clock, the observer and UT1."""
-    p, values = pointings, state.values
-    hours = (p.instant - state.epoch[p.book]) / 3600
-    by_clock = values["clock"][p.book] + values["rate"][p.book] * hours
-    return floats(by_clock - values["personal"][p.observer] + values["ut1"] * p.civil)
+    """Seconds to add to each time, for the clock, its rate, the personal equation and UT1."""
+    values = state.values
+    hours = (pointings.instant - state.epoch[pointings.book]) / 3600
+    by_clock = values["clock"][pointings.book] + values["rate"][pointings.book] * hours
+    return floats(
+        by_clock - values["personal"][pointings.observer] + values["ut1"] * pointings.civil
+    )
 
 
 def offset_effect(
     offset: Offset, pointings: Pointings, azimuth: Floats, z: Floats, path: Floats
 ) -> Floats:
-    """Of one unit of it, on each (across, down)."""
+    """The effect of one unit of that offset, in arcseconds (horizontal, vertical)."""
     effect, rows = np.zeros((len(pointings), 2)), offset.rows
     circle = int(offset.reading == "vertical")
     if offset.reading == "time":
@@ -98,7 +110,7 @@ def offset_effect(
 def circle_offsets(
     offsets: Sequence[Offset], pointings: Pointings, state: State, azimuth: Floats, z: Floats
 ) -> Floats:
-    """The effect of all the offsets that are not of the time."""
+    """The summed effect of the offsets of the circles, in arcseconds (horizontal, vertical)."""
     effect = np.zeros((len(pointings), 2))
     for offset, size in zip(offsets, state.values["offset"], strict=False):
         if offset.reading != "time":
@@ -116,148 +128,183 @@ def star_slots(pointings: Pointings, state: State) -> Ints:
 def predict(
     sky: Sky, pointings: Pointings, state: State, offsets: Sequence[Offset] = ()
 ) -> Prediction:
-    p, station = pointings, state.station
-    instant = p.instant + clock_error_s(p, state) + state.time_residual_s
-    for extra, size in zip(offsets, state.values["offset"], strict=False):
-        instant[extra.rows] += size * (extra.reading == "time")
-    apparent = places(sky, p, instant)
+    """What each pointing should have read at `state`, and its residual.
+
+    The time is corrected, and the target's topocentric azimuth A and zenith distance z are taken at
+    that instant. They are then carried to the circles:
+
+        direction = A + wires + limb − axes − orientation + levelling + offsets
+        zenith    = z + wires + limb − refraction − axes + f · index + levelling + offsets
+
+    Here f is the face (±1), and the axes are collimation, trunnion tilt and plate level. A mark has
+    its own unknown azimuth in place of A, and its vertical reading gives no equation.
+    """
+    station = state.station
+    instant = pointings.instant + clock_error_s(pointings, state) + state.time_residual_s
+    for time_offset, size in zip(offsets, state.values["offset"], strict=False):
+        instant[time_offset.rows] += size * (time_offset.reading == "time")
+    apparent = places(sky, pointings, instant)
     local = localize(apparent, instant, station)
-    mark_azimuth = np.append(state.degrees("mark"), np.nan)[p.mark]
-    azimuth = np.where(p.in_sky, local.azimuth, mark_azimuth)
-    true = np.where(p.in_sky, local.zenith_distance, np.nan_to_num(p.zenith, nan=90.0))
+    mark_azimuth = np.append(state.degrees("mark"), np.nan)[pointings.mark]
+    azimuth = np.where(pointings.in_sky, local.azimuth, mark_azimuth)
+    z = np.where(pointings.in_sky, local.zenith_distance, np.nan_to_num(pointings.zenith, nan=90.0))
 
-    bend = wire_curvature(station.latitude, local, p.wire_spread_s)
-    limb = limb_offsets(true, np.nan_to_num(local.semidiameter), *p.limb.T)
-    scale = (1 + state.values["refraction"][p.book] / 100) * p.in_sky
-    touched = true + bend[1] + limb[1]
-    seen = Refraction(*(p.refraction_arcsec.T * scale)).observed(touched)
+    curvature = wire_curvature(station.latitude, local, pointings.wire_spread_s)
+    limb = limb_offsets(z, np.nan_to_num(local.semidiameter), *pointings.limb.T)
+    scale = (1 + state.values["refraction"][pointings.book] / 100) * pointings.in_sky
+    z_of_limb = z + curvature[1] + limb[1]
+    through_air = Refraction(*(pointings.refraction_arcsec.T * scale)).observed(z_of_limb)
     axes = axis_effects(
-        seen,
-        p.face * state.degrees("collimation")[p.book] + p.wire_offset[:, 0],
-        p.face * state.degrees("trunnion")[p.book] + p.level,
+        through_air,
+        pointings.face * state.degrees("collimation")[pointings.book] + pointings.wire_offset[:, 0],
+        pointings.face * state.degrees("trunnion")[pointings.book] + pointings.level,
     )
-    offset = p.free * state.set_offset_arcsec[:, None] * ARCSEC
-    north, east = tilts(azimuth, true)
-    lean = north * state.values["tilt north"][p.book, None]
-    lean += east * state.values["tilt east"][p.book, None]
-    lean += circle_offsets(offsets, p, state, azimuth, true)
-    lean[:, 0] /= np.maximum(sin(true), 1e-6)
-    offset = offset + lean * ARCSEC
-    orientation = state.degrees("orientation")[p.setup]
-    direction = azimuth + bend[0] + limb[0] - axes[0] - orientation + offset[:, 0]
-    index = p.face * state.degrees("index")[p.book]
-    zenith = seen - axes[1] - p.wire_offset[:, 1] + index + offset[:, 1]
+    offset = pointings.free * state.set_offset_arcsec[:, None] * ARCSEC
+    north, east = tilts(azimuth, z)
+    small_effects = north * state.values["tilt north"][pointings.book, None]
+    small_effects += east * state.values["tilt east"][pointings.book, None]
+    small_effects += circle_offsets(offsets, pointings, state, azimuth, z)
+    small_effects[:, 0] /= np.maximum(sin(z), 1e-6)
+    offset = offset + small_effects * ARCSEC
+    orientation = state.degrees("orientation")[pointings.setup]
+    direction = azimuth + curvature[0] + limb[0] - axes[0] - orientation + offset[:, 0]
+    index = pointings.face * state.degrees("index")[pointings.book]
+    zenith = through_air - axes[1] - pointings.wire_offset[:, 1] + index + offset[:, 1]
 
-    misses = np.stack([wrap180(p.direction - direction) * sin(true), p.zenith - zenith], axis=1)
-    path = np.stack(triangle.drift(station.latitude, azimuth, true), axis=1)
-    path = np.nan_to_num(path) * ARCSEC_PER_SECOND * p.in_sky[:, None]
-    skew = np.nan_to_num(np.radians(axes[0] - limb[0]) * cos(true))
+    differences = np.stack(
+        [wrap180(pointings.direction - direction) * sin(z), pointings.zenith - zenith], axis=1
+    )
+    path = np.stack(triangle.drift(station.latitude, azimuth, z), axis=1)
+    path = np.nan_to_num(path) * ARCSEC_PER_SECOND * pointings.in_sky[:, None]
+    skew = np.nan_to_num(np.radians(axes[0] - limb[0]) * cos(z))
     path[:, 0] += skew * path[:, 1]
-    residual = np.where(p.read, np.nan_to_num(misses / ARCSEC), 0.0)
+    residual = np.where(pointings.read, np.nan_to_num(differences / ARCSEC), 0.0)
     prediction = Prediction(
         instant,
         apparent,
         local,
         azimuth,
-        true,
-        p.refraction.at(seen) * p.in_sky,
-        seen,
+        z,
+        pointings.refraction.at(through_air) * pointings.in_sky,
+        through_air,
         direction,
         zenith,
         residual,
         path,
         skew,
     )
-    slots = star_slots(p, state)
+    slots = star_slots(pointings, state)
     if len(state.stars):
-        for kind, axis in zip(("star along", "star square"), prediction.star_axes, strict=True):
-            residual -= np.append(state.values[kind], 0.0)[slots, None] * axis * p.read
+        kinds = ("star along-track", "star cross-track")
+        for kind, axis in zip(kinds, prediction.star_axes, strict=True):
+            residual -= np.append(state.values[kind], 0.0)[slots, None] * axis * pointings.read
     return prediction
 
 
 def wire_curvature(latitude: float, local: Local, spread_s: Floats) -> tuple[Number, Number]:
-    """The mean of a passage's azimuths and zenith distances, less those at its mean time."""
+    """The mean azimuth and zenith distance of a passage, less those at its mean time. Degrees.
+
+    The path is curved, so the two differ. To second order the mean over the wires equals the mean
+    of two points, one standard deviation of the times before and after.
+    """
     if not spread_s.any():
         return 0.0, 0.0
-    reach = spread_s * SIDEREAL_RATE * floats([[-1], [1]])
-    azimuth, zenith = triangle.horizontal(latitude, local.hour_angle + reach, local.declination)
-    across = (wrap180(azimuth - local.azimuth) * sin(zenith)).mean(axis=0)
+    either_side = spread_s * SIDEREAL_RATE * floats([[-1], [1]])
+    azimuth, zenith = triangle.horizontal(
+        latitude, local.hour_angle + either_side, local.declination
+    )
+    horizontal = (wrap180(azimuth - local.azimuth) * sin(zenith)).mean(axis=0)
     return (
-        np.nan_to_num(across / np.maximum(sin(local.zenith_distance), 1e-9)),
+        np.nan_to_num(horizontal / np.maximum(sin(local.zenith_distance), 1e-9)),
         np.nan_to_num(zenith.mean(axis=0) - local.zenith_distance),
     )
 
 
 def time_sigma_s(pointings: Pointings) -> Floats:
-    """A method's condition fixes the moment as well as a clock would."""
-    return np.where(pointings.at_elongation | pointings.at_culmination, 1.0, pointings.time_sigma_s)
+    """The standard error of each time, in seconds, where a method's condition may fix it."""
+    by_condition = pointings.at_elongation | pointings.at_culmination
+    return np.where(by_condition, _CONDITION_SIGMA_S, pointings.time_sigma_s)
 
 
 def sigmas(
     pointings: Pointings, prediction: Prediction, components: Components
 ) -> tuple[Floats, Floats]:
-    """Arcseconds of each (across, down), and seconds of each time."""
-    p, sky = pointings, floats([components.horizontal, components.vertical])
+    """The standard errors of each (horizontal, vertical) in arcseconds, and time in seconds."""
+    circle_scales = floats([components.horizontal, components.vertical])
     # A pointing that is a whole visit has that visit's error for its own.
-    stated = np.hypot(p.angle_sigma_arcsec, VISIT_ARCSEC * (p.in_sky & (p.visit < 0)))
-    angle = stated[:, None] * np.where(p.in_sky[:, None], sky, components.mark)
-    timed = counted(p, prediction)[:, 1] & ~p.rough
-    return angle, time_sigma_s(p) * np.where(timed, components.timing, 1.0)
+    alone = pointings.in_sky & (pointings.visit < 0)
+    stated = np.hypot(pointings.angle_sigma_arcsec, VISIT_ARCSEC * alone)
+    angle = stated[:, None] * np.where(pointings.in_sky[:, None], circle_scales, components.mark)
+    timed = counted(pointings, prediction)[:, 1] & ~pointings.rough
+    return angle, time_sigma_s(pointings) * np.where(timed, components.timing, 1.0)
 
 
 def visit_sigmas(components: Components) -> Floats:
-    """Arcseconds (across, down) that a visit's pointings share.
+    """The standard errors that a visit's pointings share, in arcseconds (horizontal, vertical).
 
     A narrow scatter is no sign of steadier air: only readings that are all but exact lessen it.
     """
     scale = floats([components.horizontal, components.vertical])
-    return floats(VISIT_ARCSEC * np.minimum(1, scale / BEST_COUNTED))
+    return floats(VISIT_ARCSEC * np.minimum(1, scale / LEAST_CREDIBLE_SCALE))
 
 
 def counted(pointings: Pointings, prediction: Prediction) -> Bools:
-    """Which of each pointing's two equations tell of the scatter."""
-    p, both = pointings, pointings.read.all(axis=1)
-    by_time = np.hypot(*(prediction.path * p.read).T) * time_sigma_s(p)
-    loose = (by_time > _LOOSE * p.angle_sigma_arcsec) & (p.rough | both)
-    return np.stack([both, p.read.any(axis=1) & ~loose], axis=1)
+    """Which equations (cross-track, along-track) tell of the scatter: shape (pointings, 2)."""
+    both = pointings.read.all(axis=1)
+    by_time = np.hypot(*(prediction.path * pointings.read).T) * time_sigma_s(pointings)
+    loose = (by_time > _LOOSE * pointings.angle_sigma_arcsec) & (pointings.rough | both)
+    return np.stack([both, pointings.read.any(axis=1) & ~loose], axis=1)
 
 
 def whitener(pointings: Pointings, prediction: Prediction, components: Components) -> Floats:
+    """The matrices that make each pointing's equations independent and of unit weight."""
     angle, time = sigmas(pointings, prediction, components)
     return floats(whitening(prediction.path / angle, pointings.read, 1.0, time) / angle[:, None])
 
 
 def misclosure(pointings: Pointings, prediction: Prediction, state: State) -> Floats:
-    """The residuals with each pointing's own time residual given back."""
-    p = pointings
-    seconds = np.where(p.at_elongation | p.at_culmination, 0.0, state.time_residual_s)
-    return floats(prediction.residual + prediction.path * p.read * seconds[:, None])
+    """Observed less computed at the clock's own time, in arcseconds (horizontal, vertical).
+
+    The prediction was made at the time plus its residual, so that shift is added back along the
+    path.
+    """
+    by_condition = pointings.at_elongation | pointings.at_culmination
+    seconds = np.where(by_condition, 0.0, state.time_residual_s)
+    return floats(prediction.residual + prediction.path * pointings.read * seconds[:, None])
 
 
 def next_time_residual_s(
-    pointings: Pointings, prediction: Prediction, state: State, left: Floats
+    pointings: Pointings, prediction: Prediction, state: State, remaining: Floats
 ) -> Floats:
-    """The correction to each rough time, given the misclosure `left` by the unknowns."""
-    p, now, local = pointings, state.time_residual_s, prediction.local
-    if not np.any(curved := p.in_sky & (p.time_sigma_s > _STRAIGHT_S)):
-        return now
-    path = prediction.path * p.read
-    stiffness = (p.angle_sigma_arcsec / p.time_sigma_s) ** 2
-    slide = (path * left).sum(axis=1) / ((path**2).sum(axis=1) + stiffness) - now
-    slide = np.clip(slide, -_LONGEST_SLIDE_S, _LONGEST_SLIDE_S)
-    if p.at_elongation.any():
-        wanted = triangle.elongation(state.station.latitude, local.declination)[0]
-        turn = np.copysign(wanted, local.hour_angle) - local.hour_angle
-        slide = np.where(p.at_elongation, turn / SIDEREAL_RATE, slide)
-    slide = np.where(p.at_culmination, -wrap180(2 * local.hour_angle) / 2 / SIDEREAL_RATE, slide)
-    return floats(now + np.nan_to_num(slide) * curved)
+    """The correction to each rough time in seconds, given the misclosure w that remains.
+
+    For the velocity v, and the standard errors σ of the angle and σₜ of the time,
+
+        Δt = v·w / (v·v + σ² / σₜ²)
+
+    A pointing at elongation or culmination is moved to that hour angle instead.
+    """
+    present, local = state.time_residual_s, prediction.local
+    if not np.any(curved := pointings.in_sky & (pointings.time_sigma_s > _STRAIGHT_S)):
+        return present
+    path = prediction.path * pointings.read
+    variance_ratio = (pointings.angle_sigma_arcsec / pointings.time_sigma_s) ** 2
+    step = (path * remaining).sum(axis=1) / ((path**2).sum(axis=1) + variance_ratio) - present
+    step = np.clip(step, -_LONGEST_TIME_STEP_S, _LONGEST_TIME_STEP_S)
+    if pointings.at_elongation.any():
+        at_elongation = triangle.elongation(state.station.latitude, local.declination)[0]
+        turn = np.copysign(at_elongation, local.hour_angle) - local.hour_angle
+        step = np.where(pointings.at_elongation, turn / SIDEREAL_RATE, step)
+    to_meridian = -wrap180(2 * local.hour_angle) / 2 / SIDEREAL_RATE
+    step = np.where(pointings.at_culmination, to_meridian, step)
+    return floats(present + np.nan_to_num(step) * curved)
 
 
 def settled_misses(sky: Sky, pointings: Pointings, state: State) -> tuple[Prediction, Floats]:
-    """The prediction with only the pointings' own times free, and its misclosures."""
-    for _step in range(4 if pointings.rough[pointings.in_sky].any() else 1):
+    """The prediction and its misclosures, with only the pointings' own times adjusted."""
+    for _step in range(_TIME_STEPS if pointings.rough[pointings.in_sky].any() else 1):
         prediction = predict(sky, pointings, state)
-        left = misclosure(pointings, prediction, state)
-        seconds = next_time_residual_s(pointings, prediction, state, left)
+        remaining = misclosure(pointings, prediction, state)
+        seconds = next_time_residual_s(pointings, prediction, state, remaining)
         state = replace(state, time_residual_s=seconds)
-    return prediction, left
+    return prediction, remaining

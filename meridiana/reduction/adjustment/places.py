@@ -21,16 +21,19 @@ from meridiana.sphere.angles import (
 )
 
 GROSS = 2.5
-"""Degrees of miss that neither a map's position nor a rough time explains."""
+"""Degrees of misclosure that neither a map's position nor a rough time explains."""
 
-_SAMPLE = 40
+_SAMPLE = 40  # pointings tried on each place: more would resist blunders better, and take longer
 _GLOBE, _RING = (2000, 4.5), (360, 1.0)  # how many trial places, and the degrees between them
-_UNMODELLED = 0.02  # degrees: the instrument's errors, parallax
-_APART = 12.0  # degrees between places that are not one
+_UNMODELLED = 0.02  # degrees that the bare triangle leaves out: the instrument's errors, parallax
+_APART = 12.0  # degrees from the best place within which another is taken for the same minimum
+_HORIZON = 91  # degrees of true zenith distance past which a target cannot have been seen
+_NEARNESS = 1e-5  # misfit for each degree from the stated position: enough only to break a tie
+_HIGHEST_LATITUDE = 89.9  # degrees; at the pole itself a longitude means nothing
 
 
 def place_of(state: State) -> tuple[float, float]:
-    """Latitude, and the longitude that turns the sky as the state's longitude and clocks do."""
+    """The latitude, and the longitude with the clocks' error taken into it, in degrees."""
     turn = float(state.values["clock"].mean()) * SIDEREAL_RATE
     return state.station.latitude, state.station.longitude + turn
 
@@ -39,73 +42,83 @@ class Sample:
     """Some timed pointings, to be tried on many places at once by the bare triangle."""
 
     def __init__(self, session: Session, rows: Ints | None = None) -> None:
-        p, state = session.pointings, State.starting(session)
-        rows = np.arange(len(p)) if rows is None else rows
-        rows = rows[(p.in_sky & ~p.untimed & ~p.rejected)[rows]]
+        pointings, state = session.pointings, State.starting(session)
+        rows = np.arange(len(pointings)) if rows is None else rows
+        rows = rows[(pointings.in_sky & ~pointings.untimed & ~pointings.rejected)[rows]]
         if len(rows) > _SAMPLE:  # neighbours, since they share an orientation or an altitude
             firsts = np.linspace(0, len(rows) - 2, _SAMPLE // 2).astype(np.intp)
             rows = rows[np.unique([firsts, firsts + 1])]
-        self._p = p = p.take(rows)
+        self._pointings = pointings = pointings.take(rows)
         self._station = session.station
-        self._local = predict(session.sky, p, state.take(rows)).local if len(rows) else None
-        stated = np.array([0.0 if s.meridian else s.held for s in session.setups], dtype=float)
-        self._orientation = np.where(p.free[:, 0], np.nan, stated[p.setup])
+        self._local = predict(session.sky, pointings, state.take(rows)).local if len(rows) else None
+        stated = np.array(
+            [0.0 if setup.meridian else setup.held for setup in session.setups], dtype=float
+        )
+        self._orientation = np.where(pointings.free[:, 0], np.nan, stated[pointings.setup])
 
     def misses(self, latitude: Number, longitude: Number) -> Floats:
-        """Degrees, of shape (places, checks). A circle's unknown zero goes by differencing rows."""
-        p, local = self._p, self._local
+        """The size of each misclosure at each place, in degrees: shape (places, checks).
+
+        A circle's unknown zero is eliminated by taking the differences of neighbouring rows.
+        """
+        pointings, local = self._pointings, self._local
         latitude, longitude = (
-            floats(x).reshape(-1, 1) for x in np.broadcast_arrays(latitude, longitude)
+            floats(degrees).reshape(-1, 1) for degrees in np.broadcast_arrays(latitude, longitude)
         )
         if local is None:
             return np.zeros((len(latitude), 1))
         hour_angle = local.hour_angle + longitude - self._station.longitude
         azimuth, z = triangle.horizontal(latitude, hour_angle, local.declination)
-        limb = p.limb * local.semidiameter[:, None]
-        down = p.refraction.true(p.zenith) - limb[:, 1] - z
-        turn = azimuth + limb[:, 0] / np.maximum(sin(z), 0.01) - p.direction
-        one_set = p.set[1:] == p.set[:-1]
-        one_zero = (p.setup[1:] == p.setup[:-1]) & (one_set | ~(p.free[1:, 0] | p.free[:-1, 0]))
+        limb = pointings.limb * local.semidiameter[:, None]
+        vertical = pointings.refraction.true(pointings.zenith) - limb[:, 1] - z
+        orientation = azimuth + limb[:, 0] / np.maximum(sin(z), 0.01) - pointings.direction
+        same_set = pointings.set[1:] == pointings.set[:-1]
+        same_setup = pointings.setup[1:] == pointings.setup[:-1]
+        same_zero = same_setup & (same_set | ~(pointings.free[1:, 0] | pointings.free[:-1, 0]))
+        lesser_sin_z = np.minimum(sin(z)[:, 1:], sin(z)[:, :-1])
         checks = (
-            down[:, ~p.free[:, 1]],
-            np.diff(down)[:, one_set & p.free[1:, 1]],
-            wrap180(turn - self._orientation) * sin(z),
-            (wrap180(np.diff(turn)) * np.minimum(sin(z)[:, 1:], sin(z)[:, :-1]))[:, one_zero],
-            np.maximum(z - 91, 0).mean(axis=1, keepdims=True),
+            vertical[:, ~pointings.free[:, 1]],
+            np.diff(vertical)[:, same_set & pointings.free[1:, 1]],
+            wrap180(orientation - self._orientation) * sin(z),
+            (wrap180(np.diff(orientation)) * lesser_sin_z)[:, same_zero],
+            np.maximum(z - _HORIZON, 0).mean(axis=1, keepdims=True),
         )
         misses = np.abs(np.concatenate(checks, axis=1))
         return floats(misses[:, np.isfinite(misses[0])])
 
     def misfit(self, latitude: Number, longitude: Number, step: float = _UNMODELLED) -> Floats:
-        """For each place. It grows as a logarithm, so that a few wild readings do not rule it."""
+        """For each place, the mean of ln(1 + (misclosure / step)²).
+
+        It grows only as a logarithm, so that a few blunders do not rule it.
+        """
         return floats(np.log1p((self.misses(latitude, longitude) / step) ** 2).mean(axis=1))
 
     def likely_places(self, latitude: bool, longitude: bool) -> list[dict[Unknown, float]]:
-        """The two best, in arcseconds, of the coordinates that may vary."""
-        here, globe = self._station, latitude and longitude
-        count, apart = _GLOBE if globe else _RING
+        """The two places that fit best, as arcseconds of those coordinates that may vary."""
+        stated, globe = self._station, latitude and longitude
+        count, spacing = _GLOBE if globe else _RING
         share = (np.arange(count) + 0.5) / count
-        north = asin(2 * share - 1) if latitude else np.full(count, here.latitude)
+        north = asin(2 * share - 1) if latitude else np.full(count, stated.latitude)
         turns = np.arange(count) * (3 - 5**0.5) / 2 if globe else share  # Fibonacci's lattice
-        east = wrap180(here.longitude + 360 * floats(turns) * longitude)
+        east = wrap180(stated.longitude + 360 * floats(turns) * longitude)
         # Where the readings cannot choose, the nearer place is the likelier.
-        away = separation(east, north, here.longitude, here.latitude)
-        misfit, places = self.misfit(north, east, apart / 2) + away * 1e-5, []
+        distance = separation(east, north, stated.longitude, stated.latitude)
+        misfit, places = self.misfit(north, east, spacing / 2) + distance * _NEARNESS, []
         for _place in range(2):
             k = int(misfit.argmin())
-            best = self._narrowed(floats([north[k], east[k]]), apart, (latitude, longitude))
+            best = self._narrowed(floats([north[k], east[k]]), spacing, (latitude, longitude))
             varied = zip((LATITUDE, LONGITUDE), best.tolist(), (latitude, longitude), strict=True)
             places.append({unknown: value / ARCSEC for unknown, value, varies in varied if varies})
             misfit[separation(east, north, east[k], north[k]) < _APART] = np.inf
         return places
 
-    def _narrowed(self, place: Floats, apart: float, varies: tuple[bool, bool]) -> Floats:
+    def _narrowed(self, place: Floats, spacing: float, varies: tuple[bool, bool]) -> Floats:
         """The best place near that one, on ever finer grids."""
-        steps = np.meshgrid(*(np.linspace(-1, 1, 9) if v else [0.0] for v in varies))
-        while apart > _UNMODELLED:
-            reach = apart * floats([1.0, 1 / max(float(cos(place[0])), 0.1)])[:, None]
-            north, east = place[:, None] + reach * np.reshape(steps, (2, -1))
-            north, apart = np.clip(north, -89.9, 89.9), apart / 3
-            k = self.misfit(north, east, max(apart / 2, _UNMODELLED)).argmin()
+        steps = np.meshgrid(*(np.linspace(-1, 1, 9) if free else [0.0] for free in varies))
+        while spacing > _UNMODELLED:
+            half_widths = spacing * floats([1.0, 1 / max(float(cos(place[0])), 0.1)])[:, None]
+            north, east = place[:, None] + half_widths * np.reshape(steps, (2, -1))
+            north, spacing = np.clip(north, -_HIGHEST_LATITUDE, _HIGHEST_LATITUDE), spacing / 3
+            k = self.misfit(north, east, max(spacing / 2, _UNMODELLED)).argmin()
             place = floats([north[k], east[k]])
         return place

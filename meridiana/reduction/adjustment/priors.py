@@ -13,15 +13,19 @@ from meridiana.reduction.observations.weather import weather_not_noted
 from meridiana.sphere import priors as usual
 from meridiana.sphere.angles import ARCSEC, Floats, cos, floats, wrap180
 
-_SEXTANT_INDEX_ARCSEC = 120.0
-# A transit instrument with no circle: set by compass if two stars can tell how well, else true.
+_SEXTANT_INDEX_ARCSEC = 120.0  # a sextant's index error is commonly a minute or two
+
+# The azimuth of a transit instrument with no circle. Two stars can determine it, and then it need
+# only be as good as a compass sets it. With one star it must be taken as nearly true.
 _ROUGH_MERIDIAN_ARCSEC, _TRUE_MERIDIAN_ARCSEC = 1800.0, 30.0
-_LEAST_UT1_SIGMA_S = 1e-6
+
+_LEAST_UT1_SIGMA_S = 1e-6  # keeps the weight finite where no clock needs UT1−UTC
+_LEAST_COS_LATITUDE = 1e-3  # keeps the longitude's standard error finite at a pole
 
 
 @dataclass(frozen=True)
 class Priors:
-    """An element for each of `State.unknowns`."""
+    """The prior of each of `State.unknowns`, in the units of `State.values`."""
 
     mean: Floats
     stated_sigma: Floats
@@ -31,6 +35,7 @@ class Priors:
 
     @classmethod
     def of(cls, session: Session) -> "Priors":
+        """The priors that the books state, with the usual ones for what they leave unsaid."""
         state = State.starting(session)
         stated = state.with_vector(np.full(len(state.vector), np.inf))
         stated = stated.with_values(**_sigmas(session, state))
@@ -39,6 +44,7 @@ class Priors:
 
     @property
     def weight(self) -> Floats:
+        """The weight 1/σ² of each prior; 0 for an unknown that is free."""
         return floats(self.sigma**-2.0)
 
     def departure(self, state: State) -> Floats:
@@ -51,7 +57,7 @@ class Priors:
 
 
 def position_sigma_arcsec(book: Book, coordinate: str) -> float:
-    """On the sky."""
+    """The standard error of the book's `latitude` or `longitude`, in arcseconds on the sky."""
     if book.position_accuracy_arcsec:
         return book.position_accuracy_arcsec
     if coordinate in book.rough:
@@ -62,12 +68,15 @@ def position_sigma_arcsec(book: Book, coordinate: str) -> float:
 
 
 def deflection_sigma_arcsec(book: Book) -> float:
-    """Of a stated ξ or η."""
+    """The standard error of a stated deflection component, ξ or η, in arcseconds."""
     return book.deflection_accuracy_arcsec or usual.KNOWN_DEFLECTION_ARCSEC
 
 
 def ut1_sigma_s(session: Session, instant: float) -> float:
-    """The table's; or that of a stated DUT1, which is as good as the digits that it has."""
+    """The standard error of UT1−UTC in seconds, the largest among the books that need it.
+
+    It is the IERS table's, or for a stated DUT1 that of its rounding: the last digit's unit / √12.
+    """
 
     def sigma(book: Book) -> float:
         if book.dut1_s is None:
@@ -80,25 +89,29 @@ def ut1_sigma_s(session: Session, instant: float) -> float:
 
 def _sigmas(session: Session, state: State) -> dict[str, Floats]:
     first = session.books[0]
-    each = [_of_book(b, a) for b, a in zip(session.books, session.accuracies_arcsec, strict=True)]
+    by_book = [
+        _of_book(book, accuracy)
+        for book, accuracy in zip(session.books, session.accuracies_arcsec, strict=True)
+    ]
     personal = np.zeros(len(state.values["personal"]))
     personal[session.observers] = [
         (book.personal_equation or usual.PersonalEquation()).sigma_s for book in session.books
     ]
-    shrink = max(float(cos(first.latitude)), 1e-3)
+    cos_latitude = max(float(cos(first.latitude)), _LEAST_COS_LATITUDE)
     return {
         "latitude": floats([position_sigma_arcsec(first, "latitude")]),
-        "longitude": floats([position_sigma_arcsec(first, "longitude") / shrink]),
+        "longitude": floats([position_sigma_arcsec(first, "longitude") / cos_latitude]),
         "orientation": floats([_of_setup(session, k) for k in range(len(session.setups))]),
-        **{kind: floats([sigmas[kind] for sigmas in each]) for kind in each[0]},
+        **{kind: floats([sigmas[kind] for sigmas in by_book]) for kind in by_book[0]},
         "personal": personal,
         "ut1": floats([max(ut1_sigma_s(session, float(state.epoch.max())), _LEAST_UT1_SIGMA_S)]),
-        "star along": state.star_sigma_arcsec[state.stars],
-        "star square": state.star_sigma_arcsec[state.stars],
+        "star along-track": state.star_sigma_arcsec[state.stars],
+        "star cross-track": state.star_sigma_arcsec[state.stars],
     }
 
 
 def _of_book(book: Book, accuracy_arcsec: float) -> dict[str, float]:
+    """The standard errors of the unknowns that each book has for itself."""
     instrument = usual.instrument_priors_arcsec(accuracy_arcsec)
     if book.horizon:
         instrument["index"] = max(instrument["index"], _SEXTANT_INDEX_ARCSEC)
@@ -115,8 +128,9 @@ def _of_book(book: Book, accuracy_arcsec: float) -> dict[str, float]:
 
 
 def _of_setup(session: Session, number: int) -> float:
-    setup, p = session.setups[number], session.pointings
+    """The standard error of a set-up's orientation, in arcseconds; infinite if it is unknown."""
+    setup, pointings = session.setups[number], session.pointings
     if setup.meridian:
-        several = len(np.unique(p.target[p.setup == number])) > 1
+        several = len(np.unique(pointings.target[pointings.setup == number])) > 1
         return _ROUGH_MERIDIAN_ARCSEC if several else _TRUE_MERIDIAN_ARCSEC
     return np.inf if setup.held is None else session.accuracies_arcsec[setup.book]

@@ -18,17 +18,28 @@ _PRIORS = {
     "trunnion": (N_("trunnion tilt"), "″"),
     "refraction": (N_("refraction scale"), "%"),
 }
-_UNSEEN = {
+# No scatter of the pointings reveals these.
+_SYSTEMATIC_EFFECTS = {
     "tilt north": (N_("levelling, north-south"), "″"),
     "tilt east": (N_("levelling, east-west"), "″"),
     "personal": (N_("personal equation"), "s"),
 }
 _PER_BOOK = ("clock", "rate", "index", "collimation", "trunnion", "refraction")
-_INFORMED = 0.5  # of a prior's variance: what is left of it once the pointings have had a real say
+
+# An unknown is reported when its variance is at most this share of its prior's: the pointings then
+# weigh at least as much as the prior.
+_INFORMED = 0.5
+
+_OUTSIDE_ELLIPSE = 0.05  # the probability that the 95 % ellipse leaves out
+_AS_IF_KNOWN = 1e6  # degrees of freedom of a variance that is stated, and not estimated
 
 
 def nuisances(solution: Solution) -> tuple[Nuisance, ...]:
-    """Those that the pointings give better than their priors. The index error is as the key's."""
+    """The errors of clock, instrument and refraction that the pointings determine.
+
+    The index error includes the book's stated one, and has the sign that the key `index error`
+    takes.
+    """
     fit, listed = solution.fit, []
     for number, book in enumerate(fit.session.books):
         for kind in _PER_BOOK:
@@ -55,40 +66,64 @@ def nuisances(solution: Solution) -> tuple[Nuisance, ...]:
 
 
 def sensitivities(solution: Solution) -> tuple[tuple[Influence, ...], tuple[Influence, ...]]:
-    """To each prior stated too great by a unit; and to a unit of what no scatter can reveal."""
+    """The sensitivities of the results: to the priors, and to the systematic effects.
+
+    The first are for a prior stated too great by one unit, the second for one unit of the effect.
+    """
     fit, state = solution.fit, solution.fit.state
-    moves = {
+    by_result = {
         name: solution.sensitivities(state.column(*wanted.unknown))
         for name, wanted in solution.wanted.items()
         if wanted.unknown[0] != "orientation"
     }
 
-    def influences(kinds: dict[str, tuple[str, str]], sign: int) -> tuple[Influence, ...]:
+    def listed(kinds: dict[str, tuple[str, str]], sign: int) -> tuple[Influence, ...]:
         return tuple(
             Influence(
-                name, unit, {key: sign * float(move[own].sum()) for key, move in moves.items()}
+                name,
+                unit,
+                {key: sign * float(row[columns].sum()) for key, row in by_result.items()},
             )
             for kind, (name, unit) in kinds.items()
-            if fit.priors.weight[own := state.columns(kind)].any()
-            and (sign < 0 or fit.normals.observed[own].any())
+            if fit.priors.weight[columns := state.columns(kind)].any()
+            and (sign < 0 or fit.normals.observed[columns].any())
         )
 
-    return influences(_PRIORS, 1), influences(_UNSEEN, -1)
+    return listed(_PRIORS, 1), listed(_SYSTEMATIC_EFFECTS, -1)
 
 
 def ellipse(solution: Solution) -> Ellipse | None:
-    """From the pointings, the stars' places and UT1, as `sigma_arcsec` is."""
+    """The error ellipse of the position; None unless both coordinates are results.
+
+    Like `sigma_arcsec`, it covers the pointings, the stars' places and UT1. The covariance of north
+    and east comes from the variance of their sum. For f degrees of freedom, the factor to 95 % is
+    √(f (0.05^(−2/f) − 1)).
+    """
     if not {"latitude", "longitude"} <= solution.wanted.keys():
         return None
     state = solution.fit.state
     north, east = state.column("latitude"), state.column("longitude")
-    shrink = float(cos(state.station.latitude))
-    sums: list[dict[int, float]] = [{north: 1.0}, {east: shrink}, {north: 1.0, east: shrink}]
-    first, second, both = floats([solution.estimate(0, s).sigma_arcsec or 0 for s in sums]) ** 2
-    product = (both - first - second) / 2
-    sizes, axes = np.linalg.eigh(floats([[first, product], [product, second]]))
-    minor, major = np.sqrt(np.abs(sizes)).tolist()
+    cos_latitude = float(cos(state.station.latitude))
+    sums: list[dict[int, float]] = [
+        {north: 1.0},
+        {east: cos_latitude},
+        {north: 1.0, east: cos_latitude},
+    ]
+    north_variance, east_variance, sum_variance = (
+        floats([solution.estimate(0, weights).sigma_arcsec or 0 for weights in sums]) ** 2
+    )
+    covariance = (sum_variance - north_variance - east_variance) / 2
+    eigenvalues, axes = np.linalg.eigh(
+        floats([[north_variance, covariance], [covariance, east_variance]])
+    )
+    minor, major = np.sqrt(np.abs(eigenvalues)).tolist()
     # Fisher's F for 95 % has a closed form where the numerator has two degrees of freedom.
-    freedom = max(solution.statistics.freedom, 1) if solution.weighing.basis == "scatter" else 1e6
-    factor = float(np.sqrt(freedom * (0.05 ** (-2 / freedom) - 1)))
+    degrees_of_freedom = (
+        max(solution.statistics.freedom, 1)
+        if solution.weighing.basis == "scatter"
+        else _AS_IF_KNOWN
+    )
+    factor = float(
+        np.sqrt(degrees_of_freedom * (_OUTSIDE_ELLIPSE ** (-2 / degrees_of_freedom) - 1))
+    )
     return Ellipse(major, minor, float(atan2(axes[1, 1], axes[0, 1]) % 180), factor)
