@@ -1,1 +1,1 @@
-"""What to observe and when: events, pairs, the scheduler, the geometry of the charts."""
+"""What to observe and when: the candidates, the schedule, and the geometry of the charts."""

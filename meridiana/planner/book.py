@@ -12,9 +12,9 @@ from meridiana.sphere.refraction import DEFAULT_HUMIDITY, Air
 
 
 def planned_book(program: Program) -> Book:
-    """Its rows follow `Program.pointings`, then the spares."""
+    """The field book to fill in, with a row for each of `Program.pointings` and then the spares."""
     station, instrument, air = program.station, program.instrument, program.air
-    usual = Air.standard(station.height)
+    standard_air = Air.standard(station.height)
     rows = [_row(pointing, program) for pointing in program.pointings]
     rows += [replace(_row(spare, program), planned_role="spare") for spare in program.spares]
     return Book(
@@ -31,8 +31,10 @@ def planned_book(program: Program) -> Book:
         angle_accuracy_arcsec=instrument.angle_accuracy_arcsec,
         time_accuracy_s=instrument.time_accuracy_s,
         # A standard atmosphere written into the book would pass for a measured one.
-        pressure_hpa=None if air.pressure_hpa == usual.pressure_hpa else air.pressure_hpa,
-        temperature_c=None if air.temperature_c == usual.temperature_c else air.temperature_c,
+        pressure_hpa=None if air.pressure_hpa == standard_air.pressure_hpa else air.pressure_hpa,
+        temperature_c=None
+        if air.temperature_c == standard_air.temperature_c
+        else air.temperature_c,
         humidity=None if air.humidity == DEFAULT_HUMIDITY else air.humidity,
         angles=instrument.angles,
         vertical=instrument.vertical,
@@ -41,7 +43,7 @@ def planned_book(program: Program) -> Book:
 
 
 def fingerprint(program: Program) -> str:
-    """The same for one program in any language, and different for any other."""
+    """A hash that identifies the program, and is the same in every language."""
     return hashlib.sha256(book_text(planned_book(program)).encode()).hexdigest()[:20]
 
 

@@ -13,7 +13,11 @@ from meridiana.sphere.arrays import Arrays
 
 @dataclass(frozen=True)
 class Passages(Arrays):
-    """Targets at instants. Degrees, without air."""
+    """Targets at instants, in degrees and without refraction.
+
+    `which` is each target's index in the night sky. Hour angles are positive to the west, and
+    azimuths run clockwise from north.
+    """
 
     which: Ints
     instant: Floats
@@ -26,13 +30,17 @@ class Passages(Arrays):
 
 @dataclass(frozen=True)
 class Candidates(Passages):
-    """Passages in groups. A group's rows stand together, and groups are numbered from 0."""
+    """Passages in groups, each scheduled whole or not at all: a visit, a pair, a series.
+
+    A group's rows stand together, and groups are numbered from 0.
+    """
 
     method: NDArray[Any]
     group: Ints
     set: Ints
     """Within the group; -1 for the one set that all of the method's groups share."""
     face: Floats
+    """+1 for face left, and −1 for face right."""
     blocks: Bools
     """Nothing else can be observed between this group's first pointing and its last."""
     any_time: Bools
@@ -44,6 +52,7 @@ class Candidates(Passages):
 
     @property
     def count(self) -> int:
+        """The number of groups."""
         return int(self.group[-1]) + 1 if len(self) else 0
 
     @property
@@ -53,6 +62,7 @@ class Candidates(Passages):
 
     @property
     def lasts(self) -> Ints:
+        """The last row of each group."""
         return np.flatnonzero(np.diff(self.group, append=self.count))
 
     def where_all(self, allowed: Bools) -> "Candidates":
@@ -61,10 +71,12 @@ class Candidates(Passages):
         return self.groups(~refused)
 
     def groups(self, chosen: Bools) -> "Candidates":
+        """The groups that are `chosen`, numbered anew from 0."""
         rows = chosen[self.group]
         return replace(self.take(rows), group=(np.cumsum(chosen) - 1)[self.group[rows]])
 
     def in_both_faces(self) -> "Candidates":
+        """Each group twice: as it is, and with every face reversed."""
         return together([self, replace(self, face=-self.face)])
 
 
@@ -78,7 +90,10 @@ def grouped(
     any_time: bool = False,
     gives_azimuth: bool = True,
 ) -> Candidates:
-    """A group of each row across `columns`; each column has its face and its set."""
+    """Candidates whose k-th group holds the k-th passage of each of `columns`.
+
+    `faces` and `sets` have an item for each column; by default all are face left and one set.
+    """
     count, width = len(columns[0]), len(columns)
     rows = Passages.joined(columns).take(np.arange(count * width).reshape(width, count).T.ravel())
     face = np.stack([np.broadcast_to(f, count) for f in faces or [1.0] * width], axis=1)
@@ -96,9 +111,13 @@ def grouped(
 
 
 def together(parts: list[Candidates]) -> Candidates:
+    """The candidates of all the parts, with their groups numbered on from part to part."""
     if len(parts) == 1:
         return parts[0]
     offsets = np.cumsum([0, *(part.count for part in parts)]).tolist()
     return Candidates.joined(
-        [replace(p, group=p.group + k) for p, k in zip(parts, offsets, strict=False)]
+        [
+            replace(part, group=part.group + offset)
+            for part, offset in zip(parts, offsets, strict=False)
+        ]
     )

@@ -8,30 +8,33 @@ import numpy as np
 
 from meridiana.catalogs.orientation import earth_orientation
 from meridiana.messages import _
-from meridiana.planner.light import SUNSET
 from meridiana.planner.methods.vertical_pair import AZIMUTH_PLANES, LATITUDE_PLANES, from_meridian
 from meridiana.planner.request import STEEP, Request
-from meridiana.planner.schedule.equations import on_sky
+from meridiana.planner.schedule.equations import sky_scale
 from meridiana.planner.schedule.forecast import Forecast
 from meridiana.planner.schedule.schedule import Schedule
+from meridiana.planner.twilight import SUNSET
 from meridiana.sphere.angles import cos
 from meridiana.sphere.methods import METHODS
 from meridiana.sphere.pointing import UNDETERMINED_ARCSEC
 from meridiana.sphere.refraction import TRUSTED_ZENITH_DISTANCE
 
-_SPARSE_PER_HOUR = 3  # pointings
-_SPARSE_FROM_S = 7200
-_LITTLE_GAIN = 0.1  # of the total standard error, from twice the pointings
+_SPARSE_PER_HOUR = 3  # pointings: with fewer, the observer does little but wait
+_SPARSE_FROM_S = 7200  # a shorter search is expected to find few events
+# The share of the total standard error that twice the pointings must remove, to be of use.
+_LEAST_IMPROVEMENT = 0.1
 
 
 def warnings(
     request: Request, nights: Sequence[Schedule], forecast: Forecast | None
 ) -> Iterator[str]:
-    """Of the nights that have pointings."""
+    """The program's warnings, in words. `nights` are those that have pointings."""
     if not nights:
         return
     yield from _of_the_sun(request, nights)
-    z = request.air.refraction.observed(np.concatenate([n.taken.zenith_distance for n in nights]))
+    z = request.air.refraction.observed(
+        np.concatenate([night.taken.zenith_distance for night in nights])
+    )
     if z.max() > TRUSTED_ZENITH_DISTANCE + 1e-6:
         yield _("past 75° from the zenith, refraction is uncertain by arcseconds")
     for plane in request.planes:
@@ -42,7 +45,7 @@ def warnings(
             )
             yield message.format(azimuth=plane)
     if forecast:
-        if request.minds_the_zenith and (steep := int((z < STEEP - 1e-6).sum())):
+        if request.avoids_steep_sights and (steep := int((z < STEEP - 1e-6).sum())):
             yield _(
                 "this program needs a diagonal eyepiece (--diagonal): {count} of its {total} "
                 "pointings are within {limit:g}° of the zenith"
@@ -53,11 +56,11 @@ def warnings(
 
 
 def dropped(forecast: Forecast, goal: str) -> str:
-    """Why that goal was given up."""
+    """The warning that says why a goal was given up."""
     if goal == "azimuth" and not forecast.taken.gives_azimuth.any():
         needs = _(METHODS[str(forecast.taken.method[0])].azimuth_needs)
         reason = _("that needs {needs}, and there is none").format(needs=needs)
-    elif forecast.total_arcsec(goal) * on_sky(forecast.request)[goal] > UNDETERMINED_ARCSEC:
+    elif forecast.total_arcsec(goal) * sky_scale(forecast.request)[goal] > UNDETERMINED_ARCSEC:
         reason = _("its pointings cannot tell it from the other unknowns")
     else:
         reason = _("it would come out only to ±{sigma:.0f}″, and spoil the rest")
@@ -67,12 +70,16 @@ def dropped(forecast: Forecast, goal: str) -> str:
 
 
 def remarks(forecast: Forecast) -> Iterator[str]:
-    """The goals for which twice the pointings would hardly lessen the total, by what limits it."""
+    """A remark for the goals that more pointings would hardly help, naming what limits them.
+
+    Twice the pointings halve only their own variance. If their standard error is s times the total,
+    the total then falls by the factor √(1 − s²/2).
+    """
     limited = defaultdict(list)
     for goal in forecast.goals:
         share = forecast.sigma_arcsec(goal) / forecast.total_arcsec(goal)
         budget = forecast.budget(goal)
-        if (1 - share**2 / 2) ** 0.5 > 1 - _LITTLE_GAIN:
+        if (1 - share**2 / 2) ** 0.5 > 1 - _LEAST_IMPROVEMENT:
             limited[max(budget, key=lambda source: round(budget[source], 4))].append(_(goal))
     for source, goals in limited.items():
         yield _("more pointings would hardly help {goals}: the largest share is {source}").format(
@@ -82,11 +89,13 @@ def remarks(forecast: Forecast) -> Iterator[str]:
 
 def _of_the_sun(request: Request, nights: Sequence[Schedule]) -> Iterator[str]:
     def is_up(night: Schedule) -> bool:
-        light = night.sky.span.light
-        return bool(light.direction(light.sun, night.taken.instant)[1].max() > SUNSET)
+        twilight = night.sky.span.twilight
+        return bool(twilight.direction(twilight.sun, night.taken.instant)[1].max() > SUNSET)
 
     if any(
-        n.sky.brightness.is_sun[part.which].any() for n in nights for part in (n.taken, n.spares)
+        night.sky.brightness.is_sun[part.which].any()
+        for night in nights
+        for part in (night.taken, night.spares)
     ):
         yield _(
             "the Sun is a target: fit a solar filter over the objective before pointing near it. "
@@ -109,7 +118,12 @@ def _of_the_geometry(forecast: Forecast) -> Iterator[str]:
         ).format(
             count=len(taken), hours=hours, method=methods[0], needs=_(METHODS[methods[0]].needs)
         )
-    used = {n.sky.targets[k] for n in forecast.nights for c in (n.taken, n.spares) for k in c.which}
+    used = {
+        night.sky.targets[k]
+        for night in forecast.nights
+        for part in (night.taken, night.spares)
+        for k in part.which
+    }
     used |= set(request.limits.exclude)
     if unused := [target.title for target in request.limits.only if target not in used]:
         message = _("not used, being outside the limits or of less worth at these times: {stars}")
@@ -132,8 +146,8 @@ def _of_the_geometry(forecast: Forecast) -> Iterator[str]:
 
 
 def _of_the_target(forecast: Forecast) -> Iterator[str]:
-    target, scale = forecast.request.target_arcsec, on_sky(forecast.request)
-    best = max((forecast.sigma_arcsec(goal) * scale[goal] for goal in forecast.goals), default=0)
-    if target and best > target:
+    target, scale = forecast.request.target_arcsec, sky_scale(forecast.request)
+    reached = max((forecast.sigma_arcsec(goal) * scale[goal] for goal in forecast.goals), default=0)
+    if target and reached > target:
         message = _("{target:g}″ cannot be reached in this time; this program reaches {best:.2f}″")
-        yield message.format(target=target, best=best)
+        yield message.format(target=target, best=reached)

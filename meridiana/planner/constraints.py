@@ -7,20 +7,21 @@ import numpy as np
 
 from meridiana.messages import N_, _
 from meridiana.planner.candidates import Passages
-from meridiana.planner.light import SUNSET, Span
 from meridiana.planner.request import Request
+from meridiana.planner.twilight import DAYLIGHT_LIMITING_MAGNITUDE, SUNSET, Span
 from meridiana.sphere.angles import Bools, Floats, floats, separation
 
-SUN_CLEARANCE = 20.0
-LEAST_ZENITH = N_("the least zenith distance, {limit:g}° (--min-zenith)")
-NO_DIAGONAL = N_("the {limit:g}° round the zenith that need a diagonal eyepiece (--diagonal)")
+SUN_CLEARANCE = 20.0  # degrees: it keeps the Sun out of the telescope while a star is sought
+LEAST_ZENITH_WORDS = N_("the least zenith distance, {limit:g}° (--min-zenith)")
+NO_DIAGONAL_WORDS = N_("the {limit:g}° round the zenith that need a diagonal eyepiece (--diagonal)")
 
-_USUAL_MOON_CLEARANCE = 10.0
+_USUAL_MOON_CLEARANCE = 10.0  # degrees: trades the Moon's glare against the sky that is lost
+_MOON_MAGNITUDE = -10  # a target that is brighter is the Moon itself, or the Sun
 
 
 @dataclass(frozen=True)
 class Constraint:
-    """`limit` names it, for the user whose program it has emptied."""
+    """A test that passages must pass. `limit` names it to a user whose program it has emptied."""
 
     limit: str
     allows: Callable[[Passages], Bools]
@@ -28,7 +29,7 @@ class Constraint:
 
 @dataclass(frozen=True)
 class Brightness:
-    """For each target."""
+    """For each target: its magnitude, whether it is the Sun, and whether it serves only by day."""
 
     magnitude: Floats
     is_sun: Bools
@@ -36,23 +37,30 @@ class Brightness:
 
 
 def within(span: Span) -> Constraint:
+    """The constraint that a passage lies in the span, to the millisecond."""
     return Constraint(
         _("the time span (--from, --to)"),
-        lambda p: (p.instant >= span.start - 1e-3) & (p.instant <= span.end + 1e-3),
+        lambda passages: (
+            (passages.instant >= span.start - 1e-3) & (passages.instant <= span.end + 1e-3)
+        ),
     )
 
 
 def clear_of_zenith(request: Request, degrees: float, limit: str) -> Constraint:
+    """The constraint of a least observed zenith distance, in degrees, which `limit` names."""
     least = request.air.refraction.true(degrees)
-    return Constraint(limit.format(limit=degrees), lambda p: p.zenith_distance >= least)
+    return Constraint(
+        limit.format(limit=degrees), lambda passages: passages.zenith_distance >= least
+    )
 
 
 def site_constraints(request: Request, span: Span, targets: Brightness) -> Iterator[Constraint]:
-    limits, light = request.limits, span.light
-    true = request.air.refraction.true
+    """The constraints that hold for every method: zenith distance, skyline, daylight and Moon."""
+    limits, twilight = request.limits, span.twilight
+    true_z = request.air.refraction.true
 
     def clear_of(body: Floats, degrees: float, passages: Passages) -> Bools:
-        azimuth, altitude = light.direction(body, passages.instant)
+        azimuth, altitude = twilight.direction(body, passages.instant)
         apart = separation(azimuth, altitude, passages.azimuth, 90 - passages.zenith_distance)
         return (apart >= degrees) | (altitude < SUNSET)
 
@@ -60,34 +68,44 @@ def site_constraints(request: Request, span: Span, targets: Brightness) -> Itera
         _("the greatest zenith distance, {limit:g}° (--max-zenith)").format(
             limit=limits.max_zenith
         ),
-        lambda p: p.zenith_distance <= true(limits.max_zenith),
+        lambda passages: passages.zenith_distance <= true_z(limits.max_zenith),
     )
     if least := limits.min_zenith:
-        yield clear_of_zenith(request, least, _(LEAST_ZENITH))
+        yield clear_of_zenith(request, least, _(LEAST_ZENITH_WORDS))
     if limits.horizon:
         bearings, skyline = floats(limits.horizon).T
         yield Constraint(
             _("the horizon mask (--horizon)"),
-            lambda p: 90 - p.zenith_distance >= np.interp(p.azimuth, bearings, skyline, period=360),
+            lambda passages: (
+                90 - passages.zenith_distance
+                >= np.interp(passages.azimuth, bearings, skyline, period=360)
+            ),
         )
     if limits.twilight != "none":
 
-        def bright_enough(p: Passages) -> Bools:
-            faintest = light.faintest(p.instant)
-            in_season = ~targets.by_day_only[p.which] | (faintest < 2.5)
-            return (targets.magnitude[p.which] <= faintest) & in_season
+        def bright_enough(passages: Passages) -> Bools:
+            faintest = twilight.limiting_magnitude(passages.instant)
+            offered = ~targets.by_day_only[passages.which] | (
+                faintest < DAYLIGHT_LIMITING_MAGNITUDE
+            )
+            return (targets.magnitude[passages.which] <= faintest) & offered
 
         yield Constraint(_("daylight, which hides all but the brightest stars"), bright_enough)
         yield Constraint(
             _("the {limit:g}° kept clear round the Sun").format(limit=SUN_CLEARANCE),
-            lambda p: targets.is_sun[p.which] | clear_of(light.sun, SUN_CLEARANCE, p),
+            lambda passages: (
+                targets.is_sun[passages.which] | clear_of(twilight.sun, SUN_CLEARANCE, passages)
+            ),
         )
     if (
-        moon := _USUAL_MOON_CLEARANCE * (not request.list_all)
+        moon_clearance := _USUAL_MOON_CLEARANCE * (not request.list_all)
         if limits.moon is None
         else limits.moon
     ):
         yield Constraint(
-            _("the distance from the Moon, {limit:g}° (--moon)").format(limit=moon),
-            lambda p: (targets.magnitude[p.which] < -10) | clear_of(light.moon, moon, p),
+            _("the distance from the Moon, {limit:g}° (--moon)").format(limit=moon_clearance),
+            lambda passages: (
+                (targets.magnitude[passages.which] < _MOON_MAGNITUDE)
+                | clear_of(twilight.moon, moon_clearance, passages)
+            ),
         )

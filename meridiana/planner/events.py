@@ -14,23 +14,33 @@ from meridiana.sphere.instrument import turn_face, vertical_reading
 from meridiana.sphere.limb import limb_offsets
 from meridiana.sphere.methods import where
 
-_DISC = 0.1  # degrees of semidiameter from which a limb is pointed at
-_OFF_MERIDIAN = 1e-3
+_DISC = 0.1  # degrees of semidiameter from which a limb is pointed at: the Sun and the Moon
+_OFF_MERIDIAN = 1e-3  # the least |sin A| of a star that counts as east or west, and not in transit
 
 
 def horizontal_setting(request: Request, azimuth: Number, face: Number) -> Floats:
+    """The horizontal circle's reading, in degrees, toward an azimuth in face left (+1) or right."""
     return turn_face(azimuth - 180 * (request.azimuth_from == "south"), face)
 
 
 def limb_signs_of(taken: Candidates) -> tuple[Floats, Floats]:
-    """Right and down: opposite in the two faces; for corresponding altitudes, mirrored."""
-    down = taken.face * (taken.semidiameter > _DISC)
+    """The horizontal and vertical limb of each pointing: +1 right or lower, and 0 for a star.
+
+    The two faces take opposite limbs, so that the semidiameter cancels. Corresponding altitudes
+    keep the upper or lower limb, and change between left and right at the meridian.
+    """
+    vertical_sign = taken.face * (taken.semidiameter > _DISC)
     mirrored = where(taken.method, lambda method: method.mirrored)
-    return np.where(mirrored, -np.sign(taken.hour_angle) * down, down), down
+    return np.where(
+        mirrored, -np.sign(taken.hour_angle) * vertical_sign, vertical_sign
+    ), vertical_sign
 
 
 def without_needless_changes(taken: Candidates, face: float) -> Candidates:
-    """Each visit begun in the face in which the pointing before it ended, which first is `face`."""
+    """The same groups, with each visit begun in the face in which the one before it ended.
+
+    `face` is the face that the instrument is in before the first group.
+    """
     faces, firsts, lasts = taken.face.copy(), taken.firsts, taken.lasts
     for group in np.argsort(taken.instant[firsts]).tolist() if taken.any_time.any() else ():
         if taken.any_time[firsts[group]]:
@@ -40,7 +50,7 @@ def without_needless_changes(taken: Candidates, face: float) -> Candidates:
 
 
 def events_of(sky: NightSky, taken: Candidates, last_set: int = 0) -> EventColumns:
-    """In time order, with their sets numbered on from `last_set`."""
+    """The scheduled passages as events in time order, with sets numbered on from `last_set`."""
     request, taken = sky.request, taken.take(np.argsort(taken.instant, kind="stable"))
     limb = np.stack(limb_signs_of(taken), axis=1)
     aimed, vertical = _aim(request, taken, taken.face, limb)
@@ -50,7 +60,7 @@ def events_of(sky: NightSky, taken: Candidates, last_set: int = 0) -> EventColum
         moved = floats(_aim(request, later, taken.face[visits], limb[visits]))
         rates[visits] = wrap180(moved - [aimed[visits], vertical[visits]]).T
     mark = np.nan if request.mark_azimuth is None else request.mark_azimuth
-    east = sin(taken.azimuth)
+    sin_azimuth = sin(taken.azimuth)
     return EventColumns(
         instant=taken.instant,
         sidereal_time=sidereal_time(taken.instant, request.station.longitude),
@@ -65,23 +75,27 @@ def events_of(sky: NightSky, taken: Candidates, last_set: int = 0) -> EventColum
         horizontal=horizontal_setting(request, aimed, taken.face),
         vertical=vertical,
         from_mark=turn_face(aimed - mark, taken.face),
-        side=np.select([east > _OFF_MERIDIAN, east < -_OFF_MERIDIAN], ["E", "W"], ""),
+        side=np.select([sin_azimuth > _OFF_MERIDIAN, sin_azimuth < -_OFF_MERIDIAN], ["E", "W"], ""),
         limb=limb,
         horizontal_per_minute=rates[:, 0],
         vertical_per_minute=rates[:, 1],
     )
 
 
-def _aim(request: Request, seen: Passages, face: Floats, limb: Floats) -> tuple[Floats, Floats]:
+def _aim(request: Request, passages: Passages, face: Floats, limb: Floats) -> tuple[Floats, Floats]:
     """The azimuth of the point that the wires touch, and its vertical setting."""
-    right, down = limb_offsets(seen.zenith_distance, seen.semidiameter, *limb.T)
-    touched = request.air.refraction.observed(seen.zenith_distance + down)
-    return seen.azimuth + right, vertical_reading(touched, face, request.instrument.vertical)
+    azimuth_offset, zenith_offset = limb_offsets(
+        passages.zenith_distance, passages.semidiameter, *limb.T
+    )
+    observed_z = request.air.refraction.observed(passages.zenith_distance + zenith_offset)
+    return passages.azimuth + azimuth_offset, vertical_reading(
+        observed_z, face, request.instrument.vertical
+    )
 
 
 def _set_numbers(taken: Candidates) -> Ints:
-    """From 1, as they come."""
+    """The number of each row's set, from 1 in the order of first appearance."""
     keys = np.where(taken.set < 0, -1, taken.group * (taken.set.max(initial=0) + 1) + taken.set)
-    _keys, firsts, own = np.unique(keys, return_index=True, return_inverse=True)
-    numbers: Ints = np.argsort(np.argsort(firsts))[own] + 1
+    _keys, firsts, set_index = np.unique(keys, return_index=True, return_inverse=True)
+    numbers: Ints = np.argsort(np.argsort(firsts))[set_index] + 1
     return numbers

@@ -22,38 +22,48 @@ from meridiana.sphere.station import Station
 
 @dataclass(frozen=True, slots=True)
 class Event:
-    """One pointing at the sky. Degrees; the direction is that of the centre, whatever the limb."""
+    """One pointing at the sky, with the settings of both circles. Angles are in degrees.
+
+    `azimuth` and the zenith distances are those of the body's centre; the settings allow for the
+    limb.
+    """
 
     instant: float
+    """Seconds of UT1 from J2000."""
     time: dt.datetime
     """The same moment in the program's zone."""
     sidereal_time: float
+    """Local sidereal time, in degrees."""
     target: Target
     magnitude: float
     method: str
     """Empty for a pointing that only the adjustment uses."""
     set: str
+    """The label that the pointings of one visit, pair or series share."""
     face: Face
     azimuth: float
+    """Clockwise from north."""
     zenith_distance: float
-    """Refracted."""
+    """As observed, with refraction."""
     true_zenith_distance: float
+    """Without refraction."""
     horizontal: float
-    """What to set, for this face and limb, on a circle that reads 0 at north in face left."""
+    """What to set in this face, if in face left the circle reads 0 at `Program.azimuth_from`."""
     vertical: float
     """What to set, in the instrument's own convention."""
     from_mark: float | None = None
     """The horizontal setting with the circle reading 0 on the mark in face left."""
     side: Literal["E", "W", ""] = ""
+    """East or west of the meridian; empty on it."""
     limb: tuple[str, ...] = ()
     """As on the sky, whatever the telescope makes of it."""
     horizontal_per_minute: float | None = None
-    """Degrees by which the setting grows; None but in a visit."""
+    """Degrees a minute by which the setting grows; None unless the event belongs to a visit."""
     vertical_per_minute: float | None = None
 
     @property
     def any_time(self) -> bool:
-        """It belongs to a visit, which is its set, and may be made late."""
+        """Whether it belongs to a visit, and so may be observed later than planned."""
         return self.horizontal_per_minute is not None
 
 
@@ -83,6 +93,7 @@ class EventColumns(Arrays):
     vertical_per_minute: Floats
 
     def events(self, zone: dt.tzinfo) -> tuple[Event, ...]:
+        """The same events as objects, with their times in that zone."""
         cells = {name: column.tolist() for name, column in vars(self).items()}
         cells["set"] = list(map(str, cells["set"]))
         cells["limb"] = [limb_of(*signs) for signs in cells["limb"]]
@@ -105,11 +116,12 @@ class MarkReading:
     time: dt.datetime
     face: Face
     horizontal: float | None = None
+    """The setting in degrees; None if the mark's azimuth was not given."""
 
 
 @dataclass(frozen=True, slots=True)
 class Check:
-    """The clock against a time signal, or the weather: before the work, and after it."""
+    """A reminder to compare the clock with a time signal, or to note the weather."""
 
     time: dt.datetime
     kind: Literal["clock", "weather"]
@@ -117,17 +129,22 @@ class Check:
 
 @dataclass(frozen=True)
 class Unchecked:
-    """A usual mistake that the program may not catch, by its code in a reduction."""
+    """A usual mistake that would move a result, and that the program's readings may not reveal."""
 
     code: str
+    """The mistake's code, as in the findings of a reduction."""
     text: str
+    """A sentence made of `mistake` and `remedy`."""
     mistake: str
     remedy: str
 
 
 @dataclass(frozen=True)
 class Night:
-    """One night's span and light. A moment is None where it does not happen."""
+    """One night's working span, twilight and Moon, with times in the program's zone.
+
+    A moment is None if it does not happen on that date.
+    """
 
     date: dt.date
     start: dt.datetime
@@ -137,11 +154,11 @@ class Night:
     dawn: dt.datetime | None
     sunrise: dt.datetime | None
     moon_illuminated: float
-    """From 0 to 1."""
+    """The illuminated fraction of the Moon's disc, from 0 to 1."""
     moon_up: tuple[tuple[dt.datetime, dt.datetime], ...]
     """The parts of the span with the Moon above the horizon."""
     light: tuple[tuple[dt.datetime, dt.datetime], ...]
-    """The parts in twilight or daylight."""
+    """The parts of the span in twilight or daylight."""
 
 
 @dataclass(frozen=True)
@@ -151,14 +168,18 @@ class Setup:
     star: tuple[Event, ...] = ()
     """One bright star, at a few moments before the program begins."""
     magnetic_declination: float | None = None
-    """Degrees east; None for a date that the model does not cover."""
+    """Degrees east; None for a date or a place that the magnetic model does not cover."""
     compass_setting: float = 0.0
-    """The horizontal setting toward magnetic north."""
+    """The horizontal setting toward magnetic north, in degrees and in face left."""
 
 
 @dataclass(frozen=True)
 class Predicted:
-    """Standard errors from the pointings, and totals with the priors; None for what is no goal."""
+    """The standard errors to expect, in arcseconds; None for a quantity that is not a goal.
+
+    The first three come from the pointings and the stars' places alone. The totals add the priors:
+    the position, the clock, the levelling, the instrument and the refraction.
+    """
 
     latitude_arcsec: float | None = None
     longitude_arcsec: float | None = None
@@ -171,7 +192,10 @@ class Predicted:
 
 @dataclass(frozen=True)
 class Program:
-    """What to observe, in time order."""
+    """An observing program: what to point at and when, and what to expect of it.
+
+    Angles are in degrees, and times in `zone`.
+    """
 
     station: Station
     instrument: Instrument
@@ -181,7 +205,9 @@ class Program:
     columns: EventColumns = field(repr=False)
     marks: tuple[MarkReading, ...] = ()
     spares: tuple[Event, ...] = ()
+    """Further events, to observe if cloud hides a planned one."""
     goals: tuple[str, ...] = ()
+    """What the program determines, of latitude, longitude and azimuth."""
     mark_azimuth: float | None = None
     azimuth_from: Literal["north", "south"] = "north"
     """Where printed azimuths and horizontal settings count from; `Event.azimuth` never changes."""
@@ -194,16 +220,18 @@ class Program:
     checks: tuple[Check, ...] = ()
     unchecked: tuple[Unchecked, ...] = ()
     remarks: tuple[str, ...] = ()
-    """What is worth knowing, and no fault."""
+    """Notes that are not warnings, such as what limits a result."""
     oriented: bool = False
     """The horizontal circle must be set to the true meridian beforehand."""
 
     @cached_property
     def events(self) -> tuple[Event, ...]:
+        """The pointings at the sky, in time order."""
         return self.columns.events(self.zone)
 
     @cached_property
     def methods(self) -> tuple[str, ...]:
+        """The names of the methods, in order of first use; a free pointing's is empty."""
         return tuple(dict.fromkeys(self.columns.method.tolist()))
 
     @property
@@ -213,10 +241,11 @@ class Program:
         return sorted(both, key=lambda pointing: pointing.time.timestamp())
 
     def pointings_of(self, night: Night) -> list[Event | MarkReading]:
+        """One night's stars and mark readings, in time order."""
         return [pointing for pointing in self.pointings if self.night_at(pointing.time) is night]
 
     def lines_of(self, night: Night) -> list[Event | MarkReading | Check]:
-        """The night's pointings between its checks."""
+        """One night's pointings and checks, in time order."""
         checks = [check for check in self.checks if self.night_at(check.time) is night]
         lines: list[Event | MarkReading | Check] = [*self.pointings_of(night), *checks]
         return sorted(lines, key=lambda line: line.time.timestamp())
@@ -228,7 +257,7 @@ class Program:
 
 def stops(events: Sequence[Event]) -> list[list[Event]]:
     """The events by what the observer must find: a whole visit, or one timed event."""
-    found: dict[tuple[str, int], list[Event]] = {}
+    by_stop: dict[tuple[str, int], list[Event]] = {}
     for k, event in enumerate(events):
-        found.setdefault((event.set, 0 if event.any_time else k), []).append(event)
-    return list(found.values())
+        by_stop.setdefault((event.set, 0 if event.any_time else k), []).append(event)
+    return list(by_stop.values())

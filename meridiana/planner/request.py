@@ -11,12 +11,12 @@ from meridiana.sphere.instrument import Instrument
 from meridiana.sphere.refraction import TRUSTED_ZENITH_DISTANCE, Air
 from meridiana.sphere.station import Station
 
-Twilight: TypeAlias = Literal["civil", "nautical", "astronomical", "none"]
+TwilightKind: TypeAlias = Literal["civil", "nautical", "astronomical", "none"]
 
 GOALS = ("latitude", "longitude", "azimuth")
 
 STEEP = 35.0
-"""Degrees from the zenith within which the eye cannot reach a straight eyepiece."""
+"""The zenith distance, in degrees, within which the eye cannot reach a straight eyepiece."""
 
 
 @dataclass(frozen=True)
@@ -24,14 +24,17 @@ class Limits:
     """What the site and the telescope allow. Degrees; None leaves the choice to the planner."""
 
     magnitude: float = 4.0
+    """Of the faintest star to use."""
     min_zenith: float | None = None
     max_zenith: float = TRUSTED_ZENITH_DISTANCE
     horizon: tuple[tuple[float, float], ...] = ()
     """(azimuth, altitude) of the skyline, which runs straight from each point to the next."""
     moon: float | None = None
-    twilight: Twilight = "nautical"
-    """`none` takes no notice of the Sun at all."""
+    """The least distance from the Moon."""
+    twilight: TwilightKind = "nautical"
+    """The twilight at whose end the night begins; `none` takes no notice of the Sun at all."""
     doubles: bool = False
+    """Double stars may be used."""
     only: tuple[Target, ...] = ()
     include: tuple[Target, ...] = ()
     exclude: tuple[Target, ...] = ()
@@ -39,6 +42,8 @@ class Limits:
 
 @dataclass(frozen=True)
 class Request:
+    """The station, the instrument, the dates, and what is wanted of them. Angles in degrees."""
+
     station: Station
     instrument: Instrument
     air: Air
@@ -50,12 +55,16 @@ class Request:
     methods: tuple[str, ...] = ()
     goals: tuple[str, ...] = ()
     target_arcsec: float | None = None
+    """The standard error to reach, on the sky; the program is then the shortest that does."""
     list_all: bool = False
+    """List every event, and make no schedule."""
     limits: Limits = Limits()
     planes: tuple[float, ...] = ()
     """Azimuths of the vertical planes, in place of the usual ones."""
     pair_hours: float = 2.0
+    """The greatest hour angle of a star of an equal-altitude pair."""
     pair_degrees: float = 2.0
+    """The greatest difference of the declinations in such a pair."""
     almucantar: float = 30.0
     """The zenith distance of the equal-altitudes method."""
     mark_azimuth: float | None = None
@@ -64,6 +73,6 @@ class Request:
     """The meridian is known beforehand, so that the horizontal circle's zero is no unknown."""
 
     @property
-    def minds_the_zenith(self) -> bool:
-        """Neither a diagonal eyepiece nor the user's own limit says how steep a sight may be."""
+    def avoids_steep_sights(self) -> bool:
+        """Whether the limit `STEEP` applies: there is no diagonal eyepiece, and no `min_zenith`."""
         return not self.instrument.diagonal and self.limits.min_zenith is None

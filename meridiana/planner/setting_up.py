@@ -12,25 +12,32 @@ from meridiana.planner.night_sky import NightSky
 from meridiana.planner.program import Setup
 from meridiana.sphere.station import Station
 
-_MINUTES_BEFORE = (15, 10, 5)
-_EASY_ZENITH = 30.0
+_MINUTES_BEFORE = (15, 10, 5)  # the program's start: three chances to set the circle on the star
+_EASY_ZENITH = 30.0  # degrees: a lower star is easier to sight, and its azimuth changes slowly
 _MODELS = {2010: "2010", 2015: "2015v2", 2020: "2020", 2025: "2025"}  # each serves five years
-_WEAK_FIELD_NT = 2000
+_WEAK_FIELD_NT = 2000  # horizontal intensity under which, near a magnetic pole, a compass fails
+_BRIGHTEST = 60  # targets to try: enough that one is nearly always well placed
 
 
 def setup_for(sky: NightSky, taken: Candidates, begins: float, zone: dt.tzinfo) -> Setup:
-    """The Sun serves only a program that has its filter on already."""
-    table = earth_orientation()
-    minute = float(table.ut1(table.utc(begins) // 60 * 60))
-    bright = np.argsort(sky.brightness.magnitude, kind="stable")[:60]
+    """The means of orienting the circle before the instant `begins`: a star, and the compass.
+
+    The star is the brightest that the limits allow. The Sun is offered only if the program observes
+    it, since the solar filter is then fitted already.
+    """
+    earth = earth_orientation()
+    minute = float(earth.ut1(earth.utc(begins) // 60 * 60))
+    bright = np.argsort(sky.brightness.magnitude, kind="stable")[:_BRIGHTEST]
     bright = bright[~sky.brightness.is_sun[bright] | np.isin(bright, taken.which)]
-    moments = [sky.at(bright, np.full(len(bright), minute - 60 * k)) for k in _MINUTES_BEFORE]
-    found = grouped(moments)
+    moments = [
+        sky.at(bright, np.full(len(bright), minute - 60 * minutes)) for minutes in _MINUTES_BEFORE
+    ]
+    candidates = grouped(moments)
     for constraint in sky.site:
-        found = found.where_all(constraint.allows(found))
-    easy = found.where_all(found.zenith_distance > _EASY_ZENITH)
-    found = easy if len(easy) else found
-    star = events_of(sky, found.take(found.group == 0)).events(zone)
+        candidates = candidates.where_all(constraint.allows(candidates))
+    easy = candidates.where_all(candidates.zenith_distance > _EASY_ZENITH)
+    candidates = easy if len(easy) else candidates
+    star = events_of(sky, candidates.take(candidates.group == 0)).events(zone)
     declination = magnetic_declination(sky.request.station, sky.span.date)
     return Setup(star, declination, float(horizontal_setting(sky.request, declination or 0.0, 1)))
 

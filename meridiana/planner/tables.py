@@ -10,10 +10,15 @@ from meridiana.catalogs.targets import Star
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, floats, wrap360
 
+_GREATEST_ZENITH = 80  # degrees, as far as the table of Enrich and Braña Villamil goes
+
 
 @dataclass(frozen=True)
 class Elongation:
-    """Degrees, without air. A row for a bare declination has no star and no sidereal times."""
+    """A star at greatest elongation, in degrees and without refraction.
+
+    A row for a bare declination has no star and no sidereal times.
+    """
 
     latitude: float
     star: str
@@ -27,7 +32,10 @@ class Elongation:
 
 @dataclass(frozen=True)
 class VerticalPoint:
-    """The azimuth counts from the elevated pole, and z is negative toward the equator."""
+    """A point of a vertical plane, in degrees, with its declination and unsigned hour angle.
+
+    The azimuth counts from the elevated pole, and z is negative toward the equator.
+    """
 
     latitude: float
     azimuth_from_pole: float
@@ -39,6 +47,12 @@ class VerticalPoint:
 def elongations(
     latitudes: Sequence[float], stars: Sequence[Star], declinations: Sequence[float], instant: float
 ) -> Iterator[Elongation]:
+    """For each latitude, a row for each star or declination that elongates above the horizon.
+
+        cos t = tan φ / tan δ,   sin A = cos δ / cos φ,   sidereal time = α ± t
+
+    The relations are those of Roque (1919), I.2 and II.2.
+    """
     place = Sky(stars).apparent(np.arange(len(stars)), instant)
     names = [star.label for star in stars] + [""] * len(declinations)
     dec: Floats = np.concatenate([place.dec, floats(declinations)])
@@ -47,8 +61,8 @@ def elongations(
         z = triangle.horizontal(latitude, hour_angle, dec)[1]
         for k in (k for k in np.argsort(np.abs(dec), kind="stable").tolist() if z[k] < 90 - 1e-9):
             east, west = (
-                float(wrap360(place.ra[k] + s * hour_angle[k])) if names[k] else None
-                for s in (-1, 1)
+                float(wrap360(place.ra[k] + side * hour_angle[k])) if names[k] else None
+                for side in (-1, 1)
             )
             angles = float(dec[k]), float(hour_angle[k]), float(azimuth[k]), float(z[k])
             yield Elongation(latitude, names[k], *angles, east, west)
@@ -57,12 +71,20 @@ def elongations(
 def verticals(
     latitudes: Sequence[float], planes: Sequence[float], step: float
 ) -> Iterator[VerticalPoint]:
-    reach = int(80 / step)
-    distances = floats(np.arange(-reach, reach + 1) * step)
+    """For each latitude and plane, a row every `step` degrees of zenith distance.
+
+        sin δ = sin φ cos z + cos φ sin z cos A,   sin t = sin z sin A / cos δ
+
+    After Enrich and Braña Villamil, equations 5 and 6; the second is printed there with cos A.
+    """
+    steps = int(_GREATEST_ZENITH / step)
+    zenith_distances = floats(np.arange(-steps, steps + 1) * step)
     for latitude in latitudes:
         for plane in planes:
-            hour_angle, dec = triangle.equatorial(latitude, plane + 180 * (latitude < 0), distances)
+            hour_angle, dec = triangle.equatorial(
+                latitude, plane + 180 * (latitude < 0), zenith_distances
+            )
             for z, delta, t in zip(
-                distances.tolist(), dec.tolist(), hour_angle.tolist(), strict=True
+                zenith_distances.tolist(), dec.tolist(), hour_angle.tolist(), strict=True
             ):
                 yield VerticalPoint(latitude, plane, z, delta, abs(t))

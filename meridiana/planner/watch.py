@@ -18,7 +18,10 @@ _AMBIGUOUS_S = 3600.0  # an hour either side of a change of clocks may come twic
 def steady_zone(
     request: Request, zone: dt.tzinfo, work: Sequence[tuple[float, float]]
 ) -> tuple[dt.tzinfo, list[str]]:
-    """A zone with one offset from the first start to the last end of `work`; and warnings."""
+    """The zone to print times in, with one offset from UTC throughout the work; and warnings.
+
+    `work` holds each night's first and last instant.
+    """
     if request.zone is None:
         message = _("no zone was given, so times are at UTC{zone}, the nearest to local mean time")
         return zone, [message.format(zone=zone_text(zone))]
@@ -42,7 +45,7 @@ def steady_zone(
 
 
 def _far_zone(request: Request, offset: dt.timedelta) -> Iterator[str]:
-    """UTC is kept anywhere, and so is never queried."""
+    """A warning if the zone is far from the longitude's time. UTC is in use everywhere."""
     station, degrees = request.station, offset.total_seconds() / 240
 
     def hours_from(longitude: float) -> float:

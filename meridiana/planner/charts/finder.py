@@ -14,30 +14,33 @@ from meridiana.sphere.limb import limb_signs
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND
 
 RADIUS = 4.0
+"""Of the whole chart, in degrees."""
+
 TELESCOPE_RADIUS = 0.75
-"""Degrees: of the whole chart, and of a theodolite's usual field."""
+"""Of a theodolite's usual field of view, in degrees."""
 
 DISC_RADIUS = 1.3
-"""Of the Sun or the Moon as drawn, which is five times too large."""
+"""Of the Sun or the Moon as drawn, in degrees: five times the true one."""
 
-_MOST_STARS = 40
-_PRECESSION_MARGIN = 1.6
+_MOST_STARS = 40  # neighbours on a chart: more would crowd it
+_PRECESSION_MARGIN = 1.6  # degrees: over a century of precession from the catalogue's equinox
 
 
 @dataclass(frozen=True)
 class Finder:
-    """Degrees to the right and upward, in the telescope's own image."""
+    """One finder chart, in degrees to the right and upward in the telescope's own image."""
 
     neighbours: tuple[tuple[float, float, float], ...]
     """Right, up and magnitude."""
     motion: tuple[float, float]
-    """A unit vector."""
+    """The direction in which the star moves, as a unit vector."""
     arcsec_per_second: float
     disc: tuple[int, int] | None = None
     """The quarter, right and up, in which a disc lies when its limbs touch the wires."""
 
 
 def finders(program: Program, events: Sequence[Event]) -> list[Finder]:
+    """A finder chart for each event, projected orthographically about its target."""
     if not events:
         return []
     station, stars = program.station, program.catalog.stars
@@ -46,37 +49,39 @@ def finders(program: Program, events: Sequence[Event]) -> list[Finder]:
     listed, slots = np.unique(np.concatenate(near), return_inverse=True)
     counts = [len(rows) for rows in near]
     instants = np.repeat([event.instant for event in events], counts)
-    seen = Sky([stars[k] for k in listed]).local(slots, instants, station)
+    place = Sky([stars[k] for k in listed]).local(slots, instants, station)
     sense = -1 if program.instrument.image == "inverted" else 1
 
-    found = []
-    for event, rows, own in zip(
+    charts = []
+    for event, rows, part in zip(
         events, near, np.split(np.arange(len(slots)), np.cumsum(counts)), strict=False
     ):
-        turn, z, centre = (
-            seen.azimuth[own] - event.azimuth,
-            seen.zenith_distance[own],
+        azimuth_difference, z, z_centre = (
+            place.azimuth[part] - event.azimuth,
+            place.zenith_distance[part],
             event.true_zenith_distance,
         )
-        right = np.degrees(sin(z) * sin(turn))
-        up = np.degrees(cos(z) * sin(centre) - sin(z) * cos(centre) * cos(turn))
+        right = np.degrees(sin(z) * sin(azimuth_difference))
+        up = np.degrees(cos(z) * sin(z_centre) - sin(z) * cos(z_centre) * cos(azimuth_difference))
         neighbours = [
             (sense * x, sense * y, stars[k].magnitude)
             for x, y, k in zip(right.tolist(), up.tolist(), rows.tolist(), strict=True)
             if np.hypot(x, y) < RADIUS and stars[k] is not event.target
         ]
-        across, down = map(float, triangle.drift(station.latitude, event.azimuth, centre))
-        speed = max(float(np.hypot(across, down)), 1e-9)
-        motion = sense * across / speed, -sense * down / speed
+        horizontal_rate, vertical_rate = map(
+            float, triangle.drift(station.latitude, event.azimuth, z_centre)
+        )
+        speed = max(float(np.hypot(horizontal_rate, vertical_rate)), 1e-9)
+        motion = sense * horizontal_rate / speed, -sense * vertical_rate / speed
         to_right, downward = limb_signs(event.limb)
         disc = (-sense * to_right, sense * downward) if event.limb else None
         shown = tuple(neighbours[:_MOST_STARS])
-        found.append(Finder(shown, motion, speed * ARCSEC_PER_SECOND, disc))
-    return found
+        charts.append(Finder(shown, motion, speed * ARCSEC_PER_SECOND, disc))
+    return charts
 
 
 def _near(event: Event, vectors: Floats) -> Ints:
-    """A first cut among the catalogue's places, which are not of the date."""
+    """The indices of the stars that may be on the chart, judged by their catalogue places."""
     target = event.target
     if isinstance(target, Star):
         centre = unit_vector(target.ra, target.dec)

@@ -26,7 +26,7 @@ class Transparency:
 
 @dataclass(frozen=True, kw_only=True)
 class Kit(Transparency):
-    """The overlay stands upright, and the stars are turned to `sidereal_time` under it."""
+    """A star chart and its overlay, which stands upright over stars turned to `sidereal_time`."""
 
     sky: StarMap
     days: list[tuple[dt.date, float]]
@@ -35,6 +35,7 @@ class Kit(Transparency):
 
     @cached_property
     def dome(self) -> Dome:
+        """The projection of the sky that is above the horizon."""
         return Dome(self.overlay.latitude, self.polar.pole)
 
     def project(self, ra: Number, dec: Number) -> Floats:
@@ -42,10 +43,10 @@ class Kit(Transparency):
         return self.polar.point(self.sidereal_time - ra, dec)
 
     def on_dome(self, ra: Number, dec: Number) -> Floats:
-        """Points of the chart of the moment, likewise."""
+        """Points of the dome's chart, from places of the date in degrees."""
         return self.dome.point(self.sidereal_time - ra, dec)
 
     def places(self, targets: Sequence[Target]) -> tuple[Floats, Floats]:
-        """Their apparent right ascensions and declinations, in degrees."""
+        """The targets' apparent right ascensions and declinations, in degrees."""
         place = Sky(targets).apparent(np.arange(len(targets)), self.instant)
         return place.ra, place.dec

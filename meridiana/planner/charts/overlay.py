@@ -15,7 +15,7 @@ from meridiana.sphere.angles import Floats, Number, floats
 from meridiana.sphere.refraction import Air
 
 ZENITH_DISTANCES = np.arange(0, 90.25, 0.5)
-"""Where each plane's curve has its points."""
+"""The zenith distances, in degrees, at which each plane's curve has its points."""
 
 _ROUND = np.linspace(0, 360, 721)
 _REFRACTION = Air.standard(0).refraction
@@ -23,6 +23,8 @@ _REFRACTION = Air.standard(0).refraction
 
 @dataclass(frozen=True)
 class Overlay:
+    """The overlay's curves for one latitude, and the zones where a vertical pair's stars lie."""
+
     latitude: float
     planes: dict[float, Floats]
     """By azimuth, from the zenith to the horizon."""
@@ -36,19 +38,30 @@ class Overlay:
 
 
 def overlay(latitude: float, azimuths: Sequence[float] = ()) -> Overlay:
-    """Each of `azimuths` gives a whole plane, on both sides of the zenith."""
+    """The overlay for a latitude, with vertical planes every 10° or at `azimuths`, in degrees.
+
+    Each azimuth gives a whole plane, on both sides of the zenith. The curves follow from
+
+        sin δ = sin φ cos z + cos φ sin z cos A,   sin t = −sin z sin A / cos δ
+    """
 
     def curve(azimuth: Number, observed: Number) -> Floats:
-        true = observed + _REFRACTION.at(observed) * (floats(observed) < 90)
-        return floats(triangle.equatorial(latitude, azimuth, true))
+        true_z = observed + _REFRACTION.at(observed) * (floats(observed) < 90)
+        return floats(triangle.equatorial(latitude, azimuth, true_z))
 
     def sector(first: float, last: float, reach: float) -> Floats:
-        out = np.linspace(0, reach, 30)
+        outward = np.linspace(0, reach, 30)
         return np.hstack(
-            [curve(first, out), curve(np.linspace(first, last, 30), reach), curve(last, out[::-1])]
+            [
+                curve(first, outward),
+                curve(np.linspace(first, last, 30), reach),
+                curve(last, outward[::-1]),
+            ]
         )
 
-    halves = sorted({(a + turn) % 360 for a in azimuths for turn in (0, 180)}) or range(0, 360, 10)
+    halves = sorted({(azimuth + turn) % 360 for azimuth in azimuths for turn in (0, 180)}) or range(
+        0, 360, 10
+    )
     near, (low, high) = rules.LATITUDE_PLANES, rules.AZIMUTH_PLANES
     polar = _past_elongation(latitude)
     zenithal = [
@@ -58,8 +71,8 @@ def overlay(latitude: float, azimuths: Sequence[float] = ()) -> Overlay:
     ]
     return Overlay(
         latitude,
-        {float(a): curve(a, ZENITH_DISTANCES) for a in halves},
-        {float(a): curve(a, ZENITH_DISTANCES) for a in (0, 90, 180, 270)},
+        {float(azimuth): curve(azimuth, ZENITH_DISTANCES) for azimuth in halves},
+        {float(azimuth): curve(azimuth, ZENITH_DISTANCES) for azimuth in (0, 90, 180, 270)},
         {float(z): curve(_ROUND, z) for z in (20, 40, 60, 80, 90)},
         _elongations(latitude),
         [sector(end - near, end + near, rules.LATITUDE_ZENITH) for end in (0, 180)],
@@ -68,7 +81,7 @@ def overlay(latitude: float, azimuths: Sequence[float] = ()) -> Overlay:
 
 
 def _elongations(latitude: float) -> Floats | None:
-    """From the pole to the zenith and back; on the equator they all lie on the horizon."""
+    """The locus of elongations, tan δ = tan φ / cos t; None at the equator and at the poles."""
     if not 0.5 < abs(latitude) < 89.5:
         return None
     t = np.linspace(-90, 90, 721)
@@ -77,16 +90,16 @@ def _elongations(latitude: float) -> Floats | None:
 
 def _past_elongation(latitude: float) -> list[Floats]:
     """Where a circumpolar star serves an azimuth pair: east and west, as far as it is up."""
-    height = abs(latitude)
-    if not 0.5 < height < 89:
+    pole_altitude = abs(latitude)
+    if not 0.5 < pole_altitude < 89:
         return []
-    dec = np.linspace(89.9, height + 0.01, 2000)
-    at_elongation = triangle.elongation(height, dec)[0]
+    dec = np.linspace(89.9, pole_altitude + 0.01, 2000)
+    at_elongation = triangle.elongation(pole_altitude, dec)[0]
     planes, edges = np.linspace(*rules.AZIMUTH_PLANES, 11), []
     for past in rules.PAST_ELONGATION:
-        bearing, z = triangle.horizontal(height, at_elongation + past, dec)
-        swing = 360 - bearing
-        edges.append(np.minimum(np.interp(planes, np.maximum.accumulate(swing), z), 90))
+        bearing, z = triangle.horizontal(pole_altitude, at_elongation + past, dec)
+        from_pole = 360 - bearing
+        edges.append(np.minimum(np.interp(planes, np.maximum.accumulate(from_pole), z), 90))
     if edges[0].min() >= 90:
         return []
     side = [np.linspace(edges[0][k], edges[1][k], 20) for k in (-1, 0)]

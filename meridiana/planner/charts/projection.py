@@ -15,18 +15,22 @@ _LOWEST = 130.0  # degrees from the zenith: off the chart, and short of the nadi
 
 @dataclass(frozen=True)
 class Polar:
-    """Equidistant from a `pole`, +1 or -1. The disc's radius is 1, at `reach` degrees from it."""
+    """The equidistant projection about a `pole`, +1 north or −1 south.
+
+    The disc's radius is 1, at `reach` degrees from the pole.
+    """
 
     pole: int
     reach: float
 
     @classmethod
     def for_latitude(cls, latitude: float, pole: int | None = None) -> "Polar":
-        """Out to the horizon, where that is not too far."""
+        """The projection about the elevated pole, or `pole`, out to the horizon or to 150°."""
         pole = pole or (-1 if latitude < 0 else 1)
         return cls(pole, min(180 - pole * latitude, _FARTHEST))
 
     def radius(self, declination: Number) -> Floats:
+        """The distance from the centre of a declination's circle, with 1 at the rim."""
         return floats(90 - self.pole * declination) / self.reach
 
     def at(self, hour_angle: Number, radius: Number) -> Floats:
@@ -34,6 +38,7 @@ class Polar:
         return np.stack([-self.pole * radius * sin(hour_angle), radius * cos(hour_angle)], axis=-1)
 
     def point(self, hour_angle: Number, declination: Number) -> Floats:
+        """Points (…, 2), from hour angles and declinations in degrees."""
         return self.at(hour_angle, self.radius(declination))
 
 
@@ -53,6 +58,10 @@ class Dome:
         return self.from_horizon(*triangle.horizontal(self.latitude, hour_angle, declination))
 
     def from_horizon(self, azimuth: Number, zenith_distance: Number) -> Floats:
+        """Points (…, 2), from azimuths and zenith distances in degrees.
+
+        The stereographic radius is tan(z/2). A Möbius map of the disc then raises the zenith.
+        """
         radius = self.pole * tan(np.minimum(zenith_distance, _LOWEST) / 2)
         centred = radius * (sin(azimuth) - 1j * cos(azimuth))
         raised = (centred + 1j * _ZENITH_RISE) / (1 - 1j * _ZENITH_RISE * centred)

@@ -17,7 +17,7 @@ from meridiana.catalogs.targets import Star
 from meridiana.sphere.angles import Floats, floats, spherical, unit_vector
 
 _POLE_STAR_DEGREES, _POLE_STAR_MAGNITUDE = 88.5, 5.6  # σ Octantis is drawn at any limit
-_STEPS_A_LINE = 8
+_STEPS_A_LINE = 8  # segments in each line of a figure, so that it can curve
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,7 @@ class StarMap:
 
 
 def star_map(catalog: Catalog, faintest: float, instant: float) -> StarMap:
+    """The stars down to magnitude `faintest` and the constellations, as of that instant."""
     stars = tuple(
         star
         for star in catalog.stars
@@ -49,8 +50,13 @@ def star_map(catalog: Catalog, faintest: float, instant: float) -> StarMap:
         along = np.linspace(0, count - 1, (count - 1) * _STEPS_A_LINE + 1)
         return floats(spherical(floats([np.interp(along, range(count), part) for part in vectors])))
 
-    figures = tuple(of_date(line) for c in constellations() for line in c.lines)
-    centres = ((c.abbreviation, of_date(c.centre[None])[:, 0]) for c in constellations())
+    figures = tuple(
+        of_date(line) for constellation in constellations() for line in constellation.lines
+    )
+    centres = (
+        (constellation.abbreviation, of_date(constellation.centre[None])[:, 0])
+        for constellation in constellations()
+    )
     names = tuple((name, float(ra), float(dec)) for name, (ra, dec) in centres)
     return StarMap(stars, place.ra, place.dec, figures, names, faintest)
 

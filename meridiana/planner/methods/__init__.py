@@ -12,5 +12,5 @@ from meridiana.sphere.methods import Method
 
 def candidates_of(method: Method, sky: NightSky) -> Candidates:
     """Every set that the method could take in that sky."""
-    found: Candidates = import_module(f"{__name__}.{method.module}").find(sky)
-    return replace(found, method=np.full(len(found), method.name))
+    candidates: Candidates = import_module(f"{__name__}.{method.module}").find(sky)
+    return replace(candidates, method=np.full(len(candidates), method.name))

@@ -2,17 +2,19 @@
 
 from meridiana.messages import _
 from meridiana.planner.candidates import Candidates
-from meridiana.planner.constraints import NO_DIAGONAL
+from meridiana.planner.constraints import NO_DIAGONAL_WORDS
 from meridiana.planner.night_sky import NightSky
-from meridiana.planner.passages import (
-    visits,
-)
+from meridiana.planner.passages import visits
 from meridiana.planner.request import STEEP
 
 _LEAST_ZENITH = 10.0  # degrees; closer in, the azimuth runs away from the tangent screw
 
 
 def find(sky: NightSky) -> Candidates:
-    if not sky.request.minds_the_zenith:
-        return visits(sky, sky.everyone, _LEAST_ZENITH)
-    return visits(sky, sky.everyone, STEEP, _(NO_DIAGONAL))
+    """Visits to every target that is far enough from the zenith for the eyepiece.
+
+    No classical rule applies: the design criterion alone chooses among them.
+    """
+    if not sky.request.avoids_steep_sights:
+        return visits(sky, sky.all_targets, _LEAST_ZENITH)
+    return visits(sky, sky.all_targets, STEEP, _(NO_DIAGONAL_WORDS))

@@ -2,8 +2,15 @@
 
 from meridiana.planner.candidates import Candidates
 from meridiana.planner.night_sky import NightSky
-from meridiana.planner.passages import LEAST_FOR_AZIMUTH, visits
+from meridiana.planner.passages import LEAST_ZENITH_FOR_AZIMUTH, visits
 
 
 def find(sky: NightSky) -> Candidates:
-    return visits(sky, sky.everyone, LEAST_FOR_AZIMUTH)
+    """Visits to every target that is not too near the zenith for a direction.
+
+        tan A = −sin t / (cos φ tan δ − sin φ cos t)
+
+    This holds at any hour angle, so no classical rule applies: the design criterion prefers the
+    bodies whose azimuth depends least on the clock and the position.
+    """
+    return visits(sky, sky.all_targets, LEAST_ZENITH_FOR_AZIMUTH)

@@ -4,13 +4,17 @@ from meridiana.planner.candidates import Candidates, grouped
 from meridiana.planner.night_sky import NightSky
 from meridiana.planner.passages import culminations, north_and_south
 
-_LOWEST_PAIR = 70.0
-_PAIR_ALIKE = 5.0
-_LONGEST_WAIT_S = 1200
+_GREATEST_ZENITH = 70.0  # degrees: Roque's least altitude of 20°, against errors of refraction
+_Z_TOLERANCE = 5.0  # degrees: trades how well the refraction cancels against the number of pairs
+_LONGEST_WAIT_S = 1200  # trades a steady index error and air against the number of pairs
 
 
 def find(sky: NightSky) -> Candidates:
-    """Sterneck: a northern and a southern star at like zenith distances, in one face."""
-    found = culminations(sky, sky.without_sun)
-    found = found.take(found.zenith_distance < _LOWEST_PAIR)
-    return grouped(north_and_south(found, _PAIR_ALIKE, _LONGEST_WAIT_S, sky.pace))
+    """Pairs of culminations, north and south, at like zenith distances (Sterneck's method).
+
+    Each star gives φ = δ ± z. Both are taken in one face, so that the index error and most of the
+    refraction cancel in the mean (Roque 1919, II.1).
+    """
+    passages = culminations(sky, sky.without_sun)
+    passages = passages.take(passages.zenith_distance < _GREATEST_ZENITH)
+    return grouped(north_and_south(passages, _Z_TOLERANCE, _LONGEST_WAIT_S, sky.pace))

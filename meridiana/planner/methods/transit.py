@@ -14,21 +14,25 @@ _LEAST_ZENITH = 3.0  # degrees; closer in, the horizontal circle hardly tells th
 
 
 def find(sky: NightSky) -> Candidates:
-    """A star in either face; the Sun by its two limbs, one in each."""
-    found = culminations(sky, sky.everyone)
+    """Each culmination: of a star in either face, and of the Sun by a limb in each face.
+
+    At upper culmination the sidereal time equals the right ascension, which gives the clock. Roque
+    (1919), III, times the Sun's limb, and allows for the passage of its semidiameter.
+    """
+    transits = culminations(sky, sky.all_targets)
     if sky.request.list_all:
-        return grouped([found])
-    found = sky.admit(found, sky.clear(_LEAST_ZENITH))
-    sun = sky.brightness.is_sun[found.which]
-    stars = grouped([found.take(~sun)]).in_both_faces()
-    return together([stars, _limbs(sky, found.take(sun))]) if sun.any() else stars
+        return grouped([transits])
+    transits = sky.admit(transits, sky.zenith_constraint(_LEAST_ZENITH))
+    is_sun = sky.brightness.is_sun[transits.which]
+    stars = grouped([transits.take(~is_sun)]).in_both_faces()
+    return together([stars, _limbs(sky, transits.take(is_sun))]) if is_sun.any() else stars
 
 
 def _limbs(sky: NightSky, centre: Passages) -> Candidates:
-    """The leading limb, then the trailing one if there is time to change face (Roque III)."""
-    reach_s = centre.semidiameter / cos(centre.declination) / _SOLAR_RATE
+    """The leading limb, then the trailing one if there is time to change face."""
+    semidiameter_s = centre.semidiameter / cos(centre.declination) / _SOLAR_RATE
     # Face left takes the right limb, which leads where the Sun moves to the right.
     face = np.sign(triangle.drift(sky.latitude, centre.azimuth, centre.zenith_distance)[0])
-    limbs = [sky.at(centre.which, centre.instant + side * reach_s) for side in (-1, 1)]
-    count = 1 + bool(np.all(2 * reach_s >= sky.request.instrument.face_time_s))
+    limbs = [sky.at(centre.which, centre.instant + side * semidiameter_s) for side in (-1, 1)]
+    count = 1 + bool(np.all(2 * semidiameter_s >= sky.request.instrument.face_time_s))
     return sky.admit(grouped(limbs[:count], [face, -face][:count]))

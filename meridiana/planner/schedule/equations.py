@@ -16,10 +16,14 @@ COLUMN = {name: k for k, name in enumerate(COLUMNS)}
 
 
 class Equations:
-    """`slopes` are (across, down) for a unit of each of COLUMNS: shape (pointings, 2, columns).
+    """The linearised observation equations of planned pointings, and their weights.
 
-    `shared_arcsec` is the error of each pointing's visit. With `classical`, the horizontal circle
-    counts only where the method itself gives an azimuth.
+    `partials` are the derivatives of the horizontal (sin z dA) and the vertical (dz) observation by
+    each of COLUMNS: shape (pointings, 2, columns). `path` is each star's motion on those two axes,
+    in arcseconds a second.
+
+    `shared_arcsec` is the error that a visit's pointings share. With `classical`, the horizontal
+    circle counts only where the method itself gives an azimuth.
     """
 
     def __init__(
@@ -33,10 +37,10 @@ class Equations:
         latitude, instrument = request.station.latitude, request.instrument
         azimuth, z = taken.azimuth, taken.zenith_distance
         refraction = request.air.refraction.at(z) / ARCSEC
-        self.slopes = np.zeros((len(taken), 2, len(COLUMNS)))
-        basic = design_matrix(latitude, azimuth, z, taken.face, refraction)
-        self.slopes[:, :, : len(UNKNOWNS)] = basic
-        self.slopes[:, 1, COLUMN["almucantar"]] = taken.set < 0
+        self.partials = np.zeros((len(taken), 2, len(COLUMNS)))
+        model_partials = design_matrix(latitude, azimuth, z, taken.face, refraction)
+        self.partials[:, :, : len(UNKNOWNS)] = model_partials
+        self.partials[:, 1, COLUMN["almucantar"]] = taken.set < 0
         self.path = np.stack(triangle.drift(latitude, azimuth, z), axis=1) * ARCSEC_PER_SECOND
 
         one_altitude = where(taken.method, lambda method: method.own_zero == "vertical")
@@ -47,38 +51,44 @@ class Equations:
         self.visit = number_visits(as_before, taken.instant)
         alone, shared = self.visit < 0, np.broadcast_to(shared_arcsec, len(taken))
         read = np.stack([taken.gives_azimuth | (not classical), np.ones(len(taken), bool)], axis=1)
-        own = np.hypot(instrument.angle_accuracy_arcsec, shared * alone)
-        self._whitener = whitening(self.path, read, own, instrument.time_accuracy_s)
+        pointing_sigma = np.hypot(instrument.angle_accuracy_arcsec, shared * alone)
+        self._whitener = whitening(self.path, read, pointing_sigma, instrument.time_accuracy_s)
         self._shared = SharedErrors(self.visit, self._whitener * (shared * ~alone)[:, None, None])
 
     def whiten(self, effects: Floats) -> Floats:
-        """Columns of (across, down) as independent equations, less each pair's own altitude."""
-        table = self._shared.decorrelated(self._whitener @ effects)
+        """Horizontal and vertical effects as independent equations of unit weight.
+
+        The unknown zenith distance that an equal-altitude set shares is eliminated.
+        """
+        whitened = self._shared.decorrelated(self._whitener @ effects)
         if np.any(paired := self._sets >= 0):
             offset = self._whitener[:, :, 1] * paired[:, None]
-            table -= offset[:, :, None] * share_of_sets(table, offset, self._sets)[:, None]
-        return table
+            whitened -= offset[:, :, None] * share_of_sets(whitened, offset, self._sets)[:, None]
+        return whitened
 
 
 def mark_design(request: Request, readings: int) -> Floats:
-    """The whitened means in each face of that many readings of a mark on the horizon."""
+    """Two whitened equations, one for each face, for that many readings of a mark on the horizon.
+
+    reading = azimuth − orientation ∓ collimation
+    """
     design = np.zeros((2, len(COLUMNS)))
     design[:, COLUMN["azimuth"]], design[:, COLUMN["orientation"]] = 1, -1
     design[:, COLUMN["collimation"]] = -1, 1
     return floats(design * (readings / 2) ** 0.5 / request.instrument.angle_accuracy_arcsec)
 
 
-def on_sky(request: Request) -> dict[str, float]:
-    """What makes each goal's arcseconds comparable with the others'."""
-    shrink = max(float(cos(request.station.latitude)), 1e-3)
-    return {"latitude": 1.0, "longitude": shrink, "azimuth": 1.0}
+def sky_scale(request: Request) -> dict[str, float]:
+    """The factor from each goal's arcseconds to arcseconds on the sky: cos φ for the longitude."""
+    cos_latitude = max(float(cos(request.station.latitude)), 1e-3)
+    return {"latitude": 1.0, "longitude": cos_latitude, "azimuth": 1.0}
 
 
 def position_sigmas(request: Request) -> dict[str, float]:
-    """Arcseconds of latitude and of longitude to which the station is known beforehand."""
+    """The priors' standard errors of the station, in arcseconds of latitude and of longitude."""
     station = request.station
     usual = {True: priors.ROUGH_POSITION_ARCSEC, False: priors.POSITION_ARCSEC}
     return {
-        name: (station.accuracy_arcsec or usual[name in station.rough]) / on_sky(request)[name]
+        name: (station.accuracy_arcsec or usual[name in station.rough]) / sky_scale(request)[name]
         for name in ("latitude", "longitude")
     }

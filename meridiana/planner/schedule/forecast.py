@@ -15,8 +15,8 @@ from meridiana.planner.schedule.equations import (
     COLUMNS,
     Equations,
     mark_design,
-    on_sky,
     position_sigmas,
+    sky_scale,
 )
 from meridiana.planner.schedule.schedule import Schedule
 from meridiana.sphere import priors
@@ -44,13 +44,15 @@ _SOURCES = {
     "refraction": N_("refraction"),
     "tilt": N_("levelling"),
 }
+_RIDGE = 1e-14  # added to a unit diagonal, so that a singular design gives huge variances
 
 
 class Forecast:
-    """It takes the clock as checked, the weather as noted and UT1 as measured, as they will be.
+    """The covariance analysis of a schedule: Q = (AᵀPA + P₀)⁻¹, with P₀ the priors' weights.
 
-    `design` has two whitened rows for each pointing, and then two for each night's mark. `kinds`
-    names its columns, of which the first are COLUMNS.
+    It assumes that the clock will be checked, the weather noted and UT1 measured. `design` has two
+    whitened rows for each pointing, and then two for each night's mark. `kinds` names its columns,
+    of which the first are COLUMNS.
     """
 
     def __init__(
@@ -61,20 +63,22 @@ class Forecast:
         self.night = np.repeat(np.arange(len(nights)), [len(night.taken) for night in nights])
         self.equations = Equations(self.taken, request)
 
-        slopes, path = self.equations.slopes.copy(), self.equations.path
+        slopes, path = self.equations.partials.copy(), self.equations.path
         marks = np.concatenate([mark_design(request, 4 * night.mark_repeats) for night in nights])
-        more = [("tilt", lean) for lean in tilts(self.taken.azimuth, self.taken.zenith_distance)]
-        more += [("clock", path), ("personal", -path)]
-        mark_columns = [np.zeros(len(marks))] * len(more)
+        extra_columns = [
+            ("tilt", tilt) for tilt in tilts(self.taken.azimuth, self.taken.zenith_distance)
+        ]
+        extra_columns += [("clock", path), ("personal", -path)]
+        mark_columns = [np.zeros(len(marks))] * len(extra_columns)
         for night in range(1, len(nights)):  # each has its own orientation and almucantar
             for kind in ("orientation", "almucantar"):
-                own, of_mark = self.night == night, np.arange(len(marks)) // 2 == night
-                more.append((kind, slopes[:, :, COLUMN[kind]] * own[:, None]))
+                of_night, of_mark = self.night == night, np.arange(len(marks)) // 2 == night
+                extra_columns.append((kind, slopes[:, :, COLUMN[kind]] * of_night[:, None]))
                 mark_columns.append(marks[:, COLUMN[kind]] * of_mark)
-                slopes[own, :, COLUMN[kind]], marks[of_mark, COLUMN[kind]] = 0, 0
+                slopes[of_night, :, COLUMN[kind]], marks[of_mark, COLUMN[kind]] = 0, 0
         stars = self._star_errors()
-        self.kinds = [*COLUMNS, *(kind for kind, _effect in more), *[_STAR] * len(stars)]
-        effects = np.stack([*(effect for _kind, effect in more), *stars], axis=2)
+        self.kinds = [*COLUMNS, *(kind for kind, _effect in extra_columns), *[_STAR] * len(stars)]
+        effects = np.stack([*(effect for _kind, effect in extra_columns), *stars], axis=2)
         self.design = np.concatenate(
             [
                 self.whiten(np.concatenate([slopes, effects], axis=2))[: -len(marks)],
@@ -84,12 +88,15 @@ class Forecast:
         self.normal = floats(self.design.T @ self.design)
 
     def whiten(self, effects: Floats) -> Floats:
-        """Effects on each (across, down), and on no mark, as more columns of `design`."""
+        """Horizontal and vertical effects on the pointings as columns like those of `design`."""
         rows = self.equations.whiten(effects).reshape(-1, effects.shape[2])
         return np.pad(rows, ((0, 2 * len(self.nights)), (0, 0)))
 
     def prior_weights(self, *, stated_position: bool = False) -> Floats:
-        """With `stated_position`, a coordinate that is a goal keeps its prior too."""
+        """The weight 1/σ² of each unknown's prior.
+
+        A coordinate that is a goal is free, unless `stated_position` keeps its prior too.
+        """
         instrument = self.request.instrument
         accuracy = instrument.angle_accuracy_arcsec
         sigmas = priors.instrument_priors_arcsec(accuracy) | {
@@ -106,19 +113,24 @@ class Forecast:
 
     @cached_property
     def covariance(self) -> Floats:
+        """The covariance matrix Q of the unknowns, in the order of `kinds`."""
         return inverse(self.normal + np.diag(self.prior_weights()))
 
     def total_arcsec(self, goal: str) -> float:
+        """The goal's total standard error, priors included: the root of its diagonal term of Q."""
         return float(np.abs(self.covariance[COLUMN[goal], COLUMN[goal]]) ** 0.5)
 
     def sigma_arcsec(self, goal: str) -> float:
-        """From the pointings and the stars' places alone."""
-        reach = self.covariance[COLUMN[goal]]
-        of_stars = reach[[kind == _STAR for kind in self.kinds]]
-        return float(np.linalg.norm(np.append(self.design @ reach, of_stars)))
+        """The goal's standard error from the pointings and the stars' places alone."""
+        covariances = self.covariance[COLUMN[goal]]
+        of_stars = covariances[[kind == _STAR for kind in self.kinds]]
+        return float(np.linalg.norm(np.append(self.design @ covariances, of_stars)))
 
     def budget(self, goal: str) -> Mapping[str, float]:
-        """The share of each prior in the total, in arcseconds."""
+        """Each source's share of the goal's total standard error, in arcseconds.
+
+        The prior of unknown j, with standard error σⱼ, adds (Qᵢⱼ / σⱼ)² to the variance of goal i.
+        """
         variances = dict.fromkeys(_SOURCES.values(), 0.0)
         shares = self.covariance[COLUMN[goal]] ** 2 * self.prior_weights()
         for kind, share in zip(self.kinds, shares.tolist(), strict=True):
@@ -127,35 +139,52 @@ class Forecast:
         return {source: variance**0.5 for source, variance in variances.items()}
 
     def hopeless(self) -> list[str]:
-        """The goals that are not worth solving for, worst first; and last an azimuth."""
-        instrument, scale = self.request.instrument, on_sky(self.request)
+        """The goals that the schedule cannot usefully determine: worst first, and azimuth last."""
+        instrument, scale = self.request.instrument, sky_scale(self.request)
         timing = instrument.time_accuracy_s * ARCSEC_PER_SECOND * scale["longitude"]
         limit = _HOPELESS * np.hypot(instrument.angle_accuracy_arcsec, timing)
-        lost = {g for g in self.goals if self.total_arcsec(g) * scale[g] > UNDETERMINED_ARCSEC}
+        undetermined = {
+            goal
+            for goal in self.goals
+            if self.total_arcsec(goal) * scale[goal] > UNDETERMINED_ARCSEC
+        }
         coordinates = [goal for goal in self.goals if goal != "azimuth"]
-        poor = [g for g in coordinates if g in lost or self.sigma_arcsec(g) * scale[g] > limit]
+        poor = [
+            goal
+            for goal in coordinates
+            if goal in undetermined or self.sigma_arcsec(goal) * scale[goal] > limit
+        ]
         poor.sort(key=lambda goal: -self.total_arcsec(goal) * scale[goal])
-        blind = "azimuth" in self.goals and not self.taken.gives_azimuth.any()
-        return poor + ["azimuth"] * (blind or "azimuth" in lost)
+        no_azimuth = "azimuth" in self.goals and not self.taken.gives_azimuth.any()
+        return poor + ["azimuth"] * (no_azimuth or "azimuth" in undetermined)
 
     def predicted(self) -> Predicted:
-        found = Predicted(**{f"{goal}_arcsec": self.sigma_arcsec(goal) for goal in self.goals})
-        return replace(found, **{f"total_{g}_arcsec": self.total_arcsec(g) for g in self.goals})
+        """The standard errors of every goal, from the pointings and in total."""
+        from_pointings = Predicted(
+            **{f"{goal}_arcsec": self.sigma_arcsec(goal) for goal in self.goals}
+        )
+        return replace(
+            from_pointings,
+            **{f"total_{goal}_arcsec": self.total_arcsec(goal) for goal in self.goals},
+        )
 
     def _star_errors(self) -> list[Floats]:
-        """The effect of a standard error, along the path and across it, of each unsure place."""
+        """The effect of one standard error in each uncertain star place, along and cross-track."""
         rows = [(night.sky, k) for night in self.nights for k in night.taken.which.tolist()]
         names = np.array([sky.targets[k].name for sky, k in rows])
         sigma = floats([sky.star_sigma_arcsec[k] for sky, k in rows])
         notable = sigma > NOTABLE_STAR_SHARE * self.request.instrument.angle_accuracy_arcsec
         return [
-            axis * (sigma * (names == name))[:, None]
+            unit_vector * (sigma * (names == name))[:, None]
             for name in np.unique(names[notable])
-            for axis in path_axes(self.equations.path)
+            for unit_vector in path_axes(self.equations.path)
         ]
 
 
 def inverse(normal: Floats) -> Floats:
-    """Scaled first, since the unknowns' weights differ by twelve powers of ten."""
+    """The inverse of a normal matrix.
+
+    It is scaled to a unit diagonal first, since the weights differ by twelve powers of ten.
+    """
     scale = np.outer(normal.diagonal(), normal.diagonal()) ** -0.5
-    return floats(np.linalg.inv(normal * scale + 1e-14 * np.eye(len(normal))) * scale)
+    return floats(np.linalg.inv(normal * scale + _RIDGE * np.eye(len(normal))) * scale)

@@ -1,7 +1,8 @@
 """Choosing the groups that one observer can take and that serve the goals best.
 
-Groups are added by gain for the time that they take, then each in turn is exchanged for whatever
-fills its place better. Visits are first dealt out round the horizon, and turning back has a cost.
+The search is greedy: it adds the group that improves the design criterion most for the time that it
+takes, until none fits. Then each group in turn is exchanged for whatever fills its place better.
+Visits are first spread clockwise round the horizon, and turning back has a penalty.
 """
 
 from itertools import pairwise
@@ -12,34 +13,42 @@ from meridiana.planner.candidates import Candidates
 from meridiana.planner.schedule.criterion import Criterion
 from meridiana.sphere.angles import Bools, Floats, Ints, cos, floats, wrap180
 
-_SHORTLIST = 16
-_PASSES = 4
-_STRETCH_PACES, _STRETCH_GROUPS = 50, 20  # a long program is built this much at a time
-_FIRST_AZIMUTH = 270.0  # a round begins with the stars that are about to set
-_ROUND_FIRMNESS = 8.0  # 30° from its place in the round, a visit has a third of its worth
-_TURN_ON, _TURN_BACK = 0.06, 0.15  # shares of the variance that 360° between stars must buy
-_FAINT, _MOST_FAINT = 2.7, 0.49  # Hp, past which a star needs its chart; and their share of visits
+_SHORTLIST = 16  # groups whose cost is computed exactly, after a ranking to first order
+_PASSES = 4  # of exchanges, at the most: trades the last improvements against run time
+# A long program is built in stretches of at least so many paces and so many groups, which keeps the
+# run time in proportion to its length.
+_STRETCH_PACES, _STRETCH_GROUPS = 50, 20
+_FIRST_AZIMUTH = 270.0  # degrees: a round begins in the west, where the stars are about to set
+_ROUND_FIRMNESS = 8.0  # 30° from its place in the round, a visit's merit falls to a third
+# Penalties on ln(cost) for each 360° turned between stars, clockwise and back: they trade precision
+# against a simple order of work.
+_TURN_ON, _TURN_BACK = 0.06, 0.15
+# The Hipparcos magnitude past which a star needs its chart, and the greatest share of the visits
+# that may go to such stars.
+_FAINT, _MOST_FAINT = 2.7, 0.49
 _TIE = 1e-7  # relative: far more than rounding, and far less than any real difference
+_CONVERGED = 0.995  # a pass that leaves more than this share of the cost is the last
+_SPARE_MARK_READINGS = 4  # assumed in ranking the spares: each face, before and after
 
 
 def _best(values: Floats, count: int = 1) -> Ints:
-    """Where the `count` greatest are, in their own order, with any that tie with the last of them.
+    """The indices of the `count` greatest values, and of any that tie with the least of those.
 
-    The two faces of a star are often worth just the same. The last bit of a sum would then choose
-    between them, and that depends on the processor.
+    The two faces of a star often bring just the same information. The last bit of a sum would then
+    choose between them, and that depends on the processor.
     """
     least = np.partition(values, -count)[-count]
     return np.flatnonzero(values >= least - _TIE * abs(least))
 
 
-def _toll(turn: Floats) -> Floats:
-    """Of each turn between two stars, clockwise or back; of none where it is NaN."""
+def _turning_penalty(turn: Floats) -> Floats:
+    """The penalty for each turn between two stars, in degrees clockwise; 0 where it is NaN."""
     turn = np.where(np.isnan(turn), 0, wrap180(turn)) / 360
     return np.where(turn > 0, _TURN_ON * turn, -_TURN_BACK * turn)
 
 
 class Optimiser:
-    """Its arrays have an element for each group of the candidates."""
+    """The search for a schedule. Its arrays have an element for each group of the candidates."""
 
     def __init__(self, candidates: Candidates, criterion: Criterion) -> None:
         self.candidates, self.criterion = candidates, criterion
@@ -70,19 +79,19 @@ class Optimiser:
         return chosen, float(self.criterion.cost(normal))
 
     def spares(self, chosen: Bools, count: int) -> Bools:
-        """For each part of the program, the best group of stars that it does not use."""
+        """Which groups are spares: the best of unused stars in each of `count` intervals."""
         used = np.concatenate([stars[chosen] for stars in self.stars]).tolist()
-        normal = self.criterion.prior(4) + self.normals[chosen].sum(axis=0)
-        worth = self.criterion.slope(normal, self.normals) / self.duration
+        normal = self.criterion.prior(_SPARE_MARK_READINGS) + self.normals[chosen].sum(axis=0)
+        merit = self.criterion.improvement(normal, self.normals) / self.duration
         edges = np.linspace(self.first[chosen].min(), self.last[chosen].max() + 1, count + 1)
         spare = np.zeros_like(chosen)
         for low, high in pairwise(edges):
             fresh = ~np.isin(self.stars[0], used) & ~np.isin(self.stars[1], used)
-            able = np.flatnonzero(
+            feasible = np.flatnonzero(
                 fresh & (self.first >= low) & (self.first < high) & (self.last <= edges[-1])
             )
-            if len(able):
-                spare[best := able[_best(worth[able])[0]]] = True
+            if len(feasible):
+                spare[best := feasible[_best(merit[feasible])[0]]] = True
                 used += [stars[best] for stars in self.stars]
         return spare
 
@@ -115,64 +124,69 @@ class _Draft:
             before = cost
             for group in np.flatnonzero(self.taken).tolist():
                 cost = self._exchange(group, cost)
-            if cost > 0.995 * before:
+            if cost > _CONVERGED * before:
                 break
 
     def _cost(self) -> float:
-        toll = _toll(np.diff(self.azimuth[self._visits()])).sum()
-        return float(self.criterion.cost(self.normal) * np.exp(toll))
+        penalty = _turning_penalty(np.diff(self.azimuth[self._visits()])).sum()
+        return float(self.criterion.cost(self.normal) * np.exp(penalty))
 
     def _fill(self, favour: Floats | None = None) -> list[int]:
-        """Add the best group until none fits. `favour` takes the place of the cost of turning."""
+        """Add the best group until none fits, and return those added.
+
+        `favour` is a factor on each group's merit, which then replaces the penalty for turning.
+        """
         added = []
-        while len(able := self._able()):
-            worth = (1 if favour is None else favour[able]) / self.duration[able]
-            toll = self._detours(able) * (favour is None)
-            if len(able) > _SHORTLIST:
-                slope = self.criterion.slope(self.normal, self.normals[able])
-                best = _best((slope - toll) * worth, _SHORTLIST)
-                able, worth, toll = able[best], worth[best], toll[best]
-            costs = self.criterion.cost(self.normal + self.normals[able]) * np.exp(toll)
-            gain = self.criterion.cost(self.normal) / costs - 1
-            added.append(int(able[_best(gain * worth)[0]]))
-            self._turn(added[-1], 1)
+        while len(feasible := self._feasible()):
+            preference = (1 if favour is None else favour[feasible]) / self.duration[feasible]
+            penalty = self._detours(feasible) * (favour is None)
+            if len(feasible) > _SHORTLIST:
+                first_order = self.criterion.improvement(self.normal, self.normals[feasible])
+                best = _best((first_order - penalty) * preference, _SHORTLIST)
+                feasible, preference, penalty = feasible[best], preference[best], penalty[best]
+            costs = self.criterion.cost(self.normal + self.normals[feasible]) * np.exp(penalty)
+            improvement = self.criterion.cost(self.normal) / costs - 1
+            added.append(int(feasible[_best(improvement * preference)[0]]))
+            self._toggle(added[-1], 1)
         return added
 
     def _exchange(self, group: int, before: float) -> float:
-        self._turn(group, -1)
+        """Refill a group's place, keep the change only if it is better, and return the cost."""
+        self._toggle(group, -1)
         added = self._fill()
         if added != [group] and (cost := self._cost()) < before * (1 - _TIE):
             return cost
         for other in added:
-            self._turn(other, -1)
-        self._turn(group, 1)
+            self._toggle(other, -1)
+        self._toggle(group, 1)
         return before
 
     def _visits(self) -> Ints:
-        """Those taken, in order."""
+        """The visits that are taken, in time order."""
         visits = np.flatnonzero(self.taken & self.any_time)
         return visits[np.argsort(self.first[visits])]
 
     def _detours(self, groups: Ints) -> Floats:
-        """The toll that each would add between the visits before and after it."""
+        """The turning penalty that each group would add between the visits before and after it."""
         if not len(visits := self._visits()):
             return np.zeros(len(groups))
         slot = np.searchsorted(self.first[visits], self.first[groups])
         stops = np.concatenate([[np.nan], self.azimuth[visits], [np.nan]])
-        before, own, after = stops[slot], self.azimuth[groups], stops[slot + 1]
-        tolls = _toll(floats([own - before, after - own, after - before]))
-        return floats([1, 1, -1] @ tolls * self.any_time[groups])
+        before, azimuth, after = stops[slot], self.azimuth[groups], stops[slot + 1]
+        penalties = _turning_penalty(floats([azimuth - before, after - azimuth, after - before]))
+        return floats([1, 1, -1] @ penalties * self.any_time[groups])
 
-    def _able(self) -> Ints:
+    def _feasible(self) -> Ints:
+        """The groups that clash with none taken, and overuse neither a star nor the faint ones."""
         free = np.flatnonzero(self.clashes == 0)
         most = np.maximum(self.uses[self.stars[0][free]], self.uses[self.stars[1][free]])
-        able = free[most < self.most_uses]
-        if (self.taken & self.faint).sum() + 1 > self.most_faint and not self.faint[able].all():
-            return able[~self.faint[able]]
-        return able
+        feasible = free[most < self.most_uses]
+        if (self.taken & self.faint).sum() + 1 > self.most_faint and not self.faint[feasible].all():
+            return feasible[~self.faint[feasible]]
+        return feasible
 
-    def _turn(self, group: int, sign: int) -> None:
-        """Take a group (+1) or give it back (-1)."""
+    def _toggle(self, group: int, sign: int) -> None:
+        """Take a group (+1) or give it back (−1), and count its clashes with the others."""
         self.taken[group] = sign > 0
         self.normal = self.normal + sign * self.normals[group]
         self.uses[[stars[group] for stars in self.stars]] += sign

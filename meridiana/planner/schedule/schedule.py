@@ -3,13 +3,16 @@
 from dataclasses import dataclass
 
 from meridiana.planner.candidates import Candidates
-from meridiana.planner.effort import visit_s
+from meridiana.planner.effort import visit_duration_s
 from meridiana.planner.night_sky import NightSky
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """The mark is read `mark_repeats` times in each face before the stars, and again after them."""
+    """The groups chosen for one night, and the spares.
+
+    The mark is read `mark_repeats` times in each face before the stars, and again after them.
+    """
 
     sky: NightSky
     taken: Candidates
@@ -21,8 +24,11 @@ class Schedule:
 
     @property
     def extent(self) -> tuple[float, float]:
-        """From the first pointing to the last, or the whole span if there is no program."""
-        span, margin = self.sky.span, visit_s(self.sky.request.instrument, self.mark_repeats)
+        """The instants of the first and last pointing, mark included; or else of the whole span."""
+        span, margin = (
+            self.sky.span,
+            visit_duration_s(self.sky.request.instrument, self.mark_repeats),
+        )
         if not len(self.taken) or self.sky.request.list_all:
             return span.start, span.end
         return float(self.taken.instant.min()) - margin, float(self.taken.instant.max()) + margin

@@ -8,20 +8,23 @@ import numpy as np
 from meridiana.catalogs.orientation import earth_orientation
 from meridiana.messages import N_, _
 from meridiana.planner.candidates import Candidates, together
-from meridiana.planner.constraints import LEAST_ZENITH, NO_DIAGONAL
-from meridiana.planner.effort import visit_s
-from meridiana.planner.light import span_of
+from meridiana.planner.constraints import LEAST_ZENITH_WORDS, NO_DIAGONAL_WORDS
+from meridiana.planner.effort import visit_duration_s
 from meridiana.planner.methods import candidates_of
 from meridiana.planner.night_sky import NightSky
 from meridiana.planner.request import STEEP, Limits, Request
+from meridiana.planner.twilight import span_of
 from meridiana.sphere.methods import METHODS
 
 _NAMED = N_("the choice of stars (--star)")
 _FAINTEST_USEFUL = 5.5  # Hp: about what a theodolite finds on a clear night
 
 
-class Supply:
-    """Events are found once. Visits are laid out anew for each part of the night that is tried."""
+class CandidatePool:
+    """One night's candidates, by method.
+
+    Timed events are found once. Visits are laid out anew for each part of the night that is tried.
+    """
 
     def __init__(self, sky: NightSky, methods: tuple[str, ...]) -> None:
         self.sky, self.methods = sky, methods
@@ -30,6 +33,7 @@ class Supply:
         self.has_visits = any(METHODS[name].any_time for name in methods)
 
     def between(self, start: float, end: float, repeats: int) -> Candidates:
+        """The timed events, and visits between those instants with `repeats` in each face."""
         part = self.sky.during(start, end, repeats)
         return together(
             [
@@ -39,30 +43,33 @@ class Supply:
         )
 
     def warnings(self) -> tuple[str, ...]:
-        return tuple(_why_empty(self.sky, name) for name, s in self.samples.items() if not len(s))
+        """A warning for each method that has no candidates, with the limit that is to blame."""
+        return tuple(
+            _why_empty(self.sky, name) for name, sample in self.samples.items() if not len(sample)
+        )
 
 
 def opening(sky: NightSky) -> float:
-    """The first whole ten seconds of the span."""
-    table = earth_orientation()
-    return float(table.ut1(np.ceil(round(float(table.utc(sky.span.start)), 3) / 10) * 10))
+    """The first instant of the span that falls on a whole ten seconds of UTC."""
+    earth = earth_orientation()
+    return float(earth.ut1(np.ceil(round(float(earth.utc(sky.span.start)), 3) / 10) * 10))
 
 
 def _find(sky: NightSky, name: str) -> Candidates:
-    found = candidates_of(METHODS[name], sky)
+    candidates = candidates_of(METHODS[name], sky)
     if sky.request.list_all:
-        return found
-    found = found.where_all(found.strong)
-    return found.in_both_faces() if METHODS[name].faces == "either" else found
+        return candidates
+    candidates = candidates.where_all(candidates.strong)
+    return candidates.in_both_faces() if METHODS[name].faces == "either" else candidates
 
 
 def _sample(sky: NightSky, name: str) -> Candidates:
     if not METHODS[name].any_time:
         return _find(sky, name)
     start, end = opening(sky), sky.span.end
-    soon = min(start + visit_s(sky.request.instrument, 1) - 1, end)
-    if not sky.request.list_all and len(found := _find(sky.during(start, soon, 1), name)):
-        return found
+    soon = min(start + visit_duration_s(sky.request.instrument, 1) - 1, end)
+    if not sky.request.list_all and len(candidates := _find(sky.during(start, soon, 1), name)):
+        return candidates
     return _find(sky.during(start, end, 1), name)
 
 
@@ -70,14 +77,17 @@ def _why_empty(sky: NightSky, name: str) -> str:
     """Each limit is lifted in turn, and blamed only if that gives the method something."""
     request, span = sky.request, sky.span
 
-    def yields(other: Request) -> bool:
-        same = (other.start, other.end) == (request.start, request.end)
-        other_span = span if same else span_of(other, span.date, span.zone)
-        return bool(len(_sample(NightSky(other, other_span), name)))
+    def yields(relaxed: Request) -> bool:
+        same = (relaxed.start, relaxed.end) == (request.start, request.end)
+        relaxed_span = span if same else span_of(relaxed, span.date, span.zone)
+        return bool(len(_sample(NightSky(relaxed, relaxed_span), name)))
 
-    blamed = [limit for limit, other in _lifted(request) if other != request and yields(other)]
+    blamed = [
+        limit for limit, relaxed in _lifted(request) if relaxed != request and yields(relaxed)
+    ]
     sky.emptied_by.clear()
-    # It may take more than one; and of a named target, the user wants to know what kept it out.
+    # If no single limit is to blame, or only the choice of stars, name the constraint that
+    # removed the last candidate.
     if blamed in ([], [_(_NAMED)]):
         _sample(sky, name)
         blamed = [*sky.emptied_by[-1:], *blamed]
@@ -106,10 +116,10 @@ def _lifted(request: Request) -> Iterator[tuple[str, Request]]:
     highest = max(limits.max_zenith, Limits.max_zenith)
     yield limit.format(limit=limits.max_zenith), without(max_zenith=highest)
     if least := limits.min_zenith:
-        yield _(LEAST_ZENITH).format(limit=least), without(min_zenith=0.0)
-    if request.minds_the_zenith:
+        yield _(LEAST_ZENITH_WORDS).format(limit=least), without(min_zenith=0.0)
+    if request.avoids_steep_sights:
         diagonal = replace(request.instrument, diagonal=True)
-        yield _(NO_DIAGONAL).format(limit=STEEP), replace(request, instrument=diagonal)
+        yield _(NO_DIAGONAL_WORDS).format(limit=STEEP), replace(request, instrument=diagonal)
     yield _("the horizon mask (--horizon)"), without(horizon=())
     if limits.moon:
         limit = _("the distance from the Moon, {limit:g}° (--moon)")
