@@ -35,7 +35,10 @@ _STARS = 4  # one in each quarter of the sky
 
 
 def blank_book(kind: str, keys: Book) -> Book:
-    """`keys` has what is known of the station. The mark opens and closes the book."""
+    """A book to fill in, for one of KINDS, with the mark read before and after the sky.
+
+    `keys` holds what is already known of the station.
+    """
     if kind == "stars":
         sky = [
             Row("?", set=str(star + 1), face=face)

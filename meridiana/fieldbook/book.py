@@ -18,7 +18,7 @@ UNKNOWN_TARGET = "?"
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """One pointing. What was left empty is None or ""."""
+    """One row of the table: a pointing, with angles in degrees. What is empty is None or ""."""
 
     target: str
     """A star or body as written; `mark` or `mark:NAME`; or `?`."""
@@ -68,14 +68,14 @@ class Row:
 
     @property
     def observed(self) -> bool:
-        """False for a planned row that was clouded out."""
+        """Whether the row has any reading; a planned row that was clouded out has none."""
         readings = (self.time, self.horizontal, self.vertical, self.angle)
         return any(value is not None for value in readings)
 
 
 @dataclass(frozen=True)
 class ClockCheck:
-    """True time less the clock's reading, and that reading where it was noted."""
+    """A clock correction: true time less the clock's, in seconds, and when it was noted."""
 
     correction_s: float
     reading: Reading | None = None
@@ -84,20 +84,25 @@ class ClockCheck:
 
 @dataclass(frozen=True)
 class ZoneOffset:
-    """What a named zone was taken to be, so that no later zone data can move the book's times."""
+    """A named zone's offset from UTC, kept so that later zone data cannot move the times."""
 
     zone: str
     offset: dt.timedelta
 
     @classmethod
     def of(cls, moment: dt.datetime) -> "ZoneOffset | None":
+        """The zone and offset of that moment; None unless its zone has a name."""
         zone, offset = moment.tzinfo, moment.utcoffset() or dt.timedelta()
         return cls(zone.key, offset) if isinstance(zone, ZoneInfo) else None
 
 
 @dataclass(frozen=True)
 class Book:
-    """The keys and the rows. `file` and `warnings` tell of the reading, and are not written."""
+    """A field book: its keys and its rows.
+
+    Angles are in degrees unless a name says otherwise, with latitude positive north and longitude
+    positive east. `file` and `warnings` come from reading the file, and are not written to it.
+    """
 
     latitude: float
     longitude: float
@@ -153,13 +158,13 @@ class Book:
     warnings: tuple[str, ...] = ()
     zone_offset: ZoneOffset | None = None
     surely_astronomic: bool = False
-    """The book says so, and does not only leave `position` out."""
+    """The book states `position,astronomic`, and does not merely leave the key out."""
     deflection_accuracy_arcsec: float | None = None
     crs: str = ""
     datum: str = ""
     """Of latitude and longitude, where it is not the usual one."""
     coordinates: GridCoordinates = ()
-    """The station's on the grid, which latitude and longitude were worked out from."""
+    """The station's grid coordinates, from which latitude and longitude were worked out."""
     coordinate_accuracy_m: float | None = None
     eccentricity: Eccentricity | None = None
     centring_accuracy_m: float | None = None
@@ -170,12 +175,13 @@ class Book:
 
     @property
     def stated_offset(self) -> dt.timedelta | None:
-        """From UTC, where it stands beside the zone's name; it then rules."""
+        """The offset from UTC that is written beside the zone's name, and overrides it; or None."""
         stated = self.zone_offset
         return stated.offset if stated and stated.zone == self.zone else None
 
     @property
     def tolerances(self) -> Tolerances:
+        """The limits that the book sets on the number of sets, their spread and the result."""
         return Tolerances(self.least_sets, self.greatest_spread_arcsec, self.greatest_sigma_arcsec)
 
     def with_priors_of(self, station: Station, instrument: Instrument) -> "Book":

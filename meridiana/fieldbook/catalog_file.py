@@ -29,6 +29,7 @@ _NAMES = Vocabulary(
         "hip": "",
     }
 )
+# Each column's attribute of Star, and its least and greatest plausible value.
 _NUMBERS = {
     "magnitude": ("magnitude", -2, 20),
     "pm ra": ("pm_ra_mas_yr", -11000, 11000),
@@ -41,6 +42,7 @@ _REQUIRED = ("name", "ra", "dec", "magnitude")
 
 
 def read_catalog(path: Path) -> Catalog:
+    """The stars of that file; InputError lists every fault in it."""
     data, findings = read_bytes(path), Findings(str(path))
     try:
         lines = read_table(data, _fitness)[0]

@@ -31,9 +31,10 @@ class Style:
 
 @dataclass(frozen=True)
 class Field:
-    """`attribute` is of Book or of Row, and is empty for what the reader itself uses.
+    """A key or a column: how its value is read and written.
 
-    `spellings` are its other names, between commas; the first is the one to print in Spanish.
+    `attribute` is of Book or of Row, and is empty for what only the reader uses. `spellings` are
+    its other names, between commas; the first is the one to print in Spanish.
     """
 
     attribute: str
@@ -55,6 +56,7 @@ def _text(attribute: str, spellings: str) -> Field:
 
 
 def number_text(unit: str, scale: float = 1.0) -> Callable[[float], str]:
+    """A function that writes a value times `scale`, to six decimals at most, and then `unit`."""
     return lambda value: trimmed(f"{value * scale:z.6f}") + unit
 
 
@@ -300,7 +302,7 @@ COLUMN_NAMES = Vocabulary({name: field.spellings for name, field in COLUMNS.item
 
 
 def spanish_name(name: str) -> str:
-    """Of a column, or else of a key."""
+    """The Spanish name of a column, or else of a key."""
     return (COLUMNS.get(name) or KEYS[name]).spellings.partition(",")[0] or name
 
 

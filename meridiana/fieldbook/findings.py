@@ -9,14 +9,18 @@ from meridiana.messages import InputError, _
 
 @dataclass
 class Findings:
+    """The faults and warnings of one file, each with its place in it."""
+
     file: str
     faults: list[tuple[int, str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     def fault(self, message: object, line: int = 0, name: str = "") -> None:
+        """Note a fault, at that line and in the key or column `name`."""
         self.faults.append((line, self._placed(message, line, name)))
 
     def warn(self, message: str, line: int = 0, name: str = "") -> None:
+        """Note a warning, at that line and in the key or column `name`."""
         self.warnings.append(self._placed(message, line, name))
 
     @contextmanager
@@ -28,6 +32,7 @@ class Findings:
             self.fault(error, line, name)
 
     def raise_faults(self) -> None:
+        """Raise one InputError with all the faults in line order, if there are any."""
         if self.faults:
             faults = (text for _line, text in sorted(self.faults, key=lambda fault: fault[0]))
             raise InputError(*dict.fromkeys(faults), warnings=self.warnings)

@@ -25,10 +25,15 @@ _HEADINGS = ("sep", "sep=", "key", "clave")
 _IN_PARTS = ("latitude", "longitude", "orientation")
 _THREE_PARTS = re.compile(r"(?:[A-Z],)?[-+−]?\d+°?,\d\d?'?,\d\d?(?:[.,]\d+)?\"?(?:[, ]?[A-Z])?")
 _LIST_KEYS = ("clock correction", "wire", "start", "columns")
+_WELL_ABOVE_SEA_M = 300  # lower down, weather can hide the difference from a sea-level pressure
+_HIGHEST_SHARE = 1.035  # of the standard pressure, in a strong anticyclone; height widens it
+_LOWEST_SHARE = 0.9  # of the standard pressure, in a deep storm
 
 
 @dataclass(frozen=True)
 class Entry:
+    """One `key,value` line: the key's own name, the value's cells, and any unit after the key."""
+
     line: int
     name: str
     cells: list[str]
@@ -63,7 +68,7 @@ class Start:
 
 
 def key_entries(lines: list[Line], findings: Findings) -> list[Entry]:
-    """The known keys. A title passes in silence; anything that may be a key gets a warning."""
+    """The lines that hold known keys. One that may be a misspelt key gets a warning."""
     entries = []
     for number, row in lines:
         # After its value, a key may have an explanation that opens with #.
@@ -94,7 +99,10 @@ def _is_key_without_delimiter(text: str) -> bool:
 
 
 def read_keys(entries: list[Entry], order: DateOrder, findings: Findings) -> Keys:
-    """`order` is what the book's other dates prove, for want of the key `date order`."""
+    """The keys' values. Those that say how to read the others are read first.
+
+    `order` is the order of day and month that the book's dates prove, for want of `date order`.
+    """
     keys = Keys(Style(), {entry.name for entry in entries})
     for entry in sorted(entries, key=lambda entry: entry.name not in _STYLE_KEYS):
         keys.style = Style(
@@ -164,7 +172,7 @@ def _zone_and_offset(text: str) -> tuple[str, ZoneOffset | None]:
 
 
 def one_value(entry: Entry) -> str:
-    """The text of a key's cells."""
+    """A key's cells joined into one value; InputError if a decimal comma may have split it."""
     name = entry.name.removeprefix("mark ")
     if (name in KEYS and KEYS[name].is_text) or name == "solve":
         return ", ".join(entry.cells)
@@ -181,7 +189,7 @@ def one_value(entry: Entry) -> str:
 
 
 def stopwatch_start(line: int, cells: list[str], style: Style) -> Start:
-    """`start,10:52:00`, and after it the sets if it has any: `start,10:52:00,1-2`."""
+    """A start from `start,10:52:00`, or with its sets from `start,10:52:00,1-2`."""
     if _THREE_PARTS.fullmatch(",".join(cells[:3])):
         cells = [":".join(cells[:3]), *cells[3:]]
     # 10:52:00,5 may have a decimal comma, so a lone set is written as `set 5`.
@@ -209,14 +217,14 @@ def _check_pressure(keys: Keys, findings: Findings) -> None:
 
 
 def pressure_doubt(pressure_hpa: float, height_m: float) -> str:
-    """A warning, where no weather gives that pressure at that height."""
+    """A warning if no weather gives that pressure at that height; otherwise ""."""
     usual = Air.standard(height_m).pressure_hpa
-    if height_m > 300 and pressure_hpa > usual * (1.035 + height_m * 1e-5):
+    if height_m > _WELL_ABOVE_SEA_M and pressure_hpa > usual * (_HIGHEST_SHARE + height_m * 1e-5):
         message = _(
             "{pressure:.0f} hPa looks like a sea-level pressure: at {height:.0f} m a barometer "
             "reads about {usual:.0f} hPa, and refraction needs the station's own"
         )
-    elif height_m and pressure_hpa < usual * 0.9:
+    elif height_m and pressure_hpa < usual * _LOWEST_SHARE:
         message = _(
             "{pressure:.0f} hPa is very low for {height:.0f} m, where a barometer reads about "
             "{usual:.0f} hPa: check its unit"

@@ -15,6 +15,7 @@ from meridiana.sphere.survey import GridCoordinates, Mark
 
 # Degrees between two statements of the station: a datum's shift, or a rounding to the minute.
 _ONE_PLACE, _ROUGHLY_ONE_PLACE = 30 * ARCSEC, 120 * ARCSEC
+_KM_PER_DEGREE = 111.2  # of a great circle on the Earth
 
 
 def station_on_grid(keys: Keys, findings: Findings) -> GridCoordinates:
@@ -36,13 +37,14 @@ def station_on_grid(keys: Keys, findings: Findings) -> GridCoordinates:
         apart = separation(longitude, latitude, *written)
         if apart > (_ROUGHLY_ONE_PLACE if keys.rough else _ONE_PLACE):
             message = _("these coordinates lie {distance:.1f} km from `latitude` and `longitude`")
-            raise InputError(message.format(distance=apart * 111.2))
+            raise InputError(message.format(distance=apart * _KM_PER_DEGREE))
         values |= {"latitude": latitude, "longitude": longitude, "position": "geodetic"}
         keys.rough.clear()
     return _without_units(stated)
 
 
 def read_marks(keys: Keys, rows: Sequence[Row], findings: Findings) -> tuple[Mark, ...]:
+    """The marks that the keys describe, each matched by name with a mark of the rows."""
     names = {row.mark.casefold(): row.mark for row in reversed(rows) if row.mark} or {
         "mark": "mark"
     }
@@ -56,8 +58,8 @@ def read_marks(keys: Keys, rows: Sequence[Row], findings: Findings) -> tuple[Mar
             value = MARK_KEYS[entry.name].read(
                 one_value(replace(entry, cells=cells)), replace(keys.style, unit=entry.unit)
             )
-            what = MARK_KEYS[entry.name].attribute or entry.name.removeprefix("mark ")
-            if stated.setdefault(name, {}).setdefault(what, value) != value:
+            attribute = MARK_KEYS[entry.name].attribute or entry.name.removeprefix("mark ")
+            if stated.setdefault(name, {}).setdefault(attribute, value) != value:
                 raise InputError(_("this key stands twice, with two values: keep one"))
             lines[name] = entry.line
     marks = []
@@ -86,7 +88,10 @@ def _mark(name: str, values: dict[str, Any], keys: dict[str, Any]) -> Mark:
 
 
 def _position(stated: Mapping[str, tuple[float, str]], keys: dict[str, Any]) -> tuple[float, float]:
-    """On the book's datum; if there is no way there, on the grid's, which `keys` then names."""
+    """The latitude and longitude of grid coordinates, in degrees on the book's datum.
+
+    If PROJ has no transformation to that datum, they are on the grid's, which `keys` then names.
+    """
     if "crs" not in keys:
         raise InputError(_("grid coordinates need the key `crs`, as crs,EPSG:32719"))
     grid, coordinates = grid_named(keys["crs"]), dict(_without_units(stated))

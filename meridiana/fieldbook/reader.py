@@ -23,6 +23,7 @@ from meridiana.messages import InputError, _
 
 
 def read_book(path: Path, catalog: Catalog | None = None) -> Book:
+    """The field book in that file; InputError lists every fault in it."""
     return parse_book(read_bytes(path), str(path), catalog)
 
 
@@ -38,7 +39,10 @@ def is_field_book(path: Path) -> bool:
 
 
 def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> Book:
-    """`file` is how messages name it; targets must be in `catalog` or bring their own place."""
+    """The field book in those bytes; InputError lists every fault in it.
+
+    `file` is how messages name it. A target must be in `catalog`, or have `ra` and `dec`.
+    """
     findings, lines = Findings(file), list[Line]()
     with findings.at(0):
         lines, warnings = read_table(data, table_fitness)
@@ -73,7 +77,11 @@ def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> B
             )
     findings.raise_faults()
     return Book(
-        **{KEYS[name].attribute: v for name, v in keys.values.items() if KEYS[name].attribute},
+        **{
+            KEYS[name].attribute: value
+            for name, value in keys.values.items()
+            if KEYS[name].attribute
+        },
         rows=tuple(rows),
         clock_checks=tuple(keys.checks),
         wires=tuple(keys.wires.items()),

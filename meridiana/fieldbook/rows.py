@@ -24,14 +24,14 @@ from meridiana.fieldbook.values.words import ANGLES, LIMB, TIMES, parse_target, 
 from meridiana.messages import InputError, _
 from meridiana.messages.progress import progress
 
-_ROWS_A_REPORT = 5000
-_SAMPLE = 200
+_ROWS_A_REPORT = 5000  # between reports of progress
+_SAMPLE = 200  # rows that show how the pointings of a row are laid out
 _parse_start = lru_cache(maxsize=64)(parse_time)
 
 
 @dataclass(frozen=True, slots=True)
 class _Pointing:
-    """The text of each of its columns that is not empty."""
+    """One pointing as text: each of its cells that is not empty, by its column's name."""
 
     line: int
     cells: dict[str, str]
@@ -41,7 +41,7 @@ class _Pointing:
 def read_rows(
     header: Header, columns: list[Column], lines: list[Line], keys: Keys, findings: Findings
 ) -> list[Row]:
-    """`lines` are those under the header."""
+    """A Row for each pointing in `lines`, which are those under the header."""
     styles = {column.name: _style(column, keys) for column in columns}
     fitted = list(_fitted(header, columns, lines, keys, findings))
     unit = styles.get("horizontal", keys.style).angles
@@ -102,7 +102,7 @@ def _fitted(
 
 def _unfolded(number: int, row: list[str], start: str, slots: list[Slot]) -> list[_Pointing]:
     """The row's pointings. One with no reading of its own was not made."""
-    found = []
+    pointings = []
     for slot in slots:
         cells = {"start": start} if start else {}
         for column in slot.columns:
@@ -115,13 +115,17 @@ def _unfolded(number: int, row: list[str], start: str, slots: list[Slot]) -> lis
         cells |= {"face": slot.face} if slot.face else {}
         if slot.limb and not is_mark:
             cells["limb"] = f"{slot.limb} {cells.get('limb', '')}"
-        own = {column.name for column in slot.columns if column.marks}
-        if any(name in cells for name in own & set(READINGS)):
-            found.append(_Pointing(number, cells, "time" not in own and not is_mark))
-    if len(found) == 2 and len(limbs := _two_limbs(found[0].cells.get("limb", ""))) == 2:
-        for pointing, limb in zip(found, limbs, strict=True):
+        own_columns = {column.name for column in slot.columns if column.marks}
+        if any(name in cells for name in own_columns & set(READINGS)):
+            pointings.append(_Pointing(number, cells, "time" not in own_columns and not is_mark))
+    if len(pointings) == 2 and len(limbs := _two_limbs(pointings[0].cells.get("limb", ""))) == 2:
+        for pointing, limb in zip(pointings, limbs, strict=True):
             pointing.cells["limb"] = limb
-    return found if len(found) > 1 else [_Pointing(number, found[0].cells if found else cells)]
+    return (
+        pointings
+        if len(pointings) > 1
+        else [_Pointing(number, pointings[0].cells if pointings else cells)]
+    )
 
 
 def _two_limbs(text: str) -> list[str]:
@@ -136,8 +140,8 @@ def _starts(pointings: list[_Pointing], keys: Keys, findings: Findings) -> list[
     if not keys.starts and not any("start" in pointing.cells for pointing in pointings):
         return [""] * len(pointings)
     timed = [
-        Timed(p.line, *(p.cells.get(name, "") for name in ("set", "time", "start")))
-        for p in pointings
+        Timed(pointing.line, *(pointing.cells.get(name, "") for name in ("set", "time", "start")))
+        for pointing in pointings
     ]
     return starts_of(timed, keys.starts, findings)
 
@@ -190,7 +194,7 @@ def _time(text: str, start: str, style: Style, keys: Keys) -> tuple[dt.date | No
 
 
 def _check_faces(pointings: list[_Pointing], findings: Findings) -> None:
-    if {"i", "d"} <= set(map(squeeze, {p.cells.get("face", "") for p in pointings})):
+    if {"i", "d"} <= set(map(squeeze, {pointing.cells.get("face", "") for pointing in pointings})):
         findings.fault(
             _("faces I and D may be izquierda and derecha, or inversa and directa: write L and R")
         )
@@ -199,7 +203,7 @@ def _check_faces(pointings: list[_Pointing], findings: Findings) -> None:
 def _check_packed(
     pointings: list[_Pointing], styles: dict[str, Style], keys: Keys, findings: Findings
 ) -> None:
-    """Decimal degrees pass for dd.mmss about one time in three, so all of them seldom do."""
+    """Warn if every reading looks like dd.mmss, as only one decimal in three does by chance."""
     if "angles" in keys.written:
         return
     names = [name for name in CIRCLES[:3] if name in styles and styles[name].angles == "degrees"]

@@ -27,6 +27,7 @@ _AS_PLANNED = 0.1  # degrees: more than the refraction, and less than lies betwe
 def checked_targets(
     rows: list[Row], keys: Mapping[str, Any], catalog: Catalog, findings: Findings
 ) -> list[Row]:
+    """The rows, with any lost Greek letter restored. Each unknown target is noted as a fault."""
     named = [r for r in rows if not r.mark and r.target != UNKNOWN_TARGET and None in (r.ra, r.dec)]
     unknown = [name for name in dict.fromkeys(r.target for r in named) if not catalog.get(name)]
     faults = {n: _("there is no star or planet called '{name}'").format(name=n) for n in unknown}
@@ -68,9 +69,9 @@ def _as_planned(row: Row, keys: Mapping[str, Any], catalog: Catalog) -> str:
     with suppress(InputError, KeyError):  # a missing key is told by itself
         station = Station(keys["latitude"], keys["longitude"])
         instant = Clock("civil", 0, parse_zone(keys["zone"])).instant(date, row.planned_time)
-        seen = Sky(stars).local(np.arange(len(stars)), instant, station)
+        place = Sky(stars).local(np.arange(len(stars)), instant, station)
         z = np.abs(zenith_angle(row.planned_vertical or 0.0, keys.get("vertical", "zenith")))
-        across = wrap180(2 * (seen.azimuth - row.planned_horizontal)) / 2
-        near = np.flatnonzero(np.hypot(across, seen.zenith_distance - z) < _AS_PLANNED)
+        azimuth_difference = wrap180(2 * (place.azimuth - row.planned_horizontal)) / 2
+        near = np.flatnonzero(np.hypot(azimuth_difference, place.zenith_distance - z) < _AS_PLANNED)
         return stars[near[0]].designation if len(near) == 1 else ""
     return ""

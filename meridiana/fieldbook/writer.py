@@ -22,6 +22,7 @@ _ALWAYS_KEYS = ("station", "observer", "clock correction", "pressure", "temperat
 
 
 def key_lines(book: Book) -> list[list[str]]:
+    """The cells of each `key,value` line above the table."""
     lines = [["format", str(FORMAT)]]
     for name, field in KEYS.items():
         if name in book.to_fill:
@@ -59,10 +60,12 @@ def table_lines(book: Book) -> list[list[str]]:
 
 
 def book_text(book: Book) -> str:
+    """The whole book as CSV."""
     return csv_text([*key_lines(book), [], *table_lines(book)])
 
 
 def book_content(book: Book, suffix: str) -> str | bytes:
+    """The book as a workbook's bytes if `suffix` is .xlsx, and otherwise as CSV."""
     if suffix == ".xlsx":
         from meridiana.fieldbook.files.xlsx import workbook_bytes
 

@@ -27,6 +27,7 @@ class Covered(str):
 
     @classmethod
     def by(cls, text: str) -> "Covered":
+        """An empty cell that is covered by one with that text."""
         cell = cls()
         cell.text = text
         return cell
@@ -39,6 +40,7 @@ def uncalculated(row: int, column: int) -> str:
 
 
 def require_value(text: str) -> None:
+    """Raise InputError if the text stands for a formula with no stored value."""
     if _UNCALCULATED in text:
         message = _(
             "cell {cell} is a formula with no stored value: open the workbook in a spreadsheet and "
@@ -48,6 +50,7 @@ def require_value(text: str) -> None:
 
 
 def put(grid: Grid, row: int, column: int, text: str) -> None:
+    """Set a cell, by its row from 1 and its column from 0. One past MOST_COLUMNS is dropped."""
     if column < MOST_COLUMNS:
         check_rows(row)
         cells = grid.setdefault(row, [])
@@ -56,7 +59,10 @@ def put(grid: Grid, row: int, column: int, text: str) -> None:
 
 
 def fill_merged(grid: Grid, ranges: Iterable[Range]) -> None:
-    """Down the rows that hold anything else; and across, as `Covered`, since a title spans too."""
+    """Copy each merged cell's text down its range, into the rows that hold anything.
+
+    The cells to its right become `Covered`, and stay empty, since a title spans columns too.
+    """
     for top, bottom, left, right in ranges:
         if text := "".join(grid.get(top, [])[left : left + 1]):
             check_rows(bottom)
@@ -66,7 +72,7 @@ def fill_merged(grid: Grid, ranges: Iterable[Range]) -> None:
 
 
 def cell_text(value: object, number_format: str) -> str:
-    """As far as a spreadsheet's own times, dates and percentages tell what was typed."""
+    """A cell's value as the text that was typed, as far as its number format tells."""
     match value:
         case None:
             return ""
@@ -86,6 +92,6 @@ def cell_text(value: object, number_format: str) -> str:
 
 
 def clock_text(seconds: float, number_format: str) -> str:
-    """A time whose format shows no seconds was noted to the minute."""
+    """Seconds as a clock reading; one whose format shows no seconds was noted to the minute."""
     seconds = round(seconds, 3)
     return time_text(Reading(seconds, rough="s" not in number_format.lower() and not seconds % 60))

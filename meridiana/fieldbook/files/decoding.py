@@ -69,8 +69,8 @@ def _is_utf8(line: bytes) -> bool:
 
 
 def _code_page(sample: bytes) -> tuple[str, list[str]]:
-    found = {page: _EXPECTED.findall(sample.decode(page, "replace")) for page in _CODE_PAGES}
-    scores = {page: sum(map(len, expected)) for page, expected in found.items()}
+    matches = {page: _EXPECTED.findall(sample.decode(page, "replace")) for page in _CODE_PAGES}
+    scores = {page: sum(map(len, expected)) for page, expected in matches.items()}
     page = max(scores, key=scores.__getitem__)
     unusual = sum(byte > 127 for byte in sample) - scores[page]
     if not unusual:

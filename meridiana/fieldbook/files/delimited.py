@@ -20,7 +20,7 @@ _READING = r" ?\d+[ :.°]\d"
 
 
 def read_lines(text: str, fitness: Callable[[list[str]], int]) -> tuple[list[Line], list[str]]:
-    """Split by the delimiter that gives the fittest header row; and warnings."""
+    """The lines, split by the delimiter that gives the fittest header row; and warnings."""
     check_rows(text.count("\n"))
     if "\0" in text:
         raise InputError(_("this is not a text file: save it as CSV or as .xlsx"))
@@ -35,26 +35,27 @@ def read_lines(text: str, fitness: Callable[[list[str]], int]) -> tuple[list[Lin
             warnings += hidden_readings(k + 1, cells)
             lines[k] = ""
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    found, number = [], 1
+    rows, number = [], 1
     try:
         for cells in reader:
             swallowed = lines[number : reader.line_num]
             if any(re.search(f"[{delimiter}]{_READING}", line) for line in swallowed):
                 raise csv.Error
-            found.append((number, [unguard(cell) for cell in cells]))
+            rows.append((number, [unguard(cell) for cell in cells]))
             number = reader.line_num + 1
     except csv.Error:
         message = _("line {line} opens a quotation mark that it does not close")
         raise InputError(message.format(line=number)) from None
-    return found, warnings
+    return rows, warnings
 
 
 def is_comment(text: str) -> bool:
+    """Whether a line or a first cell opens with # or //."""
     return text.lstrip(' \t"').startswith(("#", "//"))
 
 
 def is_numbering(cells: list[str], fitness: Callable[[list[str]], int]) -> bool:
-    """A header whose first column is called #, which is no comment."""
+    """Whether the cells are a header whose first column is called #, and so no comment."""
     return cells[0].strip(' "') == "#" and fitness(cells) > 0
 
 
@@ -66,7 +67,7 @@ def hidden_readings(number: int, cells: list[str]) -> list[str]:
 
 
 def csv_text(rows: Iterable[Sequence[str | float | None]]) -> str:
-    """Text that a spreadsheet would run as a formula is guarded by a leading apostrophe."""
+    """The rows as CSV, with an apostrophe before text that a spreadsheet would run as a formula."""
     out = io.StringIO()
     csv.writer(out, lineterminator="\n").writerows(
         ["'" + c if isinstance(c, str) and c.lstrip().startswith(_NEEDS_GUARD) else c for c in row]

@@ -12,6 +12,7 @@ MOST_COLUMNS = 200
 
 
 def read_bytes(path: Path) -> bytes:
+    """A file's content; InputError if it cannot be read, or is larger than MOST_BYTES."""
     try:
         with path.open("rb") as file:
             return read_open(file, str(path))
@@ -21,7 +22,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_open(file: IO[Any], path: str) -> bytes:
-    """What is left in an open file, of bytes or of text."""
+    """The rest of an open binary or text file, as bytes, within the same limit."""
     try:
         content = file.read(MOST_BYTES + 1)
     except (OSError, ValueError) as error:  # closed, open for writing, or in another encoding
@@ -34,5 +35,6 @@ def read_open(file: IO[Any], path: str) -> bytes:
 
 
 def check_rows(count: int) -> None:
+    """Raise InputError if the count is more than MOST_ROWS."""
     if count > MOST_ROWS:
         raise InputError(_("more than the limit of {limit} rows: split it").format(limit=MOST_ROWS))

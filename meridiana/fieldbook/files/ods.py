@@ -20,36 +20,39 @@ _HOURS_AND_MINUTES = re.compile(r"(?:^|\s)\d+:\d\d(?![:.,\d])")
 
 
 def sheets(content: bytes) -> dict[str, Grid]:
-    found: dict[str, tuple[Grid, list[Range]]] = {}
+    """Each sheet's cells as text, by its name, from the workbook's content.xml."""
+    tables: dict[str, tuple[Grid, list[Range]]] = {}
     last_row: dict[str, int] = {}
     for row in elements(content, ("table-row",)):
         table: Element | None = row
         while table and table.name != "table":  # rows may stand in groups
             table = table.within
         name = table.attributes.get("name", "") if table else ""
-        grid, merged = found.setdefault(name, ({}, []))
+        grid, merged = tables.setdefault(name, ({}, []))
         first = last_row.get(name, 0) + 1
         last_row[name] = first + _count(row, "rows-repeated") - 1
         merged += _read_row(row, first, grid)
         if first in grid:
             check_rows(last_row[name])
             grid |= {number: list(grid[first]) for number in range(first + 1, last_row[name] + 1)}
-    for grid, merged in found.values():
+    for grid, merged in tables.values():
         fill_merged(grid, merged)
-    return {name: grid for name, (grid, _merged) in found.items()}
+    return {name: grid for name, (grid, _merged) in tables.items()}
 
 
 def _read_row(row: Element, number: int, grid: Grid) -> list[Range]:
     column, merged = 0, []
     for cell in row.children:
-        repeats, down, across = (
+        repeats, rows_spanned, columns_spanned = (
             _count(cell, what) for what in ("columns-repeated", "rows-spanned", "columns-spanned")
         )
         if cell.name == "table-cell" and (text := _text(cell, number, column)):
             for k in range(column, min(column + repeats, MOST_COLUMNS)):
                 put(grid, number, k, text)
-            if down * across > 1:
-                merged.append((number, number + down - 1, column, column + across - 1))
+            if rows_spanned * columns_spanned > 1:
+                merged.append(
+                    (number, number + rows_spanned - 1, column, column + columns_spanned - 1)
+                )
         column += repeats
     return merged
 
@@ -59,7 +62,7 @@ def _count(element: Element, what: str) -> int:
 
 
 def _text(cell: Element, row: int, column: int) -> str:
-    """What is shown tells whether a time has seconds; the value has all the digits."""
+    """A cell as text: its stored value has all the digits, and its display tells the format."""
     paragraphs = [child for child in cell.children if child.name == "p"]
     shown, get = " ".join(" ".join(map(_spaced, paragraphs)).split()), cell.attributes.get
     form = "hh:mm" if _HOURS_AND_MINUTES.search(shown) else "hh:mm:ss"

@@ -11,6 +11,7 @@ _FIRST_DATE = 1500  # days: below it a date is a long time, such as 195:16:00 ty
 
 
 def sheets(data: bytes) -> dict[str, Grid]:
+    """Each sheet's cells as text, by its name."""
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )

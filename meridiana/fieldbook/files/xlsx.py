@@ -29,12 +29,13 @@ from meridiana.fieldbook.files.limits import MOST_COLUMNS, check_rows
 from meridiana.fieldbook.files.workbook import LITERAL
 from meridiana.fieldbook.files.xml import elements
 
-_SPARE_ROWS = 60
+_SPARE_ROWS = 60  # below the table, formatted as text for pointings that are added
 _TEXT = "@"
 _NEEDS_A_LOOK = re.compile(rb"<(?:\w+:)?(?:f|mergeCell)[ />]|<!DOCTYPE")
 
 
 def sheets(data: bytes, archive: zipfile.ZipFile) -> dict[str, Grid]:
+    """Each sheet's cells as text, by its name. `archive` is the same data, opened."""
     with warnings.catch_warnings(action="ignore"):  # of styles and extensions that we do not use
         workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         with closing(workbook):
@@ -86,7 +87,7 @@ def _text(cell: Any, epoch: dt.datetime) -> str:
 
 
 def workbook_bytes(keys: Sequence[Sequence[str]], table: Sequence[Sequence[str]]) -> bytes:
-    """Every cell, and spare rows below, are formatted as text: Excel then keeps what is typed."""
+    """A book as an .xlsx file. Every cell is formatted as text, so Excel keeps what is typed."""
     workbook = openpyxl.Workbook()
     sheet = workbook.worksheets[0]
     sheet.title = "Meridiana"

@@ -7,13 +7,13 @@ from xml.parsers import expat
 from meridiana.messages import InputError, _
 
 _CHUNK_BYTES = 1 << 16
-_DEEPEST = 100
+_DEEPEST = 100  # levels of nesting: far more than a real file has
 _MOST_IN_ONE = 100_000  # elements within one that is wanted
 
 
 @dataclass(slots=True)
 class Element:
-    """Names are without their prefixes. `text` includes that of the children."""
+    """An XML element. Its name and its attributes' names are without their prefixes."""
 
     name: str
     attributes: dict[str, str]
@@ -25,12 +25,15 @@ class Element:
 
     @property
     def text(self) -> str:
+        """All the text within it, that of its children included."""
         return "".join(part if isinstance(part, str) else part.text for part in self.parts)
 
     def child(self, name: str) -> "Element | None":
+        """Its first child of that name, or None."""
         return next((child for child in self.children if child.name == name), None)
 
     def text_of(self, name: str) -> str:
+        """The stripped text of its first child of that name, or ""."""
         return child.text.strip() if (child := self.child(name)) else ""
 
 
@@ -63,8 +66,10 @@ class _Builder:
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         parent = self.open[-1] if self.open else None
-        own = {key.rpartition(":")[2]: value for key, value in reversed(attributes.items())}
-        element = Element(name.rpartition(":")[2], own, self.parser.CurrentLineNumber, parent)
+        unprefixed = {key.rpartition(":")[2]: value for key, value in reversed(attributes.items())}
+        element = Element(
+            name.rpartition(":")[2], unprefixed, self.parser.CurrentLineNumber, parent
+        )
         self.open.append(element)
         if self.wanted and parent:
             parent.children.append(element)

@@ -9,7 +9,10 @@ from meridiana.messages import InputError, _
 
 
 class Format(Protocol):
-    def recognises(self, text: str) -> bool: ...
+    """What the module of an instrument's format provides."""
+
+    def recognises(self, text: str) -> bool:
+        """Whether the text is in this format."""
 
     def read(self, text: str, download: Download) -> None:
         """Add the file's records, and a fault for each that is damaged."""
@@ -40,15 +43,17 @@ _ONLY_KNOWN = {
 
 
 def format_of(text: str) -> Format:
-    """Told from the content."""
+    """The format that the text is in, by its content; InputError if it is none that is read."""
     known = [name for name, mark in _ONLY_KNOWN.items() if re.search(mark, text[:2000], re.M)]
-    if not known and (found := [module for module in FORMATS.values() if module.recognises(text)]):
-        return found[0]
-    what = (
+    if not known and (
+        readers := [module for module in FORMATS.values() if module.recognises(text)]
+    ):
+        return readers[0]
+    message = (
         _("this is {name}, which is not read: export the job as one of {formats}")
         if known
         else _(
             "this is none of {formats}. A table of readings needs no import: see the key `columns`"
         )
     )
-    raise InputError(what.format(name="".join(known[:1]), formats=", ".join(FORMATS)))
+    raise InputError(message.format(name="".join(known[:1]), formats=", ".join(FORMATS)))

@@ -23,10 +23,12 @@ _TIME_WORDS = {"17", "18", "19", "560", "561", "562"}
 
 
 def recognises(text: str) -> bool:
+    """Whether a line near the start opens with a GSI word."""
     return bool(_OPENING.search(text[:2000]))
 
 
 def read(text: str, download: Download) -> None:
+    """Add a record for each line that has a horizontal (word 21) or vertical (22) reading."""
     padded_last = _word_18_start(text, download.year) == 0
     download.instrument, date = "Leica", None
     for number, line in download.lines(text):
@@ -51,7 +53,7 @@ def read(text: str, download: Download) -> None:
 
 
 def _words(line: str) -> dict[str, str]:
-    """Some instruments leave out flags, or put two spaces between words."""
+    """A line's words by their index. Some instruments leave out flags, or double the spaces."""
     word = re.compile(rf"(\d\d[^-+ ]{{0,4}})([-+].{{{16 if line.startswith('*') else 8}}})(?: +|$)")
     line, words = line.removeprefix("*").ljust(len(line) + 15), {}
     end, start = len(line.rstrip()), 0

@@ -13,10 +13,12 @@ _READINGS = re.compile(r"^(?:SD|HV) +([^,\n]*),([^,\n]*)", re.M)
 
 
 def recognises(text: str) -> bool:
+    """Whether a line near the start is a GTS-7 record of units, a station or readings."""
     return bool(re.search(r"^(?:UNITS +[MF],|STN +\S.*,|(?:SD|HV) +[\d.]+,)", text[:5000], re.M))
 
 
 def read(text: str, download: Download) -> None:
+    """Add a record for each SD, HV or HD line, with the target of the BS, FS or SS before it."""
     if not re.search("^UNITS ", text, re.M):
         download.guess_unit(angle for pair in _READINGS.findall(text) for angle in pair)
     target: list[str] = []

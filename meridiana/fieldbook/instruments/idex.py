@@ -31,10 +31,12 @@ class _State:
 
 
 def recognises(text: str) -> bool:
+    """Whether the text opens with IDEX's HEADER section."""
     return text.lstrip().startswith("HEADER")
 
 
 def read(text: str, download: Download) -> None:
+    """Add a record for each row of each SLOPE table."""
     state = _State()
     for number, raw in download.lines(text):
         line = " ".join(raw.split())

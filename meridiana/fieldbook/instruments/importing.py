@@ -23,7 +23,7 @@ from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import AngleUnit
 from meridiana.sphere.priors import CHECKED_CLOCK_S
 
-_MOST_NAMED = 12
+_MOST_NAMED = 12  # stations that a message lists
 
 Sighted = tuple[str, tuple[str, ...]]
 """A target, and its limb."""
@@ -40,7 +40,7 @@ class Wishes:
 
 
 def import_book(path: Path, blank: Book, catalog: Catalog, wishes: Wishes) -> Book:
-    """`blank` holds what no instrument knows."""
+    """The field book of an instrument's file. `blank` holds the keys that the file lacks."""
     findings = Findings(str(path))
     year = None if "date" in blank.to_fill else blank.date.year
     download = read_download(path, Download(findings, wishes.unit, year))
@@ -72,6 +72,7 @@ def import_book(path: Path, blank: Book, catalog: Catalog, wishes: Wishes) -> Bo
 
 
 def read_download(path: Path, download: Download) -> Download:
+    """`download`, filled with the file's records; InputError lists every fault in it."""
     data, findings = read_bytes(path), download.findings
     with findings.at(0):
         text = decode(data)[0]
@@ -86,11 +87,11 @@ def read_download(path: Path, download: Download) -> Download:
 
 
 def named_target(text: str, catalog: Catalog) -> Sighted | None:
-    """A star or a body, with or without a running number; or a body and its limb: SUN_LEFT."""
+    """The target and limb that a point's name spells, or None: VEGA, VEGA2, SUN_LEFT."""
     spaced = text.replace("_", " ")
     for name in (spaced, re.sub(r"[ .-]?\d+$", "", spaced)):
-        if found := catalog.get(name):
-            return catalog.plain_name(found), ()
+        if target := catalog.get(name):
+            return catalog.plain_name(target), ()
         first, *others = re.split(r"[\s.-]+", name.strip())
         if isinstance(body := catalog.get(first.rstrip("0123456789")), Body):
             with suppress(InputError):
@@ -149,12 +150,12 @@ def _sighted(point: str, code: str, stated: str | None, catalog: Catalog) -> Sig
     """What the user, the point's name or its code says it is; failing those, a mark."""
     if stated and (target := parse_target(stated)).partition(":")[0] in ("mark", UNKNOWN_TARGET):
         return target, ()
-    found = [
+    meanings = [
         (UNKNOWN_TARGET, ()) if text == UNKNOWN_TARGET else named_target(text, catalog)
         for text in filter(None, (stated, point, code))
     ]
-    if first := next(filter(None, found), None):
-        limbs = (other[1] for other in found if other and other[0] == first[0] and other[1])
+    if first := next(filter(None, meanings), None):
+        limbs = (other[1] for other in meanings if other and other[0] == first[0] and other[1])
         with suppress(InputError):  # the point may be SUN, and its code the limb
             return first[0], next(limbs, ()) or parse_limb(
                 code * isinstance(catalog.get(first[0]), Body)

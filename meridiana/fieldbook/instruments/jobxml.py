@@ -16,10 +16,12 @@ _FACES: dict[str, Face] = {"Face1": "L", "Face2": "R"}
 
 
 def recognises(text: str) -> bool:
+    """Whether the text has a JOBFile element near its start."""
     return bool(re.search(r"<(?:\w+:)?JOBFile[\s>]", text[:5000]))
 
 
 def read(text: str, download: Download) -> None:
+    """Add a record for each PointRecord that has circle readings, and is not deleted or a mean."""
     download.unit = "degrees"
     known: dict[str, Element] = {}  # stations and atmospheres, which points refer to by ID
     setups: dict[tuple[str, str], int] = {}
@@ -83,6 +85,6 @@ def _pointing(point: Element, offset: dt.timedelta | None, download: Download) -
         download.zone = offset
     if time and offset is not None and offset != download.zone:  # the clocks have changed since
         time = replace(time, utc_offset_s=round(offset.total_seconds()))
-    own = date, time, point.text_of("Code")
+    details = date, time, point.text_of("Code")
     face = _FACES.get(circle.text_of("Face"))
-    download.add(point.line, point.text_of("Name"), horizontal, vertical, *own, face or "")
+    download.add(point.line, point.text_of("Name"), horizontal, vertical, *details, face or "")

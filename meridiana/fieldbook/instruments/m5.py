@@ -20,10 +20,12 @@ _CIRCLE_SET = re.compile(r"HOLD|Hz *=")
 
 
 def recognises(text: str) -> bool:
+    """Whether the text opens with M5's format mark."""
     return bool(re.match(r"\s*For[ _]M5\|", text))
 
 
 def read(text: str, download: Download) -> None:
+    """Add a record for each PI line that has a horizontal or a vertical reading."""
     opened = 0  # the first record of this station, whose name comes only after its backsight
     for number, line in download.lines(text):
         with download.findings.at(number):

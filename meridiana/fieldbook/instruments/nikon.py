@@ -32,10 +32,12 @@ class _Calendar:
 
 
 def recognises(text: str) -> bool:
+    """Whether a line near the start is a Nikon comment or shot."""
     return bool(re.search(r"^(?:CO,|SS,(?!OP)|F1,)", text[:2000], re.M))
 
 
 def read(text: str, download: Download) -> None:
+    """Add a record for each shot, with the date of the last comment that gave one."""
     calendar = _Calendar()
     for number, line in download.lines(text):
         cells = [cell.strip() for cell in line.split(",")]
@@ -84,5 +86,5 @@ def _record(number: int, cells: list[str], calendar: _Calendar, download: Downlo
         if calendar.date and time.seconds < calendar.seconds - 3600:  # past midnight
             calendar.date += dt.timedelta(days=1)
         calendar.seconds = time.seconds
-    own = calendar.date, time, " ".join(code)
-    download.add(number, cells[1], horizontal, vertical, *own, "R" if cells[0] == "F2" else "")
+    details = calendar.date, time, " ".join(code)
+    download.add(number, cells[1], horizontal, vertical, *details, "R" if cells[0] == "F2" else "")

@@ -58,13 +58,13 @@ class Download:
     temperature_c: float | None = None
 
     def lines(self, text: str) -> Iterator[tuple[int, str]]:
-        """Those that are not empty, with their numbers, and without control characters."""
+        """The lines that are not empty, with their numbers, and without control characters."""
         for number, line in enumerate(text.split("\n"), 1):
             if (line := re.sub("[\0\2]", "", line)).strip():
                 yield number, line
 
     def set_up(self, station: str | None = None) -> None:
-        """The circle was set anew: at that station, or at the same one."""
+        """Note that the circle was set anew: at that station, or at the same one."""
         self.setup += 1
         self.station = self.station if station is None else station.strip()
 
@@ -79,13 +79,13 @@ class Download:
         code: str = "",
         face: Face | Literal[""] = "",
     ) -> None:
-        """A pointing, at the present station and in the present weather."""
+        """Add a pointing, at the present station and in the present weather."""
         present = self.station, self.setup, self.pressure_hpa, self.temperature_c
-        own = date, time, code.strip(), face
-        self.records.append(Record(line, point.strip(), horizontal, vertical, *own, *present))
+        details = date, time, code.strip(), face
+        self.records.append(Record(line, point.strip(), horizontal, vertical, *details, *present))
 
     def angle(self, text: str) -> float | None:
-        """In the file's unit. Some instruments leave 60.0″ uncarried."""
+        """Degrees, from a text in the file's unit, or None. A reading may have 60″ uncarried."""
         if not (text := text.strip()):
             return None
         if self.unit is None:
@@ -95,12 +95,13 @@ class Download:
         return parse_reading(text, self.unit)
 
     def state_unit(self, units: dict[str, AngleUnit], text: str) -> None:
+        """Take the angle unit that the file states, by the format's table of `units`."""
         if text not in units:
             raise InputError(_("the angle unit '{text}' is not known").format(text=text))
         self.unit = units[text]
 
     def guess_unit(self, readings: Iterable[str]) -> None:
-        """For a file with no header, of a format that has only dd.mmss and gon."""
+        """Infer dd.mmss or gon from the readings of a file that states no unit, with a warning."""
         texts = {text.strip() for text in readings if "." in text}
         packed = all(could_be_packed(text) for text in texts)
         if self.unit is None and (not packed or len(texts) >= _ENOUGH_TO_TELL):
@@ -112,8 +113,10 @@ class Download:
 
 
 def cut_short() -> InputError:
+    """The error for a record that lacks some of its fields."""
     return InputError(_("this record is cut short"))
 
 
 def unknown_zero(text: str) -> InputError:
+    """The error for a zero of the vertical circle that is not known."""
     return InputError(_("the vertical zero '{text}' is not known").format(text=text))

@@ -15,11 +15,13 @@ _STAMP = re.compile(r"--DT(\S+)\s+--TM(\S+)")
 
 
 def recognises(text: str) -> bool:
+    """Whether a line near the start is an RW5 record of a job, a mode, a set-up or a shot."""
     opening = r"^(?:--)?(?:JB,NM|MO,AD\d)|^(?:OC|BK|SS|TR|BD),OP"
     return bool(re.search(opening, text[:20_000], re.M))
 
 
 def read(text: str, download: Download) -> None:
+    """Add a record for each shot, with the date and time of the notes that follow it."""
     if not re.search(r"^(?:--)?MO,.*\bAU", text, re.M):
         download.guess_unit(re.findall(r",(?:AR|ZE)([\d.]+)", text))
     lines = [(number, line.strip()) for number, line in download.lines(text)]
@@ -45,17 +47,17 @@ def read(text: str, download: Download) -> None:
 
 def _shot(number: int, kind: str, fields: dict[str, str], code: str, download: Download) -> None:
     """`AL` is an angle to the left, and `VA` an altitude."""
-    across = [tag for tag in ("AR", "AL", "AZ") if tag in fields]
-    down = [tag for tag in ("ZE", "VA") if tag in fields]
-    if not across or not (down or "CE" in fields):
+    horizontal_tags = [tag for tag in ("AR", "AL", "AZ") if tag in fields]
+    vertical_tags = [tag for tag in ("ZE", "VA") if tag in fields]
+    if not horizontal_tags or not (vertical_tags or "CE" in fields):
         raise cut_short()
     if fields.get("OP", download.station) != download.station:
         download.set_up(fields["OP"])
-    horizontal = download.angle(fields[across[0]])
-    vertical = download.angle(fields[down[0]]) if down else None
-    if horizontal is not None and across[0] == "AL":
+    horizontal = download.angle(fields[horizontal_tags[0]])
+    vertical = download.angle(fields[vertical_tags[0]]) if vertical_tags else None
+    if horizontal is not None and horizontal_tags[0] == "AL":
         horizontal = -horizontal % 360
-    if vertical is not None and down[0] == "VA":
+    if vertical is not None and vertical_tags[0] == "VA":
         vertical = (90 - vertical) % 360
     point = fields.get("FP") or fields.get("BP", "")
     download.add(

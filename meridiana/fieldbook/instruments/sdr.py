@@ -15,10 +15,12 @@ _UNIT_AT, _ZERO_AT = 40, 50
 
 
 def recognises(text: str) -> bool:
+    """Whether an SDR header record stands near the start."""
     return bool(re.search(r"^\x02?00[A-Z]{2}SDR ?[23]", text[:2000], re.M))
 
 
 def read(text: str, download: Download) -> None:
+    """Add a record for each raw observation (09F1, 09F2); or, if there is none, for each 09MC."""
     widths, has_raw = _SDR33, bool(re.search("^09F[12]", text, re.M))
     for number, line in download.lines(text):
         kind = line[:4]

@@ -18,11 +18,14 @@ from meridiana.messages import InputError, _
 Stamp = tuple[dt.date | None, Reading]
 
 _CELL_BREAK = re.compile(r"[;\t]|,(?!(?<=:\d\d,)\d+(?![\d:-]))")  # not a time's decimal comma
-_MOST_DISAGREEMENT_S = 120
+_MOST_DISAGREEMENT_S = 120  # past this from the instrument's own time, the lists may be out of step
 
 
 def read_times(path: Path, start: Reading | None) -> list[Stamp]:
-    """One time a line, alone or beside a label. With `start`, they are a stopwatch's readings."""
+    """The times in a file that has one a line, alone or beside a label.
+
+    With `start`, they are the readings of a stopwatch that was started then.
+    """
     findings, stamps = Findings(str(path)), []
     lines = decode(read_bytes(path))[0].split("\n")
     check_rows(len(lines))
@@ -46,7 +49,7 @@ def _stamp(line: str, start: Reading | None) -> Stamp:
 
 
 def merge_times(rows: list[Row], stamps: list[Stamp], findings: Findings) -> list[Row]:
-    """In order: a time for each pointing at the sky, or for each pointing of all."""
+    """The rows with those times in order: one for each pointing at the sky, or for every row."""
     sky = [k for k, row in enumerate(rows) if not row.mark]
     if len(stamps) not in (len(sky), len(rows)):
         message = _(

@@ -29,6 +29,8 @@ _JOINED = {"degrees": "{}°{}'{}", "gon": "{}g{}c{}", "hours": "{}h{}m{}"}
 
 @dataclass(frozen=True)
 class Column:
+    """A named value of each row: the indices of its cells, and the `words` that head them."""
+
     name: str
     cells: tuple[int, ...]
     words: str
@@ -36,7 +38,7 @@ class Column:
     marks: frozenset[str] = frozenset()
 
     def text(self, row: list[str]) -> str:
-        """As one cell would hold it."""
+        """The column's value in that row, with its parts joined as one cell would hold them."""
         if len(self.cells) == 1:
             cell = row[self.cells[0]]
             return cell.text if isinstance(cell, Covered) and self.marks else cell
@@ -56,34 +58,34 @@ class Column:
 
 
 def columns_of(header: Header, lines: list[Line], findings: Findings) -> list[Column]:
-    """Those that are known. The others are named in a warning, if they hold anything."""
+    """The table's known columns. The others are named in a warning, if they hold anything."""
     width = len(header.headings)
     rows = [[*cells, *[""] * (width - len(cells))] for _number, cells in lines[:_SAMPLE]]
-    found = list(_grouped(header, rows))
-    if any(len(column.cells) == 3 for column in found):  # the last blank headings may be left off
+    grouped = list(_grouped(header, rows))
+    if any(len(column.cells) == 3 for column in grouped):  # the last blank headings may be left off
         header = replace(
             header, headings=[*header.headings, Heading(), Heading()], words=[*header.words, "", ""]
         )
         rows = [[*row, "", ""] for row in rows]
-        found = list(_grouped(header, rows))
-    own = {column.name for column in found if column.name and not column.heading.borrowed}
+        grouped = list(_grouped(header, rows))
+    own_names = {column.name for column in grouped if column.name and not column.heading.borrowed}
     has_mark = any(
         parse_target(cells[column.cells[0]]).partition(":")[0] == "mark"
-        for column in found
+        for column in grouped
         if column.name == "target"
         for _number, cells in lines
         if len(cells) > column.cells[0]
-    ) if any(column.name == "horizontal angle" for column in found) else False  # fmt: skip
+    ) if any(column.name == "horizontal angle" for column in grouped) else False  # fmt: skip
     meanings = {"altitude": "vertical", "horizontal angle": "horizontal" if has_mark else "angle"}
-    if own & {"horizontal", "angle"}:
-        meanings["horizontal angle"] = min(own & {"horizontal", "angle"})
+    if own_names & {"horizontal", "angle"}:
+        meanings["horizontal angle"] = min(own_names & {"horizontal", "angle"})
     columns = []
-    for column in found:
+    for column in grouped:
         name = meanings.get(column.name, column.name)
         if (
             name
             and name != IGNORED
-            and (name == "note" or not (column.heading.borrowed and name in own))
+            and (name == "note" or not (column.heading.borrowed and name in own_names))
         ):
             columns.append(replace(column, name=name))
         elif name != IGNORED:

@@ -13,13 +13,16 @@ from meridiana.fieldbook.values.words import squeeze
 from meridiana.messages import _
 
 _DEEPEST = 2  # rows of headings above the one with `target`, and again below it
-_MOST_LINES_ABOVE = 1000
+_MOST_LINES_ABOVE = 1000  # lines that are searched for the key `columns`
 _NOTHING = ("ignore", "none", "skip", "ignorar", "nada", "")
 
 
 @dataclass(frozen=True)
 class Header:
-    """`headings` has None for a column whose words are unknown, and `words` what stands over it."""
+    """The rows that head the table, and what they say of each column.
+
+    `words` is the text over each column; `headings` is its meaning, or None if that is unknown.
+    """
 
     first: int
     end: int
@@ -48,18 +51,24 @@ def table_fitness(cells: list[str]) -> int:
 def find_header(lines: list[Line], findings: Findings) -> Header | None:
     """The first row that names the target, with the rows of headings above and below it."""
     stated = _stated_names(lines[:_MOST_LINES_ABOVE], findings)
-    found = next((k for k, (_n, cells) in enumerate(lines) if header_fitness(cells, stated)), None)
-    if found is None:
+    target_row = next(
+        (k for k, (_n, cells) in enumerate(lines) if header_fitness(cells, stated)), None
+    )
+    if target_row is None:
         return None
-    first, end = found, found + 1
-    while found - first < _DEEPEST and first and _is_over(lines[first - 1], lines[first], stated):
+    first, end = target_row, target_row + 1
+    while (
+        target_row - first < _DEEPEST and first and _is_over(lines[first - 1], lines[first], stated)
+    ):
         first -= 1
     while (
-        end - found <= _DEEPEST and end < len(lines) and _is_under(lines[end], lines[found], stated)
+        end - target_row <= _DEEPEST
+        and end < len(lines)
+        and _is_under(lines[end], lines[target_row], stated)
     ):
         end += 1
     rows = [cells for _number, cells in lines[first:end]]
-    return Header(first, end, lines[found][0], rows, *_stacked(rows, stated))
+    return Header(first, end, lines[target_row][0], rows, *_stacked(rows, stated))
 
 
 def _stated_names(lines: list[Line], findings: Findings) -> dict[str, str]:
@@ -96,7 +105,7 @@ def _is_ours(text: str) -> bool:
 
 
 def _is_over(line: Line, below: Line, stated: Mapping[str, str]) -> bool:
-    """Faces, limbs or circles that head groups of columns; a key with its value is none."""
+    """Whether a line heads groups of columns, by face, limb or circle. A key line does not."""
     cells = [cell for cell in line[1] if cell]
     headings = [read_heading(cell, stated) for cell in cells]
     is_key = KEY_NAMES.get(cells[0]) and len(cells) < 3 and line[1][0]
@@ -104,17 +113,18 @@ def _is_over(line: Line, below: Line, stated: Mapping[str, str]) -> bool:
 
 
 def _is_under(line: Line, top: Line, stated: Mapping[str, str]) -> bool:
-    """Sub-headings, which name no target."""
+    """Whether a line holds only sub-headings, none of them under the target's heading."""
     above = [*top[1], *[""] * len(line[1])]
-    own = [
+    subheadings = [
         (cell, over) for cell, over in zip(line[1], above, strict=False) if cell and cell != over
     ]
     return (
-        bool(own)
+        bool(subheadings)
         and all(
-            read_heading(cell, stated) or re.fullmatch(r"[(\[].*[)\]]", cell) for cell, _over in own
+            read_heading(cell, stated) or re.fullmatch(r"[(\[].*[)\]]", cell)
+            for cell, _over in subheadings
         )
-        and not any(_names_target(over, stated) for _cell, over in own)
+        and not any(_names_target(over, stated) for _cell, over in subheadings)
     )
 
 
@@ -147,11 +157,11 @@ def _stacked(
 
 
 def _stands_alone(text: str, stated: Mapping[str, str]) -> bool:
-    """These are of the whole row, though they follow a group's last column."""
+    """Whether a heading is of the whole row, even if it follows a group's last column."""
     heading = read_heading(text, stated)
     return not heading or heading.name in ("target", "set", "setup", "note", "method", IGNORED)
 
 
 def _bare_unit(text: str) -> Heading | None:
-    found = read_heading(f"time {text}") if text[:1] in "([" else None
-    return found and Heading(unit=found.unit, part=found.part)
+    heading = read_heading(f"time {text}") if text[:1] in "([" else None
+    return heading and Heading(unit=heading.unit, part=heading.part)

@@ -45,12 +45,15 @@ _PARTS = {
 _PART_OF = {word: part for part, words in _PARTS.items() for word in words.split()}
 _FACE_WORDS = ("face", "cara", "posicion", "position", "pos")
 _ORDINALS = {"1st": "1", "first": "1", "2nd": "2", "second": "2", "iii": "3", "iv": "4"}
-_LONGEST = 60
+_LONGEST = 60  # characters: a longer cell is a sentence, and no heading
 
 
 @dataclass(frozen=True)
 class Heading:
-    """`marks` tell one pointing of a row from another: `face:L`, `limb:left`, `left`, or `2`."""
+    """What a column's heading says: its name, its unit, and its part, such as minutes.
+
+    `marks` tell one pointing of a row from another: `face:L`, `limb:left`, `left`, or `2`.
+    """
 
     name: str = ""
     unit: str = ""
@@ -60,7 +63,7 @@ class Heading:
     """It is not one of our own spellings."""
 
     def over(self, lower: "Heading") -> "Heading":
-        """With the sub-heading that stands under it."""
+        """This heading combined with the sub-heading that stands under it."""
         named = lower if lower.name and (self.borrowed or not self.name) else self
         return Heading(
             named.name,
@@ -72,30 +75,35 @@ class Heading:
 
 
 def read_heading(text: str, stated: Mapping[str, str] | None = None) -> Heading | None:
-    """None for words that are no heading. `stated` are the user's own, squeezed, with ours."""
+    """The heading that the text spells, or None.
+
+    `stated` maps the user's own headings, squeezed, to ours.
+    """
     if stated and (
         ours := stated.get(squeeze(text)) or stated.get(squeeze(name_and_unit(text)[0]))
     ):
-        found = Heading(IGNORED) if ours == IGNORED else _read(ours)
+        heading = Heading(IGNORED) if ours == IGNORED else _read(ours)
         unit = name_and_unit(text)[1]
-        return found and Heading(found.name, found.unit or unit, found.part, found.marks)
+        return heading and Heading(heading.name, heading.unit or unit, heading.part, heading.marks)
     return _read(text) if len(text) <= _LONGEST else None
 
 
 @lru_cache(maxsize=4096)
 def _read(text: str) -> Heading | None:
     bare, unit = name_and_unit(text)
-    if found := _named(bare, unit):
-        return found
+    if heading := _named(bare, unit):
+        return heading
     words = re.findall(r"[^\W_]+|[°'\"]", plain(fold(bare.replace("º", "°").replace("″", '"'))))
     words = [part for word in words for part in re.findall(r"f[12]$|\d+[a-z]*|\D+", word)]
     if {"to", "a", "al"} & set(words) and {"mark", "mira"} & set(words):
         return Heading("angle", parse_angle_sense(bare))
     # The longest run of words that is a name; the rest must be a part, or marks.
-    spans = [(a, a + n) for n in range(len(words), 0, -1) for a in range(len(words) - n + 1)]
-    for a, b in [*spans, (0, 0)]:
-        named = _named(" ".join(words[a:b]), "") if b else Heading()
-        rest = _qualifiers([*words[:a], *words[b:]])
+    spans = [
+        (start, start + n) for n in range(len(words), 0, -1) for start in range(len(words) - n + 1)
+    ]
+    for start, end in [*spans, (0, 0)]:
+        named = _named(" ".join(words[start:end]), "") if end else Heading()
+        rest = _qualifiers([*words[:start], *words[end:]])
         # In `face I` and `left limb` the name of a column only says what the mark is of.
         is_mark = named and named.name in ("face", "limb") and _is_stated(words, named.name)
         if named and rest and not is_mark:
@@ -107,14 +115,14 @@ def _read(text: str) -> Heading | None:
 def _named(text: str, unit: str) -> Heading | None:
     if re.search("[°º'′’\"″]", text):  # a part, which the squeezed spelling would lose
         return None
-    own, usual = COLUMN_NAMES.get(text), _USUAL.get(text)
-    if not (name := own or usual):
+    our_name, usual_name = COLUMN_NAMES.get(text), _USUAL.get(text)
+    if not (name := our_name or usual_name):
         return None
     marked = _read(unit) if unit and unit not in _PART_OF else None
     if marked and marked.name == "angle" == name:
         return marked
     lower = marked if marked and marked.marks and not marked.name else _in_unit(unit)
-    return Heading(name, borrowed=not own).over(lower)
+    return Heading(name, borrowed=not our_name).over(lower)
 
 
 def _in_unit(unit: str) -> Heading:

@@ -35,16 +35,17 @@ def slots_of(
     line: int,
     findings: Findings,
 ) -> list[Slot]:
+    """The pointings that each row holds, from the headings and from a sample of `rows`."""
     columns = _numbered(_verniers(columns), line, findings)
     marked = list(dict.fromkeys(column.marks for column in columns if column.marks))
     keys = [key for key in marked if not any(key < other for other in marked)] or [frozenset()]
-    own = [[column for column in columns if column.marks <= key] for key in keys]
+    slot_columns = [[column for column in columns if column.marks <= key] for key in keys]
     named = {column.name for column in columns}
-    turned = [_is_turned(own[0], others, rows, unit) for others in own]
+    turned = [_is_turned(slot_columns[0], others, rows, unit) for others in slot_columns]
     # A bare `left` is a face if the circle turns with it, or the limbs have a column of their own.
     sides_are_faces = "face" not in named and ("limb" in named or any(turned))
-    begins_right, slots = _is_face_right(own[0], rows, unit, zero), []
-    for key, chosen, is_turned in zip(keys, own, turned, strict=True):
+    begins_right, slots = _is_face_right(slot_columns[0], rows, unit, zero), []
+    for key, chosen, is_turned in zip(keys, slot_columns, turned, strict=True):
         faces = [mark[5:] for mark in key if mark.startswith("face:")]
         limbs = sorted(mark[5:] for mark in key if mark.startswith("limb:"))
         sides = key & {"left", "right"}
@@ -61,22 +62,22 @@ def slots_of(
 def _verniers(columns: list[Column]) -> list[Column]:
     """`horizontal 2` is the opposite vernier, unless each of the two has a time of its own."""
     timed = any(column.name == "time" and column.marks for column in columns)
-    found = []
+    resolved = []
     for column in columns:
         if timed and column.name in _VERNIERS and "2" in column.words:
             column = replace(column, name=_VERNIERS[column.name], marks=column.marks | {"2"})
         elif not timed and any(_VERNIERS.get(other.name) == column.name for other in columns):
             column = replace(column, marks=column.marks - {"1"})
-        found.append(column)
-    return found
+        resolved.append(column)
+    return resolved
 
 
 def _numbered(columns: list[Column], line: int, findings: Findings) -> list[Column]:
-    """A heading that stands again is of the next pointing; one with no mark, of the first."""
+    """The columns with a mark for each pointing: a repeated heading belongs to the next one."""
     counts = Counter((column.name, column.marks) for column in columns)
     repeats = any(count > 1 and name in READINGS[1:] for (name, _marks), count in counts.items())
     seen: dict[tuple[str, frozenset[str]], list[Column]] = {}
-    found = []
+    numbered = []
     for column in columns:
         earlier = seen.setdefault((column.name, column.marks), [])
         alike = not earlier or squeeze(earlier[0].words) == squeeze(column.words)
@@ -90,8 +91,8 @@ def _numbered(columns: list[Column], line: int, findings: Findings) -> list[Colu
         elif not column.marks and len(others) > 1:
             first = "face:L" if frozenset(["face:R"]) in others else "1"
             column = replace(column, marks=frozenset([first]))
-        found.append(column)
-    return found
+        numbered.append(column)
+    return numbered
 
 
 def _is_turned(
@@ -105,7 +106,7 @@ def _is_turned(
 def _is_face_right(
     slot: list[Column], rows: list[list[str]], unit: AngleUnit, zero: VerticalZero
 ) -> bool:
-    """As most of its vertical readings show, if it has any."""
+    """Whether most of the pointing's vertical readings are in face right."""
     vertical = [column for column in slot if column.name == "vertical"]
     readings = _readings(vertical, rows, unit) if vertical else ()
     return sum(1 if zenith_angle(first, zero) < 0 else -1 for first, *_others in readings) > 0

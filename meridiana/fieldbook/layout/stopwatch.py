@@ -32,21 +32,23 @@ def starts_of(rows: Sequence[Timed], keyed: Sequence[Start], findings: Findings)
     free = [start for start in keyed if not start.sets]
     for start in (start for start in keyed if start.sets):
         labels = _labels(start.sets)
-        own = [k for k, row in enumerate(rows) if fold(row.set) in labels]
-        if not own:
+        set_rows = [k for k, row in enumerate(rows) if fold(row.set) in labels]
+        if not set_rows:
             message = _("no row is of the sets '{sets}' that this start names")
             findings.fault(message.format(sets=start.sets), start.line, "start")
-        opening = dict.fromkeys(own, start.time) | opening
+        opening = dict.fromkeys(set_rows, start.time) | opening
     if len(free) > 1:
         opening = _by_falling_back(rows, free, findings) | opening
-    current, found = free[0].time if free else "", []
+    current, row_starts = free[0].time if free else "", []
     for k in range(len(rows)):
-        found.append(current := opening.get(k, current))
-    if opening and (early := [r for r, s in zip(rows, found, strict=True) if r.reading and not s]):
+        row_starts.append(current := opening.get(k, current))
+    if opening and (
+        early := [r for r, s in zip(rows, row_starts, strict=True) if r.reading and not s]
+    ):
         findings.fault(
             _("no start of the stopwatch is noted before this row"), early[0].line, "time"
         )
-    return found
+    return row_starts
 
 
 def _labels(text: str) -> set[str]:
@@ -64,14 +66,17 @@ def _labels(text: str) -> set[str]:
 def _by_falling_back(
     rows: Sequence[Timed], starts: Sequence[Start], findings: Findings
 ) -> dict[int, str]:
-    """In order, each start opens where a whole set, or a row in none, reads less than the last."""
+    """The later starts by the row at which each begins: where the readings fall back.
+
+    A set counts by its least reading, since its own rows may be in any order.
+    """
     groups = []
     for _label, members in groupby(range(len(rows)), lambda k: rows[k].set or k):
-        own, readings = list(members), []
-        for k in own:
+        set_rows, readings = list(members), []
+        for k in set_rows:
             with suppress(InputError):  # it is told when the row is read
                 readings.append(parse_interval(rows[k].reading))
-        groups += [(own[0], min(readings))] if readings else []
+        groups += [(set_rows[0], min(readings))] if readings else []
     opens = [k for (_k, last), (k, now) in pairwise(groups) if now < last]
     if len(opens) != len(starts) - 1:
         message = _(

@@ -9,13 +9,17 @@ from meridiana.fieldbook.values.times import parse_interval
 from meridiana.messages import InputError, _
 from meridiana.sphere.priors import POSITION_ARCSEC, PersonalEquation
 
-_METRES_PER_ARCSEC = 30.9
+_METRES_PER_ARCSEC = 30.9  # along a great circle on the Earth
 _LENGTH = re.compile(rf"({NUMBER}) ?(k?)m")
 _PLUS_OR_MINUS = re.compile(r"±|\+/?-")
 
 
 def parse_position_accuracy(text: str) -> float:
-    """Arcseconds on the sky. A length tells of the ground, so a usual deflection is added to it."""
+    """A position's standard error in arcseconds on the sky, from an angle or a length.
+
+    A length is an error on the ground, so a usual deflection of the vertical is added in
+    quadrature.
+    """
     if match := _LENGTH.fullmatch(plain(text).lower()):
         metres = float(match[1]) * (1000 if match[2] else 1)
         arcsec = round(math.hypot(POSITION_ARCSEC, metres / _METRES_PER_ARCSEC), 3)
@@ -25,18 +29,19 @@ def parse_position_accuracy(text: str) -> float:
 
 
 def parse_time_accuracy(text: str) -> float:
-    """Seconds."""
+    """The standard error of a time, in seconds."""
     return within(parse_interval(text), 1e-4, 3600, text, " s")
 
 
 def parse_least_sets(text: str) -> int:
+    """A whole number of sets, from 1 to 1000."""
     if not (count := parse_number(text)).is_integer():
         raise InputError(_("{value} is not a whole number").format(value=text))
     return int(within(count, 1, 1000, text))
 
 
 def parse_personal_equation(text: str) -> PersonalEquation:
-    """From `0.12 ± 0.03 s`; without the ±, it has the usual standard error."""
+    """A personal equation from `0.12 ± 0.03 s`; without the ±, with the usual standard error."""
     value, *sigmas = _PLUS_OR_MINUS.split(plain(text), maxsplit=1)
     try:
         seconds = parse_interval(value) if value or not sigmas else 0.0

@@ -31,7 +31,10 @@ _ARCSEC_PER_UNIT = {
 
 
 def parse_angle(text: str, unit: AngleUnit = "degrees", points: str = "") -> float:
-    """`unit` is what a bare decimal means; `points` is "NS" or "EW" where one may give the sign."""
+    """An angle in degrees, negative if it has a minus sign, S or W.
+
+    `unit` is what a bare decimal means. `points` is "NS" or "EW" if a letter may give the sign.
+    """
     body, point = _take_point(plain(text))
     sign = body[:1] if body[:1] in ("+", "-") else ""
     size = _size(body.removeprefix(sign).strip().lower(), unit, text)
@@ -47,16 +50,18 @@ def parse_angle(text: str, unit: AngleUnit = "degrees", points: str = "") -> flo
 
 
 def parse_latitude(text: str, unit: AngleUnit = "degrees") -> float:
+    """A latitude or a declination in degrees, positive north."""
     return within(parse_angle(text, unit, "NS"), -90, 90, text, "°")
 
 
 def parse_longitude(text: str, unit: AngleUnit = "degrees") -> float:
+    """A longitude in degrees, positive east and within ±180°."""
     east = within(parse_angle(text, unit, "EW"), -360, 360, text, "°")
     return east if abs(east) <= 180 else (east + 180) % 360 - 180
 
 
 def parse_reading(text: str, unit: AngleUnit = "degrees") -> float:
-    """What a circle shows."""
+    """A circle's reading in degrees, of at most a full turn."""
     value = parse_angle(text, unit)
     if abs(value) > 360:
         message = _("'{text}' is more than a full turn; for a circle in gon or mil, set `angles`")
@@ -65,7 +70,7 @@ def parse_reading(text: str, unit: AngleUnit = "degrees") -> float:
 
 
 def parse_right_ascension(text: str) -> float:
-    """In hours, unless it is marked as degrees or is too large for hours."""
+    """Degrees, from a text in hours unless it is marked as degrees or is too large for hours."""
     value = parse_angle(text)
     if not re.search("[°dh]", plain(text).lower()) and value < 24:
         if is_bare_decimal(text):
@@ -97,9 +102,9 @@ def could_be_packed(text: str) -> bool:
 
 
 def angle_text(degrees: float, unit: AngleUnit = "degrees", points: str = "") -> str:
-    """As a book is written: in signs that any Western code page has, good to 0.0001″.
+    """An angle as a book writes it: to 0.0001″, in signs that any Western code page has.
 
-    A coordinate has two decimals more, since that much is 3 mm.
+    A coordinate has two decimals more, since 0.0001″ is 3 mm on the ground.
     """
     if unit != "degrees" and 0 <= degrees < 360:
         whole, decimals = setting_text(degrees, unit, 4).split(".")

@@ -41,7 +41,7 @@ _FILLERS = re.compile(
 
 
 def parse_date(text: str, order: DateOrder = "") -> dt.date:
-    """Where day and month could change places, `order` must say which comes first."""
+    """The date in that text; if day and month could change places, `order` must settle it."""
     readings = _readings(text)
     if order in readings:
         return check_date(readings[order])
@@ -85,13 +85,13 @@ def _readings(text: str) -> dict[DateOrder, dt.date]:
             options[""] = numbers[0], b, c
         else:
             options = {"dmy": (numbers[2], b, a), "mdy": (numbers[2], a, b)}
-    found: dict[DateOrder, dt.date] = {}
+    dates: dict[DateOrder, dt.date] = {}
     for order, (year, month, day_number) in options.items():
         if len(year) != 4 and not 50 < int(year) < 100:  # 51 to 99 can only be of the 1900s
             raise InputError(_("write the year of '{text}' in four digits").format(text=text))
         with suppress(ValueError, OverflowError):
-            found[order] = dt.date(int(year) + 1900 * (len(year) != 4), month, day_number)
-    if not found:
+            dates[order] = dt.date(int(year) + 1900 * (len(year) != 4), month, day_number)
+    if not dates:
         message = _("'{text}' is no date of the calendar: write it as 2027-03-14")
         raise InputError(message.format(text=text))
-    return found
+    return dates

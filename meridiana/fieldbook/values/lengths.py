@@ -10,7 +10,7 @@ from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import AngleUnit
 from meridiana.sphere.survey import LONGEST_SIGHT_M, Eccentricity, Length
 
-_LARGEST_ECCENTRICITY_M = 100.0
+_LARGEST_ECCENTRICITY_M = 100.0  # a longer one is more likely a wrong unit than a set-up
 _METRES = {
     **dict.fromkeys(("m", "metres", "meters", "metros"), 1.0),
     **dict.fromkeys(("ft", "feet", "pies"), 0.3048),
@@ -27,7 +27,7 @@ _ECCENTRICITY = re.compile(
 
 
 def parse_metres(text: str, unit: str = "") -> float:
-    """`unit` stands in where the text has none."""
+    """A length in metres. `unit` stands in where the text has none."""
     value, written = number_and_unit(text)
     if (unit := written or unit) not in _METRES:
         raise InputError(_("give '{text}' its unit: m, km, cm, mm or ft").format(text=text))
@@ -35,7 +35,10 @@ def parse_metres(text: str, unit: str = "") -> float:
 
 
 def parse_length(text: str, unit: str = "", longest_m: float = LONGEST_SIGHT_M) -> Length:
-    """From `1250.4 m` or `1250 ± 5 m`. With no ±, it is as good as its last digit."""
+    """A length and its standard error in metres, from `1250.4 m` or `1250 ± 5 m`.
+
+    With no ±, the error is that of rounding: the last digit's unit divided by √12.
+    """
     value, *stated = re.split(r"±|\+/?-", plain(text), maxsplit=1)
     units = [number_and_unit(part)[1] for part in (value, *stated)]
     unit = units[0] or units[-1] or unit
@@ -48,7 +51,7 @@ def parse_length(text: str, unit: str = "", longest_m: float = LONGEST_SIGHT_M) 
 
 
 def parse_distance(text: str, unit: str = "") -> Length:
-    """To a mark."""
+    """The distance to a mark, of at least a metre. `1.850` is refused as ambiguous."""
     length = parse_length(text, unit)
     if re.match(r"\s*[1-9][.,]\d{3}(?!\d)", text) and length.metres < 10:
         message = _("'{text}' may be a few metres or some thousands: write 1850, or 1.85")
@@ -58,6 +61,7 @@ def parse_distance(text: str, unit: str = "") -> Length:
 
 
 def length_text(length: Length) -> str:
+    """A length and its standard error as a book writes them, in metres."""
     return f"{trimmed(f'{length.metres:.6f}')} +/- {trimmed(f'{length.sigma_m:.6f}')} m"
 
 
@@ -70,7 +74,7 @@ def parse_coordinate(text: str) -> tuple[float, str]:
 
 
 def parse_eccentricity(text: str, angles: AngleUnit) -> Eccentricity:
-    """From `0.352 m azimuth 123 45`."""
+    """The distance and direction to the monument, from `0.352 m azimuth 123 45`."""
     match = _ECCENTRICITY.fullmatch(text.strip())
     if not (match and re.match(NUMBER, plain(match[1])) and (kind := _DIRECTION.get(match[2]))):
         message = _(
@@ -86,5 +90,6 @@ def parse_eccentricity(text: str, angles: AngleUnit) -> Eccentricity:
 
 
 def eccentricity_text(eccentricity: Eccentricity, angles: AngleUnit) -> str:
+    """An eccentricity as a book writes it, with its direction in the book's unit."""
     direction = angle_text(eccentricity.degrees, angles)
     return f"{length_text(eccentricity.distance)} {eccentricity.kind} {direction}"

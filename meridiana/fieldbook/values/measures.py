@@ -19,11 +19,11 @@ _METRES = {
     **dict.fromkeys(("ft", "feet", "pies"), 0.3048),
     "km": 1000.0,
 }
-_MOST_MMHG = 820
+_MOST_MMHG = 820  # no barometer reads more, so a larger bare number is in hPa
 
 
 def parse_pressure(text: str, unit: str = "") -> float:
-    """hPa. `unit` stands in where the text has none."""
+    """A pressure in hPa. `unit` stands in where the text has none."""
     value, written = number_and_unit(text)
     unit = written or unit or ("hpa" if value > _MOST_MMHG else "")
     if unit not in _HPA:
@@ -32,7 +32,7 @@ def parse_pressure(text: str, unit: str = "") -> float:
 
 
 def parse_temperature(text: str, unit: str = "") -> float:
-    """°C. `unit` stands in where the text has none."""
+    """A temperature in °C. `unit` stands in where the text has none."""
     value, written = number_and_unit(text)
     match (written or unit).removeprefix("°").removeprefix("deg"):
         case "c" | "celsius":
@@ -47,7 +47,7 @@ def parse_temperature(text: str, unit: str = "") -> float:
 
 
 def parse_humidity(text: str, unit: str = "") -> float:
-    """From 0 to 1; a bare number above 1 is per cent."""
+    """A relative humidity from 0 to 1; a bare number above 1 is per cent."""
     value, written = number_and_unit(text)
     if written not in ("", "%"):
         raise InputError(_("'{text}' is not a humidity: write it as 50 %").format(text=text))
@@ -56,7 +56,7 @@ def parse_humidity(text: str, unit: str = "") -> float:
 
 
 def parse_height(text: str) -> float:
-    """Metres."""
+    """A height in metres, which is also what a bare number means."""
     value, unit = number_and_unit(text)
     if unit not in _METRES:
         raise InputError(_("give '{text}' in metres or feet: m or ft").format(text=text))

@@ -16,11 +16,11 @@ _PLAIN = str.maketrans(
 )
 _MARK_BEFORE_DECIMALS = re.compile(r"(?<=\d)([°'\"hms])\.(\d+)")
 _WITH_UNIT = re.compile(rf"([-+]?) ?({NUMBER}(?:e[-+]?\d{{1,2}})?) ?(\D*)", re.A)
-_LONGEST = 80
+_LONGEST = 80  # characters: more than any value needs, and it bounds the patterns' work
 
 
 def plain(text: str) -> str:
-    """ASCII signs and marks, single spaces, a decimal point, and 52″,1 as 52.1"."""
+    """The text with ASCII signs and marks, single spaces and a decimal point; 52″,1 is 52.1″."""
     if len(text) > _LONGEST:
         raise InputError(_("'{text}…' is too long for a value").format(text=text[:20]))
     if not text.strip("0123456789.:"):  # as most cells of a long book are
@@ -37,6 +37,7 @@ def number_and_unit(text: str) -> tuple[float, str]:
 
 
 def parse_number(text: str) -> float:
+    """A number that has no unit."""
     value, unit = number_and_unit(text)
     if unit:
         raise InputError(_("'{text}' is not a number").format(text=text))
@@ -44,6 +45,7 @@ def parse_number(text: str) -> float:
 
 
 def within(value: float, low: float, high: float, text: str, unit: str = "") -> float:
+    """The value, if it lies from `low` to `high`; otherwise InputError, which quotes `text`."""
     if not low <= value <= high:
         message = _("'{text}' is not between {low:g}{unit} and {high:g}{unit}")
         raise InputError(message.format(text=text, low=low, high=high, unit=unit))

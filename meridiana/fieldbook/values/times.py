@@ -28,7 +28,10 @@ _COLONS = re.compile(rf"(?:(\d+)[: ])?(\d+)[: ]({NUMBER})", re.A)
 
 
 def parse_time(text: str) -> Reading:
-    """21:05:09.5, 21h05m09s, 9:05 pm, 21:05:09-03:00. Hours may run on to 47 past midnight."""
+    """A clock reading, from 21:05:09.5, 21h05m09s, 9:05 pm or 21:05:09-03:00.
+
+    The hours may run on to 47, for times past midnight.
+    """
     body = plain(text)
     if re.fullmatch(r"0\.[0-9]{9,}", body):  # a spreadsheet's part of a day, its format lost
         return Reading(round(float(body) * 86400, 3))
@@ -84,13 +87,13 @@ def in_hours(text: str, form: str) -> str:
 
 
 def split_stamp(text: str) -> tuple[str, str]:
-    """The date, which may be empty, and the time."""
+    """The text of a time stamp's date, which may be empty, and that of its time."""
     match = _STAMP.fullmatch(plain(text).lower())
     return (match[1], match[2]) if match else ("", text)
 
 
 def parse_stamp(text: str, order: DateOrder = "") -> tuple[dt.date | None, Reading]:
-    """A time, with or without a date before it."""
+    """The date, or None if there is none before the time; and the clock reading."""
     date, time = split_stamp(text)
     return parse_date(date, order) if date else None, parse_time(time)
 
@@ -112,7 +115,7 @@ def parse_interval(text: str) -> float:
 
 
 def time_text(reading: Reading) -> str:
-    """As a book is written, good to 0.0001 s."""
+    """A clock reading as a book writes it, good to 0.0001 s."""
     _sign, hours, minutes, seconds = split((reading.seconds - reading.leap) / 3600, 4)
     text = f"{hours:02}:{minutes:02}"
     if not reading.rough:

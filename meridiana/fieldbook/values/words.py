@@ -28,10 +28,12 @@ class Vocabulary:
         }
 
     def get(self, text: str) -> str | None:
-        found = self._spellings.get(squeeze(text))
-        return found[0] if found else None
+        """Our word for that spelling, or None."""
+        entry = self._spellings.get(squeeze(text))
+        return entry[0] if entry else None
 
     def nearest(self, text: str, cutoff: float = 0.0) -> str | None:
+        """The known spelling most like the text; None if it scores under `cutoff` (0 to 1)."""
         near = difflib.get_close_matches(squeeze(text)[:40], self._spellings, 1, cutoff)
         return self._spellings[near[0]][1] if near else None
 
@@ -123,6 +125,7 @@ def parse_target(text: str) -> str:
 
 
 def parse_limb(text: str) -> tuple[str, ...]:
+    """The limbs that the text names, in our words: one, or two that are not opposite."""
     words = [word for word in _list(text) if word not in LIMB_WORDS]
     limbs = {LIMB(word) for word in words}
     if any(pair <= limbs for pair in _OPPOSITES) or len(limbs - {"centre"}) > 2:
@@ -132,6 +135,7 @@ def parse_limb(text: str) -> tuple[str, ...]:
 
 
 def parse_quantities(text: str) -> tuple[str, ...]:
+    """The quantities that the text lists, in our words and each once."""
     return tuple(dict.fromkeys(QUANTITY(word) for word in _list(text)))
 
 
@@ -140,7 +144,7 @@ def _list(text: str) -> list[str]:
 
 
 def parse_angle_sense(text: str) -> str:
-    """From any wording that names the mark, the body or both: `Sun to mark`, `from the mark`."""
+    """`mark to body` or `body to mark`, from a wording such as `Sun to mark` or `from the mark`."""
     ends, before = [], ""
     for word in (word for word in _list(text) if word not in ("the", "la", "el")):
         if word in _BODY_WORDS or _MARK.fullmatch(word):
