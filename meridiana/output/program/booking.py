@@ -19,20 +19,21 @@ from meridiana.output.words import word
 from meridiana.planner.book import planned_book
 from meridiana.planner.program import Event, Program
 
-_ROW_PT = 25
-_BLANK_ROWS = 4
+_ROW_PT = 25  # tall enough to write in by hand
+_BLANK_ROWS = 4  # for pointings that were not planned
 _TO_WRITE = {"time": 1.0, "horizontal": 1.25, "vertical": 1.25, "note": 0.55}  # shares of the room
 _KEYS = ("station", "observer", "date", "zone")
 _AT_BOTH_ENDS = ("clock correction", "pressure", "temperature")
 
 
 def booking_sheets(program: Program, paper: Paper) -> list[Any]:
+    """The sheets as reportlab flowables: the keys to note, and a row for each pointing."""
     book, width = planned_book(program), text_width(paper)
-    told = _(
+    instructions = _(
         "Write each reading in its row, then copy it into the same column of the field book. Leave "
         "a clouded row empty. For the weather, copy the mean of before and after."
     )
-    story = flowables([Heading(_("Booking sheet"), 1), Paragraph(told)], paper)
+    story = flowables([Heading(_("Booking sheet"), 1), Paragraph(instructions)], paper)
     values = {line[0]: line[1] for line in key_lines(book)}
     before = _("{key}, before")
     pairs = [(_name(key), values[key]) for key in _KEYS]

@@ -14,13 +14,17 @@ from meridiana.planner.program import Program, stops
 
 
 def calendar(program: Program) -> bytes:
-    book, station = icalendar.Calendar(), program.station
-    book.add("prodid", "-//Meridiana//Observing program//EN")
-    book.add("version", "2.0")
+    """The bytes of the .ics file, with times in UTC."""
+    agenda, station = icalendar.Calendar(), program.station
+    agenda.add("prodid", "-//Meridiana//Observing program//EN")
+    agenda.add("version", "2.0")
     identity = fingerprint(program)
     for number, stop in enumerate(stops(program.events), 1):
         event, table = stop[0], pointings_table(program, stop, wide=True)
-        start, last = (e.time.astimezone(dt.UTC).replace(microsecond=0) for e in (event, stop[-1]))
+        start, last = (
+            pointing.time.astimezone(dt.UTC).replace(microsecond=0)
+            for pointing in (event, stop[-1])
+        )
         details = (
             f"{name}: {cell}"
             for cells in table.rows
@@ -42,5 +46,5 @@ def calendar(program: Program) -> bytes:
         entry = icalendar.Event()
         for name, value in fields.items():
             entry.add(name, value, encode=name != "geo")  # whose own floats may have exponents
-        book.add_component(entry)
-    return bytes(book.to_ical())
+        agenda.add_component(entry)
+    return bytes(agenda.to_ical())

@@ -24,6 +24,7 @@ EVENT_KEYS = (
 
 
 def event_record(event: Event) -> Record:
+    """An event as a row of CSV or JSON, with angles in degrees."""
     return {
         "set": event.set,
         "utc": iso(event.time.astimezone(dt.UTC)),
@@ -79,6 +80,7 @@ def _rounded(degrees: float | None) -> float | None:
 
 
 def program_data(program: Program) -> dict[str, Any]:
+    """The whole program as the dictionary that is saved as JSON."""
     marks = [{"utc": mark.time.astimezone(dt.UTC), "face": mark.face} for mark in program.marks]
     return {
         "station": asdict(program.station),
@@ -94,8 +96,12 @@ def program_data(program: Program) -> dict[str, Any]:
         "events": list(map(event_record, program.events)),
         "marks": marks,
         "spares": list(map(event_record, program.spares)),
-        "predicted": {key: v for key, v in asdict(program.predicted).items() if v is not None},
-        "checks": [{"utc": c.time.astimezone(dt.UTC), "kind": c.kind} for c in program.checks],
+        "predicted": {
+            key: sigma for key, sigma in asdict(program.predicted).items() if sigma is not None
+        },
+        "checks": [
+            {"utc": check.time.astimezone(dt.UTC), "kind": check.kind} for check in program.checks
+        ],
         "unchecked": [{"code": item.code, "text": item.text} for item in program.unchecked],
         "remarks": list(program.remarks),
         "warnings": list(program.warnings),

@@ -13,10 +13,12 @@ from meridiana.planner.program import Night, Program
 
 
 def title(program: Program) -> str:
+    """The program's title, with the station's name if it has one."""
     return titled(_("Observing program"), program.station.name)
 
 
 def program_document(program: Program) -> list[Block]:
+    """The whole program as blocks: its facts, its forecast, the set-up and the tables."""
     blocks: list[Block] = [Heading(title(program), 1), facts(program), *prospects(program)]
     blocks += [*setting_up(program), *pairs(program)]
     for heading, lines in parts(program):
@@ -28,20 +30,22 @@ def program_document(program: Program) -> list[Block]:
 
 def parts(program: Program) -> list[tuple[str, Sequence[Line]]]:
     """Each night's lines under its heading, then the spares."""
-    found: list[tuple[str, Sequence[Line]]] = [
+    sections: list[tuple[str, Sequence[Line]]] = [
         (_("Pointings of {date}").format(date=night.date), program.lines_of(night))
         for night in program.nights
     ]
-    found.append((_("Spares, against cloud"), program.spares))
-    return [part for part in found if part[1]]
+    sections.append((_("Spares, against cloud"), program.spares))
+    return [part for part in sections if part[1]]
 
 
 def pairs(program: Program) -> list[Block]:
+    """The table of pairs under its heading; nothing if the program has no pairs."""
     table = pairs_table(program, program.events)
     return [Heading(_("Pairs")), table] if table else []
 
 
 def facts(program: Program) -> Facts:
+    """The station, the zone, each night's twilight and Moon, the instrument and the air."""
     instrument, air = program.instrument, program.air
     accuracy = _("{angle:g}″ and {time:g} s a pointing").format(
         angle=instrument.angle_accuracy_arcsec, time=instrument.time_accuracy_s
@@ -77,8 +81,11 @@ def prospects(program: Program) -> list[Block]:
     by_remedy: dict[str, list[str]] = {}
     for item in program.unchecked:
         by_remedy.setdefault(item.remedy, []).append(item.mistake)
-    told = _("may not catch {mistakes}: {remedy}")
-    checks = [told.format(mistakes=", ".join(m), remedy=r) for r, m in by_remedy.items()]
+    template = _("may not catch {mistakes}: {remedy}")
+    checks = [
+        template.format(mistakes=", ".join(mistakes), remedy=remedy)
+        for remedy, mistakes in by_remedy.items()
+    ]
     checks = checks or [_("the readings will show any of the usual mistakes")]
     return [Items([*items, *((_("Checks"), check) for check in checks)])]
 
@@ -87,7 +94,7 @@ def _night_facts(night: Night) -> list[tuple[str, str]]:
     def minute(moment: dt.datetime | None) -> str:
         return clock_text(moment, seconds=False)
 
-    light = _("sunset {sunset}, dark from {dusk} to {dawn}, sunrise {sunrise}").format(
+    twilight = _("sunset {sunset}, dark from {dusk} to {dawn}, sunrise {sunrise}").format(
         sunset=minute(night.sunset),
         dusk=minute(night.dusk),
         dawn=minute(night.dawn),
@@ -99,6 +106,6 @@ def _night_facts(night: Night) -> list[tuple[str, str]]:
     )
     return [
         (_("Date"), f"{night.date}, {minute(night.start)}–{minute(night.end)}"),
-        (_("Twilight"), light),
+        (_("Twilight"), twilight),
         (_("Moon"), moon.format(percent=100 * night.moon_illuminated, spans=up)),
     ]

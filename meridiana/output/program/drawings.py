@@ -12,19 +12,23 @@ from meridiana.output.words import clock_text, face_words, word
 from meridiana.planner.charts.finder import DISC_RADIUS, RADIUS, TELESCOPE_RADIUS, Finder
 from meridiana.planner.program import Event, Night, Program
 
+# Points: a row's height, the labels' width, the axis's height.
 _ROW, _LABELS, _AXIS = 13.0, 74.0, 14.0
-_STEPS_MIN = (5, 10, 15, 30, 60, 120, 180)
+_STEPS_MIN = (5, 10, 15, 30, 60, 120, 180)  # between the time axis's ticks
 
 
 def timeline(program: Program, night: Night, width: float) -> Drawing:
-    """A row for each face, the mark, the spares, the twilight and the Moon."""
+    """A night's timeline, with a row for each face, the mark, the spares, twilight and the Moon."""
     start, end = night.start - dt.timedelta(minutes=2), night.end + dt.timedelta(minutes=2)
     pointings = program.pointings_of(night)
-    events = [p for p in pointings if isinstance(p, Event)]
+    events = [pointing for pointing in pointings if isinstance(pointing, Event)]
     ticks = {
-        **{face_words(f): [e.time for e in events if e.face == f] for f in "LR"},
-        _("mark"): [p.time for p in pointings if not isinstance(p, Event)],
-        _("spares"): [e.time for e in program.spares if start <= e.time <= end],
+        **{
+            face_words(face): [event.time for event in events if event.face == face]
+            for face in "LR"
+        },
+        _("mark"): [pointing.time for pointing in pointings if not isinstance(pointing, Event)],
+        _("spares"): [event.time for event in program.spares if start <= event.time <= end],
     }
     bands = {_("Moon up"): night.moon_up, _("light sky"): night.light}
     rows = [name for name, items in (ticks | bands).items() if items]
@@ -68,7 +72,7 @@ def timeline(program: Program, night: Night, width: float) -> Drawing:
 
 
 def finder_chart(event: Event, finder: Finder, width: float) -> Drawing:
-    """The wires, the telescope's field, the neighbours, and an arrow along the star's way."""
+    """A finder chart: the wires, the field of view, the neighbours, and the star's motion."""
     radius = width / 2 - 10
     drawing, centre, scale = (
         Drawing(width, 2 * radius + 30),

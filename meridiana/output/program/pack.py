@@ -21,11 +21,14 @@ from meridiana.output.words import word
 from meridiana.planner.charts.finder import RADIUS, TELESCOPE_RADIUS, finders
 from meridiana.planner.program import Event, Program, stops
 
-_FINDER_PT = 120
+_FINDER_PT = 120  # the least width of a finder chart
 
 
 def field_pack(program: Program, paper: Paper) -> bytes:
-    """A list of every event is only printed; a program gets its charts and booking sheets too."""
+    """The pack as a PDF: the program, finder charts, booking sheets and a chart of each night.
+
+    A list of every event gets only its first page and its tables.
+    """
     story, width = _first_page(program, paper), text_width(paper)
     for k, (heading, lines) in enumerate(document.parts(program)):
         story.append(platypus.CondPageBreak(200) if k else platypus.PageBreak())
@@ -38,14 +41,16 @@ def field_pack(program: Program, paper: Paper) -> bytes:
     story += [platypus.PageBreak(), *booking_sheets(program, paper)]
     skies = []
     for night in program.nights:
-        if events := [p for p in program.pointings_of(night) if isinstance(p, Event)]:
+        if events := [
+            pointing for pointing in program.pointings_of(night) if isinstance(pointing, Event)
+        ]:
             middle = (events[0].instant + events[-1].instant) / 2
             skies.append(partial(sky_sheet, program=program, events=events, instant=middle))
     return joined(build_pdf(story, document.title(program), paper), render(skies, paper, ".pdf"))
 
 
 def _heading(text: str, paper: Paper) -> list[Any]:
-    """Not tied to what follows, or a long table would be moved whole to the next page."""
+    """A heading that is not tied to what follows, or a long table would move to the next page."""
     (heading,) = flowables([Heading(text)], paper)
     heading.keepWithNext = False
     return [heading]
@@ -57,7 +62,7 @@ def _first_page(program: Program, paper: Paper) -> list[Any]:
     if program.warnings:
         blocks += [
             Heading(_("Warnings")),
-            *(Paragraph(f"{w[0].upper()}{w[1:]}.") for w in program.warnings),
+            *(Paragraph(f"{text[0].upper()}{text[1:]}.") for text in program.warnings),
         ]
     story = flowables([*blocks, *setting_up(program)], paper)
     for night in program.nights if program.events else ():
@@ -67,25 +72,25 @@ def _first_page(program: Program, paper: Paper) -> list[Any]:
 
 
 def _finder_pages(program: Program, paper: Paper) -> list[Any]:
-    # A disc is set against the wires in another way in each face.
-    found = stops((*program.events, *program.spares))
-    events = [event for stop in found for event in {e.limb: e for e in stop[::-1]}.values()]
+    # The Sun and the Moon need a chart for each face, since the limbs differ.
+    all_stops = stops((*program.events, *program.spares))
+    events = [event for stop in all_stops for event in {e.limb: e for e in stop[::-1]}.values()]
     events.sort(key=lambda event: (event in program.spares, event.instant))
     width = text_width(paper)
-    told = _(
+    caption = _(
         "The image is {image}. Each chart is {wide:g}° across, with the vertical upright; the "
         "small circle is a telescope's field of {field:g}°. The star moves along the arrow. A "
         "disc is drawn as it touches the wires, and not to scale."
     ).format(image=word(program.instrument.image), wide=2 * RADIUS, field=2 * TELESCOPE_RADIUS)
-    across = int(width // _FINDER_PT)
+    per_row = int(width // _FINDER_PT)
     charts: list[Any] = [
-        finder_chart(event, finder, width / across)
+        finder_chart(event, finder, width / per_row)
         for event, finder in zip(events, finders(program, events), strict=True)
     ]
-    charts += [""] * (-len(charts) % across)
-    rows = [charts[k : k + across] for k in range(0, len(charts), across)]
+    charts += [""] * (-len(charts) % per_row)
+    rows = [charts[k : k + per_row] for k in range(0, len(charts), per_row)]
     style: list[Any] = [
         (f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")
     ]
-    grid = platypus.Table(rows, [width / across] * across, style=style)
-    return [*flowables([Heading(_("Finder charts")), Paragraph(told)], paper), grid]
+    grid = platypus.Table(rows, [width / per_row] * per_row, style=style)
+    return [*flowables([Heading(_("Finder charts")), Paragraph(caption)], paper), grid]

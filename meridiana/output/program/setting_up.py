@@ -10,7 +10,10 @@ from meridiana.sphere.methods import METHODS
 
 
 def setting_up(program: Program, *, live: bool = False) -> list[Block]:
-    """With `live`, for a page whose settings follow the sky and the circle's orientation."""
+    """The instructions for reading the settings, for pointing, and for orienting the circle.
+
+    `live` is for a page whose settings follow the sky and the circle's orientation.
+    """
     if not program.events:
         return []
     instrument, setup = program.instrument, program.setup
@@ -32,12 +35,12 @@ def setting_up(program: Program, *, live: bool = False) -> list[Block]:
             "By compass: left out, since the magnetic model does not cover this date or place."
         )
     else:
-        needle = setup.magnetic_declination
+        declination = setup.magnetic_declination
         compass = _(
             "By compass: the magnetic declination is {declination}. Point to magnetic north in "
             "face left and set the horizontal circle to {setting}."
         ).format(
-            declination=f"{abs(needle):.1f}° {word('EW'[needle < 0])}",
+            declination=f"{abs(declination):.1f}° {word('EW'[declination < 0])}",
             setting=setting_text(setup.compass_setting, instrument.angles),
         )
     blocks.append(Paragraph(compass))
@@ -48,10 +51,13 @@ def setting_up(program: Program, *, live: bool = False) -> list[Block]:
         )
         rows = [
             [
-                clock_text(e.time),
-                *(setting_text(v, instrument.angles) for v in (e.horizontal, e.vertical)),
+                clock_text(event.time),
+                *(
+                    setting_text(setting, instrument.angles)
+                    for setting in (event.horizontal, event.vertical)
+                ),
             ]
-            for e in setup.star
+            for event in setup.star
         ]
         limb = limb_words(as_seen(setup.star[0].limb, instrument.image))
         name = " ".join(filter(None, (setup.star[0].target.title, limb)))
@@ -92,19 +98,21 @@ def _ways_of_pointing(program: Program, live: bool) -> list[str]:
 
 
 def _limbs_and_checks(program: Program) -> list[str]:
-    told = []
+    sentences = []
     if any(event.limb for event in program.events):
-        told.append(_("Do not skip the vertical circle: the Sun's altitude catches a wrong hour."))
+        sentences.append(
+            _("Do not skip the vertical circle: the Sun's altitude catches a wrong hour.")
+        )
         if program.instrument.image == "inverted":
             inverted = _(
                 "Limbs are named here as the inverting eyepiece shows them. The field book names "
                 "them as on the sky, the other way round: leave its `limb` column as it is."
             )
-            told.append(inverted)
+            sentences.append(inverted)
     if program.checks:
         checks = _(
             "At each clock check, compare the watch with a time signal and note the correction, "
             "even if it is 0, with its time. For the weather, note pressure and temperature."
         )
-        told.append(checks)
-    return told
+        sentences.append(checks)
+    return sentences

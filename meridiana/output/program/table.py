@@ -47,8 +47,11 @@ def runs(lines: Sequence[Line]) -> list[list[Line]]:
 
 
 def pointings_table(program: Program, lines: Sequence[Line], *, wide: bool) -> Table:
-    """`wide` adds what the settings already imply: an event's azimuth and zenith distance."""
-    rows, before = [], ""
+    """The table of those lines, with their times and settings.
+
+    `wide` adds what the settings already imply: an event's azimuth and zenith distance.
+    """
+    rows, previous_set = [], ""
     for run in runs(lines):
         line, count = run[0], f" ×{len(run)}" * (len(run) > 1)
         cells = {"time": clock_text(line.time)}
@@ -60,9 +63,9 @@ def pointings_table(program: Program, lines: Sequence[Line], *, wide: bool) -> T
                 cells["horizontal"] = finding_text(line.horizontal, program.instrument.angles)
         else:
             cells |= _settings(program, line, wide) | {"face": word(line.face) + count}
-            if not (line.any_time and line.set == before):  # the second face needs no name
+            if not (line.any_time and line.set == previous_set):  # the second face needs no name
                 cells |= _identity(program, line, wide)
-            before = line.set
+            previous_set = line.set
         rows.append(cells)
     shown = [name for name in _COLUMNS if any(cells.get(name) for cells in rows)]
     return Table(
@@ -81,7 +84,11 @@ def pairs_table(program: Program, events: Sequence[Event]) -> Table | None:
         [
             label,
             _shared(program, first),
-            *(cell for e in (first, second) for cell in (clock_text(e.time), e.target.title)),
+            *(
+                cell
+                for star in (first, second)
+                for cell in (clock_text(star.time), star.target.title)
+            ),
             time_of_day(round(second.instant - first.instant)).removeprefix("00:"),
         ]
         for label, (first, second) in sets.items()
@@ -108,7 +115,7 @@ def _identity(program: Program, event: Event, wide: bool) -> dict[str, str]:
 
 
 def _settings(program: Program, event: Event, wide: bool) -> dict[str, str]:
-    """Exact for an event; for a visit, as fine as finding needs and with their change."""
+    """An event's settings as cells. A visit's are rounded, and have their change per minute."""
     unit, text = program.instrument.angles, finding_text if event.any_time else setting_text
     cells = {
         "horizontal": text(event.horizontal, unit),

@@ -12,13 +12,13 @@ from meridiana.messages import _
 from meridiana.output.document import Table
 from meridiana.output.fonts import BOLD, FONT
 
-_LARGE, _PADDING = 13.0, 5.0  # points
-_SMALL, _WORDS = 0.68, 0.58  # shares of the large type
-_MOST_ROWS_TOGETHER = 26
+_LARGE, _PADDING = 13.0, 5.0  # points: the largest type, and the least space either side of a cell
+_SMALL, _WORDS = 0.68, 0.58  # shares of the large type: for minor columns, and for those of words
+_MOST_ROWS_TOGETHER = 26  # a longer set may be split, since it would not fit on a page
 
 
 def torch_table(table: Table, width: float) -> Any:
-    """What is needed at the eyepiece is large, and the rest gives way to it."""
+    """The table for a page `width` points wide, with what is needed at the eyepiece largest."""
     header, align, rows = list(table.header), table.align, [list(row) for row in table.rows]
     large = {_("time"), _("star"), _("face"), _("horizontal"), _("vertical"), _("from mark")}
     shares = [1.0 if name in large else _SMALL for name in header]
