@@ -11,7 +11,7 @@ from meridiana.reduction.adjustment.estimates import stated_correction_s
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.classical.means import average, mark_directions
 from meridiana.reduction.classical.methods import reducer_of
-from meridiana.reduction.classical.methods.protocol import WEAK_GAIN, Quantity, Sights, Solved
+from meridiana.reduction.classical.methods.protocol import WEAK_DILUTION, Quantity, Sights, Solved
 from meridiana.reduction.classical.working import Working, surveyors_state
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.results import (
@@ -26,10 +26,14 @@ from meridiana.sphere.methods import METHODS
 
 
 def classical(
-    fit: Fit, sheet: Working, adjusted: Results, oriented: bool
+    fit: Fit, working: Working, adjusted: Results, oriented: bool
 ) -> tuple[tuple[MethodResult, ...], list[str]]:
-    """Each method gives what it can of what the adjustment solved; and warnings."""
-    p, sights = fit.session.pointings, _sights(fit, sheet)
+    """Each method's results in each book, and warnings of weak geometry.
+
+    A method gives what it can of the quantities that the adjustment solved. `oriented` says that
+    these include an azimuth or the circle's orientation.
+    """
+    pointings, sights = fit.session.pointings, _sights(fit, working)
     solves: dict[Quantity, object] = {
         "latitude": adjusted.latitude,
         "hour angle": adjusted.longitude or adjusted.clock,
@@ -39,63 +43,77 @@ def classical(
     latitude = surveyors_state(fit).station.latitude
     results, warnings = [], list[str]()
     for book in range(len(fit.session.books)):
-        for name in filter(None, dict.fromkeys(p.method[fit.used & (p.book == book)].tolist())):
-            own = sights.take(fit.used & (p.book == book) & (p.method == name))
+        in_book = fit.used & (pointings.book == book)
+        for name in filter(None, dict.fromkeys(pointings.method[in_book].tolist())):
+            of_method = sights.take(in_book & (pointings.method == name))
             reduce = reducer_of(METHODS[name])
-            every = reduce(own, latitude, wanted)
-            if p.rough[own.index].any():
+            solutions = reduce(of_method, latitude, wanted)
+            if pointings.rough[of_method.index].any():
                 late = replace(
-                    own,
-                    hour_angle=own.hour_angle
-                    + (p.rough * p.time_sigma_s)[own.index] * SIDEREAL_RATE,
+                    of_method,
+                    hour_angle=of_method.hour_angle
+                    + (pointings.rough * pointings.time_sigma_s)[of_method.index] * SIDEREAL_RATE,
                 )
-                every = map(_no_surer_than_its_times, every, reduce(late, latitude, wanted))
-            parts = [s for s in every if s.quantity in wanted and len(s.values)]
+                solutions = map(_no_surer_than_its_times, solutions, reduce(late, latitude, wanted))
+            parts = [part for part in solutions if part.quantity in wanted and len(part.values)]
             sound = _sound(fit, parts, name, warnings)
-            found = [d for solved in sound for d in _in_results(fit, sheet, solved, book)]
-            if found:
-                results.append(_result(name, fit.session.books[book].file, found))
+            determinations = [
+                each for solved in sound for each in _in_results(fit, working, solved, book)
+            ]
+            if determinations:
+                results.append(_result(name, fit.session.books[book].file, determinations))
     return tuple(results), warnings
 
 
 def _no_surer_than_its_times(solved: Solved, late: Solved) -> Solved:
-    """Rough times err alike, so that no scatter shows it: `late` has them one sigma later."""
+    """The same values, with the least standard error that their rough times allow.
+
+    Rough times err alike, so no scatter shows it. `late` was solved with each time one sigma later.
+    """
     moves = np.abs(wrap180(late.values - solved.values))
     moves = moves[np.isfinite(moves)]
     return replace(solved, least_sigma=float(np.linalg.norm(moves)) / max(len(moves), 1))
 
 
-def _sights(fit: Fit, sheet: Working) -> Sights:
-    p, state = fit.session.pointings, surveyors_state(fit)
-    moved = state.station.longitude - fit.session.station.longitude
-    moved_by = moved + state.values["clock"][p.book] * SIDEREAL_RATE
-    held = floats([np.nan if setup.held is None else setup.held for setup in fit.session.setups])
+def _sights(fit: Fit, working: Working) -> Sights:
+    """Every pointing of the session, fully corrected, as the methods take it."""
+    pointings, state = fit.session.pointings, surveyors_state(fit)
+    longitude_change = state.station.longitude - fit.session.station.longitude
+    hour_angle_change = longitude_change + state.values["clock"][pointings.book] * SIDEREAL_RATE
+    known_orientation = floats(
+        [np.nan if setup.held is None else setup.held for setup in fit.session.setups]
+    )
     return Sights(
-        index=np.arange(len(p)),
-        set=p.set,
-        labelled=np.array([bool(row.set) for row in p.row]),
-        setup=p.setup,
-        target=p.target,
-        face=p.face,
-        reading=p.direction,
-        direction=sheet.direction,
-        zenith=sheet.zenith,
-        dec=sheet.dec,
-        hour_angle=sheet.hour_angle,
-        clock_hour_angle=np.where(p.rough, np.nan, wrap180(sheet.hour_angle - moved_by)),
-        fitted_hour_angle=sheet.fitted_hour_angle,
-        azimuth=sheet.azimuth,
-        zenith_distance=sheet.zenith_distance,
-        known_orientation=held[p.setup],
-        level=p.level,
-        axis_correction=sheet.total("horizontal", "level"),
+        index=np.arange(len(pointings)),
+        set=pointings.set,
+        labelled=np.array([bool(row.set) for row in pointings.row]),
+        setup=pointings.setup,
+        target=pointings.target,
+        face=pointings.face,
+        reading=pointings.direction,
+        direction=working.direction,
+        zenith=working.zenith,
+        dec=working.dec,
+        hour_angle=working.hour_angle,
+        clock_hour_angle=np.where(
+            pointings.rough, np.nan, wrap180(working.hour_angle - hour_angle_change)
+        ),
+        fitted_hour_angle=working.fitted_hour_angle,
+        azimuth=working.azimuth,
+        zenith_distance=working.zenith_distance,
+        known_orientation=known_orientation[pointings.setup],
+        level=pointings.level,
+        axis_correction=working.total("horizontal", "level"),
     )
 
 
 def _sound(fit: Fit, parts: list[Solved], method: str, warnings: list[str]) -> Iterator[Solved]:
-    """Without the impossible values, and without the weak ones where there are better."""
+    """The possible values, less the weak ones where there are better. Adds to `warnings`."""
     session = fit.session
-    weak = [np.zeros(len(s.values), bool) if s.gain is None else s.gain > WEAK_GAIN for s in parts]
+    weak = [
+        np.zeros(len(part.values), bool) if part.dilution is None else part.dilution > WEAK_DILUTION
+        for part in parts
+    ]
     # A pointing may be weak for one quantity because it was made for another.
     useful = np.zeros(len(session.pointings), dtype=bool)
     for solved, poor in zip(parts, weak, strict=True):
@@ -135,35 +153,39 @@ def _part(solved: Solved, chosen: Bools) -> Solved:
     )
 
 
-def _in_results(fit: Fit, sheet: Working, solved: Solved, book: int) -> Iterator[Determinations]:
+def _in_results(fit: Fit, working: Working, solved: Solved, book: int) -> Iterator[Determinations]:
     """The method's quantity as the latitude, the longitude, the clock or each mark's azimuth."""
-    session, p = fit.session, fit.session.pointings
+    session, pointings = fit.session, fit.session.pointings
     if solved.quantity == "latitude":
-        yield average("latitude", solved, solved.values, p)
+        yield average("latitude", solved, solved.values, pointings)
     elif solved.quantity == "hour angle" and "clock" in session.solve:
         per_degree = 1 / SIDEREAL_RATE / clock_second(session.books[book])
         seconds = solved.values * per_degree + stated_correction_s(fit, book)
-        yield average("clock", solved, seconds, p)
+        yield average("clock", solved, seconds, pointings)
     elif solved.quantity == "hour angle":
-        yield average("longitude", solved, session.station.longitude + solved.values, p)
+        yield average("longitude", solved, session.station.longitude + solved.values, pointings)
     else:
         first = np.array([rows[0] for rows in solved.rows])
-        circled = np.array([p.row[k].horizontal is not None for k in first]) | ~p.free[first, 0]
+        circled = (
+            np.array([pointings.row[k].horizontal is not None for k in first])
+            | ~pointings.free[first, 0]
+        )
         # Each face takes the mark as read in that face, so that nothing hides between them.
-        face = np.where([len(rows) < 3 for rows in solved.rows], p.face[first], 0).astype(np.intp)
-        for mark, (directions, sigma) in mark_directions(session, sheet).items():
-            values = solved.values + directions[p.setup[first], face]
+        has_face = [len(rows) < 3 for rows in solved.rows]
+        face = np.where(has_face, pointings.face[first], 0).astype(np.intp)
+        for mark, (directions, sigma) in mark_directions(session, working).items():
+            values = solved.values + directions[pointings.setup[first], face]
             if np.any(seen := np.isfinite(values) & circled):
-                yield average("azimuth", _part(solved, seen), values[seen], p, mark, sigma)
+                yield average("azimuth", _part(solved, seen), values[seen], pointings, mark, sigma)
 
 
-def _result(method: str, file: str, found: list[Determinations]) -> MethodResult:
+def _result(method: str, file: str, of_method: list[Determinations]) -> MethodResult:
     alike: dict[tuple[str, str], list[Determinations]] = defaultdict(list)
-    for determinations in found:
+    for determinations in of_method:
         alike[determinations.quantity, determinations.mark].append(determinations)
 
     def mean(key: tuple[str, str]) -> tuple[float, float | None]:
-        """Of several set-ups of a transit instrument; any other method has but one part."""
+        """The mean and its sigma over a transit's set-ups; any other method has one part."""
         parts = alike[key]
         offsets = floats([part.mean - parts[0].mean for part in parts])
         sigmas = floats([np.nan if part.sigma is None else part.sigma for part in parts])
@@ -181,6 +203,6 @@ def _result(method: str, file: str, found: list[Determinations]) -> MethodResult
         ClockEstimate(*mean(("clock", ""))) if ("clock", "") in alike else None,
         method=method,
         file=file,
-        determinations=tuple(found),
-        constants=found[0].solved.constants,
+        determinations=tuple(of_method),
+        constants=of_method[0].solved.constants,
     )

@@ -12,7 +12,8 @@ from meridiana.reduction.results import Determinations
 from meridiana.sphere.angles import ARCSEC, Floats, floats, mean_angle, wrap180, wrap360
 from meridiana.sphere.arrays import members
 
-_NOTABLE = 0.01 * ARCSEC
+_NOTABLE = 0.01 * ARCSEC  # the last digit that is printed; a smaller standard error is ignored
+_SECONDS_PER_DEGREE = 240  # of hour angle
 
 CIRCLE = "circle"
 """Stands for a mark where there is none: the azimuth of the circle's zero."""
@@ -26,11 +27,15 @@ def average(
     mark: str = "",
     mark_sigma_arcsec: float = 0.0,
 ) -> Determinations:
-    """`values` are degrees, or seconds for the clock."""
+    """One quantity's values, with their residuals and their means by set, by face and in all.
+
+    `values` are degrees, or seconds for the clock. The standard error of the mark's direction is
+    added in quadrature to that of the mean.
+    """
     unit = 1.0 if quantity == "clock" else ARCSEC
     offsets = values - values[0] if quantity == "clock" else wrap180(values - values[0])
 
-    def whole(offset: Floats | float) -> Any:
+    def with_origin(offset: Floats | float) -> Any:
         total = floats(values[0] + offset)
         wrapped = {"azimuth": wrap360, "longitude": wrap180}.get(quantity, floats)(total)
         return wrapped.tolist()
@@ -47,7 +52,7 @@ def average(
     else:
         mean, sigma = float(np.average(offsets, weights=solved.weights)), None
     if solved.sigma is not None:
-        sigma = solved.sigma * (240 if quantity == "clock" else 1)
+        sigma = solved.sigma * (_SECONDS_PER_DEGREE if quantity == "clock" else 1)
     if solved.least_sigma > _NOTABLE and quantity != "clock":
         sigma = max(sigma or 0.0, solved.least_sigma)
     numbers = np.unique(sets, return_inverse=True)[1]
@@ -56,20 +61,27 @@ def average(
         quantity,
         mark,
         solved,
-        tuple(whole(offsets)),
+        tuple(with_origin(offsets)),
         tuple(((offsets - mean) / unit).tolist()),
         tuple(sets.tolist()),
         tuple(faces.tolist()),
         tuple(tuple(pointings.row[k].line for k in group) for group in rows),
-        {str(sets[g[0]]): whole(by_faces(offsets[g], faces[g])[0]) for g in in_sets if sets[g[0]]},
-        {face: whole(offsets[faces == face].mean()) for face in "LR" if face in faces},
-        whole(mean),
+        {
+            str(sets[group[0]]): with_origin(by_faces(offsets[group], faces[group])[0])
+            for group in in_sets
+            if sets[group[0]]
+        },
+        {face: with_origin(offsets[faces == face].mean()) for face in "LR" if face in faces},
+        with_origin(mean),
         None if sigma is None else float(np.hypot(sigma / unit, mark_sigma_arcsec)),
     )
 
 
 def by_faces(values: Floats, faces: NDArray[Any]) -> tuple[float, float | None]:
-    """The mean of the faces' means, and its standard error from the scatter within them."""
+    """The mean of the faces' means, and its standard error; None if no face was repeated.
+
+    With s² the variance pooled within f faces of nᵢ values each, σ = s √(Σ 1/nᵢ) / f.
+    """
     groups = [values[faces == face] for face in set(faces.tolist())]
     if len(groups) == len(values):
         return float(values.mean()), None
@@ -78,26 +90,29 @@ def by_faces(values: Floats, faces: NDArray[Any]) -> tuple[float, float | None]:
     return float(np.mean([group.mean() for group in groups])), float(variance**0.5 / len(groups))
 
 
-def mark_directions(session: Session, sheet: Working) -> dict[str, tuple[Floats, float]]:
-    """Each mark's directions, and the sigma of their mean in arcseconds.
+def mark_directions(session: Session, working: Working) -> dict[str, tuple[Floats, float]]:
+    """Each mark's directions in degrees, and the standard error of their mean in arcseconds.
 
-    A row for each set-up, NaN where it was not read; columns 1 and -1 for the faces, 0 for both.
+    The array has a row for each set-up, NaN where the mark was not read. Columns 1 and -1 are faces
+    left and right, and column 0 is their mean.
     """
-    p = session.pointings
+    pointings = session.pointings
     if not session.marks:
         return {CIRCLE: (np.zeros((1, 3)), 0.0)} if len(session.setups) == 1 else {}
-    found = {}
+    by_mark = {}
     for number, name in enumerate(session.marks):
         directions, variances = np.full((len(session.setups), 3), np.nan), []
-        for rows in members(np.where(sheet.used & (p.mark == number), p.setup, -1)):
-            centre = mean_angle(sheet.direction[rows])
-            offsets = wrap180(sheet.direction[rows] - centre)
-            mean, sigma = by_faces(offsets, p.face[rows])
-            directions[p.setup[rows[0]]] = centre + mean
-            for face in np.unique(p.face[rows]):
-                directions[p.setup[rows[0]], int(face)] = (
-                    centre + offsets[p.face[rows] == face].mean()
+        for rows in members(
+            np.where(working.used & (pointings.mark == number), pointings.setup, -1)
+        ):
+            centre = mean_angle(working.direction[rows])
+            offsets = wrap180(working.direction[rows] - centre)
+            mean, sigma = by_faces(offsets, pointings.face[rows])
+            directions[pointings.setup[rows[0]]] = centre + mean
+            for face in np.unique(pointings.face[rows]):
+                directions[pointings.setup[rows[0]], int(face)] = (
+                    centre + offsets[pointings.face[rows] == face].mean()
                 )
             variances.append((sigma or 0.0) ** 2)
-        found[name] = directions, float(np.sqrt(sum(variances))) / max(len(variances), 1) / ARCSEC
-    return found
+        by_mark[name] = directions, float(np.sqrt(sum(variances))) / max(len(variances), 1) / ARCSEC
+    return by_mark

@@ -1,4 +1,4 @@
-"""Each pointing carried from its readings to the yearbook's triangle, a correction at a time."""
+"""Each pointing carried from its readings to the almanac's triangle, a correction at a time."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -30,7 +30,7 @@ class Correction:
 
 @dataclass(frozen=True)
 class Working:
-    """An element for each pointing, in degrees.
+    """The corrections and the triangle of each pointing, an element each, in degrees.
 
     `direction` and `zenith` are of the target's centre, seen from the Earth's centre without air,
     about the pole of the day: with the apparent `ra` and `dec` they make an exact triangle.
@@ -52,46 +52,61 @@ class Working:
     zenith_distance: Floats
     instant: Floats
     residual_arcsec: Floats
-    """Across and down; NaN for a circle that was not read."""
+    """Horizontal and vertical, on the sky; NaN for a circle that was not read."""
 
     def total(self, circle: str, *names: str) -> Floats:
-        chosen = [c.degrees for c in self.corrections if c.circle == circle and c.name in names]
+        """The sum of the named corrections to one circle, in degrees, for each pointing."""
+        chosen = [
+            each.degrees
+            for each in self.corrections
+            if each.circle == circle and each.name in names
+        ]
         return floats(np.sum(chosen, axis=0))
 
 
 def make_working(fit: Fit) -> Working:
-    p, state, offsets = fit.session.pointings, surveyors_state(fit), fit.session.offsets
+    """The working of a solution, with the corrections in the order of a reduction by hand."""
+    pointings, state, offsets = fit.session.pointings, surveyors_state(fit), fit.session.offsets
     station = state.station
-    seen = model.predict(fit.session.sky, p, state, offsets)
-    fitted = wrap180(sidereal_time(seen.instant, station.longitude) - seen.apparent.ra)
+    predicted = model.predict(fit.session.sky, pointings, state, offsets)
+    fitted = wrap180(sidereal_time(predicted.instant, station.longitude) - predicted.apparent.ra)
     on_time = replace(state, time_residual_s=0 * state.time_residual_s)
     by_clock = (
-        model.predict(fit.session.sky, p, on_time, offsets) if state.time_residual_s.any() else seen
+        model.predict(fit.session.sky, pointings, on_time, offsets)
+        if state.time_residual_s.any()
+        else predicted
     )
     hour_angle = wrap180(sidereal_time(by_clock.instant, station.longitude) - by_clock.apparent.ra)
-    azimuth, zenith = triangle.horizontal(station.latitude, fitted, seen.apparent.dec)
+    azimuth, zenith = triangle.horizontal(station.latitude, fitted, predicted.apparent.dec)
 
-    later = _corrections(fit, state, seen, azimuth, zenith)
-    first = [Correction(*key, p.applied[:, k]) for k, key in enumerate(FIRST_CORRECTIONS)]
-    sums = {c: sum(x.degrees for x in later if x.circle == c) for c in ("horizontal", "vertical")}
+    later = _corrections(fit, state, predicted, azimuth, zenith)
+    first = [Correction(*key, pointings.applied[:, k]) for k, key in enumerate(FIRST_CORRECTIONS)]
+    sums = {
+        circle: sum(each.degrees for each in later if each.circle == circle)
+        for circle in ("horizontal", "vertical")
+    }
     labels = np.array([*(target.label for target in fit.session.sky.targets), ""], dtype=object)
-    adjusted = model.predict(fit.session.sky, p, fit.state, offsets)
-    timed = np.where(p.rough[:, None], adjusted.residual, model.misclosure(p, adjusted, fit.state))
+    adjusted = model.predict(fit.session.sky, pointings, fit.state, offsets)
+    residuals = np.where(
+        pointings.rough[:, None],
+        adjusted.residual,
+        model.misclosure(pointings, adjusted, fit.state),
+    )
     return Working(
-        p,
-        np.where(p.in_sky, labels[p.target], [row.target for row in p.row]),
+        pointings,
+        np.where(pointings.in_sky, labels[pointings.target], [row.target for row in pointings.row]),
         fit.used,
         (*first, *later),
-        wrap360(p.direction + sums["horizontal"]),
-        p.zenith + sums["vertical"],
-        seen.apparent.ra,
-        seen.apparent.dec,
-        np.where(p.untimed, np.nan, hour_angle),
+        wrap360(pointings.direction + sums["horizontal"]),
+        pointings.zenith + sums["vertical"],
+        predicted.apparent.ra,
+        predicted.apparent.dec,
+        np.where(pointings.untimed, np.nan, hour_angle),
         fitted,
-        np.where(p.in_sky, azimuth, seen.azimuth),
-        np.where(p.in_sky, zenith, seen.zenith_distance),
-        seen.instant,
-        np.where(p.read, timed, np.nan),
+        np.where(pointings.in_sky, azimuth, predicted.azimuth),
+        np.where(pointings.in_sky, zenith, predicted.zenith_distance),
+        predicted.instant,
+        np.where(pointings.read, residuals, np.nan),
     )
 
 
@@ -101,51 +116,69 @@ def surveyors_state(fit: Fit) -> State:
     The instrument's errors stay out, so that the two faces show them.
     """
     stated, free = State.starting(fit.session).values, fit.session.free
-    taken = {
-        u: fit.state.value(u) for u in free if u[0] in ("latitude", "longitude", "clock", "rate")
+    solved = {
+        unknown: fit.state.value(unknown)
+        for unknown in free
+        if unknown[0] in ("latitude", "longitude", "clock", "rate")
     }
-    own = {kind: stated[kind] for kind in stated.keys() - {"orientation", "mark", "offset"}}
-    return fit.state.with_values(**own).with_unknowns(taken)
+    as_stated = {kind: stated[kind] for kind in stated.keys() - {"orientation", "mark", "offset"}}
+    return fit.state.with_values(**as_stated).with_unknowns(solved)
 
 
 def _corrections(
     fit: Fit,
     state: State,
-    seen: model.Prediction,
-    yearbook_azimuth: Floats,
-    yearbook_zenith: Floats,
+    predicted: model.Prediction,
+    almanac_azimuth: Floats,
+    almanac_zenith: Floats,
 ) -> list[Correction]:
-    p = fit.session.pointings
-    found: list[Correction] = []
+    """The corrections that need the sky or the solution, in the order in which they apply."""
+    pointings = fit.session.pointings
+    corrections: list[Correction] = []
 
     def add(name: str, horizontal: Number = 0.0, vertical: Number = 0.0) -> None:
         for circle, degrees in (("horizontal", horizontal), ("vertical", vertical)):
-            found.append(Correction(name, circle, np.nan_to_num(degrees + np.zeros(len(p)))))
+            corrections.append(
+                Correction(name, circle, np.nan_to_num(degrees + np.zeros(len(pointings))))
+            )
 
-    true = seen.zenith_distance
-    mended = model.circle_offsets(fit.session.offsets, p, state, seen.azimuth, true) * ARCSEC
-    add(N_("mistake put right"), -mended[:, 0] / np.maximum(sin(true), 1e-6), -mended[:, 1])
+    true_z = predicted.zenith_distance
+    mended = (
+        model.circle_offsets(fit.session.offsets, pointings, state, predicted.azimuth, true_z)
+        * ARCSEC
+    )
+    add(N_("mistake put right"), -mended[:, 0] / np.maximum(sin(true_z), 1e-6), -mended[:, 1])
     # The axes' errors do not add exactly, so each is what it brings on top of those before it.
-    z = seen.through_air
-    sight, tilt, before = np.zeros(len(p)), np.zeros(len(p)), np.zeros((2, len(p)))
-    for name, more_sight, more_tilt in (
-        (N_("wire"), p.wire_offset[:, 0], 0.0),
-        (N_("level"), 0.0, p.level),
+    z = predicted.through_air
+    collimation, tilt, before = (
+        np.zeros(len(pointings)),
+        np.zeros(len(pointings)),
+        np.zeros((2, len(pointings))),
+    )
+    for name, more_collimation, more_tilt in (
+        (N_("wire"), pointings.wire_offset[:, 0], 0.0),
+        (N_("level"), 0.0, pointings.level),
     ):
-        sight, tilt = sight + more_sight, tilt + more_tilt
-        now = np.stack(axis_effects(z, sight, tilt))
-        add(name, now[0] - before[0], now[1] - before[1] + (name == "wire") * p.wire_offset[:, 1])
+        collimation, tilt = collimation + more_collimation, tilt + more_tilt
+        now = np.stack(axis_effects(z, collimation, tilt))
+        add(
+            name,
+            now[0] - before[0],
+            now[1] - before[1] + (name == "wire") * pointings.wire_offset[:, 1],
+        )
         before = now
 
-    observed = p.zenith - mended[:, 1] + before[1] + p.wire_offset[:, 1]
-    offset = p.free[:, 1] * state.set_offset_arcsec * ARCSEC
-    add(N_("refraction"), vertical=p.refraction.at(observed - offset) * p.in_sky)
-    limb = limb_offsets(true, seen.local.semidiameter, *p.limb.T)
+    observed = pointings.zenith - mended[:, 1] + before[1] + pointings.wire_offset[:, 1]
+    offset = pointings.free[:, 1] * state.set_offset_arcsec * ARCSEC
+    add(N_("refraction"), vertical=pointings.refraction.at(observed - offset) * pointings.in_sky)
+    limb = limb_offsets(true_z, predicted.local.semidiameter, *pointings.limb.T)
     add(N_("semidiameter"), -limb[0], -limb[1])
-    bend = model.wire_curvature(state.station.latitude, seen.local, p.wire_spread_s)
-    add(N_("mean of wires"), -bend[0], -bend[1])
-    parallax = -SOLAR_PARALLAX / seen.apparent.distance_au * sin(true)
+    curvature = model.wire_curvature(
+        state.station.latitude, predicted.local, pointings.wire_spread_s
+    )
+    add(N_("mean of wires"), -curvature[0], -curvature[1])
+    parallax = -SOLAR_PARALLAX / predicted.apparent.distance_au * sin(true_z)
     add(N_("parallax"), vertical=parallax)
-    small = wrap180(yearbook_azimuth - seen.azimuth), yearbook_zenith - true - parallax
-    add(N_("pole and diurnal aberration"), *small)
-    return found
+    remainder = wrap180(almanac_azimuth - predicted.azimuth), almanac_zenith - true_z - parallax
+    add(N_("pole and diurnal aberration"), *remainder)
+    return corrections

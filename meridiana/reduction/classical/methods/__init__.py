@@ -7,5 +7,6 @@ from meridiana.sphere.methods import Method
 
 
 def reducer_of(method: Method) -> Reducer:
+    """The `reduce` function of that method's module."""
     reducer: Reducer = import_module(f"{__name__}.{method.module}").reduce
     return reducer

@@ -1,4 +1,4 @@
-"""The meridian, and the clock, from one body at one altitude east and west (Roque I.1)."""
+"""The meridian, and the clock, from one body at one altitude east and west."""
 
 from collections.abc import Iterator
 
@@ -13,22 +13,33 @@ from meridiana.sphere.angles import cos, sin, wrap180, wrap360
 
 
 def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iterator[Solved]:
-    one, two, rows = pairs(sights, sights.west, sights.zenith)
-    yield from_equal_altitudes(one, two, rows, latitude)
+    """The correction to the hour angle and the circle's orientation, in degrees, from each pair.
 
-    read = np.isfinite(one.direction + two.direction) & (one.setup == two.setup)
-    one, two, rows = one.take(read), two.take(read), rows[read]
+    The meridian bisects the two directions H₁ and H₂, but for the Sun's change of declination Δδ:
+
+        reading of the meridian = ½ (H₁ + H₂) ∓ Δδ / (2 cos φ sin t)
+
+    t is half the interval. That term is only shown: the bisector's azimuth comes from the exact
+    triangles. The hour angle is found as for an equal-altitude pair.
+
+    Source: Roque I.1, which misprints cos δ for cos φ.
+    """
+    first, second, rows = pairs(sights, sights.west, sights.zenith)
+    yield from_equal_altitudes(first, second, rows, latitude)
+
+    read = np.isfinite(first.direction + second.direction) & (first.setup == second.setup)
+    first, second, rows = first.take(read), second.take(read), rows[read]
     # The bisector is the meridian but for the change of δ, and any of z, between the two.
-    heights = one.zenith_distance, one.zenith_distance + two.zenith - one.zenith
-    first, second = (
-        -s.west * triangle.azimuth_at(latitude, s.dec, z)
-        for s, z in zip((one, two), heights, strict=True)
+    zenith_distances = first.zenith_distance, first.zenith_distance + second.zenith - first.zenith
+    first_azimuth, second_azimuth = (
+        -sight.west * triangle.azimuth_at(latitude, sight.dec, z)
+        for sight, z in zip((first, second), zenith_distances, strict=True)
     )
-    arc = one.west * wrap360(one.west * (two.direction - one.direction))
-    bisector = one.direction + arc / 2
-    half = np.abs(one.fitted_hour_angle - two.fitted_hour_angle) / 2
-    series = -one.west * (two.dec - one.dec) / (2 * cos(latitude) * sin(half))
-    off_meridian = wrap180(first + second) / 2
+    arc = first.west * wrap360(first.west * (second.direction - first.direction))
+    bisector = first.direction + arc / 2
+    half_interval = np.abs(first.fitted_hour_angle - second.fitted_hour_angle) / 2
+    series = -first.west * (second.dec - first.dec) / (2 * cos(latitude) * sin(half_interval))
+    off_meridian = wrap180(first_azimuth + second_azimuth) / 2
     steps = (
         Step(N_("bisector"), "azimuth", bisector),
         Step(N_("its azimuth"), "arcsec", off_meridian),

@@ -1,4 +1,4 @@
-"""Azimuth and latitude from stars at greatest elongation (Roque I.2 and II.2)."""
+"""Azimuth and latitude from stars at greatest elongation."""
 
 from collections.abc import Iterator
 
@@ -10,70 +10,101 @@ from meridiana.sphere import triangle
 from meridiana.sphere.angles import Floats, Ints, acos, atan2, cos, sin, tan, wrap180
 from meridiana.sphere.arrays import members
 
-_LEAST_ARC = 5.0  # degrees between the two stars of four tangents
+# Degrees of azimuth between the two stars of four tangents. The solution is singular at no arc;
+# this empirical limit gives up close pairs to stay clear of that.
+_LEAST_ARC = 5.0
 
 
 def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iterator[Solved]:
-    s = sights
-    pole = np.where(s.dec < 0, 180.0, 0.0)
-    # From the star's pole, clockwise: east of the north pole, west of the south one.
-    swing = -s.west * np.sign(s.dec) * triangle.elongation(latitude, s.dec)[1]
-    to_elongation = wrap180(pole + swing - s.azimuth)
-    direction = s.direction + to_elongation
-    both = _pairs(s, swing) if "latitude" in wanted else np.empty((0, 2), dtype=np.intp)
+    """The circle's orientation and, where it can be had, the latitude, in degrees.
 
-    if len(both) and np.isnan(s.known_orientation).all():
-        one, two = both.T
-        arc = wrap180(direction[two] - pole[two] - direction[one] + pole[one])
-        signed = np.sign(swing) * cos(s.dec)
-        found = four_tangents(signed[one], signed[two], arc)
-        steps = (Step(N_("arc between"), "angle", arc), Step("A", "azimuth", pole[one] + found))
-        yield Solved("orientation", s.index[both], pole[one] + found - direction[one], steps)
-        yield _latitude(s.index[both], s.dec[one], found, latitude, steps)
+    At greatest elongation, with A counted from the star's pole:
+
+        sin A = cos δ / cos φ
+
+    A known latitude gives A from each sight, and a known orientation gives φ. With neither, a pair
+    of stars gives both, by `four_tangents`. Each direction is first reduced to the elongation.
+
+    Source: Roque I.2 and II.2.
+    """
+    pole = np.where(sights.dec < 0, 180.0, 0.0)
+    # From the star's pole, clockwise: east of the north pole, west of the south one.
+    from_pole = -sights.west * np.sign(sights.dec) * triangle.elongation(latitude, sights.dec)[1]
+    to_elongation = wrap180(pole + from_pole - sights.azimuth)
+    direction = sights.direction + to_elongation
+    paired = _pairs(sights, from_pole) if "latitude" in wanted else np.empty((0, 2), dtype=np.intp)
+
+    if len(paired) and np.isnan(sights.known_orientation).all():
+        first, second = paired.T
+        arc = wrap180(direction[second] - pole[second] - direction[first] + pole[first])
+        signed_cos_dec = np.sign(from_pole) * cos(sights.dec)
+        first_from_pole = four_tangents(signed_cos_dec[first], signed_cos_dec[second], arc)
+        steps = (
+            Step(N_("arc between"), "angle", arc),
+            Step("A", "azimuth", pole[first] + first_from_pole),
+        )
+        yield Solved(
+            "orientation",
+            sights.index[paired],
+            pole[first] + first_from_pole - direction[first],
+            steps,
+        )
+        yield _latitude(sights.index[paired], sights.dec[first], first_from_pole, latitude, steps)
         return
-    steps = (Step(N_("to elongation"), "arcsec", to_elongation), Step("A", "azimuth", pole + swing))
-    yield Solved("orientation", s.index[:, None], pole + swing - direction, steps)
-    if np.isfinite(s.known_orientation).all():
-        azimuth = direction + s.known_orientation
+    steps = (
+        Step(N_("to elongation"), "arcsec", to_elongation),
+        Step("A", "azimuth", pole + from_pole),
+    )
+    yield Solved("orientation", sights.index[:, None], pole + from_pole - direction, steps)
+    if np.isfinite(sights.known_orientation).all():
+        azimuth = direction + sights.known_orientation
         steps = (steps[0], Step("A", "azimuth", azimuth))
-        yield _latitude(s.index[:, None], s.dec, azimuth - pole, latitude, steps)
+        yield _latitude(sights.index[:, None], sights.dec, azimuth - pole, latitude, steps)
 
 
 def four_tangents(cos_first: Floats, cos_second: Floats, arc: Floats) -> Floats:
-    """The first star's azimuth from the pole, from sin A / cos δ being the same for both.
+    """The first star's azimuth from its pole, in degrees clockwise, with no need of the latitude.
 
-    Each cos δ has the sign of its star's azimuth, and `arc` runs from the first to the second.
-    This is tan ½(A−A′) = tan ½(A+A′) tan ½(δ+δ′) tan ½(δ−δ′), solved for A.
+    sin A / cos δ is the same for both stars at elongation. Each cos δ has the sign of its star's
+    azimuth, and `arc` runs from the first to the second. It solves Roque's relation (I.2) for A:
+
+        tan ½(A−A′) = −tan ½(A+A′) tan ½(δ+δ′) tan ½(δ−δ′)
     """
     return wrap180(2 * atan2(cos_first * sin(arc), cos_second - cos_first * cos(arc))) / 2
 
 
 def _latitude(
-    rows: Ints, dec: Floats, swing: Floats, near: float, steps: tuple[Step, ...]
+    rows: Ints, dec: Floats, from_pole: Floats, approximate: float, steps: tuple[Step, ...]
 ) -> Solved:
+    """cos φ = cos δ / sin A, in the hemisphere of the approximate latitude."""
     return Solved(
         "latitude",
         rows,
-        np.copysign(acos(cos(dec) / np.abs(sin(swing))), near),
+        np.copysign(acos(cos(dec) / np.abs(sin(from_pole))), approximate),
         steps,
-        gain=1 / (np.abs(tan(swing) * tan(near)) + 1e-12),
+        dilution=1 / (np.abs(tan(from_pole) * tan(approximate)) + 1e-12),
         weakness=N_(
             "the azimuth of elongation of a star so near the pole hardly tells the latitude"
         ),
     )
 
 
-def _pairs(s: Sights, swing: Floats) -> Ints:
-    """In each set of unlike stars, else in each set-up: east with west, or the two extremes."""
-    found: list[tuple[int, int]] = []
-    in_sets = np.zeros(len(s), dtype=bool)
-    for rows in members(np.where(s.labelled, s.set, -1)):
-        in_sets[rows] = np.ptp(swing[rows]) > _LEAST_ARC and len(set(s.setup[rows])) == 1
-    for rows in members(np.where(in_sets, s.set, s.set.max() + 1 + s.setup)):
-        sides = [rows[swing[rows] < 0], rows[swing[rows] >= 0]]
+def _pairs(sights: Sights, from_pole: Floats) -> Ints:
+    """Pairs of sights for four tangents: east with west, or else the two extremes of one side.
+
+    A named set of unlike stars is paired within itself; the other sights, within their set-up.
+    """
+    candidates: list[tuple[int, int]] = []
+    in_sets = np.zeros(len(sights), dtype=bool)
+    for rows in members(np.where(sights.labelled, sights.set, -1)):
+        in_sets[rows] = np.ptp(from_pole[rows]) > _LEAST_ARC and len(set(sights.setup[rows])) == 1
+    for rows in members(np.where(in_sets, sights.set, sights.set.max() + 1 + sights.setup)):
+        sides = [rows[from_pole[rows] < 0], rows[from_pole[rows] >= 0]]
         if not all(map(len, sides)):
-            sides = np.array_split(rows[np.argsort(swing[rows])], 2)
+            sides = np.array_split(rows[np.argsort(from_pole[rows])], 2)
         count = max(map(len, sides)) * all(map(len, sides))
-        found += [(sides[0][k % len(sides[0])], sides[1][k % len(sides[1])]) for k in range(count)]
-    both = np.sort(np.array(found, dtype=np.intp).reshape(-1, 2), axis=1)
-    return both[np.abs(swing[both[:, 0]] - swing[both[:, 1]]) > _LEAST_ARC]
+        candidates += [
+            (sides[0][k % len(sides[0])], sides[1][k % len(sides[1])]) for k in range(count)
+        ]
+    paired = np.sort(np.array(candidates, dtype=np.intp).reshape(-1, 2), axis=1)
+    return paired[np.abs(from_pole[paired[:, 0]] - from_pole[paired[:, 1]]) > _LEAST_ARC]

@@ -1,7 +1,4 @@
-"""Clock or longitude from an eastern and a western star at one altitude (Zinger).
-
-As in Guzmán Cortés III.6.2, but solved exactly; the textbook's terms are shown beside it.
-"""
+"""Clock or longitude from an eastern and a western star at one altitude (Zinger's method)."""
 
 from collections.abc import Iterator
 
@@ -15,35 +12,51 @@ from meridiana.sphere.angles import Ints, cos, sin, tan, wrap180
 
 
 def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iterator[Solved]:
+    """The correction to the clock's hour angles, in degrees, from each pair of stars.
+
+        ΔT = ½ (αE + αW) − ½ (TE + TW)
+             + ½ (δW − δE) (tan φ − tan δ cos t) / sin t + ½ (zW − zE) / (cos φ |sin A|)
+
+    T is the clock's sidereal time, and δ, t and A are the pair's means. The working shows these
+    terms; the value itself is exact, from `from_equal_altitudes`.
+
+    Source: Guzmán Cortés III.6.2.
+    """
     yield from_equal_altitudes(*pairs(sights, sights.target, sights.zenith), latitude)
 
 
-def from_equal_altitudes(one: Sights, two: Sights, rows: Ints, latitude: float) -> Solved:
-    """The hour angle to add to both, for their zenith distances to differ as they were read."""
-    timed = np.isfinite(one.clock_hour_angle + two.clock_hour_angle)
-    one, two, rows = one.take(timed), two.take(timed), rows[timed]
-    shift = wrap180(one.hour_angle - one.clock_hour_angle)
-    for _step in range(4):
-        (a1, z1), (a2, z2) = (
-            triangle.horizontal(latitude, s.clock_hour_angle + shift, s.dec) for s in (one, two)
-        )
-        rate = cos(latitude) * (sin(a2) - sin(a1)) + 1e-15
-        shift = shift + (one.zenith - two.zenith - z1 + z2) / rate
+def from_equal_altitudes(first: Sights, second: Sights, rows: Ints, latitude: float) -> Solved:
+    """The degrees Δt to add to both hour angles of each pair, so that z₁ − z₂ is as read.
 
-    half = one.west * (one.clock_hour_angle - two.clock_hour_angle) / 2
-    west_less_east = one.west * (one.dec - two.dec) / 2, one.west * (one.zenith - two.zenith) / 2
+    Newton's method solves z(t₁ + Δt) − z(t₂ + Δt) = z₁ − z₂, with dz/dt = −cos φ sin A.
+    """
+    timed = np.isfinite(first.clock_hour_angle + second.clock_hour_angle)
+    first, second, rows = first.take(timed), second.take(timed), rows[timed]
+    correction = wrap180(first.hour_angle - first.clock_hour_angle)
+    for _step in range(4):
+        (azimuth1, z1), (azimuth2, z2) = (
+            triangle.horizontal(latitude, sight.clock_hour_angle + correction, sight.dec)
+            for sight in (first, second)
+        )
+        rate = cos(latitude) * (sin(azimuth2) - sin(azimuth1)) + 1e-15
+        correction = correction + (first.zenith - second.zenith - z1 + z2) / rate
+
+    t = first.west * (first.clock_hour_angle - second.clock_hour_angle) / 2
+    half_dec_difference = first.west * (first.dec - second.dec) / 2  # west less east
+    half_z_difference = first.west * (first.zenith - second.zenith) / 2
+    mean_dec = (first.dec + second.dec) / 2
     terms = (
-        -(one.clock_hour_angle + two.clock_hour_angle) / 2,
-        west_less_east[0] * (tan(latitude) - tan((one.dec + two.dec) / 2) * cos(half)) / sin(half),
-        west_less_east[1] / (cos(latitude) * np.abs(sin(a1) - sin(a2)) / 2 + 1e-15),
+        -(first.clock_hour_angle + second.clock_hour_angle) / 2,
+        half_dec_difference * (tan(latitude) - tan(mean_dec) * cos(t)) / sin(t),
+        half_z_difference / (cos(latitude) * np.abs(sin(azimuth1) - sin(azimuth2)) / 2 + 1e-15),
     )
     labels = "½(αE+αW) − ½(TE+TW)", N_("for δW−δE"), N_("for zW−zE")
     steps = [Step(label, "seconds", term) for label, term in zip(labels, terms, strict=True)]
     return Solved(
         "hour angle",
         rows,
-        shift,
+        correction,
         (*steps, Step(N_("by the series"), "seconds", np.sum(terms, axis=0))),
-        gain=2 / (np.abs(sin(a1) - sin(a2)) + 1e-12),
+        dilution=2 / (np.abs(sin(azimuth1) - sin(azimuth2)) + 1e-12),
         weakness=N_("the two pointings are not far enough east and west of the meridian"),
     )

@@ -15,44 +15,70 @@ _QUANTITIES: tuple[Quantity, Quantity] = ("latitude", "hour angle")
 
 
 def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iterator[Solved]:
+    """The latitude and the correction to the hour angle, in degrees, from each set.
+
+    Every star of a set is at one unknown zenith distance z, so each gives an equation in φ, Δt and
+    z:
+
+        cos z = sin φ sin δ + cos φ cos δ cos (t + Δt)
+
+    They are solved by least squares, in the linear form dz = −cos A dφ − cos φ sin A dt.
+
+    Source: Roque's introduction recommends the method, as that of Gauss and Cagnoli, but does not
+    give its equation, which is the triangle's cosine rule.
+    """
     free = [k for k, quantity in enumerate(_QUANTITIES) if quantity in wanted] + [2]
     timed = np.where(np.isfinite(sights.clock_hour_angle), sights.set, -1)
     sets = [rows for rows in members(timed) if len(rows) >= len(free)]
     if not sets:
         return
     solutions = [_solve(sights.take(rows), latitude, free) for rows in sets]
-    values, gains, scatter = (floats(part) for part in zip(*solutions, strict=True))
+    values, dilutions, scatter = (floats(part) for part in zip(*solutions, strict=True))
     steps = (
         Step(N_("true altitude"), "angle", 90 - values[:, 2]),
         Step(N_("scatter"), "arcsec", scatter),
     )
     for k in free[:-1]:
-        sigma = float(scatter[0] * gains[0, k]) if len(sets) == 1 and scatter[0] > 0 else None
+        sigma = float(scatter[0] * dilutions[0, k]) if len(sets) == 1 and scatter[0] > 0 else None
         yield Solved(
             _QUANTITIES[k],
             [sights.index[rows] for rows in sets],
             values[:, k],
             steps,
-            gain=gains[:, k] * (cos(latitude) if k else 1),
+            dilution=dilutions[:, k] * (cos(latitude) if k else 1),
             weakness=N_("these stars are bunched in azimuth; spread them round the horizon"),
             sigma=sigma,
         )
 
 
-def _solve(s: Sights, latitude: float, free: list[int]) -> tuple[Floats, Floats, float]:
-    """Latitude, hour angle and zenith distance; their gains; the scatter, or NaN if none shows."""
+def _solve(sights: Sights, latitude: float, free: list[int]) -> tuple[Floats, Floats, float]:
+    """φ, Δt and z in degrees; their dilutions of precision; and the scatter, NaN if none shows."""
     values = floats(
-        [latitude, wrap180(s.hour_angle - s.clock_hour_angle)[0], s.zenith_distance.mean()]
+        [
+            latitude,
+            wrap180(sights.hour_angle - sights.clock_hour_angle)[0],
+            sights.zenith_distance.mean(),
+        ]
     )
-    unlike = s.zenith - s.zenith.mean()
-    gains = np.zeros(3)
+    z_offsets = sights.zenith - sights.zenith.mean()
+    dilutions = np.zeros(3)
     for _step in range(4):
-        azimuth, zenith = triangle.horizontal(values[0], s.clock_hour_angle + values[1], s.dec)
-        design = np.stack([-cos(azimuth), -cos(latitude) * sin(azimuth), -np.ones(len(s))], axis=1)
-        miss = values[2] + unlike - zenith
-        if (inverse := covariance(design.T @ design, free)) is None:
-            return np.full(3, np.nan), gains, np.nan
-        values[free] += inverse @ design[:, free].T @ miss
-        gains[free] = np.sqrt(np.diag(inverse))
-    freedom = len(s) - len(free)
-    return values, gains, float(np.sqrt((miss**2).sum() / freedom)) if freedom else np.nan
+        azimuth, zenith = triangle.horizontal(
+            values[0], sights.clock_hour_angle + values[1], sights.dec
+        )
+        design = np.stack(
+            [-cos(azimuth), -cos(latitude) * sin(azimuth), -np.ones(len(sights))], axis=1
+        )
+        misclosure = values[2] + z_offsets - zenith
+        if (cofactors := covariance(design.T @ design, free)) is None:
+            return np.full(3, np.nan), dilutions, np.nan
+        values[free] += cofactors @ design[:, free].T @ misclosure
+        dilutions[free] = np.sqrt(np.diag(cofactors))
+    degrees_of_freedom = len(sights) - len(free)
+    return (
+        values,
+        dilutions,
+        float(np.sqrt((misclosure**2).sum() / degrees_of_freedom))
+        if degrees_of_freedom
+        else np.nan,
+    )

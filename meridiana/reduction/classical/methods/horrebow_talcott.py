@@ -11,9 +11,14 @@ from meridiana.sphere.angles import Floats
 
 
 def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iterator[Solved]:
-    """A latitude in degrees from each pair: φ = ½ (δ south + δ north) + ½ (z south − z north).
+    """A latitude in degrees from each pair of a southern and a northern star.
+
+        φ = ½ (δ south + δ north) + ½ (z south − z north)
 
     The circle's own zero cancels, and of the refraction only the difference remains.
+
+    Sources: Roque II.1 for the mean of such a pair; "Talcott Method", in The Free Dictionary's
+    encyclopedia, for measuring only the difference.
     """
     first, second, rows = pairs(sights, np.sign(_declination(sights) - latitude), sights.zenith)
     southward = np.sign(latitude - _declination(first))
@@ -29,7 +34,7 @@ def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iter
 
 
 def _declination(sights: Sights) -> Floats:
-    """Counted on past the pole for a lower culmination."""
+    """The declination in degrees, counted on past the pole for a lower culmination."""
     lower = np.abs(sights.fitted_hour_angle) > 90
     return np.where(lower, np.sign(sights.dec) * 180 - sights.dec, sights.dec)
 

@@ -1,4 +1,4 @@
-"""Latitude from culminations, north and south in pairs or singly (Sterneck; Roque II.1)."""
+"""Latitude from culminations, north and south in pairs (Sterneck's method) or singly."""
 
 from collections.abc import Iterator
 
@@ -11,13 +11,24 @@ from meridiana.sphere.arrays import members
 
 
 def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iterator[Solved]:
-    s = sights
-    dec = np.where(np.abs(s.fitted_hour_angle) > 90, np.sign(s.dec) * 180 - s.dec, s.dec)
-    to_meridian = np.abs(latitude - dec) - s.zenith_distance
-    latitudes = dec + np.sign(latitude - dec) * (s.zenith + to_meridian)
+    """A latitude in degrees from each set, or from each sight that is in no set.
+
+        φ = δ + z south of the zenith,   φ = δ − z north of it
+
+    A set's value is the mean of its two sides. Each z is first reduced to the meridian, and below
+    the pole δ becomes 180° − δ.
+
+    Sources: Roque II.1; Guzmán Cortés IV.1.
+    """
+    below_pole = np.abs(sights.fitted_hour_angle) > 90
+    dec = np.where(below_pole, np.sign(sights.dec) * 180 - sights.dec, sights.dec)
+    to_meridian = np.abs(latitude - dec) - sights.zenith_distance
+    latitudes = dec + np.sign(latitude - dec) * (sights.zenith + to_meridian)
 
     # A pair's mean is free of index error and of most of the refraction.
-    sets = members(np.where(s.labelled, s.set, s.set.max() + 1 + np.arange(len(s))))
+    sets = members(
+        np.where(sights.labelled, sights.set, sights.set.max() + 1 + np.arange(len(sights)))
+    )
     sides = [
         floats(
             [latitudes[rows][side[rows]].mean() if side[rows].any() else np.nan for rows in sets]
@@ -29,4 +40,6 @@ def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iter
         Step(N_("δ − z, north"), "angle", sides[0]),
         Step(N_("δ + z, south"), "angle", sides[1]),
     )
-    yield Solved("latitude", [s.index[rows] for rows in sets], np.nanmean(sides, axis=0), steps)
+    yield Solved(
+        "latitude", [sights.index[rows] for rows in sets], np.nanmean(sides, axis=0), steps
+    )

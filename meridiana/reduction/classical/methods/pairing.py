@@ -8,17 +8,18 @@ from meridiana.sphere.arrays import members
 
 
 def pairs(sights: Sights, kind: Ints | Floats, key: Floats) -> tuple[Sights, Sights, Ints]:
-    """In each set, every sight unlike the first in `kind` takes the like one nearest in `key`.
+    """The first member of each pair, the second, and the pointings of both, of shape (pairs, 2).
 
-    Returns the first members, the second ones, and both their pointings.
+    The sights of a set that share the `kind` of its first sight are first members. Each of the
+    others is paired with the first member that is nearest to it in `key`, an angle in degrees.
     """
-    found = []
+    matched = []
     for rows in members(sights.set):
         like = kind[rows] == kind[rows[0]]
         first = rows[like]
-        for turn, second in enumerate(rows[~like].tolist()):
-            turned = np.roll(first, -turn)  # so that equal keys pair off in order
-            apart = np.abs(wrap180(key[turned] - key[second]))
-            found.append((turned[np.round(apart, 2).argmin()], second))
-    both = np.array(found, dtype=np.intp).reshape(-1, 2)
-    return sights.take(both[:, 0]), sights.take(both[:, 1]), sights.index[both]
+        for count, second in enumerate(rows[~like].tolist()):
+            candidates = np.roll(first, -count)  # so that equal keys pair off in order
+            apart = np.abs(wrap180(key[candidates] - key[second]))
+            matched.append((candidates[np.round(apart, 2).argmin()], second))
+    paired = np.array(matched, dtype=np.intp).reshape(-1, 2)
+    return sights.take(paired[:, 0]), sights.take(paired[:, 1]), sights.index[paired]

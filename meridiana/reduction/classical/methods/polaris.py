@@ -1,4 +1,4 @@
-"""Latitude and azimuth from a star near either pole (Guzmán Cortés IV.3 and V.3)."""
+"""Latitude and azimuth from a star near either pole."""
 
 from collections.abc import Iterator
 
@@ -11,17 +11,36 @@ from meridiana.sphere.angles import cos, sin, tan
 
 
 def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iterator[Solved]:
+    """The circle's orientation from each direction, and a latitude from each altitude; degrees.
+
+        sin A = −sin t cos δ / sin z
+        φ = h − p cos t + ½ p² sin²t tan h,   with the polar distance p = 90° − |δ|
+
+    Both values come from the exact triangle. The working shows Littrow's series beside the
+    latitude; it falls short by some tenths of an arcsecond.
+
+    Source: Guzmán Cortés IV.3 and V.3.
+    """
     yield timed_azimuth(sights.take(np.isfinite(sights.direction)), latitude)
 
-    # Littrow's series, which falls short by some tenths of an arcsecond.
-    s = sights.take(np.isfinite(sights.zenith))
-    polar, altitude = 90 - np.abs(s.dec), 90 - s.zenith
-    first = -polar * cos(s.hour_angle)
-    second = np.radians(polar) * polar * sin(s.hour_angle) ** 2 * tan(altitude) / 2
+    with_altitude = sights.take(np.isfinite(sights.zenith))
+    polar_distance, altitude = 90 - np.abs(with_altitude.dec), 90 - with_altitude.zenith
+    first_term = -polar_distance * cos(with_altitude.hour_angle)
+    second_term = (
+        np.radians(polar_distance)
+        * polar_distance
+        * sin(with_altitude.hour_angle) ** 2
+        * tan(altitude)
+        / 2
+    )
     yield timed_latitude(
-        s,
+        with_altitude,
         latitude,
-        Step("−p cos t", "angle", first),
-        Step("½p² sin²t tan h", "arcsec", second),
-        Step(N_("by the series"), "angle", np.sign(s.dec) * (altitude + first + second)),
+        Step("−p cos t", "angle", first_term),
+        Step("½p² sin²t tan h", "arcsec", second_term),
+        Step(
+            N_("by the series"),
+            "angle",
+            np.sign(with_altitude.dec) * (altitude + first_term + second_term),
+        ),
     )

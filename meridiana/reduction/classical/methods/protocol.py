@@ -13,8 +13,12 @@ Quantity: TypeAlias = Literal["latitude", "hour angle", "orientation"]
 """`hour angle` is what the clock's hour angles lack: it becomes longitude or clock correction.
 `orientation` is the azimuth of the circle's zero: it becomes the azimuth of each mark."""
 
-WEAK_GAIN = 4.0
-"""Beyond this many arcseconds of result for one of reading, the geometry is weak."""
+WEAK_DILUTION = 4.0
+"""The dilution of precision beyond which the geometry is called weak.
+
+It is an empirical limit: a lower one would warn of usable pointings, and a higher one would let
+poor ones into an unweighted mean.
+"""
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,7 @@ class Sights(Arrays):
     """The direction before its corrections."""
     direction: Floats
     zenith: Floats
+    """The observed zenith distance, after its corrections."""
     dec: Floats
     hour_angle: Floats
     """By the clock, with longitude and clock correction as well as they are known."""
@@ -43,9 +48,10 @@ class Sights(Arrays):
     azimuth: Floats
     zenith_distance: Floats
     known_orientation: Floats
+    """The azimuth of the circle's zero, where the book states it."""
     level: Floats
     axis_correction: Floats
-    """The part of `direction` that is due to collimation and level."""
+    """The part of `direction` that is the correction for the level."""
 
     @property
     def west(self) -> Floats:
@@ -66,26 +72,34 @@ class Step:
 class Solved:
     """Values of one quantity, in degrees, each from the pointings in that element of `rows`.
 
-    NaN marks impossible geometry. Where `gain` passes WEAK_GAIN, `weakness` says why.
+    NaN marks impossible geometry. Where `dilution` passes WEAK_DILUTION, `weakness` says why.
     """
 
     quantity: Quantity
     rows: Sequence[Ints] | Ints
     values: Floats
     steps: tuple[Step, ...] = ()
-    gain: Floats | None = None
+    dilution: Floats | None = None
+    """Dilution of precision: arcseconds of error in each value for one arcsecond in a reading."""
     weakness: str = ""
     sigma: float | None = None
-    """Of the mean, in degrees, where the method knows better than the scatter of `values`."""
+    """The mean's standard error in degrees, if the method gives one of its own."""
     least_sigma: float = 0.0
-    """Of the mean, in degrees, however well `values` agree."""
+    """The least standard error of the mean, in degrees, however well `values` agree."""
     weights: Floats | None = None
-    """For that mean, where the values are not of one worth."""
+    """The weights of the mean, where the values are not equally precise."""
     constants: tuple[Step, ...] = ()
+    """The instrument's constants that the method solves, such as Mayer's b, k and c."""
 
 
 class Reducer(Protocol):
+    """The signature of every method's `reduce`."""
+
     def __call__(
         self, sights: Sights, latitude: float, wanted: frozenset[Quantity]
     ) -> Iterable[Solved]:
-        """`latitude` is held, or else adjusted. A quantity that is not `wanted` is ignored."""
+        """The values of each quantity that the method gives, in degrees.
+
+        `latitude` is the stated one, or the adjusted one if it was solved. The caller ignores a
+        quantity that is not `wanted`.
+        """
