@@ -11,16 +11,21 @@ from meridiana.sphere.angles import ARCSEC, Floats, Ints, separation
 from meridiana.sphere.arrays import members
 from meridiana.sphere.sexagesimal import dms
 
+# Degrees. It is empirical: a smaller limit would report the errors of old almanacs' star places.
 _NOTABLE = 10 * ARCSEC
-_HOURS = np.array([-24, -12, 12, 24])
+_HOURS = np.array([-24, -12, 12, 24])  # an almanac read at the wrong day, or noon for midnight
+_MUCH_CLOSER = 5  # times: a shift must remove most of the difference to be named as its cause
 
 
 def check_places(session: Session) -> Iterator[tuple[Ints, str]]:
-    """The book's `ra` and `dec` are used as given, but not in silence if they are far off."""
-    p = session.pointings
-    given = (np.isfinite(p.ra) | np.isfinite(p.dec)) & (p.target >= 0)
-    for rows in members(np.where(given, p.target, -1)):
-        target = session.sky.targets[p.target[rows[0]]]
+    """The pointings of each target whose stated place is far from the ephemeris, and a warning.
+
+    The book's `ra` and `dec` are used as given in any case.
+    """
+    pointings = session.pointings
+    given = (np.isfinite(pointings.ra) | np.isfinite(pointings.dec)) & (pointings.target >= 0)
+    for rows in members(np.where(given, pointings.target, -1)):
+        target = session.sky.targets[pointings.target[rows[0]]]
         if session.catalog.get(target.name) != target:
             continue
         if (apart := _apart(session, rows, 0.0)) < _NOTABLE:
@@ -28,16 +33,18 @@ def check_places(session: Session) -> Iterator[tuple[Ints, str]]:
         message = _("the `ra` and `dec` given for {target} are {size} from the ephemeris")
         message = message.format(target=target.label, size=dms(apart, 0))
         shifted = [_apart(session, rows, hours * DAY_S / 24) for hours in _HOURS]
-        if min(shifted) < apart / 5:
+        if min(shifted) < apart / _MUCH_CLOSER:
             cause = _("an ephemeris {hours:+d} h off").format(hours=_HOURS[np.argmin(shifted)])
             message = _("{misfit}. Likely cause: {causes}").format(misfit=message, causes=cause)
         yield rows, message
 
 
 def _apart(session: Session, rows: Ints, seconds: float) -> float:
-    p = session.pointings.take(rows)
-    place = session.sky.apparent(p.target, p.instant + seconds)
+    """The median angle in degrees between the stated places and the ephemeris `seconds` later."""
+    pointings = session.pointings.take(rows)
+    place = session.sky.apparent(pointings.target, pointings.instant + seconds)
     given: list[Floats] = [
-        np.where(np.isnan(own), ours, own) for own, ours in ((p.ra, place.ra), (p.dec, place.dec))
+        np.where(np.isnan(stated), computed, stated)
+        for stated, computed in ((pointings.ra, place.ra), (pointings.dec, place.dec))
     ]
     return float(np.median(separation(given[0], given[1], place.ra, place.dec)))

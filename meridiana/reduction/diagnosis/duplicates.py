@@ -6,27 +6,40 @@ from meridiana.reduction.observations.pointings import Pointings
 from meridiana.sphere.angles import Ints
 
 
-def repeated_rows(p: Pointings) -> tuple[Ints, Ints]:
-    """The copies, and the pointing that each repeats.
+def repeated_rows(pointings: Pointings) -> tuple[Ints, Ints]:
+    """The indices of the pointings that are copies, and of the pointing that each repeats.
 
-    Two pointings cannot have one time to the second, and one set of readings. A mark or an untimed
-    row can, so it is a copy only in a run of copies with such a pointing, or with several stars.
+    Two real pointings cannot share their time and all their readings. Rows of a mark, or with no
+    exact time, can. So those are copies only within a repeated run that also has an exactly timed
+    pointing, or more than two distinct pointings at the sky.
     """
-    when = np.where(p.in_sky & p.timed, p.instant - p.clock_correction_s, 0.0)
-    readings = np.stack([p.target, p.mark, p.face, when, p.direction, p.zenith], axis=1)
+    when = np.where(
+        pointings.in_sky & pointings.timed, pointings.instant - pointings.clock_correction_s, 0.0
+    )
+    readings = np.stack(
+        [
+            pointings.target,
+            pointings.mark,
+            pointings.face,
+            when,
+            pointings.direction,
+            pointings.zenith,
+        ],
+        axis=1,
+    )
     kinds = np.unique(np.nan_to_num(readings, nan=-1), axis=0, return_inverse=True)[1].ravel()
     first = np.unique(kinds, return_index=True)[1][kinds]
-    original = np.full(len(p), -1)
-    for k in np.flatnonzero(p.in_sky & (first != np.arange(len(p)))).tolist():
+    original = np.full(len(pointings), -1)
+    for k in np.flatnonzero(pointings.in_sky & (first != np.arange(len(pointings)))).tolist():
         if original[k] >= 0:
             continue
         gap, start, end = k - first[k], k, k + 1
         while start > gap and k - start < gap - 1 and kinds[start - 1] == kinds[start - 1 - gap]:
             start -= 1
-        while end < len(p) and kinds[end] == kinds[end - gap]:
+        while end < len(pointings) and kinds[end] == kinds[end - gap]:
             end += 1
         run = np.arange(start, end)
-        sky = run[p.in_sky[run]]
-        if not p.rough[sky].all() or len(np.unique(kinds[sky])) > 2:
+        sky = run[pointings.in_sky[run]]
+        if not pointings.rough[sky].all() or len(np.unique(kinds[sky])) > 2:
             original[run] = run - gap
     return np.flatnonzero(original >= 0), original[original >= 0]

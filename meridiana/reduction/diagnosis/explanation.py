@@ -17,8 +17,8 @@ from meridiana.reduction.diagnosis.mistake import FEW_SLIPS, NO_ROWS, Mistake, S
 from meridiana.reduction.diagnosis.score import (
     Closure,
     below_horizon,
-    gain,
     misfit_of,
+    misfit_reduction,
     scale_cost,
     size_cost,
 )
@@ -29,10 +29,10 @@ SHORT_BOOK = 200
 """Pointings. In a longer book each kind of reading can show its own variance."""
 
 GROSS_ARCSEC = 120.0
-"""A scatter that no instrument has."""
+"""A scatter of the pointings that no instrument has, so that only a mistake explains it."""
 
-_NOTABLE_GAIN = 5.0  # less, and no mistake of that kind could pay its cost
-_FAR_WIDER = 3.0  # times the accuracy
+_NOTABLE_REDUCTION = 5.0  # of the misfit: with less, no mistake of that kind could pay its cost
+_FAR_WIDER = 3.0  # times the accuracy: the usual 3σ, past which a poor night is no explanation
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,27 +50,37 @@ class Explanation:
     def of(
         cls, session: Session, state: State, matcher: Matcher, mistakes: Sequence[Mistake] = ()
     ) -> "Explanation":
-        """Of the book as written. Raises DivergedError if no solution is reached."""
+        """The explanation with those mistakes put right; with none, the book as written.
+
+        Raises DivergedError if no solution is reached.
+        """
         return cls(*_mended(session, state, mistakes), session.free, matcher)
 
     def with_mistake(self, mistake: Mistake, give_up: float = np.inf) -> "Explanation":
+        """This explanation with one more mistake. A misfit past `give_up` ends the trial early."""
         more, sizes, start, fit = _mended(self.fit.session, self.guide, [mistake], give_up)
         return replace(
             self, mistakes=self.mistakes + more, sizes=self.sizes + sizes, start=start, fit=fit
         )
 
     def freeing(self, free: frozenset[Unknown]) -> "Explanation":
-        """With just those unknowns free of their priors."""
+        """This explanation, adjusted again with just those unknowns free of their priors."""
         session = replace(self.fit.session, free=free)
         return replace(self, fit=_tried(session, self.fit.state))
 
     @cached_property
     def key(self) -> frozenset[object]:
+        """What identifies its set of mistakes."""
         return key_of(self.mistakes)
 
     @cached_property
     def score(self) -> float:
-        cost = sum(m.cost for m in self.mistakes if not m.rejects)
+        """−2 ln of its probability, but for a constant: the misfit plus every cost.
+
+        The costs are those of the mistakes, of their sizes, and of each solved value's distance
+        from the stated one.
+        """
+        cost = sum(mistake.cost for mistake in self.mistakes if not mistake.rejects)
         cost += sum(causes.cost for causes in self.causes.values())
         for mistake, sizes in zip(self.mistakes, self.sizes, strict=True):
             cost += sum(size_cost(self.fit, size, mistake.largest) for size in sizes)
@@ -78,11 +88,12 @@ class Explanation:
 
     @cached_property
     def misfit(self) -> float:
+        """The part of the score that the readings give; see `score.misfit_of`."""
         return misfit_of(self.fit)
 
     @property
     def is_gross(self) -> bool:
-        """So far out that its solution is no guide to the truth."""
+        """Whether it fits so badly that its solution is no guide to the truth."""
         scatter = self.fit.scale * max(self.fit.session.accuracies_arcsec)
         return (scatter > GROSS_ARCSEC and self.fit.scale > _FAR_WIDER) or bool(
             below_horizon(self.fit).any()
@@ -90,13 +101,13 @@ class Explanation:
 
     @property
     def is_unexplained(self) -> bool:
-        """The pointings scatter far more than they should."""
+        """Whether the pointings scatter far more than they should."""
         stated = all(book.angle_accuracy_arcsec for book in self.fit.session.books)
         return self.is_gross or (stated and self.fit.scale > _FAR_WIDER)
 
     @property
     def guide(self) -> State:
-        """To start further trials from."""
+        """The state to start further trials from: its solution, unless that is gross."""
         return self.start if self.is_gross else self.fit.state
 
     @cached_property
@@ -105,25 +116,32 @@ class Explanation:
         session = self.fit.session
         unknowns = {LATITUDE, *(("clock", book) for book in range(len(session.books)))}
         freed = Mistake("", "", NO_ROWS, frees=tuple(sorted(unknowns - session.free)))
-        return self.is_gross or bool(self.far) or gain(self.fit, freed) > _NOTABLE_GAIN
+        return (
+            self.is_gross
+            or bool(self.far)
+            or misfit_reduction(self.fit, freed) > _NOTABLE_REDUCTION
+        )
 
     @property
     def is_amiss(self) -> bool:
+        """Whether a wide scatter, a better place or time, or a strained prior shows a fault."""
         return self.fit.scale > WIDE or self.is_misplaced or self._strained
 
     @property
     def _strained(self) -> bool:
         """Whether the solution has had to move far from some prior."""
         priors = self.fit.priors
-        return bool((priors.departure(self.fit.state) ** 2 * priors.weight).max() > _NOTABLE_GAIN)
+        return bool(
+            (priors.departure(self.fit.state) ** 2 * priors.weight).max() > _NOTABLE_REDUCTION
+        )
 
     def places(self, latitude: bool, longitude: bool) -> list[dict[Unknown, float]]:
-        """Far places to start from, if need be."""
+        """Far positions to start from, in arcseconds, if it is gross. The flags say what varies."""
         return Sample(self.fit.session).likely_places(latitude, longitude) if self.is_gross else []
 
     @cached_property
     def causes(self) -> dict[int, Causes]:
-        """Of each pointing that it rejects."""
+        """The likely causes of each pointing that it rejects, by the pointing's index."""
         rows = [k for mistake in self.mistakes if mistake.rejects for k in mistake.rows.tolist()]
         # Without them the solution may be loose, and the stated position then judges them better.
         fit = self.confirmed.fit if 0 < len(rows) <= FEW_SLIPS else self.fit
@@ -131,7 +149,7 @@ class Explanation:
 
     @property
     def confirmed(self) -> "Explanation":
-        """With its priors back on each solved value that agrees with the stated one."""
+        """This explanation with the prior restored to each solved value that agrees with it."""
         agreeing = self.solved - self.far
         if not agreeing:
             return self
@@ -139,6 +157,7 @@ class Explanation:
 
     @cached_property
     def closures(self) -> Mapping[Unknown, Closure]:
+        """For each solved unknown, its value less the stated one."""
         return {unknown: Closure.of(self.fit, unknown) for unknown in sorted(self.solved)}
 
     @property
@@ -148,12 +167,15 @@ class Explanation:
 
     @property
     def far_degrees(self) -> float:
-        """How far they are from them."""
+        """How far those values are from the stated ones, in degrees; a clock's as hour angle."""
         units = {"clock": SIDEREAL_RATE}
-        return hypot(*(self.closures[u].size * units.get(u[0], ARCSEC) for u in self.far))
+        return hypot(
+            *(self.closures[unknown].size * units.get(unknown[0], ARCSEC) for unknown in self.far)
+        )
 
 
 def key_of(mistakes: Iterable[Mistake]) -> frozenset[object]:
+    """What identifies a set of mistakes, in whatever order they were found."""
     return frozenset().union(*(mistake.key for mistake in mistakes))
 
 
@@ -161,16 +183,17 @@ def _mended(
     session: Session, state: State, mistakes: Sequence[Mistake], give_up: float = np.inf
 ) -> tuple[tuple[Mistake, ...], tuple[list[Size], ...], State, Fit]:
     """The mistakes one by one, their sizes, the start, and the solution with them put right."""
-    each = tuple(one for mistake in mistakes for one in mistake.one_by_one())
+    each = tuple(single for mistake in mistakes for single in mistake.one_by_one())
     sizes, start = [], dict[Unknown, float]()
     for mistake in each:
-        session, own = mistake.mended(session)
-        sizes.append(own)
+        session, new_sizes = mistake.mended(session)
+        sizes.append(new_sizes)
         start |= mistake.start
     state = aligned(session, restarted(session, state, start))
     return each, tuple(sizes), state, _tried(session, state, give_up)
 
 
 def _tried(session: Session, state: State, give_up: float = np.inf) -> Fit:
+    """A trial adjustment, in which the errors may be widened at the cost of `scale_cost`."""
     short = len(session.pointings) <= SHORT_BOOK
     return adjust(session, state, partial(scale_cost, session), give_up, marks_apart=short)

@@ -21,13 +21,19 @@ from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, Ints
 from meridiana.sphere.priors import LARGEST_DEFLECTION_ARCSEC
 from meridiana.sphere.sexagesimal import duration, small_angle
 
+# The share of rejected pointings that makes a book doubtful. It is empirical: slips are rare, so
+# many of them point to one mistake of the keys.
 _MANY_REJECTED = 0.25
-_MOST_RIVALS = 6
+_MOST_RIVALS = 6  # that are reported, to keep the list readable; all count in the spread
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`spread` is how far the farthest rival puts each result, if the book is doubtful."""
+    """What the search found, ready to report.
+
+    `spread` is how far the farthest rival puts each result of a doubtful book, in arcseconds, or
+    seconds for the clock.
+    """
 
     findings: tuple[Finding, ...]
     rejected: tuple[Rejection, ...]
@@ -38,6 +44,10 @@ class Diagnosis:
 
 
 def diagnose(outcome: Outcome, copies: Ints, originals: Ints) -> Diagnosis:
+    """The findings, rejections and rivals of an outcome, and whether it is doubtful.
+
+    `copies` are the pointings that repeat `originals`.
+    """
     chosen, session = outcome.chosen, outcome.solution.fit.session
     reasons = dict(_reasons(outcome, copies, originals))
     rejected = tuple(
@@ -54,23 +64,30 @@ def diagnose(outcome: Outcome, copies: Ints, originals: Ints) -> Diagnosis:
         # A rival that is the same mistake in other words, with the same results, is no news.
         news = explanation is chosen or outcome.differs(explanation)
         for mistake in explanation.mistakes:
-            if not any(m.key == mistake.key or (not news and m.is_like(mistake)) for m in told):
+            if not any(
+                earlier.key == mistake.key or (not news and earlier.is_like(mistake))
+                for earlier in told
+            ):
                 told.append(mistake)
                 sure = all(mistake.key <= other.key for other in outcome.explanations)
-                own = [
-                    replace(f, rival=not sure)
-                    for f in _findings(outcome, explanation, mistake, sure)
+                of_mistake = [
+                    replace(finding, rival=not sure)
+                    for finding in _findings(outcome, explanation, mistake, sure)
                 ]
-                findings += own
-                quiet.update(own if mistake.rejects and explanation is chosen else ())
+                findings += of_mistake
+                quiet.update(of_mistake if mistake.rejects and explanation is chosen else ())
 
     unsettled = list(_unsettled(outcome))
-    rivals = [(e, outcome.changes(e)) for e in outcome.explanations if outcome.contested]
-    answers = [(_summary(e, outcome.explanations), dict(changes)) for e, changes in rivals]
+    rivals = [
+        (rival, outcome.changes(rival)) for rival in outcome.explanations if outcome.contested
+    ]
+    rival_results = [
+        (_summary(rival, outcome.explanations), dict(changes)) for rival, changes in rivals
+    ]
     if outcome.clock_or_longitude:
         east = chosen.closures[LONGITUDE].size
-        answers = answers or [(_("the book as written"), dict(outcome.changes(chosen)))]
-        answers.append((_("a wrong clock"), {**outcome.changes(chosen), "longitude": -east}))
+        rival_results = rival_results or [(_("the book as written"), dict(outcome.changes(chosen)))]
+        rival_results.append((_("a wrong clock"), {**outcome.changes(chosen), "longitude": -east}))
     wanted = outcome.solution.wanted
     findings += [*_far(outcome), *unsettled]
     return Diagnosis(
@@ -78,23 +95,27 @@ def diagnose(outcome: Outcome, copies: Ints, originals: Ints) -> Diagnosis:
         rejected,
         [finding.text for finding in findings if finding not in quiet],
         tuple(
-            Rival(text, {n: wanted[n].moved(c) for n, c in changes.items()})
-            for text, changes in answers[:_MOST_RIVALS]
+            Rival(text, {name: wanted[name].moved(change) for name, change in changes.items()})
+            for text, changes in rival_results[:_MOST_RIVALS]
         ),
-        {name: max(abs(c.get(name, 0)) for _text, c in answers) for name in wanted if answers},
-        bool(answers or unsettled),
+        {
+            name: max(abs(changes.get(name, 0)) for _text, changes in rival_results)
+            for name in wanted
+            if rival_results
+        },
+        bool(rival_results or unsettled),
     )
 
 
 def far_start(outcome: Outcome) -> str:
-    """How far the solved values are from the stated ones, if that is no rounding."""
+    """A sentence that says how far the solved values are from the stated ones."""
     return _("the readings miss the sky of the stated place and times by about {miss}").format(
         miss=small_angle(outcome.chosen.far_degrees, 0, signed=False)
     )
 
 
 def _far(outcome: Outcome) -> Iterator[Finding]:
-    """A solved value that is not the stated one, where that is news."""
+    """Findings of a solved clock or position that is unexpectedly far from the stated one."""
     chosen, session = outcome.chosen, outcome.chosen.fit.session
     clocks = [unknown for unknown in chosen.far if unknown[0] == "clock"]
     if clocks and chosen.far_degrees > GROSS:
@@ -137,6 +158,7 @@ def _unsettled(outcome: Outcome) -> Iterator[Finding]:
 def _findings(
     outcome: Outcome, explanation: Explanation, mistake: Mistake, sure: bool
 ) -> Iterator[Finding]:
+    """The findings of one mistake. It is `sure` if every rival explanation has it too."""
     session, taken = explanation.fit.session, explanation is outcome.chosen
     form = _("perhaps {cause}") if not outcome.chosen.mistakes else _("or else {cause}")
     if mistake.rejects:
@@ -165,6 +187,7 @@ def _findings(
 
 
 def _cause(explanation: Explanation, mistake: Mistake) -> str:
+    """The mistake in words, with the sizes that the solution gives it."""
     session, texts = explanation.fit.session, []
     for size in explanation.sizes[explanation.mistakes.index(mistake)][:4]:
         value, (kind, which) = size_of(explanation.fit, size)[0], size[0]
@@ -195,23 +218,28 @@ def _summary(explanation: Explanation, rivals: Sequence[Explanation] = ()) -> st
 
 
 def _reasons(outcome: Outcome, copies: Ints, originals: Ints) -> Iterator[tuple[int, str]]:
-    chosen, p = outcome.chosen, outcome.solution.fit.session.pointings
+    """Each pointing that was left out, and why."""
+    chosen, pointings = outcome.chosen, outcome.solution.fit.session.pointings
     for k, original in zip(copies.tolist(), originals.tolist(), strict=True):
-        yield k, _("it repeats line {line}").format(line=p.row[original].line)
+        yield k, _("it repeats line {line}").format(line=pointings.row[original].line)
     for k, causes in chosen.causes.items():
-        if p.free[k].any():
-            for other in np.flatnonzero(p.rejected & (p.set == p.set[k])).tolist():
+        if pointings.free[k].any():
+            in_set = pointings.set == pointings.set[k]
+            for other in np.flatnonzero(pointings.rejected & in_set).tolist():
                 if other not in chosen.causes:
-                    yield other, _("it is of no use without line {line}").format(line=p.row[k].line)
+                    yield (
+                        other,
+                        _("it is of no use without line {line}").format(line=pointings.row[k].line),
+                    )
         yield k, _reason(chosen, k, causes)
 
 
 def _reason(explanation: Explanation, k: int, causes: Causes) -> str:
     miss, depth = causes.miss, explanation.fit.prediction.zenith_distance[k] - 90
-    p = explanation.fit.session.pointings
-    if p.in_sky[k] and depth > BELOW_HORIZON - 90:
+    pointings = explanation.fit.session.pointings
+    if pointings.in_sky[k] and depth > BELOW_HORIZON - 90:
         miss = _("{target} is {depth:.0f}° below the horizon at that time").format(
-            target=p.row[k].target, depth=depth
+            target=pointings.row[k].target, depth=depth
         )
     either = _("; or ").join(cause for _code, cause in causes.likely)
     return (
@@ -220,11 +248,11 @@ def _reason(explanation: Explanation, k: int, causes: Causes) -> str:
 
 
 def _finding(session: Session, code: str, rows: Ints, note: str, put_right: bool = True) -> Finding:
-    """A mistake of all a book's rows names the book alone."""
-    p = session.pointings
-    books = np.unique(p.book[rows]).tolist() or list(range(len(session.books)))
+    """A finding that names its lines, or only the book if it concerns all the book's rows."""
+    pointings = session.pointings
+    books = np.unique(pointings.book[rows]).tolist() or list(range(len(session.books)))
     files = ", ".join(session.books[number].file for number in books)
-    if len(rows) in (0, np.isin(p.book, books).sum()) and code != "duplicate":
+    if len(rows) in (0, np.isin(pointings.book, books).sum()) and code != "duplicate":
         return Finding(code, files, (), ": ".join(filter(None, (files, note))), put_right)
-    lines = tuple(sorted(row.line for row in p.row[rows]))
+    lines = tuple(sorted(row.line for row in pointings.row[rows]))
     return Finding(code, files, lines, f"{session.place(rows)}: {note}", put_right)

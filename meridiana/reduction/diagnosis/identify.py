@@ -28,13 +28,16 @@ from meridiana.sphere.angles import (
 START_SIGMAS_ARCSEC = (90.0, 1500.0)
 """How far a pointing may miss before any adjustment: at a map's position, or one a degree out."""
 
-_STILL_S = 3600.0  # in which no planet moves far enough to spoil a first cut
-_FITS = 4.5  # standard errors
-_COST_PER_MAGNITUDE = 2.3  # stars are three times as many a magnitude fainter, and no more used
+_STILL_S = 3600.0  # seconds in which no planet moves far enough to spoil a first cut
+_FITS = 4.5  # standard errors within which a target fits: wide, so as not to lose the true one
+_FIRST_CUT_MARGIN = 0.1  # degrees, for the small corrections that the first cut leaves out
+_LOWEST = 91  # degrees of true zenith distance: refraction lifts a star by less than 1°
+_COST_PER_MAGNITUDE = 2.3  # about 2 ln 3: a magnitude fainter, stars are three times as many
 _FAINTEST_BY_ONE_CIRCLE = 4.5  # fainter than this, some star or other always fits
 
 
 def faintness_cost(magnitude: Number) -> Floats:
+    """The cost of supposing that so faint a star was observed; none at magnitude 0 or brighter."""
     return floats(_COST_PER_MAGNITUDE * np.maximum(magnitude, 0.0))
 
 
@@ -57,38 +60,47 @@ class Matcher:
 
     @cached_property
     def sky(self) -> Sky:
+        """The sky of all the targets, in their order."""
         return Sky(self.targets)
 
     @cached_property
     def magnitudes(self) -> Floats:
+        """The magnitude of each target."""
         return floats([target.magnitude for target in self.targets])
 
     def matches(
-        self, some: Pointings, state: State, sigma_arcsec: float, oriented: bool = True
+        self, pointings: Pointings, state: State, sigma_arcsec: float, oriented: bool = True
     ) -> list[tuple[float, Target]]:
-        """The likeliest target of a few pointings, then its rivals, each with its cost.
+        """The likeliest target of a few pointings, then its rivals, each after its cost.
 
-        `state` is for those pointings. If not `oriented`, the circle's zero may be anywhere.
+        The cost is the mean squared standardised miss plus `faintness_cost`. `state` is for those
+        pointings. If not `oriented`, the circle's zero may be anywhere.
         """
         first = np.zeros(1, dtype=np.intp)
-        one = (
-            some.take(first) if oriented else replace(some.take(first), direction=floats([np.nan]))
+        pointing = (
+            pointings.take(first)
+            if oriented
+            else replace(pointings.take(first), direction=floats([np.nan]))
         )
         near = self._near(
-            one, state.take(first), _FITS * sigma_arcsec * ARCSEC + 0.1, len(some) > 1
+            pointing,
+            state.take(first),
+            _FITS * sigma_arcsec * ARCSEC + _FIRST_CUT_MARGIN,
+            len(pointings) > 1,
         )
         if not len(near):
             return []
-        trials, many = self._as_each(some, state, near)
+        trials, trial_state = self._as_each(pointings, state, near)
         trials = replace(trials, angle_sigma_arcsec=np.full(len(trials), sigma_arcsec))
-        seen, misses = settled_misses(self.sky, trials, many)
+        predicted, misses = settled_misses(self.sky, trials, trial_state)
         if not oriented:
-            turn = (trials.direction - seen.direction).reshape(len(near), -1)
-            in_face = (some.face[:, None] == some.face).argmax(axis=1)  # which cancels collimation
+            turn = (trials.direction - predicted.direction).reshape(len(near), -1)
+            # Each is compared with the first pointing of its face, which cancels the collimation.
+            in_face = (pointings.face[:, None] == pointings.face).argmax(axis=1)
             turn = np.nan_to_num(wrap180(turn - turn[:, in_face]).ravel())
-            misses[:, 0] = turn * sin(seen.zenith_distance) / ARCSEC
-        unit = np.einsum("nij,nj->ni", whitener(trials, seen, Components()), misses)
-        squares = (unit**2).reshape(len(near), -1).sum(axis=1) / len(some)
+            misses[:, 0] = turn * sin(predicted.zenith_distance) / ARCSEC
+        standardised = np.einsum("nij,nj->ni", whitener(trials, predicted, Components()), misses)
+        squares = (standardised**2).reshape(len(near), -1).sum(axis=1) / len(pointings)
         costs = np.where(
             squares < _FITS**2, squares + faintness_cost(self.magnitudes[near]), np.inf
         )
@@ -98,39 +110,49 @@ class Matcher:
             for k in order[costs[order] < costs.min() + RIVAL]
         ]
 
-    def orientations(self, one: Pointings, state: State, reach: float) -> tuple[Floats, Floats]:
-        """For each bright target at this zenith distance: the orientation implied, its weight."""
-        near = self._near(replace(one, direction=floats([np.nan])), state, reach)
-        prediction = predict(self.sky, *self._as_each(one, state, near))
-        closeness = np.exp(-0.5 * (2 * prediction.residual[:, 1] * ARCSEC / reach) ** 2)
-        return prediction.azimuth - one.direction, closeness * 2.0 ** -self.magnitudes[near]
+    def orientations(
+        self, pointing: Pointings, state: State, reach: float
+    ) -> tuple[Floats, Floats]:
+        """For each bright target at a pointing's zenith distance: its orientation, and a weight.
 
-    def _near(self, one: Pointings, state: State, reach: float, several: bool = False) -> Ints:
-        """A first cut, in degrees, that leaves out the small corrections."""
-        instant = float((one.instant + clock_error_s(one, state))[0])
+        The orientation is the azimuth of the circle's zero that the target implies. It and `reach`
+        are in degrees. The weight favours a close fit and a bright target.
+        """
+        near = self._near(replace(pointing, direction=floats([np.nan])), state, reach)
+        prediction = predict(self.sky, *self._as_each(pointing, state, near))
+        closeness = np.exp(-0.5 * (2 * prediction.residual[:, 1] * ARCSEC / reach) ** 2)
+        return prediction.azimuth - pointing.direction, closeness * 2.0 ** -self.magnitudes[near]
+
+    def _near(self, pointing: Pointings, state: State, reach: float, several: bool = False) -> Ints:
+        """The targets within `reach` degrees of a pointing, without the small corrections."""
+        instant = float((pointing.instant + clock_error_s(pointing, state))[0])
         node = round(instant / _STILL_S) * _STILL_S
         if node not in self._places:
             self._places[node] = self.sky.apparent(np.arange(len(self.targets)), node)
         local = localize(self._places[node], instant, state.station)
-        offset = one.free[0] * state.set_offset_arcsec[0] * ARCSEC
-        azimuth = one.direction + state.degrees("orientation")[one.setup] - offset[0]
-        true = one.zenith - offset[1] + one.refraction.at(one.zenith)
-        if one.untimed[0]:
-            dec = triangle.equatorial(state.station.latitude, azimuth, true)[1]
+        offset = pointing.free[0] * state.set_offset_arcsec[0] * ARCSEC
+        azimuth = pointing.direction + state.degrees("orientation")[pointing.setup] - offset[0]
+        true_z = pointing.zenith - offset[1] + pointing.refraction.at(pointing.zenith)
+        if pointing.untimed[0]:
+            dec = triangle.equatorial(state.station.latitude, azimuth, true_z)[1]
             near = np.abs(local.declination - dec) < reach
         else:
-            across = wrap180(local.azimuth - azimuth) * sin(local.zenith_distance)
-            miss = np.hypot(np.nan_to_num(across), np.nan_to_num(local.zenith_distance - true))
-            slide = 3 * one.time_sigma_s[0] * SIDEREAL_RATE
-            near = (miss < reach + slide) & (local.zenith_distance < 91)
-        told = several or (bool(one.read.all()) and not one.untimed[0])
-        return np.flatnonzero(near & (told | (self.magnitudes < _FAINTEST_BY_ONE_CIRCLE)))
+            horizontal = wrap180(local.azimuth - azimuth) * sin(local.zenith_distance)
+            miss = np.hypot(
+                np.nan_to_num(horizontal), np.nan_to_num(local.zenith_distance - true_z)
+            )
+            timing_reach = 3 * pointing.time_sigma_s[0] * SIDEREAL_RATE
+            near = (miss < reach + timing_reach) & (local.zenith_distance < _LOWEST)
+        well_defined = several or (bool(pointing.read.all()) and not pointing.untimed[0])
+        return np.flatnonzero(near & (well_defined | (self.magnitudes < _FAINTEST_BY_ONE_CIRCLE)))
 
-    def _as_each(self, some: Pointings, state: State, targets: Ints) -> tuple[Pointings, State]:
+    def _as_each(
+        self, pointings: Pointings, state: State, targets: Ints
+    ) -> tuple[Pointings, State]:
         """A copy of the pointings for each target."""
-        copies = np.tile(np.arange(len(some)), len(targets))
-        nothing, each = np.full(len(copies), np.nan), np.repeat(targets, len(some))
-        trials = replace(some.take(copies), target=each, ra=nothing, dec=nothing)
+        copies = np.tile(np.arange(len(pointings)), len(targets))
+        nothing, each = np.full(len(copies), np.nan), np.repeat(targets, len(pointings))
+        trials = replace(pointings.take(copies), target=each, ra=nothing, dec=nothing)
         unadjusted = replace(
             state.take(copies),
             time_residual_s=np.zeros(len(copies)),

@@ -12,29 +12,39 @@ from meridiana.reduction.observations.pointings import Offset, Session, Unknown
 from meridiana.sphere.angles import Floats, Ints
 
 # Costs are in the units of a weighted sum of squares: −2 ln of the odds of making the mistake.
+# They are empirical: a lower cost finds smaller mistakes, and raises more false alarms.
 USUAL = 14.0
-"""An unknown that is set free costs ln (size / sigma)² more: 17 in all, where it barely shows."""
+"""Odds of about 1 in 1,000. An unknown that is set free costs ln (size / sigma)² more, which
+makes 17 in all where it barely shows."""
 SLIP, COMMON, RARE = 10.0, 11.0, 24.0
+"""Odds of about 1 in 150, 1 in 250 and 1 in 160,000."""
 RIVAL = 9.0
-"""An explanation that scores within this of the best is its rival."""
+"""An explanation that scores within this of the best is its rival: 3², or odds of 1 in 90."""
 
 FEW_SLIPS = 6
+"""Up to so many rejected pointings are judged together; the work grows fast with their number."""
 NO_ROWS = np.empty(0, dtype=np.intp)
 
-_FEW_CHANCES = 20
+_FEW_CHANCES = 20  # places for a mistake that USUAL allows for; with more, chance fits are likelier
 
 Edit: TypeAlias = Callable[[Session], Session]
 Size: TypeAlias = tuple[Unknown, Unknown | None]
-"""An unknown, less another or else less its stated value."""
+"""The two unknowns whose difference is a mistake's size; None stands for the stated value."""
 
 
 @dataclass(frozen=True, eq=False)
 class Mistake:
+    """One hypothesis of what went wrong, with its cost and the way to put it right.
+
+    It may `edit` the session, reject its rows, free unknowns of their priors, add `offsets` as new
+    unknowns, or split a set-up into `parts`.
+    """
+
     code: str
     cause: str
-    """In words. {size} stands for the value found."""
+    """The mistake in words, where {size} stands for the value found."""
     rows: Ints
-    """Empty for a mistake of the keys."""
+    """The pointings concerned; empty for a mistake of the position."""
     cost: float = USUAL
     edit: Edit | None = None
     effect: Floats | None = None
@@ -45,29 +55,30 @@ class Mistake:
     parts: tuple[Ints, ...] = ()
     """Rows that each get an orientation of their own."""
     largest: float = np.inf
-    """A size at which it is hardly credible."""
+    """The size at which it is hardly credible, in its unknown's unit."""
     start: Mapping[Unknown, float] = field(default_factory=dict)
     """Where free unknowns start from, if that is far from where they are."""
     alternative: bool = False
-    """No mistake, but another reading of what the book leaves open."""
+    """It is no mistake, but another name for a target written as `?`."""
 
     @property
     def key(self) -> frozenset[object]:
-        """What it does, so that two ways to one explanation meet."""
+        """What identifies it by its effect, so that an explanation reached in two ways is one."""
         if self.rejects:
             return frozenset(self.rows.tolist())
         return frozenset(self.frees or [(self.cause, self.rows.tobytes())])
 
     @property
     def count(self) -> int:
-        """Each pointing that it rejects is a mistake of its own."""
+        """How many mistakes it stands for: each rejected pointing is one."""
         return len(self.rows) if self.rejects else 1
 
     def is_like(self, other: "Mistake") -> bool:
+        """Whether the other has the same code and the same pointings."""
         return self.code == other.code and np.array_equal(self.rows, other.rows)
 
     def one_by_one(self) -> list["Mistake"]:
-        """A few rejections as several mistakes, so that each can be doubted by itself."""
+        """A mistake for each of a few rejections, so that each can be doubted; else itself."""
         if not 1 < self.count <= FEW_SLIPS:
             return [self]
         return [replace(self, rows=row) for row in self.rows[:, None]]
@@ -115,18 +126,26 @@ def changed(rows: Ints, **changes: Callable[[Any], Any]) -> Edit:
 
 
 def cost_among(chances: int) -> float:
-    """Of a mistake that could have been made in so many places, and so may be seen by chance."""
+    """The cost of a mistake that could have been made in so many places.
+
+    The more places are tried, the likelier is a fit by chance. So past n₀ places the cost grows by
+    2 ln (n / n₀), as in Bonferroni's correction.
+    """
     return USUAL + 2 * float(np.log(max(1, chances / _FEW_CHANCES)))
 
 
 def slip_cost(pointings: int) -> float:
-    """Of one wrong reading, the commonest mistake: real books have one in a hundred or so."""
+    """The cost of one wrong reading among so many pointings. It is the commonest mistake."""
     return cost_among(pointings) - USUAL + SLIP
 
 
 def restarted(session: Session, state: State, start: Mapping[Unknown, float]) -> State:
-    """For a mended session: its stated values, but for what is free or has no prior."""
-    kept = {u: state.value(u) for u in session.free if u[0] in ("latitude", "longitude", "clock")}
+    """A state to start a mended session from: the stated values, but for what is being solved."""
+    kept = {
+        unknown: state.value(unknown)
+        for unknown in session.free
+        if unknown[0] in ("latitude", "longitude", "clock")
+    }
     return replace(
         State.starting(session).with_unknowns(kept | dict(start)),
         time_residual_s=state.time_residual_s,

@@ -8,28 +8,32 @@ from meridiana.messages import _
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.sphere.angles import sin
 
-_FEWEST = 8
+# These limits are empirical: lower ones would see groups in the residuals of sound books.
+_FEWEST = 8  # pointings
 _LEAST_SHARE = 0.25  # of the pointings, in the smaller group
-_LEAST_APART = 6  # times the angle accuracy
+_LEAST_APART = 6  # times the angle accuracy, between the groups' means
+# Normal errors cut in two stand 2.7 of their scatters apart, and by chance up to about 10/√n more.
+_NORMAL_APART, _CHANCE_APART = 2.7, 10
 
 
 def two_groups(fit: Fit) -> Iterator[str]:
-    """Residuals of one circle in two clusters, as where two wires or two edges were used."""
-    p, messages = (
-        fit.session.pointings,
-        (
-            _(
-                "the horizontal residuals fall in two groups {size:.0f}″ apart, as if two "
-                "wires were used: compare {lines} with the rest"
-            ),
-            _(
-                "the vertical residuals fall in two groups {size:.0f}″ apart, as if two "
-                "wires were used: compare {lines} with the rest"
-            ),
+    """A remark for each circle whose residuals fall in two groups, as if two wires were used.
+
+    The sorted residuals are cut where the sum of squares between the groups is greatest.
+    """
+    pointings = fit.session.pointings
+    messages = (
+        _(
+            "the horizontal residuals fall in two groups {size:.0f}″ apart, as if two "
+            "wires were used: compare {lines} with the rest"
+        ),
+        _(
+            "the vertical residuals fall in two groups {size:.0f}″ apart, as if two "
+            "wires were used: compare {lines} with the rest"
         ),
     )
     for circle, message in enumerate(messages):
-        rows = np.flatnonzero(fit.used & p.in_sky & p.read[:, circle])
+        rows = np.flatnonzero(fit.used & pointings.in_sky & pointings.read[:, circle])
         if (count := len(rows)) < _FEWEST:
             continue
         rows = rows[np.argsort(fit.prediction.residual[rows, circle])]
@@ -39,9 +43,8 @@ def two_groups(fit: Fit) -> Iterator[str]:
         between = -sums * apart * (np.minimum(below, count - below) >= _LEAST_SHARE * count)
         k = int(between.argmax())
         within = np.sqrt(max(residuals.var() * count - between[k], 0) / (count - 2))
-        # Normal errors cut in two stand 2.7 of their scatters apart, and more by chance when few.
-        clear = apart[k] > (2.7 + 10 / np.sqrt(count)) * within
+        clear = apart[k] > (_NORMAL_APART + _CHANCE_APART / np.sqrt(count)) * within
         if clear and apart[k] > _LEAST_APART * max(fit.session.accuracies_arcsec):
-            lever = 1.0 if circle else float(sin(fit.prediction.zenith_distance[rows]).mean())
+            sin_z = 1.0 if circle else float(sin(fit.prediction.zenith_distance[rows]).mean())
             lines = fit.session.place(np.sort(rows[: k + 1]))
-            yield message.format(size=apart[k] / lever, lines=lines)
+            yield message.format(size=apart[k] / sin_z, lines=lines)

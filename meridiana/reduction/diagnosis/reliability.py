@@ -14,7 +14,7 @@ from meridiana.reduction.adjustment.places import GROSS, Sample, place_of
 from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE
 from meridiana.reduction.diagnosis.explanation import SHORT_BOOK, Explanation
 from meridiana.reduction.diagnosis.mistake import RIVAL, Mistake, changed, restarted
-from meridiana.reduction.diagnosis.score import gain
+from meridiana.reduction.diagnosis.score import misfit_reduction
 from meridiana.reduction.diagnosis.table import circles, keys, targets
 from meridiana.reduction.observations.pointings import Offset, Unknown
 from meridiana.reduction.results import Unchecked
@@ -23,7 +23,8 @@ from meridiana.sphere.angles import ARCSEC, floats, sin
 from meridiana.sphere.pointing import tilts
 from meridiana.sphere.sexagesimal import small_angle
 
-_MOST_RESULTS = 8
+_MOST_RESULTS = 8  # the least precise, against which slips are tried: it bounds the time taken
+_HOPELESS = 10 * RIVAL  # of added misfit, past which a trial is not worth finishing
 
 
 @dataclass(frozen=True)
@@ -37,58 +38,66 @@ def unchecked(
 ) -> tuple[Unchecked, ...]:
     """For each code, the first usual mistake that would fit about as well and would matter.
 
-    A solved value that agrees with the stated one is checked by it: the mistake would part them.
+    It fits if it adds less than RIVAL to the misfit, and matters if it moves a result by more than
+    three total standard errors. A solved value that agrees with the stated one is checked by it,
+    since the mistake would part them. So the fit is tried with that prior restored, and the shift
+    without it.
     """
     session = chosen.fit.session
-    check = chosen.confirmed
-    loose = chosen.freeing(session.free | solved) if solved - session.free else chosen
+    confirmed = chosen.confirmed
+    free = chosen.freeing(session.free | solved) if solved - session.free else chosen
     shifts: dict[str, tuple[float, str]] = {}
-    for usual, on_loose in zip(_usual(check), _usual(loose), strict=True):
+    for usual, on_free in zip(_usual(confirmed), _usual(free), strict=True):
         code = usual.mistake.code
         progress(_("trying {mistake}").format(mistake=usual.words))
         with suppress(InputError):  # no solution fits it, so it would be seen
-            if code not in shifts and _passes(check, usual.mistake):
-                changes = _changes(loose, on_loose.mistake, wanted)
-                if shift := max(wanted[name].notable_arcsec(c) for name, c in changes.items()):
+            if code not in shifts and _passes(confirmed, usual.mistake):
+                changes = _changes(free, on_free.mistake, wanted)
+                if shift := max(
+                    wanted[name].notable_arcsec(change) for name, change in changes.items()
+                ):
                     shifts[code] = shift, usual.words
-    shifts |= _slip(check, loose, wanted)
+    shifts |= _slip(confirmed, free, wanted)
     text = _("{mistake} would pass unseen, and move a result by {size}; to catch it, {remedy}")
     listed = []
     for code, (shift, words) in shifts.items():
-        size, remedy = small_angle(shift * ARCSEC, 0, signed=False), _remedy(code, loose)
+        size, remedy = small_angle(shift * ARCSEC, 0, signed=False), _remedy(code, free)
         told = text.format(mistake=words, size=size, remedy=remedy)
         listed.append(Unchecked(code, shift, told, words, remedy))
     return tuple(listed)
 
 
-def _passes(check: Explanation, mistake: Mistake) -> bool:
+def _passes(confirmed: Explanation, mistake: Mistake) -> bool:
     """Whether the book would fit about as well with it."""
     if mistake.is_linear:
-        return gain(check.fit, mistake) > -RIVAL
-    if len(check.fit.used) > SHORT_BOOK:  # spare it the adjustment of what is degrees out
-        session = mistake.mended(check.fit.session)[0]
-        start = restarted(session, check.guide, mistake.start)
+        return misfit_reduction(confirmed.fit, mistake) > -RIVAL
+    if len(confirmed.fit.used) > SHORT_BOOK:  # spare it the adjustment of what is degrees out
+        session = mistake.mended(confirmed.fit.session)[0]
+        start = restarted(session, confirmed.guide, mistake.start)
         if np.median(Sample(session).misses(*place_of(start))) > GROSS:
             return False
-    tried = check.with_mistake(mistake, give_up=check.fit.misfit + 10 * RIVAL)
-    return tried.misfit < check.misfit + RIVAL
+    tried = confirmed.with_mistake(mistake, give_up=confirmed.fit.misfit + _HOPELESS)
+    return tried.misfit < confirmed.misfit + RIVAL
 
 
-def _changes(
-    loose: Explanation, mistake: Mistake, wanted: Mapping[str, Wanted]
-) -> dict[str, float]:
-    """What it would do to each result."""
-    fit = loose.fit
+def _changes(free: Explanation, mistake: Mistake, wanted: Mapping[str, Wanted]) -> dict[str, float]:
+    """What a mistake would add to each result: arcseconds, or seconds for the clock."""
+    fit = free.fit
     if mistake.effect is None:
-        after = loose.with_mistake(mistake).fit.state
+        after = free.with_mistake(mistake).fit.state
     else:
         after = fit.state.with_vector(fit.state.vector + fit.response(mistake.effect))
     return {name: result.change(fit.state, after) for name, result in wanted.items()}
 
 
 def _usual(explanation: Explanation) -> Iterator[_Usual]:
-    fit, session, p = explanation.fit, explanation.fit.session, explanation.fit.session.pointings
-    every, station = np.arange(len(p)), session.station
+    """Each usual mistake at each of its usual sizes."""
+    fit, session, pointings = (
+        explanation.fit,
+        explanation.fit.session,
+        explanation.fit.session.pointings,
+    )
+    every, station = np.arange(len(pointings)), session.station
     for sign in (1, -1):
         yield _Usual(_(mistakes.HOUR), keys.other_hour(explanation, every, sign))
         yield _Usual(_(mistakes.DAY), keys.other_day(explanation, every, sign))
@@ -107,39 +116,48 @@ def _usual(explanation: Explanation) -> Iterator[_Usual]:
         yield _Usual(_(mistakes.SIGN), replace(mistake, start={}))
     if len(discs := np.flatnonzero(targets.has_disc(fit))):
         for other in ([-1, 1], [1, -1], [-1, -1]):
-            limb = p.limb[discs] * other + (p.limb[discs] == 0) * (floats(other) < 0)
+            limb = pointings.limb[discs] * other + (pointings.limb[discs] == 0) * (
+                floats(other) < 0
+            )
             yield _Usual(_(mistakes.LIMB), targets.other_limb(fit, discs, limb))
-    if p.read[:, 0].any():
+    if pointings.read[:, 0].any():
         yield _Usual(_(mistakes.ANTICLOCKWISE), circles.anticlockwise(every))
-    if not (p.level.any() or all(book.level_accuracy_arcsec for book in session.books)):
+    if not (pointings.level.any() or all(book.level_accuracy_arcsec for book in session.books)):
         yield from (_Usual(_(mistakes.LEAN), _lean(explanation, tilt)) for tilt in (1, 0))
 
 
 def _lean(explanation: Explanation, tilt: int) -> Mistake:
-    """North or east. A compensator spares the vertical circle, unless the position is off."""
+    """A lean of the vertical axis toward the north (0) or the east (1).
+
+    A compensator keeps it out of the vertical circle, unless the solved position is far out.
+    """
     fit, every = explanation.fit, np.arange(len(explanation.fit.used))
     z, circles_out = fit.prediction.zenith_distance, [1, bool(explanation.far)]
     effect = mistakes.LEAN_ARCSEC * tilts(fit.prediction.azimuth, z)[tilt] * circles_out
-    across, down = effect[:, 0] * ARCSEC / np.maximum(sin(z), 1e-6), effect[:, 1] * ARCSEC
-    edit = changed(every, direction=lambda old: old + across, zenith=lambda old: old + down)
+    horizontal, vertical = effect[:, 0] * ARCSEC / np.maximum(sin(z), 1e-6), effect[:, 1] * ARCSEC
+    edit = changed(every, direction=lambda old: old + horizontal, zenith=lambda old: old + vertical)
     return Mistake("level", "", every, edit=edit, effect=effect)
 
 
 def _slip(
-    check: Explanation, loose: Explanation, wanted: Mapping[str, Wanted]
+    confirmed: Explanation, free: Explanation, wanted: Mapping[str, Wanted]
 ) -> dict[str, tuple[float, str]]:
-    """In one reading that nothing repeats."""
-    fit, p = loose.fit, loose.fit.session.pointings
-    every, seen = np.arange(len(p)), fit.prediction
-    least_sure = sorted(wanted.values(), key=lambda w: -(w.estimate.sigma_arcsec or 0))[
+    """The smallest usual slip in one reading that would pass unseen and matter, if there is one."""
+    fit, pointings = free.fit, free.fit.session.pointings
+    every, predicted = np.arange(len(pointings)), fit.prediction
+    least_sure = sorted(wanted.values(), key=lambda each: -(each.estimate.sigma_arcsec or 0))[
         :_MOST_RESULTS
     ]
     for step in range(3):
         for reading, sizes in mistakes.SLIPS.items():
             effect = sizes[step] * offset_effect(
-                Offset(reading, every), p, seen.azimuth, seen.zenith_distance, seen.path
+                Offset(reading, every),
+                pointings,
+                predicted.azimuth,
+                predicted.zenith_distance,
+                predicted.path,
             )
-            weight, pull = check.fit.shown(effect)
+            weight, pull = confirmed.fit.shown(effect)
             passing = fit.singly(effect) * (weight - 2 * np.abs(pull) < RIVAL)[:, None]
             for result in least_sure if passing.any() else ():
                 moves = np.abs((fit.gain(result.unknown) * passing).sum(axis=1))
@@ -147,16 +165,18 @@ def _slip(
                     return {
                         "slip": (
                             shift,
-                            _("a slip in line {line}").format(line=p.row[moves.argmax()].line),
+                            _("a slip in line {line}").format(
+                                line=pointings.row[moves.argmax()].line
+                            ),
                         )
                     }
     return {}
 
 
-def _remedy(code: str, loose: Explanation) -> str:
+def _remedy(code: str, free: Explanation) -> str:
     """The observation that would catch it."""
-    session, another = loose.fit.session, _(mistakes.ANOTHER_STAR)
-    sun = targets.has_disc(loose.fit).any()
+    session, another = free.fit.session, _(mistakes.ANOTHER_STAR)
+    sun = targets.has_disc(free.fit).any()
     timed = any(kind in ("longitude", "clock") for kind, _which in session.free)
     if timed and code in mistakes.OF_THE_KEYS:
         return _(mistakes.CHECK_THE_CLOCK)

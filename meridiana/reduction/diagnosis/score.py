@@ -16,65 +16,79 @@ from meridiana.reduction.observations.pointings import Offset, Session, Unknown
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats, sin, wrap180
 
 BELOW_HORIZON = 92.0
-"""A true zenith distance that no refraction or dip brings into sight."""
+"""Degrees: a true zenith distance that no refraction or dip brings into sight."""
 
-_UNSEEN_COST = 50.0  # of pointing at a star below the horizon
+# These costs are empirical, on the scale of `mistake.USUAL`: a higher one asks for more evidence.
+_BELOW_HORIZON_COST = 50.0  # of pointing at a star below the horizon
 _ROUGH_START_COST = 7.0  # of a stated value that was only a start for one that is solved
 _INCREDIBLE_COST = 10.0  # of a mistake at its `largest`; it grows to twice that
-_STATED_WITHIN, _MISSTATED_COST = 0.3, 8.0  # ln of the scale; and the most that passing it costs
-_WATCH_S = 10.0  # how near true a clock is, whose correction is being sought
+_STATED_WITHIN = 0.3  # standard error of ln (scatter / stated accuracy): about a third either way
+_MISSTATED_COST = 8.0  # of an accuracy that is simply misstated
+_ASSUMED_COST = 1.5  # for each unit of ln (scatter / accuracy), where no accuracy is stated
+_WATCH_S = 10.0  # standard error, in seconds, of a clock whose correction is being sought
 
 
 @dataclass(frozen=True)
 class Closure:
-    """A solved value less the stated one, which checks it without pulling on it."""
+    """A solved value less the stated one, which checks it without pulling on it.
+
+    `size` is in the unknown's unit, arcseconds or seconds, and `variance` has both values' parts.
+    """
 
     size: float
     variance: float
 
     @classmethod
     def of(cls, fit: Fit, unknown: Unknown) -> "Closure":
+        """The closure of one unknown of a solution."""
         size, variance = size_of(fit, (unknown, None))
         stated = fit.priors.stated_sigma[fit.state.column(*unknown)]
         return cls(size, variance + max(stated, _WATCH_S * (unknown[0] == "clock")) ** 2)
 
     @property
     def excess(self) -> float:
-        """What their difference costs: as an error, or if that is less, as a rough start."""
+        """The cost of the difference: its square over its variance, or less as a rough start."""
         squares = self.size**2 / self.variance
         return min(squares, _ROUGH_START_COST + float(np.log(max(squares, 1))))
 
     @property
     def is_far(self) -> bool:
+        """Whether the stated value is better taken as a rough start than as an observation."""
         return self.excess < self.size**2 / self.variance
 
     @property
     def cost(self) -> float:
+        """Its part of the score: ln of the variance, plus `excess`."""
         return float(np.log(self.variance)) + self.excess
 
 
 def misfit_of(fit: Fit) -> float:
-    """With the misses taken as read on the circle: near the zenith, any direction would fit."""
+    """A solution's misfit as read on the circles, plus a cost for stars below the horizon.
+
+    The adjustment takes horizontal misses on the sky, where near the zenith any direction would
+    fit. Adding −2 ln sin z for each direction refers them to the circle.
+    """
     z = fit.prediction.zenith_distance[fit.session.pointings.read[:, 0]]
     on_circle = -2 * np.log(np.maximum(sin(z), 1e-6)).sum()
-    return float(fit.misfit + on_circle + _UNSEEN_COST * below_horizon(fit).sum())
+    return float(fit.misfit + on_circle + _BELOW_HORIZON_COST * below_horizon(fit).sum())
 
 
 def below_horizon(fit: Fit) -> Bools:
+    """Which pointings in use the solution puts out of sight below the horizon."""
     sunk = fit.prediction.zenith_distance > BELOW_HORIZON
     return fit.used & fit.session.pointings.in_sky & sunk
 
 
 def scale_cost(session: Session, scales: Floats) -> Floats:
-    """Of a scatter so many times the accuracy; an assumed one is easily passed."""
+    """The cost of a scatter so many times the accuracy; it is lower if none was stated."""
     widening = np.log(scales)
     if all(book.angle_accuracy_arcsec for book in session.books):
         return floats(np.minimum((widening / _STATED_WITHIN) ** 2, _MISSTATED_COST + 2 * widening))
-    return floats(1.5 * widening)
+    return floats(_ASSUMED_COST * widening)
 
 
 def size_of(fit: Fit, size: Size) -> tuple[float, float]:
-    """Its value and variance."""
+    """The value of a mistake's size and its variance, in its unknown's unit."""
     state, covariance, k = fit.state, fit.covariance, fit.state.column(*size[0])
     if size[1] is None:
         return float(fit.priors.departure(state)[k]), float(covariance[k, k])
@@ -85,7 +99,10 @@ def size_of(fit: Fit, size: Size) -> tuple[float, float]:
 
 
 def size_cost(fit: Fit, size: Size, largest: float) -> float:
-    """Of an unknown set free, every order of magnitude of it being as likely as another."""
+    """The cost ln (size²) of a freed unknown, any order of magnitude being as likely as another.
+
+    A size near or past `largest` costs more.
+    """
     value, variance = size_of(fit, size)
     if not variance:  # no pointing bears on it
         return 0.0
@@ -95,16 +112,27 @@ def size_cost(fit: Fit, size: Size, largest: float) -> float:
     return float(np.log(max(value**2, variance, usual**2))) + incredible
 
 
-def gain(fit: Fit, mistake: Mistake) -> float:
-    """How much of the misfit a linear mistake would take away, from the normal equations."""
+def misfit_reduction(fit: Fit, mistake: Mistake) -> float:
+    """How much a linear mistake would lower the misfit; negative if it would raise it.
+
+    It needs no new solution. With r the misclosures after the edit, C the columns of the new
+    unknowns, and W the weights once the present unknowns are eliminated, the sum of squares is
+
+        rᵀWr − rᵀWC (CᵀWC)⁻¹ CᵀWr
+
+    For one column the second term is the square of Baarda's w. The misfit is taken at the scale of
+    the errors that suits it best.
+    """
     columns, scales = _columns(fit, mistake), np.append(SCALES, fit.scale)
     edit = 0 * fit.equations.misses if mistake.effect is None else mistake.effect
     edited = Column(fit.equations.whiten(edit), np.zeros(len(fit.state.vector)))
     products = fit.normals.reduced(scales, edited, *columns)
     squares = products[:, :2, :2].sum(axis=(1, 2))
     if columns:
-        own = floats([[(c.pointings**2).sum(), (c.priors**2).sum()] for c in columns])
-        rounding = 1e-8 * (own[:, 0] / scales[:, None] ** 2 + own[:, 1]) + 1e-30
+        norms = floats(
+            [[(column.pointings**2).sum(), (column.priors**2).sum()] for column in columns]
+        )
+        rounding = 1e-8 * (norms[:, 0] / scales[:, None] ** 2 + norms[:, 1]) + 1e-30
         weight = products[:, 2:, 2:] + rounding[:, None] * np.eye(len(columns))
         pull = products[:, 2:, :2].sum(axis=2, keepdims=True)
         explained = (pull * np.linalg.solve(weight, pull)).sum(axis=(1, 2))
@@ -115,14 +143,15 @@ def gain(fit: Fit, mistake: Mistake) -> float:
 
 
 def _columns(fit: Fit, mistake: Mistake) -> list[Column]:
-    """One for each unknown that the mistake adds or frees."""
-    p, seen, count = fit.session.pointings, fit.prediction, len(fit.state.vector)
+    """The design matrix's column for each unknown that the mistake adds or frees."""
+    pointings, predicted, count = fit.session.pointings, fit.prediction, len(fit.state.vector)
+    geometry = predicted.azimuth, predicted.zenith_distance, predicted.path
     offsets = [*mistake.offsets, *(Offset("horizontal", part) for part in mistake.parts)]
     for row in mistake.rows[:, None] if mistake.rejects else ():
         offsets += [Offset("horizontal", row), Offset("vertical", row)]
-    effects = (offset_effect(o, p, seen.azimuth, seen.zenith_distance, seen.path) for o in offsets)
+    effects = (offset_effect(offset, pointings, *geometry) for offset in offsets)
     columns = [Column(fit.equations.whiten(effect), np.zeros(count)) for effect in effects]
     for unknown in mistake.frees:
         prior = np.arange(count) == fit.state.column(*unknown)
-        columns.append(Column(np.zeros((len(p), 2)), floats(prior)))
+        columns.append(Column(np.zeros((len(pointings), 2)), floats(prior)))
     return columns

@@ -24,30 +24,35 @@ from meridiana.reduction.observations.pointings import NO_TARGET, Session
 from meridiana.sphere.angles import ARCSEC, Ints, wrap180
 from meridiana.sphere.arrays import members
 
-_ROUNDS = 3
-_MOST_RIVALS = 8
+# These limits are empirical. Each trades time against a name that may be missed.
+_ROUNDS = 3  # of adjusting and matching again
+_MOST_RIVALS = 8  # other names that are handed to the search
+_ENOUGH_NAMED = 0.8  # share of the `?` rows, past which no further first guess is tried
+_MOST_VOTERS = 30  # pointings that vote for a set-up's orientation
+_VOTE_STEP = 0.05  # degrees between trial orientations: less than the narrowest vote's width
+_LEAST_VOTE = 1e-3  # so that one pointing that meets no star cannot veto an orientation
 _CHECKED = 3  # pointings at the sky that check each other's names
 
 
 def name_targets(session: Session, matcher: Matcher) -> tuple[Session, list[Mistake], list[str]]:
-    """The session with names, the other names that fit, and warnings.
+    """The session with each `?` named; the other names that fit, as mistakes; and warnings.
 
-    Match roughly from the stated position, adjust, and match again until the names hold.
+    It matches roughly from the stated position, adjusts, and matches again until the names hold.
     """
-    p = session.pointings
-    unnamed = np.flatnonzero(p.in_sky & (p.target == NO_TARGET))
+    pointings = session.pointings
+    unnamed = np.flatnonzero(pointings.in_sky & (pointings.target == NO_TARGET))
     if not len(unnamed):
         return session, [], []
     best: dict[int, list[Target]] = {}
     for guess in _first_guesses(session, unnamed, matcher):
         with suppress(InputError):
-            found = _refined(session, unnamed, guess, matcher)
-            best = max(best, found, key=len)
-        if len(best) > 0.8 * len(unnamed):
+            refined = _refined(session, unnamed, guess, matcher)
+            best = max(best, refined, key=len)
+        if len(best) > _ENOUGH_NAMED * len(unnamed):
             break
     if missing := [k for k in unnamed.tolist() if k not in best]:
         message = _("no star fits this pointing: check its readings, or name its target")
-        if len(missing) == p.in_sky.sum() or p.free[missing].any():
+        if len(missing) == pointings.in_sky.sum() or pointings.free[missing].any():
             raise InputError(message).at(session.place(missing))
     warnings, rivals = [f"{session.place(k)}: {message}" for k in missing], []
     for k, (first, *others) in best.items():
@@ -69,72 +74,92 @@ def name_targets(session: Session, matcher: Matcher) -> tuple[Session, list[Mist
 def _named(session: Session, matches: dict[int, list[Target]]) -> Session:
     """The session with those names, and without the pointings that still have none."""
     session = renamed(session, {k: targets[0] for k, targets in matches.items()})
-    p = session.pointings
-    return replace(session, pointings=p.take(~p.in_sky | (p.target != NO_TARGET)))
+    pointings = session.pointings
+    return replace(
+        session, pointings=pointings.take(~pointings.in_sky | (pointings.target != NO_TARGET))
+    )
 
 
 def _match(
     session: Session, state: State, rows: Ints, sigma_arcsec: float, matcher: Matcher
 ) -> dict[int, list[Target]]:
-    p, found = session.pointings, {}
-    directions = np.bincount(p.setup, p.in_sky & p.read[:, 0])
-    for one in rows[:, None]:
+    """The targets that fit each of those pointings, likeliest first, where any does."""
+    pointings, names = session.pointings, {}
+    directions = np.bincount(pointings.setup, pointings.in_sky & pointings.read[:, 0])
+    for index in rows[:, None]:
         # A star that alone orients its circle is told by its zenith distance only.
         oriented = (
-            directions[p.setup[one[0]]] > 1 or session.setups[p.setup[one[0]]].held is not None
+            directions[pointings.setup[index[0]]] > 1
+            or session.setups[pointings.setup[index[0]]].held is not None
         )
-        if matches := matcher.matches(p.take(one), state.take(one), sigma_arcsec, oriented):
-            found[int(one[0])] = [target for _cost, target in matches]
-    return found
+        if matches := matcher.matches(
+            pointings.take(index), state.take(index), sigma_arcsec, oriented
+        ):
+            names[int(index[0])] = [target for _cost, target in matches]
+    return names
 
 
 def _first_guesses(
     session: Session, unnamed: Ints, matcher: Matcher
 ) -> Iterator[dict[int, list[Target]]]:
-    p = session.pointings
-    if (p.target >= 0).sum() >= _CHECKED:
+    """Names to start from: none if enough stars are named, then ever looser matches."""
+    pointings = session.pointings
+    if (pointings.target >= 0).sum() >= _CHECKED:
         yield {}
     state = start(session)[1]
-    state = replace(state, set_offset_arcsec=np.zeros(len(p)))
+    state = replace(state, set_offset_arcsec=np.zeros(len(pointings)))
     for sigma in START_SIGMAS_ARCSEC:
         orientation = state.values["orientation"].copy()
-        for rows in members(np.where(p.in_sky & p.read.all(axis=1) & ~p.untimed, p.setup, -1)):
+        for rows in members(
+            np.where(
+                pointings.in_sky & pointings.read.all(axis=1) & ~pointings.untimed,
+                pointings.setup,
+                -1,
+            )
+        ):
             if (
-                np.all(p.target[rows] == NO_TARGET)
-                and session.setups[p.setup[rows[0]]].held is None
+                np.all(pointings.target[rows] == NO_TARGET)
+                and session.setups[pointings.setup[rows[0]]].held is None
             ):
-                orientation[p.setup[rows[0]]] = _vote(session, state, rows[:30], sigma, matcher)
+                orientation[pointings.setup[rows[0]]] = _vote(
+                    session, state, rows[:_MOST_VOTERS], sigma, matcher
+                )
         yield _match(session, state.with_values(orientation=orientation), unnamed, sigma, matcher)
 
 
 def _vote(session: Session, state: State, rows: Ints, sigma: float, matcher: Matcher) -> float:
     """The orientation, in arcseconds, at which the most pointings meet bright stars."""
-    reach, trials = 3 * sigma * ARCSEC, np.arange(0, 360, 0.05)
+    reach, trials = 3 * sigma * ARCSEC, np.arange(0, 360, _VOTE_STEP)
     support = np.zeros(len(trials))
-    for one in rows[:, None]:
-        turns, weights = matcher.orientations(session.pointings.take(one), state.take(one), reach)
+    for index in rows[:, None]:
+        turns, weights = matcher.orientations(
+            session.pointings.take(index), state.take(index), reach
+        )
         votes = weights * np.exp(-0.5 * (wrap180(trials[:, None] - turns) / reach) ** 2)
-        support += np.log(votes.max(axis=1, initial=0.0) + 1e-3)
+        support += np.log(votes.max(axis=1, initial=0.0) + _LEAST_VOTE)
     return float(trials[support.argmax()] / ARCSEC)
 
 
 def _refined(
     session: Session, unnamed: Ints, matches: dict[int, list[Target]], matcher: Matcher
 ) -> dict[int, list[Target]]:
-    p = session.pointings
+    """The names after adjusting and matching in turn; none if the fit stays too loose to tell."""
+    pointings = session.pointings
     for _round in range(_ROUNDS):
         trial, state, _notes = start(_named(session, matches))
         fit = Search(
             replace(trial, solve=(), free=Geometry(trial, state).fix()), state, matcher
         ).best.fit
-        kept = np.ones(len(p), dtype=bool)
+        kept = np.ones(len(pointings), dtype=bool)
         kept[[k for k in unnamed.tolist() if k not in matches]] = False
-        offsets = np.zeros(p.set.max() + 1)
-        offsets[p.set[kept]] = fit.state.set_offset_arcsec
+        offsets = np.zeros(pointings.set.max() + 1)
+        offsets[pointings.set[kept]] = fit.state.set_offset_arcsec
         state = replace(
-            fit.state, time_residual_s=np.zeros(len(p)), set_offset_arcsec=offsets[p.set]
+            fit.state,
+            time_residual_s=np.zeros(len(pointings)),
+            set_offset_arcsec=offsets[pointings.set],
         )
-        sigma = 3 * fit.scale * float(p.angle_sigma_arcsec.max())
+        sigma = 3 * fit.scale * float(pointings.angle_sigma_arcsec.max())
         sigma = max(
             sigma,
             START_SIGMAS_ARCSEC[0]

@@ -25,10 +25,12 @@ TABLE: tuple[Callable[[Explanation], Iterable[Mistake]], ...] = (
 
 
 def proposals(explanation: Explanation) -> Iterator[Mistake]:
-    """What else may be wrong."""
+    """Each mistake of the table that is worth scoring, and that the explanation lacks."""
     done = explanation.key | explanation.fit.session.free
-    for row in TABLE:
-        for mistake in row(explanation):
-            edited = any(m.edit and mistake.is_like(m) for m in explanation.mistakes)
+    for propose in TABLE:
+        for mistake in propose(explanation):
+            edited = any(
+                earlier.edit and mistake.is_like(earlier) for earlier in explanation.mistakes
+            )
             if done.isdisjoint(mistake.key) and not (edited and mistake.edit):
                 yield mistake

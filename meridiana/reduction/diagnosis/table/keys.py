@@ -28,20 +28,24 @@ from meridiana.sphere.priors import LARGEST_DEFLECTION_ARCSEC
 from meridiana.sphere.sexagesimal import duration, latitude_text, longitude_text
 
 GPS_LESS_UTC_S = 18.0
+"""Seconds by which GPS time has been ahead of UTC since the leap second of 2016."""
 
-_STRAIGHT_S = 600.0  # over which a star's path may be taken as straight, to judge a mistake
+# The limits and costs here are empirical; costs are on the scale of `mistake.USUAL`.
+_STRAIGHT_S = 600.0  # seconds over which a star's path may be taken as straight, to judge a mistake
 _DEFLECTION_COST = 10.0  # of a station in mountains
 _ZONE_COST = 18.0  # of one zone out of fifty
 _FARTHEST_ARCSEC, _FARTHEST_S = 30 / ARCSEC, 7200.0  # more, and it is rather a sign or a zone
-_BREAK_S, _MOST_BREAKS = 900.0, 2
+_LARGEST_RATE = 60  # seconds an hour: a clock's rate that is hardly credible
+_BREAK_S = 900.0  # a pause so long may hide a change of the hour or the date
+_MOST_BREAKS = 2  # tried in each book, since each costs several adjustments
 _ALMOST_AS_WELL = 1.0  # of `Sample.misfit`: what is worse than the book by more is not adjusted
 
 
 def clock_errors(explanation: Explanation) -> Iterator[Mistake]:
-    """Of any size; of the usual sizes; in its rate; or from some row on."""
-    fit, p = explanation.fit, explanation.fit.session.pointings
+    """Errors of a clock: of any size, of the usual sizes, in its rate, or from some row on."""
+    fit, pointings = explanation.fit, explanation.fit.session.pointings
     any_size = _("a clock that needs {size} more than the book says")
-    for book, rows in enumerate(members(p.book)):
+    for book, rows in enumerate(members(pointings.book)):
         clock: Unknown = ("clock", book)
         if LONGITUDE not in fit.session.free or len(fit.session.books) > 1:
             yield Mistake("clock", any_size, rows, frees=(clock,), largest=_FARTHEST_S)
@@ -59,7 +63,7 @@ def clock_errors(explanation: Explanation) -> Iterator[Mistake]:
                     largest=_FARTHEST_S,
                 )
         cause = _("a clock whose correction grows by {size}")
-        yield Mistake("clock", cause, rows, frees=(("rate", book),), largest=60)
+        yield Mistake("clock", cause, rows, frees=(("rate", book),), largest=_LARGEST_RATE)
     if not explanation.is_amiss:
         return
     for rows in books_alone_and_together(fit.session):
@@ -74,16 +78,18 @@ def clock_errors(explanation: Explanation) -> Iterator[Mistake]:
             yield retimed(
                 explanation, "clock", any_size.format(size=duration(usual, 0)), rows, usual
             )
-    timed = members(np.where(fit.used & p.in_sky & ~p.rough, p.book, -1))
-    for before, after in likeliest_steps(fit, fit.prediction.path, [in_order(p, r) for r in timed]):
+    timed = members(np.where(fit.used & pointings.in_sky & ~pointings.rough, pointings.book, -1))
+    for before, after in likeliest_steps(
+        fit, fit.prediction.path, [in_order(pointings, of_book) for of_book in timed]
+    ):
         if min(len(before), len(after)) > 1:
             cause = _("a clock that needs {size} more from the first of these rows on")
-            cost = cost_among(len(p)) + 2
+            cost = cost_among(len(pointings)) + 2
             yield Mistake("clock", cause, after, cost, offsets=(Offset("time", after),))
 
 
 def wrong_hours(explanation: Explanation) -> Iterator[Mistake]:
-    """An hour either way, and the zones in which the readings fit best."""
+    """Times that are an hour out either way, or in the zones where the readings fit best."""
     if not explanation.is_misplaced:
         return
     station, hours = explanation.fit.session.station, np.arange(-28, 29) / 2
@@ -98,6 +104,7 @@ def wrong_hours(explanation: Explanation) -> Iterator[Mistake]:
 
 
 def other_hour(explanation: Explanation, rows: Ints, hours: float) -> Mistake:
+    """The mistake that those rows' times need so many hours added."""
     cause = (
         _("the wrong zone or daylight-saving hour, since the times fit with {hours:+g} h added")
         if abs(hours) != 12
@@ -108,7 +115,7 @@ def other_hour(explanation: Explanation, rows: Ints, hours: float) -> Mistake:
 
 
 def wrong_days(explanation: Explanation) -> Iterator[Mistake]:
-    """A day either way, of a book or a part of it; or the day and the month exchanged."""
+    """A date that is a day out, in a book or a part of it, or has its day and month exchanged."""
     session = explanation.fit.session
     books = members(session.pointings.book) if explanation.is_misplaced else []
     for rows in (*books, *_parts(explanation)):
@@ -123,6 +130,7 @@ def wrong_days(explanation: Explanation) -> Iterator[Mistake]:
 
 
 def other_day(explanation: Explanation, rows: Ints, days: int) -> Mistake:
+    """The mistake that those rows' dates need so many days added."""
     session = explanation.fit.session
     number = session.pointings.book[rows[0]]
     book = session.books[number]
@@ -135,7 +143,7 @@ def other_day(explanation: Explanation, rows: Ints, days: int) -> Mistake:
 
 
 def wrong_positions(explanation: Explanation) -> Iterator[Mistake]:
-    """Either coordinate or both, by any amount; or a degree of longitude, as from a yearbook."""
+    """Either coordinate or both out by any amount; a large deflection; or 1° of longitude."""
     causes: dict[tuple[Unknown, ...], str] = {
         (LATITUDE,): _(
             "a latitude that is out, since the readings put it {size} from the stated one"
@@ -180,6 +188,7 @@ def wrong_positions(explanation: Explanation) -> Iterator[Mistake]:
 
 
 def wrong_signs(explanation: Explanation) -> Iterator[Mistake]:
+    """The changes of the coordinates' signs with which the readings fit at least nearly as well."""
     if explanation.is_misplaced:
         station, sample = explanation.fit.session.station, Sample(explanation.fit.session)
         north, east = (
@@ -192,7 +201,7 @@ def wrong_signs(explanation: Explanation) -> Iterator[Mistake]:
 
 
 def other_signs(explanation: Explanation) -> list[Mistake]:
-    """Of the latitude, of the longitude, and of both."""
+    """Three mistakes: the wrong sign of the latitude, of the longitude, and of both."""
     station = explanation.fit.session.station
     north, east = station.latitude, station.longitude
     words = {"latitude": latitude_text(-north, 0), "longitude": longitude_text(-east, 0)}
@@ -209,56 +218,68 @@ def other_signs(explanation: Explanation) -> list[Mistake]:
 
 
 def moved(explanation: Explanation, code: str, cause: str, north: float, east: float) -> Mistake:
-    """The stated position as another."""
+    """The mistake that the station is really at that latitude and longitude, in degrees."""
     fit, east = explanation.fit, float(wrap180(east))
     station = replace(fit.session.station, latitude=float(np.clip(north, -90, 90)), longitude=east)
     start = {
-        u: degrees / ARCSEC
-        for u, degrees in ((LATITUDE, north), (LONGITUDE, east))
-        if u in fit.session.free
+        unknown: degrees / ARCSEC
+        for unknown, degrees in ((LATITUDE, north), (LONGITUDE, east))
+        if unknown in fit.session.free
     }
     turn_s = float(wrap180(east - fit.session.station.longitude)) / SIDEREAL_RATE
-    start |= {u: explanation.guide.value(u) - turn_s for u in fit.session.free if u[0] == "clock"}
-    return Mistake(code, cause, NO_ROWS, edit=lambda s: replace(s, station=station), start=start)
+    start |= {
+        unknown: explanation.guide.value(unknown) - turn_s
+        for unknown in fit.session.free
+        if unknown[0] == "clock"
+    }
+    return Mistake(
+        code, cause, NO_ROWS, edit=lambda session: replace(session, station=station), start=start
+    )
 
 
 def retimed(explanation: Explanation, code: str, cause: str, rows: Ints, seconds: float) -> Mistake:
-    """Those rows' times with some seconds of their clock added."""
-    fit, p = explanation.fit, explanation.fit.session.pointings
-    seconds *= clock_second(fit.session.books[p.book[rows[0]]])
-    shift = seconds * (~p.untimed[rows] | (code == "day"))  # an untimed row has only its day
-    effect = np.zeros((len(p), 2))
+    """The mistake that those rows' times need so many seconds of their own clock added."""
+    fit, pointings = explanation.fit, explanation.fit.session.pointings
+    seconds *= clock_second(fit.session.books[pointings.book[rows[0]]])
+    # An untimed row has only its day.
+    shift = seconds * (~pointings.untimed[rows] | (code == "day"))
+    effect = np.zeros((len(pointings), 2))
     effect[rows] = -fit.prediction.path[rows] * shift[:, None]
     # A solved longitude or clock takes up a change of all the times.
     turn, state = float(wrap180(seconds * SIDEREAL_RATE)), explanation.guide
-    takes = {LONGITUDE: turn / ARCSEC} if len(rows) == len(p) else {}
-    takes |= {
-        ("clock", b): turn / SIDEREAL_RATE
-        for b, own in enumerate(members(p.book))
-        if np.isin(own, rows).all()
+    absorbed = {LONGITUDE: turn / ARCSEC} if len(rows) == len(pointings) else {}
+    absorbed |= {
+        ("clock", book): turn / SIDEREAL_RATE
+        for book, of_book in enumerate(members(pointings.book))
+        if np.isin(of_book, rows).all()
     }
-    start = {u: state.value(u) - change for u, change in takes.items() if u in fit.session.free}
+    start = {
+        unknown: state.value(unknown) - change
+        for unknown, change in absorbed.items()
+        if unknown in fit.session.free
+    }
     edit = changed(rows, instant=lambda instant: instant + shift)
     linear = abs(seconds) <= _STRAIGHT_S
     return Mistake(code, cause, rows, edit=edit, effect=effect if linear else None, start=start)
 
 
 def books_alone_and_together(session: Session) -> list[Ints]:
+    """The pointings of each book; then of all together, if there are several books."""
     books = members(session.pointings.book)
     return books + [np.arange(len(session.pointings))] * (len(books) > 1)
 
 
 def _parts(explanation: Explanation) -> list[Ints]:
-    """Either side of a book's longest breaks, and of where its times go back."""
-    p = explanation.fit.session.pointings
+    """The pointings on either side of a book's longest breaks, and of where its times go back."""
+    pointings = explanation.fit.session.pointings
     if explanation.fit.scale < WIDE and not explanation.is_misplaced:
         return []
     parts = list[Ints]()
-    for rows in members(np.where(p.in_sky & ~p.untimed, p.book, -1)):
-        timely = in_order(p, rows)
+    for rows in members(np.where(pointings.in_sky & ~pointings.untimed, pointings.book, -1)):
+        timely = in_order(pointings, rows)
         for order, gaps in (
-            (timely, np.diff(p.instant[timely])),
-            (rows, -np.diff(p.instant[rows])),
+            (timely, np.diff(pointings.instant[timely])),
+            (rows, -np.diff(pointings.instant[rows])),
         ):
             for k in np.argsort(-gaps)[:_MOST_BREAKS]:
                 parts += np.split(order, [k + 1]) if gaps[k] > _BREAK_S else []

@@ -19,25 +19,33 @@ from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints
 from meridiana.sphere.arrays import members
 from meridiana.sphere.limb import limb_name
 
-_MOST_GROUPS, _MOST_STARS = 6, 3
+# The counts and costs here are empirical: they trade time and false alarms against misses.
+_MOST_GROUPS = 6  # of rows, for each way of grouping them
+_MOST_STARS = 3  # suspect stars, and other names for each
+_WRONG_STAR_SCALE = 3  # times the accuracy: a book that scatters less has no wrong star
 _INVERTED_COST = 2.0  # of both limbs being the opposite ones, as an inverting telescope shows them
 _UNNAMED_COST = 8.0  # of a limb left unsaid, since few observers can bisect a disc
 _DISC = 60 * ARCSEC  # a semidiameter whose limbs are worth telling apart
 
 
 def wrong_limbs(explanation: Explanation) -> Iterator[Mistake]:
-    """In every row, in a face, wherever one limb was written, or in a set."""
-    fit, p = explanation.fit, explanation.fit.session.pointings
+    """Other limbs in a whole book, in one face, wherever one limb is written, or in a set."""
+    fit, pointings = explanation.fit, explanation.fit.session.pointings
     if not np.any(discs := has_disc(fit)) or not explanation.is_amiss:
         return
-    labels = (p.book, 2 * p.book + (p.face < 0), (p.limb @ [1, 3] + 4).astype(np.intp), p.set)
+    labels = (
+        pointings.book,
+        2 * pointings.book + (pointings.face < 0),
+        (pointings.limb @ [1, 3] + 4).astype(np.intp),
+        pointings.set,
+    )
     groups = [members(np.where(discs, label, -1)) for label in labels]
     groups[-1].sort(key=lambda rows: -(fit.residuals[rows] ** 2).sum())
     unlike = {
         rows.tobytes(): rows for some in groups for rows in some[:_MOST_GROUPS] if len(rows) > 1
     }
     for rows in unlike.values():
-        face, tried = p.face[rows], {p.limb[rows].tobytes()}
+        face, tried = pointings.face[rows], {pointings.limb[rows].tobytes()}
         choices = [
             [
                 old,
@@ -46,9 +54,9 @@ def wrong_limbs(explanation: Explanation) -> Iterator[Mistake]:
                     for factor, blank in ((-1, 1), (0, -1), (1, face), (1, -face))
                 ),
             ]
-            if p.read[rows, circle].any()
+            if pointings.read[rows, circle].any()
             else [old]
-            for circle, old in enumerate(p.limb[rows].T)
+            for circle, old in enumerate(pointings.limb[rows].T)
         ]
         for limb in map(np.column_stack, product(*choices)):
             if limb.tobytes() not in tried:
@@ -57,10 +65,12 @@ def wrong_limbs(explanation: Explanation) -> Iterator[Mistake]:
 
 
 def has_disc(fit: Fit) -> Bools:
+    """Which pointings in use are at a disc whose limbs matter, as the Sun's and the Moon's do."""
     return fit.used & (np.nan_to_num(fit.prediction.local.semidiameter) > _DISC)
 
 
 def other_limb(fit: Fit, rows: Ints, limb: Floats) -> Mistake:
+    """The mistake that those rows were at these limbs, given as signs of shape (rows, 2)."""
     old, effect = fit.session.pointings.limb[rows], np.zeros_like(fit.equations.misses)
     effect[rows] = (old - limb) * fit.prediction.local.semidiameter[rows, None] / ARCSEC
     cost = USUAL if old[limb != old].any() else _UNNAMED_COST
@@ -72,14 +82,14 @@ def other_limb(fit: Fit, rows: Ints, limb: Floats) -> Mistake:
 
 
 def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
-    """In all the rows that name one star, or in those of one set."""
+    """Other stars that fit all the rows that name one star, or those of one set."""
     fit, session = explanation.fit, explanation.fit.session
-    p, state = session.pointings, explanation.start
-    stars = fit.used & p.in_sky & ~has_disc(fit) & np.isnan(p.dec)
-    if fit.scale < 3 or not stars.any():
+    pointings, state = session.pointings, explanation.start
+    stars = fit.used & pointings.in_sky & ~has_disc(fit) & np.isnan(pointings.dec)
+    if fit.scale < _WRONG_STAR_SCALE or not stars.any():
         return
-    miss = np.hypot(*predict(session.sky, p, state).residual.T)
-    labels = (p.target, p.set * len(session.sky.targets) + p.target)
+    miss = np.hypot(*predict(session.sky, pointings, state).residual.T)
+    labels = (pointings.target, pointings.set * len(session.sky.targets) + pointings.target)
     groups = {
         rows.tobytes(): rows for label in labels for rows in members(np.where(stars, label, -1))
     }
@@ -91,22 +101,27 @@ def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
     for rows in sorted(suspects, key=lambda rows: -miss[rows].min())[:_MOST_STARS]:
         others = changed(rows, rejected=np.ones_like)(session)
         oriented = np.any(
-            ~others.pointings.rejected & p.in_sky & p.read[:, 0] & (p.setup == p.setup[rows[0]])
+            ~others.pointings.rejected
+            & pointings.in_sky
+            & pointings.read[:, 0]
+            & (pointings.setup == pointings.setup[rows[0]])
         )
-        some = rows[np.unique(np.linspace(0, len(rows) - 1, 4).astype(int))]
-        named = session.sky.targets[p.target[rows[0]]]
+        sample = rows[np.unique(np.linspace(0, len(rows) - 1, 4).astype(int))]
+        named = session.sky.targets[pointings.target[rows[0]]]
         # With one circle and no orientation, only the rate of the azimuth tells the star.
-        by_rate = (2 * float(p.angle_sigma_arcsec[rows].max()),) * (
-            not (oriented or p.read[rows, 1].any())
+        by_rate = (2 * float(pointings.angle_sigma_arcsec[rows].max()),) * (
+            not (oriented or pointings.read[rows, 1].any())
         )
         for sigma, place in product(
             by_rate + START_SIGMAS_ARCSEC, (State.starting(session), state)
         ):
-            known = aligned(others, place).take(some)
-            found = explanation.matcher.matches(p.take(some), known, sigma, bool(oriented))
-            if matches := [star for _cost, star in found if star != named]:
+            known = aligned(others, place).take(sample)
+            candidates = explanation.matcher.matches(
+                pointings.take(sample), known, sigma, bool(oriented)
+            )
+            if matches := [star for _cost, star in candidates if star != named]:
                 break
-        start = {u: place.value(u) for u in explanation.solved}
+        start = {unknown: place.value(unknown) for unknown in explanation.solved}
         cause = _("the wrong star, since {star} fits")
         yield from (
             replace(other_star(rows, star, cause, USUAL), start=start)
@@ -115,6 +130,7 @@ def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
 
 
 def other_star(rows: Ints, star: Target, cause: str, cost: float) -> Mistake:
+    """The mistake that those rows were at that star. Its faintness adds to `cost`."""
     names = dict.fromkeys(rows.tolist(), star)
     return Mistake(
         "star",
