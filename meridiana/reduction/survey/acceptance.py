@@ -9,6 +9,7 @@ from meridiana.reduction.results import Acceptance, Criterion, Estimate, SetAzim
 from meridiana.reduction.survey.laplace import DEFLECTION
 from meridiana.sphere.survey import Tolerances
 
+_MOST_LABELS = 12  # sets named in one piece of advice, to keep it short
 _REMEDIES = {
     "position": N_("state the position better, or observe east and west of the meridian"),
     DEFLECTION: N_("give a finer geoid grid, or find the longitude from stars"),
@@ -25,15 +26,19 @@ _REMEDIES = {
 
 
 def acceptance(
-    rule: Tolerances, sets: Sequence[SetAzimuth], final: Estimate, doubtful: bool
+    tolerances: Tolerances, sets: Sequence[SetAzimuth], final: Estimate, doubtful: bool
 ) -> Acceptance:
-    """A doubtful result fails whatever its figures."""
+    """Whether an azimuth meets each tolerance, and what to observe if it does not.
+
+    The spread is the greatest set's value less the least. A doubtful result fails whatever its
+    figures.
+    """
     criteria, advice = [], [_("settle the findings")] * doubtful
     more = 0
-    if (least := rule.least_sets) is not None:
+    if (least := tolerances.least_sets) is not None:
         criteria.append(Criterion("sets", least, len(sets), len(sets) >= least))
         more = least - len(sets)
-    if (limit := rule.greatest_spread_arcsec) is not None:
+    if (limit := tolerances.greatest_spread_arcsec) is not None:
         residuals = [each.residual_arcsec for each in sets]
         spread = max(residuals) - min(residuals) if len(sets) > 1 else None
         criteria.append(Criterion("spread", limit, spread, spread is not None and spread <= limit))
@@ -41,7 +46,7 @@ def acceptance(
             more = max(more, 2 - len(sets))
         elif spread > limit:
             advice.append(_to_repeat(sets, limit))
-    if (limit := rule.greatest_sigma_arcsec) is not None:
+    if (limit := tolerances.greatest_sigma_arcsec) is not None:
         sigma = final.total_sigma_arcsec or 0.0
         criteria.append(Criterion("standard error", limit, sigma, sigma <= limit))
         if sigma > limit:
@@ -55,7 +60,7 @@ def acceptance(
 
 
 def _to_repeat(sets: Sequence[SetAzimuth], limit: float) -> str:
-    """The sets outside the span of that width which holds the most."""
+    """Advice to repeat the sets outside the span of `limit` arcseconds that holds the most."""
     ordered = sorted(sets, key=lambda each: each.residual_arcsec)
     spans, low = [], 0
     for high, each in enumerate(ordered):
@@ -68,17 +73,23 @@ def _to_repeat(sets: Sequence[SetAzimuth], limit: float) -> str:
         return _("no majority of the sets agree within the spread: observe them again")
     labels = [each.label for each in ordered[:low] + ordered[high:]]
     text = _("observe set {labels} again") if len(labels) == 1 else _("observe sets {labels} again")
-    return text.format(labels=", ".join(labels[:12]) + ", …" * (len(labels) > 12))
+    return text.format(
+        labels=", ".join(labels[:_MOST_LABELS]) + ", …" * (len(labels) > _MOST_LABELS)
+    )
 
 
 def _to_narrow(final: Estimate, limit: float, count: int) -> tuple[int, str]:
-    """How many more sets reach the limit; or, if none can, what would."""
-    lasting = [share for share in final.budget if share.source not in (POINTINGS, MARK, STARS)]
-    floor = hypot(*(share.sigma for share in lasting))
+    """How many more sets would reach the limit; or, if none can, advice on what would.
+
+    Only the random part of the variance falls with more sets, so n sets must become n (σ² − floor²)
+    / (limit² − floor²), where the floor is the systematic part of σ.
+    """
+    systematic = [share for share in final.budget if share.source not in (POINTINGS, MARK, STARS)]
+    floor = hypot(*(share.sigma for share in systematic))
     if floor < limit:
-        by_sets = (final.total_sigma_arcsec or 0.0) ** 2 - floor**2
-        return ceil(count * by_sets / (limit**2 - floor**2)) - count, ""
+        random_variance = (final.total_sigma_arcsec or 0.0) ** 2 - floor**2
+        return ceil(count * random_variance / (limit**2 - floor**2)) - count, ""
     text = _("more sets cannot bring it under {floor:.1f}″, most of which is from: {source}")
-    text = text.format(floor=floor, source=_(lasting[0].source))
-    remedy = _REMEDIES.get(lasting[0].source)
+    text = text.format(floor=floor, source=_(systematic[0].source))
+    remedy = _REMEDIES.get(systematic[0].source)
     return 0, f"{text}; {_(remedy)}" if remedy else text

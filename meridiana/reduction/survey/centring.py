@@ -34,19 +34,25 @@ def to_station_mark(session: Session, state: State) -> tuple[float, float]:
 def centring(
     session: Session, state: State, mark: Mark, observed: float, distance: Length | None
 ) -> Centring:
-    """sin(A − A′) = (e₂ sin θ₂ − e₁ sin θ₁) / D, and the meridians' convergence across e₁.
+    """The corrections that take the azimuth `observed`, in degrees, to the line between monuments.
 
-    A′ is the azimuth as observed and D the distance between the monuments. Each lies e from its
-    end of the line of sight, 1 being the instrument's, at θ clockwise from that line.
+        sin (A − A′) = (e₂ sin θ₂ − e₁ sin θ₁) / D
+
+    A′ is the azimuth as observed and D the distance between the monuments. Each lies e from its end
+    of the line of sight, 1 being the instrument's, at θ clockwise from that line. The instrument's
+    correction also has the convergence of the meridians over e₁, Δλ sin φ.
     """
     book, ends = session.books[0], dict[str, tuple[Eccentricity, float]]()
     if book.eccentricity:
         azimuth = _azimuth_of_station_mark(book.eccentricity, session, state)
         ends["instrument"] = book.eccentricity, azimuth - observed + 180  # for its minus sign
-    if beside := mark.eccentricity:
+    if at_target := mark.eccentricity:
         east = displacement(book.latitude, distance.metres if distance else 0.0, observed)[1]
         arriving = observed + float(east * sin(book.latitude))  # from the mark's own meridian
-        ends["target"] = beside, beside.degrees + (180 if beside.kind == "angle" else -arriving)
+        ends["target"] = (
+            at_target,
+            at_target.degrees + (180 if at_target.kind == "angle" else -arriving),
+        )
     if not ends and book.centring_accuracy_m is None:
         return Centring()
     if distance is None:
@@ -58,26 +64,29 @@ def centring(
         message = _("the eccentricity is more than half the distance to {mark}: check their units")
         raise InputError(message.format(mark=mark.name)).at(book.file)
 
-    across = {end: float(e.distance.metres * sin(angle)) for end, (e, angle) in ends.items()}
-    whole, first = (
+    offsets_m = {
+        end: float(each.distance.metres * sin(angle)) for end, (each, angle) in ends.items()
+    }
+    total, of_instrument = (
         float(asin(metres / distance.metres)) / ARCSEC
-        for metres in (sum(across.values()), across.get("instrument", 0.0))
+        for metres in (sum(offsets_m.values()), offsets_m.get("instrument", 0.0))
     )
     meridians = float(to_station_mark(session, state)[1] * sin(book.latitude)) / ARCSEC
     stated = book.centring_accuracy_m
     errors_m = [CENTRING_M] * len(ends) if stated is None else [stated] * 2
-    errors_m.append(sum(across.values()) * distance.sigma_m / distance.metres)
+    errors_m.append(sum(offsets_m.values()) * distance.sigma_m / distance.metres)
     for each, angle in ends.values():
         errors_m.append(float(each.distance.sigma_m * sin(angle)))
         errors_m.append(float(each.distance.metres * cos(angle) * sin(_rounding(each.degrees))))
     return Centring(
-        first + meridians if "instrument" in ends else None,
-        whole - first if "target" in ends else None,
+        of_instrument + meridians if "instrument" in ends else None,
+        total - of_instrument if "target" in ends else None,
         float(atan2(hypot(*errors_m), distance.metres)) / ARCSEC,
     )
 
 
 def _azimuth_of_station_mark(eccentricity: Eccentricity, session: Session, state: State) -> float:
+    """The azimuth in degrees from the instrument to its monument, however the book gives it."""
     if eccentricity.kind == "azimuth":
         return eccentricity.degrees
     zeros = state.degrees("mark" if eccentricity.kind == "angle" else "orientation")
@@ -91,6 +100,6 @@ def _azimuth_of_station_mark(eccentricity: Eccentricity, session: Session, state
 
 
 def _rounding(degrees: float) -> float:
-    """The standard error, in degrees, of a direction that is as good as it is written."""
+    """The standard error in degrees of a direction rounded as it is written: its step / √12."""
     steps = (step for step in _STEPS if abs(degrees / step - round(degrees / step)) < 1e-6)
     return float(next(steps, 0.0) / 12**0.5)

@@ -12,14 +12,21 @@ from meridiana.sphere.angles import ARCSEC, Floats, Number, atan2, cos, floats
 from meridiana.sphere.ellipsoid import radii_m
 from meridiana.sphere.priors import COARSE_GEOID_ARCSEC, KNOWN_DEFLECTION_ARCSEC
 
-_FINE = 3 / 60  # degrees between the nodes of a national grid, at most
+_FINE = 3 / 60  # degrees between nodes, at most, of a national grid, whose slope is trusted more
 _LEAST_REACH = 30 * ARCSEC  # over less, a millimetre's rounding would tilt the slope by 0.1″
-_PROFILE = floats(range(-650, 651)) * 6 * ARCSEC  # crosses two nodes even of a 1° grid
-_BEND_M = 1e-9  # a profile that bends less than this is straight
+_PROFILE = floats(range(-650, 651)) * 6 * ARCSEC  # degrees north; it crosses two nodes of a 1° grid
+_BEND_M = 1e-9  # a second difference of the profile that is smaller than this is only rounding
 
 
 def geoid_slope(path: Path, latitude: float, longitude: float) -> GeoidSlope:
-    """ξ = −∂N / (M ∂φ) and η = −∂N / (ν cos φ ∂λ), over one cell's width about the station."""
+    """The deflection of the vertical in arcseconds, from a geoid grid at a position in degrees.
+
+        ξ = −∂N / (M ∂φ),   η = −∂N / (ν cos φ ∂λ)
+
+    N is the undulation, and M and ν are the radii of curvature in the meridian and the prime
+    vertical. The slopes are central differences over one cell's width. The plumb line's curvature
+    between the geoid and the station is left out.
+    """
     grid = _open(path)
 
     def undulation_m(north: Number, east: Number) -> Floats:
@@ -41,7 +48,10 @@ def geoid_slope(path: Path, latitude: float, longitude: float) -> GeoidSlope:
 
 
 def _spacing(profile_m: Floats) -> float:
-    """Degrees between nodes, or 0 if none shows. PROJ does not tell, but it joins them by lines."""
+    """Degrees between the grid's nodes, or 0 if none shows.
+
+    PROJ does not report the spacing. But it interpolates linearly, so a profile bends at each node.
+    """
     bends = np.abs(np.diff(np.where(np.isfinite(profile_m), profile_m, np.nan), 2)) > _BEND_M
     gaps = np.diff(np.flatnonzero(bends[1:] & ~bends[:-1]))
     step = float(_PROFILE[1] - _PROFILE[0])

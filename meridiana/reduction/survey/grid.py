@@ -11,15 +11,17 @@ from meridiana.messages import InputError, _
 from meridiana.sphere.angles import ARCSEC, Floats, atan2, floats, wrap180, wrap360
 
 _STEP_M = 20.0  # each way: PROJ's rounding is lost in it, and the curvature cancels
-_ARCSEC_M = 30.9
-_BROKEN = 1.0  # degrees between the steps each way, where a grid is cut or folded
+_ARCSEC_M = 30.9  # metres on the ground for 1″ of a great circle
+_BROKEN = 1.0  # degrees by which opposite steps miss a straight line, where a grid is cut or folded
+_SETTLED = 1e-3 * ARCSEC  # of grid north: a tenth of the last digit that is printed
 
 Place = tuple[float, float]
+"""Geodetic latitude and longitude, in degrees."""
 
 
 @dataclass(frozen=True)
 class OnGrid:
-    """A station of one datum on a grid, which may be of another."""
+    """A station on a map grid, whose datum may not be the station's. Azimuths are in degrees."""
 
     grid: Grid
     datum: Datum
@@ -29,6 +31,7 @@ class OnGrid:
 
     @classmethod
     def of(cls, grid: Grid, datum: Datum, place: Place) -> "OnGrid":
+        """The station at `place` on `datum`. Raises InputError if the grid is mirrored or cut."""
         shift = None if datum == grid.datum else datum.shift_to(grid.datum, *place)
         station = cls(grid, datum if shift else grid.datum, shift, place)
         east, north = station.tangent(90), station.tangent(0)
@@ -45,7 +48,13 @@ class OnGrid:
         return float(wrap180(-local.tangent(0)))
 
     def corrections(self, azimuth: float, distance_m: float | None) -> dict[str, float]:
-        """Arcseconds to add to a geodetic azimuth, in their order."""
+        """The arcseconds to add to a geodetic azimuth α, by name and in order, for a grid azimuth.
+
+            grid azimuth = α + change of datum − γ + distortion + (t − T)
+
+        γ is the convergence. The distortion is zero on a conformal grid. The arc-to-chord
+        correction t − T is given only with a distance.
+        """
         local, tangent, convergence = self._local(azimuth), self.tangent(azimuth), self.convergence
         degrees = {"datum": local - azimuth} if self.shift else {}
         degrees |= {"convergence": -convergence, "distortion": tangent - local + convergence}
@@ -54,26 +63,26 @@ class OnGrid:
         return {name: float(wrap180(angle)) / ARCSEC for name, angle in degrees.items()}
 
     def tangent(self, azimuth: float) -> float:
-        """The grid azimuth, at the station, of the geodesic that leaves it so."""
+        """The grid azimuth T, at the station, of the geodesic that leaves at that azimuth."""
         return self.between(self._along(azimuth, -_STEP_M), self._along(azimuth, _STEP_M))
 
     def chord(self, azimuth: float, distance_m: float) -> float:
-        """The grid azimuth of the straight line to that geodesic's end."""
+        """The grid azimuth t of the straight line to the point so far along that geodesic."""
         return self.between(self.place, self._along(azimuth, distance_m))
 
     def between(self, start: Place, end: Place) -> float:
-        """The azimuth that the grid coordinates of two places give."""
-        (x0, y0), (x1, y1) = (self.grid.east_north(*self._shifted(p)) for p in (start, end))
+        """The grid azimuth from one place to another: atan2 (ΔE, ΔN)."""
+        (x0, y0), (x1, y1) = (self.grid.east_north(*self._shifted(place)) for place in (start, end))
         return float(wrap360(atan2(x1 - x0, y1 - y0)))
 
     def grid_north(self) -> float:
-        """Its geodetic azimuth."""
+        """The geodetic azimuth of grid north in degrees, by Newton's method."""
         azimuth = self.convergence
         for _step in range(30):  # one is enough where the grid is conformal
             slope = wrap180(self.tangent(azimuth + 0.5) - self.tangent(azimuth - 0.5))
             miss = float(wrap180(self.tangent(azimuth)) / slope)
             azimuth -= miss
-            if abs(miss) < 1e-3 * ARCSEC:
+            if abs(miss) < _SETTLED:
                 break
         return azimuth
 

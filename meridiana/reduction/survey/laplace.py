@@ -25,14 +25,20 @@ from meridiana.sphere.priors import LARGEST_DEFLECTION_ARCSEC, POSITION_ARCSEC
 DEFLECTION = N_("deflection of the vertical")
 
 _COORDINATES = (LATITUDE, LONGITUDE)
-_MEASURED = 0.85  # of the prior's variance, at most
+# The share of its prior's variance below which a component counts as measured. It is empirical: a
+# higher one would report values that are little more than the prior.
+_MEASURED = 0.85
 _DISAGREEMENT = 3.0  # standard errors between a measured deflection and a stated one
-_SAME_SLOPE_ARCSEC = 120.0  # from where the geoid was read
+_SAME_SLOPE_ARCSEC = 120.0  # some 4 km from where the geoid was read, its slope may be another
+_SAME_COORDINATE = 0.1  # degrees: two values so near each other show no change of sign
 
 
 @dataclass(frozen=True)
 class Deflection:
-    """Each array has the north and the east component, in arcseconds on the sky."""
+    """The deflection of the vertical at the station, and the angles that depend on it.
+
+    Each array has the north component ξ and the east component η, in arcseconds on the sky.
+    """
 
     solution: Solution
     spread: Mapping[str, float]
@@ -42,14 +48,20 @@ class Deflection:
     surveyed: Bools
     """The book's coordinate is geodetic, so that the adjustment itself gives that component."""
     used: Floats
+    """ξ and η as Laplace's equation takes them: measured, else stated, else zero."""
     stated: Floats
-    """NaN where it is not."""
+    """ξ and η by the book or the geoid; NaN where neither gives them."""
     stated_sigma: Floats
-    shrink: float
+    cos_latitude: float
+    """cos φ, which takes a difference of longitude to an arc on the sky."""
 
     @classmethod
     def of(cls, solution: Solution, setting: Setting, spread: Mapping[str, float]) -> "Deflection":
-        """ξ = Φ − φ and η = (Λ − λ) cos φ."""
+        """The deflection of a solution: ξ = Φ − φ and η = (Λ − λ) cos φ.
+
+        Φ and Λ are astronomic, and φ and λ geodetic. Where the book has no geodetic coordinate, the
+        stated component gives it from the astronomic one.
+        """
         fit, book = solution.fit, setting.book
         written = floats(_with_right_signs(fit))
         scale = floats([1, max(float(cos(written[0])), 1e-6)])
@@ -57,8 +69,13 @@ class Deflection:
         plumb = floats([station.latitude, station.longitude]) + to_station_mark(
             fit.session, fit.state
         )
-        stated = floats([np.nan if v is None else v for v in (book.xi_arcsec, book.eta_arcsec)])
-        only_a_start = [c in solution.solved or c[0] in book.rough for c in _COORDINATES]
+        stated = floats(
+            [np.nan if value is None else value for value in (book.xi_arcsec, book.eta_arcsec)]
+        )
+        only_a_start = [
+            coordinate in solution.solved or coordinate[0] in book.rough
+            for coordinate in _COORDINATES
+        ]
         surveyed = (book.position == "geodetic") & ~(
             setting.presumed_geodetic & np.array(only_a_start)
         )
@@ -68,7 +85,7 @@ class Deflection:
         return cls(solution, spread, (north, east), surveyed, used, stated, sigma, float(scale[1]))
 
     def components(self) -> Geodetic:
-        """Those that the pointings measured, with their sigmas; else those that were stated."""
+        """ξ and η in arcseconds: as measured, with their sigmas; else as stated; else None."""
         values: list[float | None] = []
         for k, unknown in enumerate(_COORDINATES):
             unstated = bool(np.isnan(self.stated[k]))
@@ -81,53 +98,63 @@ class Deflection:
         return Geodetic(xi, xi_sigma, eta, eta_sigma)
 
     def laplace(self, azimuth: float, zenith_distance: float) -> tuple[float, Floats]:
-        """α − A = −η tan φ − (ξ sin A − η cos A) cot z, in arcseconds; and α's error vector."""
+        """Laplace's correction α − A in arcseconds, and the error vector of α.
+
+            α − A = −η tan φ − (ξ sin A − η cos A) cot z
+
+        α is the geodetic azimuth. The mark's astronomic azimuth A and zenith distance z are given
+        in degrees.
+        """
         slope = tan(90 - zenith_distance)
         factors = floats([-sin(azimuth) * slope, cos(azimuth) * slope - tan(self.place[0])])
         errors = floats([1, *(factors * self.surveyed), *(factors * ~self.surveyed)])
         return float(factors @ self.used), errors
 
     def moved(self, per_arcsec: Floats) -> Floats:
-        """The error vector of what changes so much for an arcsecond of the geodetic position."""
+        """The error vector of an angle that gains so much per 1″ north and east of position."""
         return floats([0, *(per_arcsec * ~self.surveyed), *(-per_arcsec * ~self.surveyed)])
 
     def weighed(self, mark: int, errors: Floats) -> tuple[float, Floats]:
-        """Where a component is both measured and stated, both count, each by its weight.
+        """The arcseconds that a stated deflection adds to an angle, and its new error vector.
 
-        It returns what that adds to an angle, in arcseconds, and the angle's new error vector.
+        Where a component is both measured and stated, and the two agree, both count, each by its
+        weight. This is the least-squares update of the solution by one more observation.
         """
         if not (both := np.flatnonzero(self._twice_known & ~self._disagrees)).size:
             return 0.0, errors
-        columns, scale = self._columns(mark), floats([1, 1, self.shrink])
+        columns, scale = self._columns(mark), floats([1, 1, self.cos_latitude])
         covariance = self.solution.fit.covariance[np.ix_(columns, columns)] * np.outer(scale, scale)
-        misfit = covariance[np.ix_(both + 1, both + 1)] + np.diag(self.stated_sigma[both] ** 2)
-        gain = np.linalg.solve(misfit, covariance[both + 1] @ errors[:3])
+        difference_covariance = covariance[np.ix_(both + 1, both + 1)] + np.diag(
+            self.stated_sigma[both] ** 2
+        )
+        weights = np.linalg.solve(difference_covariance, covariance[both + 1] @ errors[:3])
         errors = errors.copy()
-        errors[both + 1] -= gain
-        errors[both + 3] += gain
-        return float(gain @ (self.stated - self.used)[both]), errors
+        errors[both + 1] -= weights
+        errors[both + 3] += weights
+        return float(weights @ (self.stated - self.used)[both]), errors
 
     def estimate(self, degrees: float, mark: int, errors: Floats) -> Estimate:
-        """An angle with its budget, from its error vector."""
+        """That angle with its standard errors and budget, propagated from its error vector."""
         session = self.solution.fit.session
-        weights = errors[:3] * [1, 1, self.shrink]
-        found = self.solution.estimate(
+        weights = errors[:3] * [1, 1, self.cos_latitude]
+        estimate = self.solution.estimate(
             degrees, dict(zip(self._columns(mark), weights, strict=True))
         )
         outside = float(np.linalg.norm(errors[3:] * self.stated_sigma))
         if self.surveyed.all() and not session.books[0].position_accuracy_arcsec:
             # Such a position is in doubt only by its deflection.
-            inside = sum(share.sigma for share in found.budget if share.source == "position")
-            others = tuple(share for share in found.budget if share.source != "position")
+            inside = sum(share.sigma for share in estimate.budget if share.source == "position")
+            others = tuple(share for share in estimate.budget if share.source != "position")
             whole = (Share(DEFLECTION, hypot(inside, outside)),) * bool(inside or outside)
             budget = sorted(others + whole, key=lambda share: -share.sigma)
-            found = replace(widened(found, outside), budget=tuple(budget))
+            estimate = replace(widened(estimate, outside), budget=tuple(budget))
         else:
-            found = widened(found, outside, DEFLECTION)
+            estimate = widened(estimate, outside, DEFLECTION)
         rivals = self.spread.get(f"azimuth:{session.marks[mark]}", 0)
-        return widened(found, hypot(rivals, self.spread.get("longitude", 0) * weights[2]))
+        return widened(estimate, hypot(rivals, self.spread.get("longitude", 0) * weights[2]))
 
     def warnings(self, setting: Setting) -> list[str]:
+        """Warnings of a deflection that is too large, contradicted, or read at another place."""
         warnings, book = [], setting.book
         if np.linalg.norm(self.used) > LARGEST_DEFLECTION_ARCSEC:
             warnings.append(
@@ -141,7 +168,10 @@ class Deflection:
             warnings.append(
                 message.format(name="ξη"[k], measured=self.used[k], stated=self.stated[k])
             )
-        apart = wrap180(floats(self.place) - (book.latitude, book.longitude)) * [1, self.shrink]
+        apart = wrap180(floats(self.place) - (book.latitude, book.longitude)) * [
+            1,
+            self.cos_latitude,
+        ]
         if setting.geoid and np.linalg.norm(apart) > _SAME_SLOPE_ARCSEC * ARCSEC:
             warnings.append(
                 _("the geoid was read at the book's position, which is not the station's: mend it")
@@ -150,13 +180,17 @@ class Deflection:
 
     @property
     def _twice_known(self) -> Bools:
+        """Which components are both solved without a prior and stated."""
         fit = self.solution.fit
-        free = np.isinf(fit.priors.sigma[[fit.state.column(*c) for c in _COORDINATES]])
+        free = np.isinf(
+            fit.priors.sigma[[fit.state.column(*coordinate) for coordinate in _COORDINATES]]
+        )
         both: Bools = self.surveyed & free & np.isfinite(self.stated)
         return both
 
     @property
     def _disagrees(self) -> Bools:
+        """Which of those differ from the stated value by more than their errors allow."""
         sigmas = [self._sigma(k) if both else np.inf for k, both in enumerate(self._twice_known)]
         far: Bools = np.abs(self.used - self.stated) > _DISAGREEMENT * np.hypot(
             sigmas, self.stated_sigma
@@ -168,9 +202,10 @@ class Deflection:
         return [column("mark", mark), column(*LATITUDE), column(*LONGITUDE)]
 
     def _sigma(self, k: int) -> float:
-        scale, name = (1.0, self.shrink)[k], _COORDINATES[k][0]
-        found = self.solution.estimate(0, {self._columns(0)[k + 1]: scale})
-        return hypot(found.total_sigma_arcsec or 0, self.spread.get(name, 0) * scale)
+        """The total standard error of a measured component, in arcseconds."""
+        scale, name = (1.0, self.cos_latitude)[k], _COORDINATES[k][0]
+        estimate = self.solution.estimate(0, {self._columns(0)[k + 1]: scale})
+        return hypot(estimate.total_sigma_arcsec or 0, self.spread.get(name, 0) * scale)
 
     def _has_a_say(self, k: int) -> bool:
         """Whether the pointings have narrowed a coordinate that has its prior."""
@@ -182,8 +217,12 @@ class Deflection:
 def _with_right_signs(fit: Fit) -> tuple[float, float]:
     """The book's own position, with a sign that the diagnosis has put right."""
     book, station = fit.session.books[0], fit.session.station
-    north = copysign(book.latitude, station.latitude) if abs(book.latitude) > 0.1 else book.latitude
-    if abs(wrap180(book.longitude - station.longitude)) < 0.1:
+    north = (
+        copysign(book.latitude, station.latitude)
+        if abs(book.latitude) > _SAME_COORDINATE
+        else book.latitude
+    )
+    if abs(wrap180(book.longitude - station.longitude)) < _SAME_COORDINATE:
         return north, book.longitude
     signs = (book.longitude, -book.longitude)
     return north, min(signs, key=lambda degrees: abs(wrap180(degrees - station.longitude)))

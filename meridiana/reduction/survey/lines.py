@@ -30,13 +30,14 @@ from meridiana.sphere.survey import LONGEST_SIGHT_M, Length, Mark
 
 CENTRING = N_("centring")
 
-_NOTABLE = 3.0  # standard errors of a misclosure
-_SAME_DISTANCE = 0.01  # of itself: more than any grid's scale, or any height, explains
+_NOTABLE = 3.0  # standard errors, past which a misclosure is not put down to chance
+_NOTABLE_TURN_ARCSEC = 0.1  # a change of datum that turns the grid less is not worth a remark
+_SAME_DISTANCE = 0.01  # share of a distance: more than any grid's scale, or any height, explains
 
 
 @dataclass(frozen=True)
 class Survey:
-    """`results` are those of the station's monument, and of the lines between monuments."""
+    """The results on the ground: of the station's monument, and of the lines between monuments."""
 
     results: Results
     geodetic: Geodetic
@@ -52,7 +53,10 @@ def survey(
     spread: Mapping[str, float],
     doubtful: bool,
 ) -> Survey:
-    """`spread` is how far rival explanations put each result."""
+    """The results moved to the monuments, with each line taken to the ellipsoid and the grid.
+
+    `spread` is how far rival explanations put each result, in arcseconds.
+    """
     fit, deflection = solution.fit, Deflection.of(solution, setting, spread)
     geodetic = deflection.components()
     station = OnGrid.of(setting.grid, setting.datum, deflection.place) if setting.grid else None
@@ -86,6 +90,8 @@ def survey(
 
 @dataclass(frozen=True)
 class _Steps:
+    """What the reduction of every line from one station shares."""
+
     setting: Setting
     deflection: Deflection
     station: OnGrid | None
@@ -93,6 +99,7 @@ class _Steps:
     doubtful: bool
 
     def line(self, number: int, observed: Estimate, sets: list[SetAzimuth]) -> Line:
+        """The line to the mark of that number: centred, reduced, checked and tested as asked."""
         fit, book = self.deflection.solution.fit, self.setting.book
         mark = self.setting.mark(fit.session.marks[number])
         distance = self._distance(mark)
@@ -119,7 +126,7 @@ class _Steps:
         return line
 
     def _reduced(self, line: Line, number: int, mark: Mark, centring_sigma: float) -> Line:
-        """On to the ellipsoid, and to the grid if there is one."""
+        """The line with its geodetic azimuth, and its grid azimuth if there is a grid."""
         deflection, azimuth = self.deflection, line.astronomic.degrees
         z, height_m = self._slope(number, mark, line.distance_m)
         laplace, errors = deflection.laplace(line.observed.degrees, z)
@@ -150,11 +157,14 @@ class _Steps:
 
     @property
     def _scale(self) -> float:
-        """Of a length at the station's height, to that on the ellipsoid."""
+        """The ratio 1 + h / a of a length at the station's height to that on the ellipsoid."""
         return 1 + self.setting.book.height / SEMI_MAJOR_M
 
     def _distance(self, mark: Mark) -> Length | None:
-        """The stated one; else that of the coordinates, which must agree with it."""
+        """The distance to the mark: the more precise of the stated one and the coordinates'.
+
+        Raises InputError if the two disagree.
+        """
         if mark.latitude is None:
             return mark.distance
         book = self.setting.book
@@ -169,7 +179,9 @@ class _Steps:
             )
             raise InputError(message.format(mark=mark.name, metres=metres)).at(book.file)
         return min(
-            stated, Length(metres, 2**0.5 * self._coordinate_sigma_m), key=lambda d: d.sigma_m
+            stated,
+            Length(metres, 2**0.5 * self._coordinate_sigma_m),
+            key=lambda length: length.sigma_m,
         )
 
     @property
@@ -178,10 +190,15 @@ class _Steps:
         return COORDINATES_M if stated is None else stated
 
     def _slope(self, number: int, mark: Mark, metres: float | None) -> tuple[float, float | None]:
-        """The mark's zenith distance and its height, either of which gives the other."""
+        """The mark's zenith distance in degrees and its height in metres, or None if unknown.
+
+        With the distance D, either gives the other: Δh = D cot z + D² / 2a. Refraction is left out.
+        """
         fit, here = self.deflection.solution.fit, self.setting.book.height
-        p, drop = fit.session.pointings, (metres or 0.0) ** 2 / (2 * SEMI_MAJOR_M)
-        read = p.zenith[fit.used & (p.mark == number) & np.isfinite(p.zenith)]
+        pointings, drop = fit.session.pointings, (metres or 0.0) ** 2 / (2 * SEMI_MAJOR_M)
+        read = pointings.zenith[
+            fit.used & (pointings.mark == number) & np.isfinite(pointings.zenith)
+        ]
         z = float(read.mean()) if len(read) else 90.0
         if not metres:
             return z, mark.height
@@ -190,23 +207,31 @@ class _Steps:
         return z if len(read) else float(atan2(metres, mark.height - here - drop)), mark.height
 
     def _reading(self, number: int) -> float:
-        """Of the circle in face left, on the mark, in the last set-up that saw it."""
+        """The circle's reading of the mark, in degrees and face left, in its last set-up."""
         fit = self.deflection.solution.fit
-        p = fit.session.pointings
-        setup = p.setup[fit.used & (p.mark == number)][-1]
+        pointings = fit.session.pointings
+        setup = pointings.setup[fit.used & (pointings.mark == number)][-1]
         return float(
             wrap360(fit.state.degrees("mark")[number] - fit.state.degrees("orientation")[setup])
         )
 
     def _misclosure(self, line: Line, end: tuple[float, float]) -> Misclosure:
+        """The final azimuth against the one that the coordinates of the two ends imply."""
         start = self.deflection.place
         if self.station:
             implied = self.station.between(start, end)
         else:
             implied = float(wrap360(self.setting.datum.geod.inv(*start[::-1], *end[::-1])[0]))
-        own = float(atan2(2**0.5 * self._coordinate_sigma_m, line.distance_m or 1.0)) / ARCSEC
+        implied_sigma = (
+            float(atan2(2**0.5 * self._coordinate_sigma_m, line.distance_m or 1.0)) / ARCSEC
+        )
         arcsec = float(wrap180(line.final.degrees - implied)) / ARCSEC
-        return Misclosure(implied, own, arcsec, hypot(own, line.final.total_sigma_arcsec or 0.0))
+        return Misclosure(
+            implied,
+            implied_sigma,
+            arcsec,
+            hypot(implied_sigma, line.final.total_sigma_arcsec or 0.0),
+        )
 
 
 def _plus(estimate: Estimate, degrees: float, *, signed: bool = False) -> Estimate:
@@ -273,7 +298,7 @@ def _remarks(setting: Setting, station: OnGrid | None, lines: Mapping[str, Line]
         return
     from_gnss = OnGrid.of(station.grid, wgs84, station.place)
     turn = float(wrap180(from_gnss.tangent(0) - station.tangent(0))) / ARCSEC
-    if lines and abs(turn) >= 0.1:
+    if lines and abs(turn) >= _NOTABLE_TURN_ARCSEC:
         yield _(
             "the position was taken as on {datum}. If it is from GNSS, add `position,geodetic`: "
             "the change of datum then adds {turn:+.1f}″ to the grid azimuth"

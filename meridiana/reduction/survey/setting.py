@@ -32,7 +32,7 @@ _LIKE_WGS84 = 0.1 * ARCSEC  # 3 m: the modern datums, which drift with their pla
 
 @dataclass(frozen=True)
 class Request:
-    """What is asked beside the books. Each overrides what they say."""
+    """The grid, geoid and tolerances asked for beside the books. Each overrides what they say."""
 
     crs: str = ""
     geoid: Path | None = None
@@ -41,7 +41,10 @@ class Request:
 
 @dataclass(frozen=True)
 class Setting:
-    """`book` is the first, with the others' keys and the geoid's deflection."""
+    """The station on the ground: its grid, its geoid, and the keys that its books share.
+
+    `book` is the first book, with the others' keys and the geoid's deflection.
+    """
 
     book: Book
     grid: Grid | None
@@ -52,17 +55,19 @@ class Setting:
 
     @property
     def datum(self) -> Datum:
-        """Of the position. One that is not known to be from GNSS is taken as on the grid's."""
+        """The position's datum. A position not known to be from GNSS is taken as on the grid's."""
         if self.book.datum or not self.grid or self.book.position == "geodetic" or self.geoid:
             return datum_named(self.book.datum or WGS84)
         return self.grid.datum
 
     def mark(self, name: str) -> Mark:
+        """What the books say of the mark of that name, in any case of letters; else a bare mark."""
         known = (mark for mark in self.book.marks if mark.name.casefold() == name.casefold())
         return next(known, Mark(name))
 
 
 def setting_of(session: Session, request: Request) -> Setting:
+    """The setting that the books and the request give. Raises InputError if they conflict."""
     book, warnings = _joined(session.books), []
     asked = {name: limit for name, limit in vars(request.tolerances).items() if limit is not None}
     book = replace(book, **asked)
@@ -74,7 +79,7 @@ def setting_of(session: Session, request: Request) -> Setting:
         )
         raise InputError(message).at(book.file)
 
-    held = not {LATITUDE, LONGITUDE} <= session.free
+    position_has_prior = not {LATITUDE, LONGITUDE} <= session.free
     unsaid = book.position == "astronomic" and not book.surely_astronomic
     geoid = _geoid(book, request.geoid) if request.geoid else None
     if geoid:
@@ -86,14 +91,14 @@ def setting_of(session: Session, request: Request) -> Setting:
             eta_arcsec=geoid.eta_arcsec,
             deflection_accuracy_arcsec=book.deflection_accuracy_arcsec or geoid.sigma_arcsec,
         )
-    elif unsaid and held and not located and book.eta_arcsec is not None:
+    elif unsaid and position_has_prior and not located and book.eta_arcsec is not None:
         warnings.append(
             _(
                 "the position was taken as astronomic: if it is from GNSS, add "
                 "`position,geodetic`, or Laplace's correction may be applied twice"
             )
         )
-    presumed = unsaid and bool(geoid) and held and not located
+    presumed = unsaid and bool(geoid) and position_has_prior and not located
     if presumed or located:
         book = replace(book, position="geodetic")
     return Setting(book, grid, geoid, presumed, tuple(warnings))
@@ -103,14 +108,17 @@ def at_the_instrument(session: Session, state: State, setting: Setting) -> Sessi
     """The session whose stated position is the plumb line of the instrument itself."""
     session = replace(session, books=(setting.book, *session.books[1:]))
     north, east = to_station_mark(session, state)
-    over = astronomic_station(setting.book)
+    at_monument = astronomic_station(setting.book)
     moved = replace(
-        over, latitude=over.latitude - north, longitude=(over.longitude - east + 180) % 360 - 180
+        at_monument,
+        latitude=at_monument.latitude - north,
+        longitude=(at_monument.longitude - east + 180) % 360 - 180,
     )
-    return replace(session, station=moved if north or east else over)
+    return replace(session, station=moved if north or east else at_monument)
 
 
 def _joined(books: Sequence[Book]) -> Book:
+    """The first book, with the station's keys and the marks of all. They must not differ."""
     first, marks = books[0], dict[str, Mark]()
     shared: dict[str, Any] = {}
     for book in books:
@@ -119,13 +127,15 @@ def _joined(books: Sequence[Book]) -> Book:
             if (value := getattr(book, name)) and shared.setdefault(name, value) != value:
                 differ.append(key)
         differ += [
-            f"mark:{m.name}" for m in book.marks if marks.setdefault(m.name.casefold(), m) != m
+            f"mark:{mark.name}"
+            for mark in book.marks
+            if marks.setdefault(mark.name.casefold(), mark) != mark
         ]
         if differ:
             raise _disagreement(book, differ[0])
     for book in books:  # a target that one book has eccentric cannot stand elsewhere in another
-        own = {mark.name.casefold() for mark in book.marks}
-        for name in {row.mark.casefold() for row in book.rows if row.mark} - own:
+        described = {mark.name.casefold() for mark in book.marks}
+        for name in {row.mark.casefold() for row in book.rows if row.mark} - described:
             if name in marks and marks[name].eccentricity:
                 raise _disagreement(book, "eccentric target")
     return replace(first, marks=tuple(marks.values()), **shared)
@@ -137,6 +147,7 @@ def _disagreement(book: Book, key: str) -> InputError:
 
 
 def _geoid(book: Book, path: Path) -> GeoidSlope:
+    """The geoid's slope at the book's position, which must be on a datum like WGS 84."""
     if book.datum:
         place, datum = (book.latitude, book.longitude), datum_named(book.datum)
         shift = datum.shift_to(datum_named(WGS84), *place)
