@@ -20,27 +20,32 @@ T = TypeVar("T")
 Planted: TypeAlias = tuple[Book, str]
 """The spoilt book, and what was done to it, for the teacher."""
 
-_BRIGHT_STARS = 300
+_BRIGHT_STARS = 300  # the brightest, among which a star's neighbour is one that could be mistaken
 _OTHER_LIMB = {"left": "right", "right": "left", "upper": "lower", "lower": "upper"}
 
 
 @dataclass(frozen=True)
 class _Hunt:
+    """A sound book, and the random choices that plant a mistake in it."""
+
     book: Book
     catalog: Catalog
     random: np.random.Generator
 
     def rows(self, *, marks: bool = False) -> list[int]:
+        """The indices of the observed rows: those at the sky, and with `marks` the marks' too."""
         return [
             k for k, row in enumerate(self.book.rows) if row.observed and (marks or not row.mark)
         ]
 
     def any_of(self, items: Sequence[T]) -> T:
+        """One item at random. Raises InputError if there is none."""
         if not items:
             raise InputError(_("this book has no row in which that mistake can be made"))
         return items[int(self.random.integers(len(items)))]
 
     def changed(self, rows: Sequence[int], change: Callable[[Row], Row]) -> Book:
+        """The book with those rows changed. Raises InputError if there are none."""
         self.any_of(rows)
         chosen = set(rows)
         return replace(
@@ -49,6 +54,8 @@ class _Hunt:
         )
 
     def turned(self, rows: Sequence[int], circle: str, degrees: Callable[[Row], float]) -> Book:
+        """The book with some degrees added to one circle's reading in those rows."""
+
         def turn(row: Row) -> Row:
             reading = as_displayed(getattr(row, circle) + degrees(row), self.book.angles, 4)
             return replace(row, **{circle: reading})  # type: ignore[arg-type]
@@ -58,6 +65,8 @@ class _Hunt:
         )
 
     def delayed(self, seconds: float) -> Book:
+        """The book with so many seconds added to the time of every pointing at the sky."""
+
         def delay(row: Row) -> Row:
             assert row.time
             days, later = divmod(row.time.seconds + seconds, DAY_S)
@@ -67,7 +76,7 @@ class _Hunt:
         return self.changed([k for k in self.rows() if self.book.rows[k].time], delay)
 
     def coordinate(self) -> str:
-        """One that is not solved, if there is one, since only then does it do harm."""
+        """The name of a coordinate to spoil: if possible one not solved, where it does harm."""
         names = ["latitude", "longitude"]
         return self.any_of([name for name in names if name not in self.book.solve] or names)
 
@@ -88,9 +97,9 @@ def _slip(hunt: _Hunt) -> Planted:
 def _star(hunt: _Hunt) -> Planted:
     named = [(k, hunt.catalog.get(hunt.book.rows[k].target)) for k in hunt.rows()]
     k, real = hunt.any_of([(k, star) for k, star in named if isinstance(star, Star)])
-    others = sorted((s for s in hunt.catalog.stars if s != real), key=lambda s: s.magnitude)[
-        :_BRIGHT_STARS
-    ]
+    others = sorted(
+        (star for star in hunt.catalog.stars if star != real), key=lambda star: star.magnitude
+    )[:_BRIGHT_STARS]
     hunt.any_of(others)
     ra, dec = floats([(star.ra, star.dec) for star in others]).T
     other = others[int(separation(ra, dec, real.ra, real.dec).argmin())]
@@ -201,6 +210,9 @@ MISTAKES: dict[str, Callable[[_Hunt], Planted]] = {
 
 
 def plant(book: Book, code: str, catalog: Catalog, seed: int) -> Planted:
-    """The seed chooses the place and the size. Rows are counted from the table's first."""
+    """The book with one mistake of that code in it, and what was done, in words.
+
+    The seed chooses the place and the size. Rows are counted from the table's first.
+    """
     book, told = MISTAKES[code](_Hunt(book, catalog, np.random.default_rng([seed, 1])))
     return replace(book, rows=tuple(replace(row, line=0) for row in book.rows)), told

@@ -23,20 +23,29 @@ from meridiana.sphere.refraction import Air
 from meridiana.sphere.station import Station
 from meridiana.sphere.visits import VISIT_ARCSEC
 
-_LONGEST_WAIT_S = 1800
-_USUAL_MARK_AZIMUTH = 123.0
+_LONGEST_WAIT_S = 1800  # that an observer would wait for a star to come to a clamped wire
+_USUAL_MARK_AZIMUTH = 123.0  # degrees, where none is planned; the value is arbitrary
+_MARKS_APART = 97.0  # degrees between further marks, which spreads them round the horizon
+# Standard errors of one pointing and of its time, where neither the truth nor the book has them.
 _USUAL_NOISE_ARCSEC = 2.0
+_USUAL_TIME_NOISE_S = 0.1
+# Seconds: the last step at which the wait is exact, and past which it has not converged.
+_SETTLED_S, _UNSETTLED_S = 1e-5, 1e-3
 
 
 @dataclass(frozen=True)
 class Truth:
-    """What the night is really like. None takes the book's own value or accuracy."""
+    """What the night is really like. None takes the book's own value or accuracy.
+
+    Angles are in degrees, unless the name gives another unit.
+    """
 
     latitude: float | None = None
     longitude: float | None = None
     azimuth: float | None = None
-    """Of the mark; without it, the planned one."""
+    """The azimuth of the mark; None takes the planned one."""
     orientation: float = 0.0
+    """The azimuth of the circle's zero."""
     clock_s: float = 0.0
     """A correction that the clock needs and the book does not state."""
     index_arcsec: float = 0.0
@@ -61,7 +70,11 @@ class Truth:
 
 
 def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple[Book, Truth]:
-    """The filled book, and the astronomic truth, whole. Spares and filled rows stay as is."""
+    """The book with its planned rows filled in, and the truth with every default filled in.
+
+    Each reading is the observation model's value at the truth, plus normal errors. The latitude and
+    longitude returned are astronomic. Spares and rows already filled stay as they are.
+    """
     book = _with_weather(book)
     waiting = [k for k, row in enumerate(book.rows) if _is_waiting(row)]
     if all(book.rows[k].mark for k in waiting):
@@ -69,24 +82,31 @@ def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple
         raise InputError(message).at(book.file)
     as_planned = tuple(_as_planned(book.rows[k]) for k in waiting)
     session = gather([replace(book, rows=as_planned, wires=(), personal_equation=None)], catalog)[0]
-    p = session.pointings
-    if len(p) != len(waiting):
+    pointings = session.pointings
+    if len(pointings) != len(waiting):
         raise InputError(_("the planned rows are not whole sets")).at(book.file)
 
     truth = _completed(truth, session)
     random = np.random.default_rng(seed)
     errors = _pointing_errors(session, truth.angle_noise_arcsec or 0.0, random)
-    clamped = p.clamped & p.read
+    clamped = pointings.clamped & pointings.read
     state = _true_state(session, truth)
-    p = _planes_as_found(session, state)
-    session = replace(session, pointings=p)
+    pointings = _planes_as_found(session, state)
+    session = replace(session, pointings=pointings)
     wait = _wait_for_the_wire(session, state, clamped, errors)
-    seen = predict(session.sky, p, replace(state, time_residual_s=wait))
-    across = errors[:, 0] * ARCSEC / sin(seen.zenith_distance)
-    horizontal = turn_face(np.where(clamped[:, 0], p.direction, seen.direction + across), p.face)
-    zenith = np.where(clamped[:, 1], p.zenith, seen.zenith + errors[:, 1] * ARCSEC)
-    vertical = vertical_reading(zenith - p.applied[:, 1:].sum(axis=1), p.face, book.vertical)
-    late = wait / clock_second(book) + random.normal(size=len(p)) * (truth.time_noise_s or 0.0)
+    predicted = predict(session.sky, pointings, replace(state, time_residual_s=wait))
+    horizontal_error = errors[:, 0] * ARCSEC / sin(predicted.zenith_distance)
+    horizontal = turn_face(
+        np.where(clamped[:, 0], pointings.direction, predicted.direction + horizontal_error),
+        pointings.face,
+    )
+    zenith = np.where(clamped[:, 1], pointings.zenith, predicted.zenith + errors[:, 1] * ARCSEC)
+    vertical = vertical_reading(
+        zenith - pointings.applied[:, 1:].sum(axis=1), pointings.face, book.vertical
+    )
+    late = wait / clock_second(book) + random.normal(size=len(pointings)) * (
+        truth.time_noise_s or 0.0
+    )
 
     late += truth.personal_equation_s or 0.0
 
@@ -94,19 +114,27 @@ def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple
     rows = list(book.rows)
     for n, k in enumerate(waiting):
         readings = (
-            as_displayed(a[n], book.angles, 4 if exact else 1) for a in (horizontal, vertical)
+            as_displayed(circle[n], book.angles, 4 if exact else 1)
+            for circle in (horizontal, vertical)
         )
         rows[k] = _filled(rows[k], float(late[n]), *readings, exact=exact)
     return replace(book, rows=tuple(rows), warnings=()), truth
 
 
 def _pointing_errors(session: Session, noise_arcsec: float, random: np.random.Generator) -> Floats:
-    """Arcseconds (across, down). Less noise than the book states lessens the visits' part alike."""
-    p = session.pointings
-    own, shared = random.normal(size=(2, len(p), 2))
-    shared = shared[np.where(p.visit < 0, np.arange(len(p)), p.visit)] * p.in_sky[:, None]
+    """Random horizontal and vertical errors in arcseconds on the sky: shape (pointings, 2).
+
+    Each has a part of its own and a part that its visit shares. Less noise than the book states
+    lessens the shared part in proportion.
+    """
+    pointings = session.pointings
+    independent, shared = random.normal(size=(2, len(pointings), 2))
+    shared = (
+        shared[np.where(pointings.visit < 0, np.arange(len(pointings)), pointings.visit)]
+        * pointings.in_sky[:, None]
+    )
     share = min(1.0, noise_arcsec / (session.books[0].angle_accuracy_arcsec or _USUAL_NOISE_ARCSEC))
-    return floats(own * noise_arcsec + shared * VISIT_ARCSEC * share)
+    return floats(independent * noise_arcsec + shared * VISIT_ARCSEC * share)
 
 
 def _with_weather(book: Book) -> Book:
@@ -126,10 +154,13 @@ def _is_waiting(row: Row) -> bool:
 
 
 def _completed(truth: Truth, session: Session) -> Truth:
-    book, p = session.books[0], session.pointings
+    """The truth with the book's values for its gaps, and the deflection added to its position."""
+    book, pointings = session.books[0], session.pointings
     # A program may count its settings from south.
-    turn = predict(session.sky, p, State.starting(session)).azimuth - p.direction
-    set_for = np.array([row.planned_horizontal is not None for row in p.row]) & p.in_sky
+    turn = predict(session.sky, pointings, State.starting(session)).azimuth - pointings.direction
+    set_for = (
+        np.array([row.planned_horizontal is not None for row in pointings.row]) & pointings.in_sky
+    )
     if set_for.any() and cos(turn[set_for]).mean() < 0:
         truth = replace(truth, orientation=truth.orientation + 180)
     marks = [row for row in book.rows if row.mark and row.planned_horizontal is not None]
@@ -144,16 +175,19 @@ def _completed(truth: Truth, session: Session) -> Truth:
         "azimuth": planned + truth.orientation * bool(marks),
         "angle_noise_arcsec": book.angle_accuracy_arcsec or _USUAL_NOISE_ARCSEC,
         "personal_equation_s": book.personal_equation.seconds if book.personal_equation else 0.0,
-        "time_noise_s": book.time_accuracy_s or 0.1,
+        "time_noise_s": book.time_accuracy_s or _USUAL_TIME_NOISE_S,
     }
-    truth = replace(truth, **{k: v for k, v in defaults.items() if getattr(truth, k) is None})
+    truth = replace(
+        truth,
+        **{name: default for name, default in defaults.items() if getattr(truth, name) is None},
+    )
     north, east = truth.latitude or 0.0, truth.longitude or 0.0
     east += truth.eta_arcsec * ARCSEC / max(float(cos(north)), 1e-3)
     return replace(truth, latitude=north + truth.xi_arcsec * ARCSEC, longitude=float(wrap180(east)))
 
 
 def _as_planned(row: Row) -> Row:
-    """A mark and an unplanned circle take a stand-in, which the model's own value replaces."""
+    """The row read as planned. A mark or an unplanned circle has a stand-in, replaced later."""
     if row.mark:
         return replace(row, horizontal=0.0)
     return replace(
@@ -167,7 +201,7 @@ def _as_planned(row: Row) -> Row:
 def _true_state(session: Session, truth: Truth) -> State:
     book = session.books[0]
     station = Station(truth.latitude or 0.0, truth.longitude or 0.0, book.height)
-    others = 97.0 * np.arange(len(session.marks))  # further marks stand round the horizon
+    others = _MARKS_APART * np.arange(len(session.marks))
     return State.starting(session).with_values(
         latitude=floats([station.latitude / ARCSEC]),
         longitude=floats([station.longitude / ARCSEC]),
@@ -185,29 +219,31 @@ def _true_state(session: Session, truth: Truth) -> State:
 
 
 def _planes_as_found(session: Session, state: State) -> Pointings:
-    """An observer clamps a pair's plane, to the minute, where its slower star really is."""
-    p = session.pointings
-    seen, direction = predict(session.sky, p, state), p.direction.copy()
-    sideways = np.abs(seen.path[:, 0]) / sin(seen.zenith_distance)
-    for rows in p.planes:
-        slower = rows[sideways[rows].argmin()]
-        direction[rows] += np.round(wrap180(seen.direction - p.direction)[slower] * 60) / 60
-    return replace(p, direction=direction)
+    """The pointings with each pair's plane clamped, to the minute, where its slower star is."""
+    pointings = session.pointings
+    predicted, direction = predict(session.sky, pointings, state), pointings.direction.copy()
+    azimuth_rate = np.abs(predicted.path[:, 0]) / sin(predicted.zenith_distance)
+    for rows in pointings.planes:
+        slower = rows[azimuth_rate[rows].argmin()]
+        direction[rows] += (
+            np.round(wrap180(predicted.direction - pointings.direction)[slower] * 60) / 60
+        )
+    return replace(pointings, direction=direction)
 
 
 def _wait_for_the_wire(session: Session, state: State, clamped: Bools, errors: Floats) -> Floats:
     """Seconds from the planned time until each star meets the wire of a clamped circle."""
-    p, wait = session.pointings, np.zeros(len(session.pointings))
+    pointings, wait = session.pointings, np.zeros(len(session.pointings))
     for _step in range(8 if clamped.any() else 0):
-        seen = predict(session.sky, p, replace(state, time_residual_s=wait))
-        short = ((seen.residual - errors) * clamped).sum(axis=1)
-        step = short / ((seen.path * clamped).sum(axis=1) + 1e-9)
+        predicted = predict(session.sky, pointings, replace(state, time_residual_s=wait))
+        shortfall = ((predicted.residual - errors) * clamped).sum(axis=1)
+        step = shortfall / ((predicted.path * clamped).sum(axis=1) + 1e-9)
         wait = np.clip(wait + step, -2 * _LONGEST_WAIT_S, 2 * _LONGEST_WAIT_S)
-        if np.abs(step).max() < 1e-5:
+        if np.abs(step).max() < _SETTLED_S:
             break
     else:
         if clamped.any():
-            wait[np.abs(step) > 1e-3] = np.inf
+            wait[np.abs(step) > _UNSETTLED_S] = np.inf
     if np.any(never := np.abs(wait) > _LONGEST_WAIT_S):
         message = _("with this truth the star does not come to the planned setting in time")
         raise InputError(message).at(session.place(never))
