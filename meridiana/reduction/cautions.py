@@ -17,17 +17,20 @@ from meridiana.reduction.results import Geodetic
 from meridiana.sphere.priors import POSITION_ARCSEC, UNCHECKED_CLOCK_S
 from meridiana.sphere.refraction import TRUSTED_ZENITH_DISTANCE
 
+_NOTABLE_DEFLECTION_ARCSEC = 2 * POSITION_ARCSEC  # twice the usual one, which the prior allows
+
 
 def cautions(outcome: Outcome) -> Iterator[str]:
+    """Warnings of a far start, low stars, marks with no azimuth, and predicted UT1."""
     fit = outcome.solution.fit
-    session, p, z = fit.session, fit.session.pointings, fit.prediction.through_air
+    session, pointings, z = fit.session, fit.session.pointings, fit.prediction.through_air
     if (
         outcome.chosen.far_degrees > GROSS
         and not outcome.claims_position
         and "clock" not in session.solve
     ):
         yield f"{session.files}: {far_start(outcome)}"
-    if np.any(low := fit.used & p.read[:, 1] & (z > TRUSTED_ZENITH_DISTANCE)):
+    if np.any(low := fit.used & pointings.read[:, 1] & (z > TRUSTED_ZENITH_DISTANCE)):
         yield f"{session.place(low)}: " + _(
             "weak geometry: past 75° from the zenith, refraction is uncertain by arcseconds"
         )
@@ -45,8 +48,11 @@ def cautions(outcome: Outcome) -> Iterator[str]:
 
 
 def remarks(outcome: Outcome, geodetic: Geodetic) -> Iterator[str]:
+    """Remarks on an unchecked clock, a stated DUT1, a large deflection and grouped residuals."""
     fit = outcome.solution.fit
-    unchecked = [b for b in fit.session.books if not (b.clock_checks or b.clock_accuracy_s)]
+    unchecked = [
+        book for book in fit.session.books if not (book.clock_checks or book.clock_accuracy_s)
+    ]
     if LONGITUDE in outcome.solution.solved and unchecked:
         yield _(
             "the longitude rests on a clock that was not checked, taken as good to {seconds:g} s "
@@ -62,7 +68,7 @@ def remarks(outcome: Outcome, geodetic: Geodetic) -> Iterator[str]:
             )
     xi, eta = geodetic.xi_arcsec or 0.0, geodetic.eta_arcsec or 0.0
     measured = geodetic.xi_sigma_arcsec or geodetic.eta_sigma_arcsec
-    if measured and hypot(xi, eta) > 2 * POSITION_ARCSEC and not outcome.chosen.far:
+    if measured and hypot(xi, eta) > _NOTABLE_DEFLECTION_ARCSEC and not outcome.chosen.far:
         yield _(
             "the sky shows a deflection of the vertical of about {size:.0f}″ from the geodetic "
             "position, which the results allow for"

@@ -30,15 +30,19 @@ from meridiana.reduction.survey.setting import Request, at_the_instrument, setti
 def reduce_books(
     books: Sequence[Book], catalog: Catalog, request: Request, *, keep_all: bool = False
 ) -> Reduction:
+    """The reduction of one station's books: results, verdict, classical methods and working.
+
+    With `keep_all` no pointing is rejected, and rows that stand twice are used twice.
+    """
     progress(_("preparing the pointings"))
     session, warnings = gather(books, catalog)
     check_wishes(session)
     matcher = Matcher(catalog)
-    session, other_names, named = name_targets(session, matcher)
+    session, other_names, naming_warnings = name_targets(session, matcher)
     copies, originals = (
         rows[: len(rows) * (not keep_all)] for rows in repeated_rows(session.pointings)
     )
-    session, state, guessed = start(changed(copies, rejected=lambda _kept: True)(session))
+    session, state, start_warnings = start(changed(copies, rejected=lambda _kept: True)(session))
     geometry = Geometry(session, state)
     session = replace(session, free=geometry.asked() if session.solve else geometry.fix())
     setting = setting_of(session, request)
@@ -46,30 +50,34 @@ def reduce_books(
 
     outcome = conclude(searched(session, state, matcher, other_names), keep_all)
     solution, diagnosis = outcome.solution, diagnose(outcome, copies, originals)
-    unseen_mistakes = unchecked(outcome.chosen, solution.solved, solution.wanted)
+    unchecked_mistakes = unchecked(outcome.chosen, solution.solved, solution.wanted)
 
     progress(_("working the classical methods"))
     results, orientations = solution.results(diagnosis.spread)
     working = make_working(solution.fit)
-    methods, weak = classical(
+    methods, geometry_warnings = classical(
         solution.fit, working, results, bool(results.azimuths or orientations)
     )
     on_ground = survey(solution, results, setting, diagnosis.spread, diagnosis.doubtful)
-    held, unseen = systematics.sensitivities(solution)
+    prior_sensitivities, systematic_effects = systematics.sensitivities(solution)
     warnings += [
-        *named,
-        *guessed,
+        *naming_warnings,
+        *start_warnings,
         *diagnosis.warnings,
-        *weak,
+        *geometry_warnings,
         *on_ground.warnings,
         *cautions(outcome),
     ]
     return Reduction(
         **vars(on_ground.results),
-        verdict="doubtful" if diagnosis.doubtful else "unchecked" if unseen_mistakes else "checked",
+        verdict="doubtful"
+        if diagnosis.doubtful
+        else "unchecked"
+        if unchecked_mistakes
+        else "checked",
         findings=diagnosis.findings,
         rivals=diagnosis.rivals,
-        unchecked=unseen_mistakes,
+        unchecked=unchecked_mistakes,
         remarks=(*remarks(outcome, on_ground.geodetic), *on_ground.remarks),
         station=solution.fit.state.station,
         books=tuple(books),
@@ -77,8 +85,8 @@ def reduce_books(
         methods=methods,
         rejected=diagnosis.rejected,
         nuisances=systematics.nuisances(solution),
-        held=held,
-        unseen=unseen,
+        held=prior_sensitivities,
+        unseen=systematic_effects,
         statistics=solution.statistics,
         ellipse=systematics.ellipse(solution),
         geodetic=on_ground.geodetic,

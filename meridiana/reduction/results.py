@@ -1,4 +1,7 @@
-"""What a reduction finds."""
+"""What a reduction finds.
+
+Azimuths run clockwise from north, and longitudes are positive east. A sigma is one standard error.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -22,10 +25,10 @@ class Share:
 
 @dataclass(frozen=True)
 class Estimate:
-    """An angle, its standard error, and half the width of its 95 % interval.
+    """An angle in degrees; its standard error and half its 95 % interval, in arcseconds.
 
-    Those are what the pointings, the stars' places and UT1 give. The totals add the priors, and
-    `budget` has their shares, largest first.
+    `sigma_arcsec` and `interval_arcsec` are what the pointings, the stars' places and UT1 give. The
+    totals add the priors, and `budget` has the share of each source, largest first.
     """
 
     degrees: float
@@ -38,7 +41,10 @@ class Estimate:
 
 @dataclass(frozen=True)
 class ClockEstimate:
-    """True time less the clock's reading, at the middle of the work; otherwise as an Estimate."""
+    """The clock correction in seconds: true time less the reading, at the middle of the work.
+
+    Its standard errors, intervals and budget are those of an `Estimate`, but in seconds.
+    """
 
     seconds: float
     sigma_seconds: float | None
@@ -50,7 +56,10 @@ class ClockEstimate:
 
 @dataclass(frozen=True)
 class Results:
-    """What was not solved is None or absent. A longitude's sigma is in arcseconds of longitude."""
+    """The astronomic latitude and longitude, each mark's azimuth, and the clock correction.
+
+    What was not solved is None or absent. A longitude's sigma is in arcseconds of longitude.
+    """
 
     latitude: Estimate | None = None
     longitude: Estimate | None = None
@@ -60,9 +69,11 @@ class Results:
 
 @dataclass(frozen=True)
 class Determinations:
-    """One quantity by one method: each value, and the means by set and by face.
+    """One quantity by one classical method: each value, and the means by set and by face.
 
-    `values` are degrees, or seconds for the clock. `mark` names an azimuth's mark.
+    `values` and the means are degrees, and `sigma` is the standard error of `mean` in arcseconds;
+    for the clock all are seconds. `mark` names an azimuth's mark, and `lines` are the lines of the
+    book that gave each value.
     """
 
     quantity: Literal["latitude", "longitude", "azimuth", "clock"]
@@ -83,7 +94,10 @@ class Determinations:
 
 @dataclass(frozen=True, kw_only=True)
 class MethodResult(Results):
-    """One classical method in one book."""
+    """The results of one classical method in one book, with the determinations behind them.
+
+    `constants` are those of a transit instrument, in degrees.
+    """
 
     method: str
     file: str
@@ -93,6 +107,8 @@ class MethodResult(Results):
 
 @dataclass(frozen=True)
 class Rejection:
+    """A row that was left out of the adjustment: its book, its line, and why."""
+
     file: str
     line: int
     reason: str
@@ -116,7 +132,8 @@ class Finding:
 class Rival:
     """One explanation of a doubtful book, and what it would make each result.
 
-    `values` are keyed as `Influence.effects` are; degrees, or seconds for the clock.
+    `values` are keyed by latitude, longitude, clock and azimuth:NAME. They are degrees, or seconds
+    for the clock.
     """
 
     text: str
@@ -125,7 +142,10 @@ class Rival:
 
 @dataclass(frozen=True)
 class Unchecked:
-    """A usual mistake that would pass unseen, and how far it would move the result most moved."""
+    """A usual mistake that would pass unseen, and the observation that would catch it.
+
+    `shift_arcsec` is the most that it would move any result; a second of the clock counts as 15″.
+    """
 
     code: str
     shift_arcsec: float
@@ -136,7 +156,10 @@ class Unchecked:
 
 @dataclass(frozen=True)
 class Nuisance:
-    """An error of the instrument, the clock or the air that was solved. `of` names its book."""
+    """An error of the instrument, the clock or the air that was solved beside the results.
+
+    `value` and its standard error `sigma` are in `unit`. `of` names its book.
+    """
 
     name: str
     of: str
@@ -147,10 +170,10 @@ class Nuisance:
 
 @dataclass(frozen=True)
 class Influence:
-    """How far one `unit` of error in a prior moves each result.
+    """A sensitivity: how far one `unit` of error in a prior moves each result.
 
-    `effects` is keyed by latitude, longitude, clock and azimuth:NAME; arcseconds, or seconds for
-    the clock.
+    `effects` is keyed by latitude, longitude, clock and azimuth:NAME. They are arcseconds, or
+    seconds for the clock.
     """
 
     name: str
@@ -160,7 +183,12 @@ class Influence:
 
 @dataclass(frozen=True)
 class Statistics:
-    """`basis` says whether the sigmas rest on the scatter, or on stated or assumed accuracies."""
+    """The adjustment's counts and variances, and how well UT1 was known.
+
+    `freedom` is the degrees of freedom. `basis` says whether the sigmas rest on the scatter, or on
+    stated or assumed accuracies. `angle_accuracy_arcsec` is the standard error of one pointing on
+    that basis.
+    """
 
     pointings: int
     freedom: float
@@ -176,7 +204,10 @@ class Statistics:
 
 @dataclass(frozen=True)
 class Ellipse:
-    """One standard error of the position, in arcseconds on the sky; `factor` widens it to 95 %."""
+    """The standard error ellipse of the position, with semi-axes in arcseconds on the sky.
+
+    `azimuth` is that of the major axis, from 0° to 180°. `factor` widens the ellipse to 95 %.
+    """
 
     major_arcsec: float
     minor_arcsec: float
@@ -186,7 +217,10 @@ class Ellipse:
 
 @dataclass(frozen=True)
 class GeoidSlope:
-    """The deflection that a geoid grid gives, and its standard error. `name` is the file's."""
+    """The deflection of the vertical that a geoid grid gives, and its sigma, in arcseconds.
+
+    ξ is positive north and η east. `name` is the file's.
+    """
 
     name: str
     xi_arcsec: float
@@ -196,7 +230,12 @@ class GeoidSlope:
 
 @dataclass(frozen=True)
 class Geodetic:
-    """The deflection of the vertical with its total sigmas (None if stated), and what follows."""
+    """The deflection of the vertical, and the geodetic and grid azimuths that follow from it.
+
+    ξ = Φ − φ is positive north and η = (Λ − λ) cos φ east, both in arcseconds. Their sigmas are
+    totals, and None where the component was stated and not measured. `laplace_arcsec` is what
+    Laplace's equation adds to each astronomic azimuth.
+    """
 
     xi_arcsec: float | None = None
     xi_sigma_arcsec: float | None = None
@@ -210,13 +249,16 @@ class Geodetic:
     grid_azimuths: Mapping[str, Estimate] = field(default_factory=dict)
     geoid: GeoidSlope | None = None
     transformation: str = ""
-    """That took the position to the grid's datum, as EPSG names it."""
+    """The EPSG name of the transformation that took the position to the grid's datum."""
     transformation_accuracy_m: float | None = None
 
 
 @dataclass(frozen=True)
 class SetAzimuth:
-    """One set's value of an azimuth as observed. `faces` is L, R or LR."""
+    """One set's value of an azimuth as observed, in degrees.
+
+    `residual_arcsec` is that value less the adjusted one. `faces` is L, R or LR.
+    """
 
     label: str
     targets: str
@@ -228,7 +270,11 @@ class SetAzimuth:
 
 @dataclass(frozen=True)
 class Misclosure:
-    """The azimuth that the coordinates imply, and the final azimuth less that one."""
+    """The check of an azimuth against the coordinates of its two ends.
+
+    `implied` is the azimuth that they give, in degrees. `arcsec` is the final azimuth less that
+    one, and `sigma_arcsec` is the standard error of that difference.
+    """
 
     implied: float
     implied_sigma_arcsec: float
@@ -238,7 +284,11 @@ class Misclosure:
 
 @dataclass(frozen=True)
 class Criterion:
-    """A count of sets, or arcseconds. One set has no spread."""
+    """One tolerance, the value that was reached, and whether it passed.
+
+    `limit` and `value` are a count of sets, or arcseconds. A single set has no spread, so its
+    `value` is None.
+    """
 
     name: Literal["sets", "spread", "standard error"]
     limit: float
@@ -248,7 +298,7 @@ class Criterion:
 
 @dataclass(frozen=True)
 class Acceptance:
-    """`advice` says what more to observe."""
+    """Whether an azimuth meets its tolerances. `advice` says what more to observe."""
 
     passed: bool
     criteria: tuple[Criterion, ...]
@@ -257,7 +307,7 @@ class Acceptance:
 
 @dataclass(frozen=True)
 class Line:
-    """From the station to one mark. Azimuths and circle readings are in degrees."""
+    """The line from the station to one mark. Azimuths and circle readings are in degrees."""
 
     observed: Estimate
     """From the instrument to the target."""
@@ -280,17 +330,22 @@ class Line:
 
     @property
     def final(self) -> Estimate:
+        """The last azimuth that the reduction reached: grid, else geodetic, else astronomic."""
         return self.grid or self.geodetic or self.astronomic
 
     @property
     def true_north_reading(self) -> float:
-        """Of astronomic north, with the circle as it was for `mark_reading`."""
+        """The reading of astronomic north in degrees, with the circle as for `mark_reading`."""
         return (self.mark_reading - self.observed.degrees) % 360
 
 
 @dataclass(frozen=True, kw_only=True)
 class Reduction(Results):
-    """The adjustment's answers, with each classical method's beside them in `methods`."""
+    """The adjustment's results, with each classical method's beside them in `methods`.
+
+    `verdict` says how far to trust them. `findings` are the mistakes that the data show, `rivals`
+    the explanations of a doubtful book, and `unchecked` the mistakes that would pass unseen.
+    """
 
     verdict: Verdict
     findings: tuple[Finding, ...]
@@ -306,14 +361,16 @@ class Reduction(Results):
     rejected: tuple[Rejection, ...]
     nuisances: tuple[Nuisance, ...]
     held: tuple[Influence, ...]
+    """The sensitivities of the results to each prior."""
     unseen: tuple[Influence, ...]
-    """What no scatter can reveal."""
+    """Their sensitivities to the systematic effects that no scatter can reveal."""
     statistics: Statistics
     ellipse: Ellipse | None
     geodetic: Geodetic
     lines: Mapping[str, Line] = field(default_factory=dict, repr=False)
     """For each mark, its sets and every step from the azimuth as observed."""
     sheet: Working = field(repr=False)
+    """The working: each pointing's corrections, in order."""
     catalog: str
     warnings: tuple[str, ...]
 
