@@ -17,10 +17,12 @@ from meridiana.output.words import position_text, word
 from meridiana.reduction.results import Line, Reduction
 from meridiana.sphere.station import Station
 
-_MOST_SETS = 12  # that the page has room for
+_MOST_SETS = 12  # rows of sets that the page has room for
+_MOST_ABREAST = 5  # sets side by side in a row, where there are more than that
 
 
 def certificate(result: Reduction, mark: str, figures: Figures) -> list[Block]:
+    """The page for one mark: its final azimuth, the job, the sets and every correction."""
     line, first = result.lines[mark], result.books[0]
     kind = (
         _("Grid azimuth")
@@ -31,7 +33,7 @@ def certificate(result: Reduction, mark: str, figures: Figures) -> list[Block]:
     )
     title = _("Azimuth of {mark} from {station}") if first.station else _("Azimuth of {mark}")
     interval = figures.sigma("azimuth", total(line.final)[1])
-    answer = [(figures.counted_from(kind), figures.azimuth(line.final)), verdict(result)]
+    headline = [(figures.counted_from(kind), figures.azimuth(line.final)), verdict(result)]
     chain = [*steps(mark, line, result, figures, whole=True), *check(line, figures)]
     shares = budget_table([("azimuth", "", line.final)], figures).rows[:-2]
     uncertainty = _("{shares}. The 95 % interval is ± {interval}").format(
@@ -40,7 +42,7 @@ def certificate(result: Reduction, mark: str, figures: Figures) -> list[Block]:
     warnings = [(_("Warning"), text) for text in warnings_beside_findings(result)]
     return [
         Heading(title.format(mark=mark_name(mark), station=first.station), 1),
-        Facts(answer, strong=True),
+        Facts(headline, strong=True),
         *([Items(list(acceptance(line.acceptance)))] if line.acceptance else []),
         Facts(list(_job(result, mark, line))),
         Heading(_("The sets"), 3),
@@ -55,6 +57,7 @@ def certificate(result: Reduction, mark: str, figures: Figures) -> list[Block]:
 
 
 def data_used(result: Reduction) -> list[Pair]:
+    """The catalogue, the ephemeris, the Earth orientation table and the software's versions."""
     earth = _("IERS C04 and finals2000A, measured to {date}")
     return [
         (_("Stars"), result.catalog),
@@ -69,15 +72,19 @@ def _job(result: Reduction, mark: str, line: Line) -> Iterator[Pair]:
 
     def every(attribute: str) -> str:
         return ", ".join(
-            dict.fromkeys(str(getattr(b, attribute)) for b in books if getattr(b, attribute))
+            dict.fromkeys(
+                str(getattr(book, attribute)) for book in books if getattr(book, attribute)
+            )
         )
 
     stated = position_text(Station(first.latitude, first.longitude, first.height))
     on_grid = [f"{word(axis)} {value:.3f}" for axis, value in first.coordinates]
     yield _("Station"), ", ".join([*filter(None, [first.station]), stated, *on_grid])
-    known = [m for book in books for m in book.marks if m.name.casefold() == mark.casefold()]
+    known = [
+        each for book in books for each in book.marks if each.name.casefold() == mark.casefold()
+    ]
     about = [word(mark), f"{line.distance_m:.1f} m"] if line.distance_m else [word(mark)]
-    about += [f"{word(axis)} {value:.3f}" for m in known[:1] for axis, value in m.coordinates]
+    about += [f"{word(axis)} {value:.3f}" for each in known[:1] for axis, value in each.coordinates]
     yield _("Mark"), ", ".join(about)
     yield _("Date"), ", ".join(dict.fromkeys(map(_when, books)))
     yield _("Observer"), every("observer") or "—"
@@ -98,7 +105,7 @@ def _when(book: Book) -> str:
 
 
 def _sets(line: Line, figures: Figures) -> list[Block]:
-    """In full if they are few; else side by side."""
+    """A table of the sets: in full if they are few, side by side if more, and none if many."""
     if not line.sets:
         return [Paragraph(_("No set has both the sky and this mark."))]
     residuals = [each.residual_arcsec for each in line.sets]
@@ -107,11 +114,11 @@ def _sets(line: Line, figures: Figures) -> list[Block]:
     )
     if len(residuals) <= _MOST_SETS:
         return [*sets_table(line, figures), *[Paragraph(summary)] * (len(residuals) > 1)]
-    if len(residuals) > 5 * _MOST_SETS:
+    if len(residuals) > _MOST_ABREAST * _MOST_SETS:
         return [Paragraph(summary + " " + _("The JSON lists them."))]
     cells = [[each.label, figures.value("azimuth", each.degrees)] for each in line.sets]
-    depth = -(-len(cells) // 5)
+    depth = -(-len(cells) // _MOST_ABREAST)
     cells += [["", ""]] * (-len(cells) % depth)
     rows = [[cell for pair in cells[k::depth] for cell in pair] for k in range(depth)]
-    across = len(rows[0]) // 2
-    return [Table([_("set"), _("azimuth")] * across, rows, ">>" * across), Paragraph(summary)]
+    abreast = len(rows[0]) // 2
+    return [Table([_("set"), _("azimuth")] * abreast, rows, ">>" * abreast), Paragraph(summary)]

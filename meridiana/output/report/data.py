@@ -5,7 +5,7 @@ from importlib.metadata import version
 from typing import Any
 
 from meridiana.output.records import Record
-from meridiana.output.report.figures import each_answer
+from meridiana.output.report.figures import each_result
 from meridiana.reduction.results import Geodetic, Line, MethodResult, Reduction, Results
 
 RESULT_KEYS = (
@@ -33,19 +33,21 @@ _PACKAGES = (
 
 
 def versions() -> dict[str, str]:
+    """The installed version of each package that a result depends on."""
     return {package: version(package) for package in _PACKAGES}
 
 
 def reduction_data(result: Reduction) -> dict[str, Any]:
+    """The whole reduction as JSON takes it, without the keys that have no value."""
     data = {
         "station": result.books[0].station,
-        **_answers(result),
+        **_results(result),
         "verdict": result.verdict,
         "findings": list(map(asdict, result.findings)),
         "rivals": list(map(asdict, result.rivals)),
         "unchecked": list(map(asdict, result.unchecked)),
         "remarks": list(result.remarks),
-        "orientations": {name: asdict(e) for name, e in result.orientations.items()},
+        "orientations": {name: asdict(estimate) for name, estimate in result.orientations.items()},
         **_geodetic(result.geodetic),
         "lines": {mark: _line(line) for mark, line in result.lines.items()},
         "accepted": result.accepted,
@@ -67,12 +69,19 @@ def result_records(result: Reduction) -> list[Record]:
     sources: list[tuple[str, Results]] = [("adjustment", result)]
     sources += [(method.method, method) for method in result.methods]
     records: list[dict[str, Any]] = [
-        {"method": name, "quantity": quantity, **({"mark": mark} if mark else {}), **asdict(found)}
-        for name, answers in sources
-        for quantity, mark, found in each_answer(answers)
+        {
+            "method": name,
+            "quantity": quantity,
+            **({"mark": mark} if mark else {}),
+            **asdict(estimate),
+        }
+        for name, results in sources
+        for quantity, mark, estimate in each_result(results)
     ]
     more = {
-        "geodetic azimuth": {m: line.geodetic for m, line in result.lines.items() if line.geodetic},
+        "geodetic azimuth": {
+            mark: line.geodetic for mark, line in result.lines.items() if line.geodetic
+        },
         "grid azimuth": result.geodetic.grid_azimuths,
         "orientation": {} if result.azimuths else result.orientations,
     }
@@ -85,34 +94,38 @@ def result_records(result: Reduction) -> list[Record]:
     return [record | shared for record in records]
 
 
-def _answers(answers: Results) -> dict[str, Any]:
-    data = {name: asdict(e) for name in ("latitude", "longitude") if (e := getattr(answers, name))}
-    if answers.azimuths:
-        data["azimuths"] = {mark: asdict(estimate) for mark, estimate in answers.azimuths.items()}
-    return data | ({"clock": asdict(answers.clock)} if answers.clock else {})
+def _results(results: Results) -> dict[str, Any]:
+    data = {
+        name: asdict(estimate)
+        for name in ("latitude", "longitude")
+        if (estimate := getattr(results, name))
+    }
+    if results.azimuths:
+        data["azimuths"] = {mark: asdict(estimate) for mark, estimate in results.azimuths.items()}
+    return data | ({"clock": asdict(results.clock)} if results.clock else {})
 
 
 def _method(method: MethodResult) -> dict[str, Any]:
     determinations = [
         {
-            "quantity": d.quantity,
-            **({"mark": d.mark} if d.mark else {}),
+            "quantity": each.quantity,
+            **({"mark": each.mark} if each.mark else {}),
             "values": [
                 {"set": label, "face": face, "lines": lines, "value": value, "residual": residual}
                 for label, face, lines, value, residual in zip(
-                    d.sets, d.faces, d.lines, d.values, d.residuals, strict=True
+                    each.sets, each.faces, each.lines, each.values, each.residuals, strict=True
                 )
             ],
-            "by_set": d.by_set,
-            "by_face": d.by_face,
+            "by_set": each.by_set,
+            "by_face": each.by_face,
         }
-        for d in method.determinations
+        for each in method.determinations
     ]
     constants = {step.label: float(step.values[0]) * 3600 for step in method.constants}
     return {
         "method": method.method,
         "file": method.file,
-        **_answers(method),
+        **_results(method),
         **({"constants_arcsec": constants} if constants else {}),
         "determinations": determinations,
     }
@@ -130,7 +143,11 @@ def _line(line: Line) -> dict[str, Any]:
 
 def _geodetic(geodetic: Geodetic) -> dict[str, Any]:
     values = asdict(geodetic)
-    deflection = {k: v for k, v in values.items() if k.startswith(("xi", "eta")) and v is not None}
+    deflection = {
+        key: value
+        for key, value in values.items()
+        if key.startswith(("xi", "eta")) and value is not None
+    }
     grid = {
         "crs": geodetic.crs,
         "convergence": geodetic.convergence,

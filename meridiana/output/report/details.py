@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from meridiana.messages import N_, _
 from meridiana.output.document import Block, Facts, Heading, Paragraph, Table
-from meridiana.output.report.figures import Figures, each_answer, headline_answers, mark_name
+from meridiana.output.report.figures import Figures, each_result, headline_results, mark_name
 from meridiana.output.report.survey import setting_out
 from meridiana.output.words import titled, word
 from meridiana.reduction.results import ClockEstimate, Influence, Line, MethodResult, Reduction
 
-_MOST_SETS = 60
+_MOST_SETS = 60  # rows of a table of sets; a longer one is left to the JSON
 _COMPONENTS = {
     "mark": N_("Scatter of the mark"),
     "horizontal": N_("Scatter of the horizontal circle"),
@@ -20,14 +20,18 @@ _COMPONENTS = {
 
 
 def details(result: Reduction, figures: Figures) -> list[Block]:
+    """The rejections, findings, classical methods, sets and statistics, each under a heading."""
     blocks: list[Block] = []
     if result.rejected:
         blocks.append(Heading(_("Rejected")))
         files = {book.file: book for book in result.books}
-        blocks += [Paragraph(f"{files[r.file].place(r.line)}: {r.reason}") for r in result.rejected]
+        blocks += [
+            Paragraph(f"{files[rejection.file].place(rejection.line)}: {rejection.reason}")
+            for rejection in result.rejected
+        ]
     if result.findings or result.unchecked:
         texts = dict.fromkeys(
-            [f.text for f in result.findings] + [u.text for u in result.unchecked]
+            [finding.text for finding in result.findings] + [each.text for each in result.unchecked]
         )
         rejections = {block.text for block in blocks if isinstance(block, Paragraph)}
         blocks.append(Heading(_("Findings, and what could not be checked")))
@@ -62,72 +66,87 @@ def sets_table(line: Line, figures: Figures) -> list[Block]:
 
 def _method(method: MethodResult, figures: Figures, name_file: bool) -> list[Block]:
     heading = _("By the classical method: {method}").format(method=word(method.method))
-    pairs = [(figures.name(q, mark), figures.estimate(q, e)) for q, mark, e in each_answer(method)]
+    pairs = [
+        (figures.name(quantity, mark), figures.estimate(quantity, estimate))
+        for quantity, mark, estimate in each_result(method)
+    ]
     pairs += [(_(step.label), f"{step.values[0] * 3600:+.2f}″") for step in method.constants]
     blocks: list[Block] = [Heading(heading + f" ({method.file})" * name_file), Facts(pairs)]
 
-    found = method.determinations
-    sets = list(dict.fromkeys(label for d in found for label in d.by_set))
+    determinations = method.determinations
+    sets = list(dict.fromkeys(label for each in determinations for label in each.by_set))
     rows = [
         [
             _("set {label}").format(label=label),
             *(
-                figures.value(d.quantity, d.by_set[label]) if label in d.by_set else ""
-                for d in found
+                figures.value(each.quantity, each.by_set[label]) if label in each.by_set else ""
+                for each in determinations
             ),
         ]
         for label in sets
     ]
-    header = ["", *(figures.name(d.quantity, d.mark) for d in found)]
-    return blocks + [Table(header, rows, "<" + ">" * len(found))] * (1 < len(rows) <= _MOST_SETS)
+    header = ["", *(figures.name(each.quantity, each.mark) for each in determinations)]
+    return blocks + [Table(header, rows, "<" + ">" * len(determinations))] * (
+        1 < len(rows) <= _MOST_SETS
+    )
 
 
 def _statistics(result: Reduction, figures: Figures) -> list[Block]:
-    s = result.statistics
+    statistics = result.statistics
     basis = {
         "scatter": _("the scatter of the pointings, {size:.2f}″ each"),
         "stated": _("the stated accuracy, {size:.2f}″, since the scatter is too short to judge"),
         "assumed": _("an assumed accuracy, {size:.2f}″, since the scatter is too short to judge"),
-    }[s.basis]
+    }[statistics.basis]
     counts = _("{pointings} used, {rejected} rejected; {freedom:.0f} degrees of freedom")
     pairs = [
         (
             _("Pointings"),
-            counts.format(pointings=s.pointings, rejected=len(result.rejected), freedom=s.freedom),
+            counts.format(
+                pointings=statistics.pointings,
+                rejected=len(result.rejected),
+                freedom=statistics.freedom,
+            ),
         ),
-        (_("Variance factor"), "—" if s.variance_factor is None else f"{s.variance_factor:.2f}"),
-        (_("Sigmas rest on"), basis.format(size=s.angle_accuracy_arcsec)),
+        (
+            _("Variance factor"),
+            "—" if statistics.variance_factor is None else f"{statistics.variance_factor:.2f}",
+        ),
+        (_("Sigmas rest on"), basis.format(size=statistics.angle_accuracy_arcsec)),
         *(
             (_(_COMPONENTS[kind]), f"{size:.2f} s" if kind == "timing" else f"{size:.2f}″")
-            for kind, size in s.components.items()
+            for kind, size in statistics.components.items()
         ),
-        ("UT1", f"±{s.ut1_sigma_s:.4f} s, {word(s.ut1_status)}"),
+        ("UT1", f"±{statistics.ut1_sigma_s:.4f} s, {word(statistics.ut1_status)}"),
     ]
-    own = [
+    random_errors = [
         (
             figures.name(quantity, mark),
-            f"± {e.sigma_seconds:.2f} s"
-            if isinstance(e, ClockEstimate)
-            else f"± {e.sigma_arcsec:.2f}″",
+            f"± {estimate.sigma_seconds:.2f} s"
+            if isinstance(estimate, ClockEstimate)
+            else f"± {estimate.sigma_arcsec:.2f}″",
         )
-        for quantity, mark, e in headline_answers(result)
+        for quantity, mark, estimate in headline_results(result)
     ]
     blocks: list[Block] = [
         Heading(_("Statistics")),
         Facts(pairs),
         Heading(_("From the pointings, the stars' places and UT1 alone"), 3),
-        Facts(own),
+        Facts(random_errors),
     ]
     if result.nuisances:
         solved = [
-            (titled(_(n.name), n.of), f"{n.value:+.2f} ± {n.sigma:.2f}{_unit(n.unit)}")
-            for n in result.nuisances
+            (
+                titled(_(nuisance.name), nuisance.of),
+                f"{nuisance.value:+.2f} ± {nuisance.sigma:.2f}{_unit(nuisance.unit)}",
+            )
+            for nuisance in result.nuisances
         ]
         blocks += [Heading(_("Also solved"), 3), Facts(solved)]
-    blocks += _influences(
+    blocks += _sensitivities(
         _("How far an error in each stated value moves the results"), result.held, result, figures
     )
-    blocks += _influences(_("What no scatter can reveal"), result.unseen, result, figures)
+    blocks += _sensitivities(_("What no scatter can reveal"), result.unseen, result, figures)
     if result.longitude or result.clock:
         why = _(
             "Longitude and clock are never both solved: a clock 1 s slow turns the sky just as a "
@@ -141,23 +160,30 @@ def _unit(unit: str) -> str:
     return unit if unit == "″" else f" {unit}"
 
 
-def _influences(
-    heading: str, influences: Sequence[Influence], result: Reduction, figures: Figures
+def _sensitivities(
+    heading: str, sensitivities: Sequence[Influence], result: Reduction, figures: Figures
 ) -> list[Block]:
-    answers = each_answer(result)
-    if not (answers and influences):
+    """A table of how far a unit of each error moves each result, if there are any."""
+    results = each_result(result)
+    if not (results and sensitivities):
         return []
-    keys = [f"azimuth:{mark}" if mark else quantity for quantity, mark, _e in answers]
+    keys = [f"azimuth:{mark}" if mark else quantity for quantity, mark, _estimate in results]
     rows = [
         [
-            _(i.name),
-            "+1" + _unit(i.unit),
+            _(sensitivity.name),
+            "+1" + _unit(sensitivity.unit),
             *(
-                f"{i.effects[k]:+z.3f} s" if k == "clock" else f"{i.effects[k]:+z.2f}″"
-                for k in keys
+                f"{sensitivity.effects[key]:+z.3f} s"
+                if key == "clock"
+                else f"{sensitivity.effects[key]:+z.2f}″"
+                for key in keys
             ),
         ]
-        for i in influences
+        for sensitivity in sensitivities
     ]
-    header = ["", _("error"), *(figures.name(quantity, mark) for quantity, mark, _e in answers)]
+    header = [
+        "",
+        _("error"),
+        *(figures.name(quantity, mark) for quantity, mark, _estimate in results),
+    ]
     return [Heading(heading, 3), Table(header, rows, "<" + ">" * (len(header) - 1))]

@@ -1,11 +1,11 @@
-"""A reduction as a document: the answer, the verdict, the findings and the budget."""
+"""A reduction as a document: the results, the verdict, the findings and the budget."""
 
 from collections.abc import Iterator
 
 from meridiana.messages import _
 from meridiana.output.document import Block, Facts, Heading, Items, Table
 from meridiana.output.report.details import details
-from meridiana.output.report.figures import Figures, each_answer, headline_answers
+from meridiana.output.report.figures import Figures, each_result, headline_results
 from meridiana.output.report.survey import acceptances, on_the_ground
 from meridiana.output.report.trust import budget, findings, verdict
 from meridiana.output.report.working import working
@@ -14,13 +14,14 @@ from meridiana.reduction.results import Estimate, Reduction
 
 
 def title(result: Reduction) -> str:
+    """The report's title, with the station's name if it has one."""
     return titled(_("Reduction"), result.books[0].station)
 
 
 def report(
     result: Reduction, *, with_working: bool = False, from_south: bool = False
 ) -> list[Block]:
-    """It opens with its title and the answer, a block each."""
+    """The report's blocks. The first is its title, and the second its results and verdict."""
     figures = Figures(from_south, result.books[0].angles)
     dates = ", ".join(dict.fromkeys(str(book.date) for book in result.books))
     return [
@@ -42,7 +43,7 @@ def full_working(result: Reduction, from_south: bool) -> list[Block]:
 
 
 def _headline(result: Reduction, figures: Figures) -> Iterator[tuple[str, str]]:
-    for quantity, mark, estimate in headline_answers(result):
+    for quantity, mark, estimate in headline_results(result):
         if mark and isinstance(estimate, Estimate):
             yield figures.name(quantity, mark), figures.azimuth(estimate)
         else:
@@ -54,9 +55,13 @@ def _classical(result: Reduction, figures: Figures) -> list[Block]:
     rows = []
     for method in result.methods:
         name = word(method.method) + f" ({method.file})" * (len(result.books) > 1)
-        for quantity, mark, estimate in each_answer(method):
-            own = [d for d in method.determinations if (d.quantity, d.mark) == (quantity, mark)]
-            faces = own[0].by_face if len(own) == 1 else {}
+        for quantity, mark, estimate in each_result(method):
+            parts = [
+                part
+                for part in method.determinations
+                if (part.quantity, part.mark) == (quantity, mark)
+            ]
+            faces = parts[0].by_face if len(parts) == 1 else {}
             row = [
                 f"{name}: {figures.short_name(quantity, mark)}",
                 figures.estimate(quantity, estimate),

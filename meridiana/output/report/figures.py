@@ -20,12 +20,13 @@ from meridiana.sphere.sexagesimal import (
 
 @dataclass(frozen=True)
 class Figures:
-    """How this report prints azimuths."""
+    """How a report prints its figures: azimuths from north or south, and the instrument's unit."""
 
     from_south: bool = False
     unit: AngleUnit = "degrees"
 
     def value(self, quantity: str, value: float, decimals: int = 1) -> str:
+        """A value as text, from degrees, or from seconds for the clock."""
         if quantity == "azimuth":
             return direction(value - 180 * self.from_south, decimals)
         if quantity == "clock":
@@ -33,7 +34,7 @@ class Figures:
         return (latitude_text if quantity == "latitude" else longitude_text)(value, decimals)
 
     def estimate(self, quantity: str, estimate: Estimate | ClockEstimate) -> str:
-        """With its total standard error; a classical one with its own, if it has one."""
+        """A value ± its total standard error; a classical value ± its own, if it has one."""
         if isinstance(estimate, ClockEstimate):
             sigma, text = (
                 estimate.total_sigma_seconds or estimate.sigma_seconds,
@@ -47,6 +48,7 @@ class Figures:
         return text if sigma is None else f"{text} ± {self.sigma(quantity, max(sigma, 0.01))}"
 
     def sigma(self, quantity: str, sigma: float) -> str:
+        """A standard error as text, from arcseconds, or from seconds for the clock."""
         if quantity == "clock":
             return f"{sigma:.2f} s"
         return small_angle(sigma * ARCSEC, _decimals(sigma), signed=False)
@@ -62,7 +64,7 @@ class Figures:
         return [*(self.value(quantity, by_face[face]) for face in "LR"), difference]
 
     def azimuth(self, estimate: Estimate) -> str:
-        """With its bearing, and in the instrument's unit where that is another."""
+        """An azimuth ± its sigma, then its bearing, and in the instrument's unit if another."""
         others = [bearing(estimate.degrees)]
         if self.unit in UNITS_PER_TURN:
             setting = setting_text(estimate.degrees - 180 * self.from_south, self.unit, 1)
@@ -70,19 +72,22 @@ class Figures:
         return f"{self.estimate('azimuth', estimate)}  ({', '.join(others)})"
 
     def short_name(self, quantity: str, mark: str = "") -> str:
+        """A result's name for a table."""
         return word(quantity) + f" {word(mark)}" * (mark not in ("", "mark"))
 
     def name(self, quantity: str, mark: str = "") -> str:
+        """A result's name for a headline."""
         if quantity != "azimuth":
             names = {"latitude": _("Latitude"), "longitude": _("Longitude")}
             return names.get(quantity, _("Clock correction"))
         return self.counted_from(_("Azimuth of {mark}").format(mark=mark_name(mark)))
 
     def counted_from(self, name: str) -> str:
+        """An azimuth's name, which says so if it is counted from south."""
         return _("{azimuth}, from south").format(azimuth=name) if self.from_south else name
 
     def reading(self, degrees: float) -> str:
-        """As the instrument shows it."""
+        """A circle reading as the instrument shows it."""
         return setting_text(degrees, self.unit, 1) + f" {self.unit}" * (self.unit in UNITS_PER_TURN)
 
 
@@ -91,27 +96,34 @@ def _decimals(sigma_arcsec: float) -> int:
 
 
 def total(estimate: Estimate | ClockEstimate) -> tuple[float, float]:
-    """Its total standard error and half its total 95 % interval, in arcseconds or seconds."""
+    """The total standard error and half the total 95 % interval, in arcseconds or seconds."""
     if isinstance(estimate, ClockEstimate):
         return estimate.total_sigma_seconds or 0.0, estimate.total_interval_seconds or 0.0
     return estimate.total_sigma_arcsec or 0.0, estimate.total_interval_arcsec or 0.0
 
 
 def mark_name(mark: str) -> str:
+    """A mark's name as it stands in a sentence."""
     return {"mark": _("the mark"), "circle": _("the circle's zero")}.get(mark) or word(mark)
 
 
-def each_answer(answers: Results) -> list[tuple[str, str, Estimate | ClockEstimate]]:
+def each_result(results: Results) -> list[tuple[str, str, Estimate | ClockEstimate]]:
     """Quantity, mark and estimate of everything solved."""
-    found = [(q, "", getattr(answers, q)) for q in ("latitude", "longitude", "clock")]
-    found += [("azimuth", mark, estimate) for mark, estimate in answers.azimuths.items()]
-    return [answer for answer in found if answer[2]]
+    listed = [
+        (quantity, "", getattr(results, quantity))
+        for quantity in ("latitude", "longitude", "clock")
+    ]
+    listed += [("azimuth", mark, estimate) for mark, estimate in results.azimuths.items()]
+    return [entry for entry in listed if entry[2]]
 
 
-def headline_answers(result: Reduction) -> list[tuple[str, str, Estimate | ClockEstimate]]:
-    """With no mark, the circle's zero stands in, if an azimuth was asked for or is all there is."""
-    found = each_answer(result)
+def headline_results(result: Reduction) -> list[tuple[str, str, Estimate | ClockEstimate]]:
+    """Quantity, mark and estimate of each result that heads the report.
+
+    With no mark, the circle's zero stands in, if an azimuth was asked for or is all there is.
+    """
+    listed = each_result(result)
     asked = any("azimuth" in book.solve for book in result.books)
-    if not result.azimuths and (asked or not found):
-        found += [("azimuth", name, estimate) for name, estimate in result.orientations.items()]
-    return found
+    if not result.azimuths and (asked or not listed):
+        listed += [("azimuth", name, estimate) for name, estimate in result.orientations.items()]
+    return listed

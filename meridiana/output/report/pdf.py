@@ -20,7 +20,7 @@ from meridiana.sphere.station import Station
 def report_pdf(
     result: Reduction, report: list[Block], working: list[Block], paper: Paper, from_south: bool
 ) -> bytes:
-    """Warnings follow the answer, since paper has no standard error stream."""
+    """The PDF's bytes. Warnings follow the results, since paper has no standard error stream."""
     others = [Paragraph(text) for text in warnings_beside_findings(result)]
     warnings: list[Block] = [Heading(_("Warnings")), *others] if others else []
     figures, story = Figures(from_south, result.books[0].angles), []

@@ -27,6 +27,7 @@ _TO_GRID = {
     "arc to chord": N_("Arc to chord"),
 }
 _ONLY_IF_FELT = ("height of the mark", "datum", "distortion")
+_FELT_ARCSEC = 0.005  # a smaller correction would print as 0.00″
 _CRITERIA = {
     "sets": N_("sets {value} (at least {limit})"),
     "spread": N_("spread {value} (at most {limit})"),
@@ -35,7 +36,7 @@ _CRITERIA = {
 
 
 def on_the_ground(result: Reduction, figures: Figures) -> list[Block]:
-    """Nothing, where the azimuth as observed is all that there is."""
+    """The deflection, the grid and each line's corrections; empty if there are none."""
     pairs = list(reference(result.geodetic))
     for mark, line in result.lines.items():
         if line.corrections:
@@ -46,23 +47,28 @@ def on_the_ground(result: Reduction, figures: Figures) -> list[Block]:
 
 def reference(geodetic: Geodetic) -> Iterator[Pair]:
     """The deflection of the vertical and the grid, with where each came from."""
-    g, geoid = geodetic, geodetic.geoid
+    geoid = geodetic.geoid
     source = f"± {geoid.sigma_arcsec:g}″ " + _("(geoid)") if geoid else _("(stated)")
     for name, value, sigma in (
-        (_("Deflection ξ, north"), g.xi_arcsec, g.xi_sigma_arcsec),
-        (_("Deflection η, east"), g.eta_arcsec, g.eta_sigma_arcsec),
+        (_("Deflection ξ, north"), geodetic.xi_arcsec, geodetic.xi_sigma_arcsec),
+        (_("Deflection η, east"), geodetic.eta_arcsec, geodetic.eta_sigma_arcsec),
     ):
         if value is not None:
             yield name, f"{value:+.2f}″ " + (source if sigma is None else f"± {sigma:.2f}″")
     if geoid:
-        own = f": ξ {geoid.xi_arcsec:+.2f}″, η {geoid.eta_arcsec:+.2f}″ ± {geoid.sigma_arcsec:g}″"
-        yield _("Geoid"), geoid.name + own * bool(g.xi_sigma_arcsec or g.eta_sigma_arcsec)
-    if g.convergence is not None:
-        yield _("Grid"), g.crs
-        if g.transformation:
-            metres = g.transformation_accuracy_m
-            yield _("Datum"), g.transformation + (f", ± {metres:g} m" if metres else "")
-        yield _("Convergence"), dms(g.convergence, 2, signed=True)
+        components = (
+            f": ξ {geoid.xi_arcsec:+.2f}″, η {geoid.eta_arcsec:+.2f}″ ± {geoid.sigma_arcsec:g}″"
+        )
+        yield (
+            _("Geoid"),
+            geoid.name + components * bool(geodetic.xi_sigma_arcsec or geodetic.eta_sigma_arcsec),
+        )
+    if geodetic.convergence is not None:
+        yield _("Grid"), geodetic.crs
+        if geodetic.transformation:
+            metres = geodetic.transformation_accuracy_m
+            yield _("Datum"), geodetic.transformation + (f", ± {metres:g} m" if metres else "")
+        yield _("Convergence"), dms(geodetic.convergence, 2, signed=True)
 
 
 def steps(
@@ -73,7 +79,7 @@ def steps(
     def corrections(names: dict[str, str]) -> Iterator[Pair]:
         for code, name in names.items():
             arcsec = line.corrections.get(code)
-            if arcsec is None or (code in _ONLY_IF_FELT and abs(arcsec) < 0.005):
+            if arcsec is None or (code in _ONLY_IF_FELT and abs(arcsec) < _FELT_ARCSEC):
                 continue
             text = f"{arcsec:+z.2f}″" if abs(arcsec) < 60 else dms(arcsec * ARCSEC, 2, signed=True)
             if code == "Laplace" and result.geodetic.eta_arcsec is None:
@@ -102,16 +108,17 @@ def steps(
 
 
 def check(line: Line, figures: Figures) -> Iterator[Pair]:
-    if found := line.misclosure:
-        implied = figures.value("azimuth", found.implied)
-        sigma = figures.sigma("azimuth", found.implied_sigma_arcsec)
+    """The azimuth that the coordinates imply and the misclosure, if the mark has coordinates."""
+    if misclosure := line.misclosure:
+        implied = figures.value("azimuth", misclosure.implied)
+        sigma = figures.sigma("azimuth", misclosure.implied_sigma_arcsec)
         yield _("By the coordinates"), f"{implied} ± {sigma}  ({line.distance_m:.1f} m)"
-        sigma = figures.sigma("azimuth", found.sigma_arcsec)
-        yield _("Misclosure"), f"{small_angle(found.arcsec * ARCSEC)} ± {sigma}"
+        sigma = figures.sigma("azimuth", misclosure.sigma_arcsec)
+        yield _("Misclosure"), f"{small_angle(misclosure.arcsec * ARCSEC)} ± {sigma}"
 
 
 def setting_out(line: Line, figures: Figures) -> Pair:
-    """The circle's readings in face left."""
+    """The circle's readings in face left of the mark, of true north and of grid north."""
     readings = [(_("mark"), line.mark_reading), (_("true north"), line.true_north_reading)]
     if line.grid_north_reading is not None:
         readings.append((_("grid north"), line.grid_north_reading))
@@ -119,17 +126,19 @@ def setting_out(line: Line, figures: Figures) -> Pair:
 
 
 def acceptances(result: Reduction) -> Iterator[Pair]:
+    """The acceptance of each line that has tolerances."""
     for mark, line in result.lines.items():
         if line.acceptance:
             yield from acceptance(line.acceptance, mark * (len(result.lines) > 1))
 
 
-def acceptance(found: Acceptance, mark: str = "") -> Iterator[Pair]:
-    outcome = _("pass") if found.passed else _("FAIL")
-    criteria = "; ".join(map(_criterion, found.criteria))
+def acceptance(tested: Acceptance, mark: str = "") -> Iterator[Pair]:
+    """Pass or fail with each criterion, then any advice."""
+    outcome = _("pass") if tested.passed else _("FAIL")
+    criteria = "; ".join(map(_criterion, tested.criteria))
     yield f"{_('Acceptance')} {mark}".strip(), f"{outcome}: {criteria}"
-    if found.advice:
-        yield _("To pass"), "; ".join(found.advice)
+    if tested.advice:
+        yield _("To pass"), "; ".join(tested.advice)
 
 
 def _criterion(criterion: Criterion) -> str:

@@ -1,19 +1,20 @@
-"""The part of the report that says how far to trust the answer."""
+"""The part of the report that says how far to trust the results."""
 
 from math import hypot
 
 from meridiana.messages import _
 from meridiana.output.document import Block, Items, Table
-from meridiana.output.report.figures import Figures, headline_answers, total
+from meridiana.output.report.figures import Figures, headline_results, total
 from meridiana.reduction.results import ClockEstimate, Estimate, Reduction, Rival
 from meridiana.sphere.angles import ARCSEC
 from meridiana.sphere.sexagesimal import small_angle
 
-_MOST_FINDINGS, _MOST_SHARES = 8, 5
+_MOST_FINDINGS, _MOST_SHARES = 8, 5  # lines of each, which keep the report short
 _LEAST_SHARE = 0.1  # of a total standard error: a smaller source adds half a per cent
 
 
 def verdict(result: Reduction) -> tuple[str, str]:
+    """The verdict's label and its sentence."""
     words = {
         "checked": _("checked: no usual mistake would pass unseen"),
         "unchecked": _("unchecked: some usual mistakes would pass unseen"),
@@ -23,15 +24,15 @@ def verdict(result: Reduction) -> tuple[str, str]:
 
 
 def findings(result: Reduction, figures: Figures) -> list[Block]:
-    """What the data show, each rival's answer, what could not be checked, and remarks."""
+    """What the data show, each rival's results, what could not be checked, and remarks."""
     shown = [finding for finding in result.findings if not (finding.rival and result.rivals)]
     texts = list(dict.fromkeys(finding.text for finding in shown))
     named = {(finding.file, line) for finding in shown for line in finding.lines}
     files = {book.file: book for book in result.books}
     texts += [
-        f"{files[r.file].place(r.line)}: {r.reason}"
-        for r in result.rejected
-        if (r.file, r.line) not in named and len(result.rejected) <= _MOST_FINDINGS
+        f"{files[rejection.file].place(rejection.line)}: {rejection.reason}"
+        for rejection in result.rejected
+        if (rejection.file, rejection.line) not in named and len(result.rejected) <= _MOST_FINDINGS
     ]
     if len(texts) > _MOST_FINDINGS:
         more = _("and {count} more, which --working lists").format(
@@ -45,11 +46,13 @@ def findings(result: Reduction, figures: Figures) -> list[Block]:
     ]
     if result.unchecked and result.verdict != "doubtful":
         sizes = [
-            f"{u.mistake} ({small_angle(u.shift_arcsec * ARCSEC, 0, signed=False)})"
-            for u in result.unchecked
+            f"{each.mistake} ({small_angle(each.shift_arcsec * ARCSEC, 0, signed=False)})"
+            for each in result.unchecked
         ]
         items.append((_("Unseen"), ", ".join(sizes)))
-        items.append((_("To check"), "; ".join(dict.fromkeys(u.remedy for u in result.unchecked))))
+        items.append(
+            (_("To check"), "; ".join(dict.fromkeys(each.remedy for each in result.unchecked)))
+        )
     items += [(_("Note"), remark) for remark in result.remarks]
     if len(result.books) == 1 and (file := result.books[0].file):
         items = [
@@ -59,46 +62,52 @@ def findings(result: Reduction, figures: Figures) -> list[Block]:
 
 
 def warnings_beside_findings(result: Reduction) -> list[str]:
-    """Those that the report itself does not show."""
+    """The warnings that the report does not already show as findings."""
     shown = {finding.text for finding in result.findings}
     return [warning for warning in result.warnings if warning not in shown]
 
 
 def budget(result: Reduction, figures: Figures) -> Table:
     """The standard error that each source gives each result, largest first."""
-    answers = [(q, figures.short_name(q, mark), e) for q, mark, e in headline_answers(result)]
+    columns = [
+        (quantity, figures.short_name(quantity, mark), estimate)
+        for quantity, mark, estimate in headline_results(result)
+    ]
     for mark, line in result.lines.items():
         if line.geodetic:
             name = _("grid") if line.grid else _("geodetic")
-            answers.append(("azimuth", name + f" {mark}" * (mark != "mark"), line.final))
-    return budget_table(answers, figures)
+            columns.append(("azimuth", name + f" {mark}" * (mark != "mark"), line.final))
+    return budget_table(columns, figures)
 
 
 def budget_table(
-    answers: list[tuple[str, str, Estimate | ClockEstimate]], figures: Figures
+    columns: list[tuple[str, str, Estimate | ClockEstimate]], figures: Figures
 ) -> Table:
-    """Each answer is its quantity, its column's heading and its estimate."""
+    """The uncertainty budget, with a column for each quantity, heading and estimate given."""
     shares = [
-        {share.source: share.sigma for share in estimate.budget} for *_name, estimate in answers
+        {share.source: share.sigma for share in estimate.budget} for *_name, estimate in columns
     ]
-    totals = [total(estimate) for *_name, estimate in answers]
+    totals = [total(estimate) for *_name, estimate in columns]
     largest: dict[str, float] = {}
-    for own, (sigma, _interval) in zip(shares, totals, strict=True):
-        for source, size in own.items():
+    for by_source, (sigma, _interval) in zip(shares, totals, strict=True):
+        for source, size in by_source.items():
             largest[source] = max(largest.get(source, 0), size / sigma)
     order = sorted(largest, key=lambda source: -largest[source])
     main = [source for source in order[:_MOST_SHARES] if largest[source] > _LEAST_SHARE]
-    rows = [(_(source), [own.get(source, 0.0) for own in shares]) for source in main]
+    rows = [(_(source), [by_source.get(source, 0.0) for by_source in shares]) for source in main]
     if any(largest[source] > _LEAST_SHARE for source in order[len(main) :]):
-        rest = [hypot(*(own.get(source, 0.0) for source in order[len(main) :])) for own in shares]
+        rest = [
+            hypot(*(by_source.get(source, 0.0) for source in order[len(main) :]))
+            for by_source in shares
+        ]
         rows.append((_("the rest"), rest))
     rows.append((_("total"), [sigma for sigma, _interval in totals]))
     rows.append((_("95 % interval, ±"), [interval for _sigma, interval in totals]))
-    quantities = [quantity for quantity, _mark, _estimate in answers]
+    quantities = [quantity for quantity, _mark, _estimate in columns]
     return Table(
-        [_("Uncertainty"), *(name for _quantity, name, _estimate in answers)],
+        [_("Uncertainty"), *(name for _quantity, name, _estimate in columns)],
         [[name, *map(figures.sigma, quantities, sizes)] for name, sizes in rows],
-        "<" + ">" * len(answers),
+        "<" + ">" * len(columns),
     )
 
 

@@ -1,4 +1,4 @@
-"""The working: the sheet that a student would hand in."""
+"""The working, as a student would hand it in."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -18,11 +18,12 @@ from meridiana.sphere.angles import Floats, Ints
 from meridiana.sphere.instrument import setting_text
 from meridiana.sphere.sexagesimal import direction, dms, duration, hms
 
-_ACROSS = 4  # pointings side by side
-_VISIBLE = 0.005 / 3600
+_ABREAST = 4  # pointings side by side
+_VISIBLE = 0.005 / 3600  # degrees: a smaller correction would print as 0.00″
 
 
 def small(degrees: float) -> str:
+    """A small signed angle: in arcseconds if under 1′, else in degrees, minutes and seconds."""
     return f"{degrees * 3600:+z.2f}″" if abs(degrees) < 1 / 60 else dms(degrees, 2, signed=True)
 
 
@@ -36,7 +37,7 @@ _FORMS: dict[str, Callable[[float], str]] = {
 
 
 def working(result: Reduction, figures: Figures) -> list[Block]:
-    sheet = result.sheet
+    """Each pointing's corrections, book by book, then each method's determinations."""
     blocks: list[Block] = [
         Heading(_("Working")),
         Paragraph(
@@ -50,22 +51,24 @@ def working(result: Reduction, figures: Figures) -> list[Block]:
         ),
     ]
     for number, book in enumerate(result.books):
-        own = np.flatnonzero(sheet.pointings.book == number)
+        in_book = np.flatnonzero(result.sheet.pointings.book == number)
         blocks.append(Heading(_("Pointings of {date}").format(date=book.date), 3))
-        for start in range(0, len(own), _ACROSS):
-            chosen = own[start : start + _ACROSS]
-            header = [_("line"), *(str(row.line) for row in sheet.pointings.row[chosen])]
-            lines = [line for line in _lines(sheet, chosen, book) if any(line[1:])]
+        for start in range(0, len(in_book), _ABREAST):
+            chosen = in_book[start : start + _ABREAST]
+            header = [_("line"), *(str(row.line) for row in result.sheet.pointings.row[chosen])]
+            lines = [line for line in _lines(result.sheet, chosen, book) if any(line[1:])]
             blocks.append(Table(header, lines, "<" + ">" * len(chosen)))
     for method in result.methods:
-        for found in method.determinations:
-            name = f"{figures.name(found.quantity, found.mark)}: {word(method.method)}"
-            blocks += [Heading(name, 3), _determinations(found, figures)]
+        for determinations in method.determinations:
+            quantity = figures.name(determinations.quantity, determinations.mark)
+            name = f"{quantity}: {word(method.method)}"
+            blocks += [Heading(name, 3), _determinations(determinations, figures)]
     return blocks
 
 
-def _lines(sheet: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
-    p, unit, personal = sheet.pointings.take(chosen), book.angles, book.personal_equation
+def _lines(working: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
+    """The rows of the table for a few pointings, from their readings to their residuals."""
+    pointings, unit, personal = working.pointings.take(chosen), book.angles, book.personal_equation
 
     def line(name: str, values: Floats, show: Callable[[float], str]) -> list[str]:
         return [name, *("" if math.isnan(value) else show(value) for value in values.tolist())]
@@ -73,31 +76,33 @@ def _lines(sheet: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
     def reading(degrees: float | None) -> str:
         return "" if degrees is None else setting_text(degrees, unit, 1)
 
-    yield [_("target"), *map(word, sheet.targets[chosen])]
-    yield [_("set"), *(row.set for row in p.row)]
-    yield [_("face"), *(word("L" if face > 0 else "R") for face in p.face)]
-    yield [_("limb"), *(limb_words(row.limb) for row in p.row)]
-    yield [_("clock reading"), *(time_text(row.time) if row.time else "" for row in p.row)]
+    yield [_("target"), *map(word, working.targets[chosen])]
+    yield [_("set"), *(row.set for row in pointings.row)]
+    yield [_("face"), *(word("L" if face > 0 else "R") for face in pointings.face)]
+    yield [_("limb"), *(limb_words(row.limb) for row in pointings.row)]
+    yield [_("clock reading"), *(time_text(row.time) if row.time else "" for row in pointings.row)]
     stated = np.where(
-        p.in_sky & ~p.untimed & (p.clock_correction_s != 0), p.clock_correction_s, np.nan
+        pointings.in_sky & ~pointings.untimed & (pointings.clock_correction_s != 0),
+        pointings.clock_correction_s,
+        np.nan,
     )
     yield line("  " + _("clock correction"), stated, lambda seconds: duration(seconds, 2))
     if late := personal and -personal.seconds:
         yield line(
             "  " + _("personal equation"),
-            np.where(p.in_sky & ~p.untimed, late, np.nan),
+            np.where(pointings.in_sky & ~pointings.untimed, late, np.nan),
             lambda seconds: duration(seconds, 2),
         )
     for circle, name, total, reduced in (
-        ("horizontal", _("horizontal reading"), sheet.direction, _("direction, in face left")),
-        ("vertical", _("vertical reading"), sheet.zenith, _("true zenith distance")),
+        ("horizontal", _("horizontal reading"), working.direction, _("direction, in face left")),
+        ("vertical", _("vertical reading"), working.zenith, _("true zenith distance")),
     ):
-        readings = [getattr(row, circle) for row in p.row]
+        readings = [getattr(row, circle) for row in pointings.row]
         read = np.array([value is not None for value in readings])
         yield [name, *map(reading, readings)]
-        corrections = [c for c in sheet.corrections if c.circle == circle]
+        corrections = [each for each in working.corrections if each.circle == circle]
         if circle == "vertical":
-            plain = total[chosen] - sum(c.degrees[chosen] for c in corrections)
+            plain = total[chosen] - sum(each.degrees[chosen] for each in corrections)
             yield line("  " + _("as a zenith distance"), np.where(read, plain, np.nan), dms)
         for correction in corrections:
             sizes = correction.degrees[chosen]
@@ -107,36 +112,45 @@ def _lines(sheet: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
                 small,
             )
         yield line(reduced, np.where(read, total[chosen], np.nan), direction)
-    yield line(_("right ascension"), sheet.ra[chosen], lambda ra: hms(ra, 2))
-    yield line(_("declination"), sheet.dec[chosen], lambda dec: dms(dec, signed=True))
-    hour_angle = np.where(p.rough, sheet.fitted_hour_angle[chosen], sheet.hour_angle[chosen])
+    yield line(_("right ascension"), working.ra[chosen], lambda ra: hms(ra, 2))
+    yield line(_("declination"), working.dec[chosen], lambda dec: dms(dec, signed=True))
+    hour_angle = np.where(
+        pointings.rough, working.fitted_hour_angle[chosen], working.hour_angle[chosen]
+    )
     yield line(_("hour angle"), hour_angle, _FORMS["hours"])
     for k, name in enumerate((_("residual, across"), _("residual, down"))):
-        yield line(name, sheet.residual_arcsec[chosen, k] / 3600, small)
-    yield [_("remark"), *("" if used else _("not used") for used in sheet.used[chosen])]
+        yield line(name, working.residual_arcsec[chosen, k] / 3600, small)
+    yield [_("remark"), *("" if used else _("not used") for used in working.used[chosen])]
 
 
-def _determinations(found: Determinations, figures: Figures) -> Table:
-    steps = found.solved.steps
-    unit = " s" if found.quantity == "clock" else "″"
+def _determinations(determinations: Determinations, figures: Figures) -> Table:
+    steps = determinations.solved.steps
+    unit = " s" if determinations.quantity == "clock" else "″"
 
     def step_text(step: Step, k: int) -> str:
         return "" if np.isnan(step.values[k]) else _FORMS[step.form](float(step.values[k]))
 
     rows = [
         [
-            found.sets[k],
+            determinations.sets[k],
             ", ".join(map(str, lines[:4])) + ", …" * (len(lines) > 4),
-            word(found.faces[k]),
+            word(determinations.faces[k]),
             *(step_text(step, k) for step in steps),
-            figures.value(found.quantity, found.values[k], 2),
-            f"{found.residuals[k]:+z.2f}{unit}",
+            figures.value(determinations.quantity, determinations.values[k], 2),
+            f"{determinations.residuals[k]:+z.2f}{unit}",
         ]
-        for k, lines in enumerate(found.lines)
+        for k, lines in enumerate(determinations.lines)
     ]
-    sigma = "" if found.sigma is None else f"± {found.sigma:.2f}{unit}"
+    sigma = "" if determinations.sigma is None else f"± {determinations.sigma:.2f}{unit}"
     rows.append(
-        [_("mean"), "", "", *[""] * len(steps), figures.value(found.quantity, found.mean, 2), sigma]
+        [
+            _("mean"),
+            "",
+            "",
+            *[""] * len(steps),
+            figures.value(determinations.quantity, determinations.mean, 2),
+            sigma,
+        ]
     )
     header = [
         _("set"),
