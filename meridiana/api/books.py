@@ -82,13 +82,13 @@ def import_book(
         if not (is_mark or importing.named_target(wanted, stars)):
             maybe("target", wanted, stars.find)
     began = maybe("start", start, partial(arguments.clock, in_zone=local))
-    wishes = importing.Wishes(
+    options = importing.ImportOptions(
         targets or {},
         None if times is None else read_times(arguments.file_path(times), began and began[1]),
         None if at is None else str(at).strip(),
         cast(Any, maybe("angles", angles, ANGLES)),
     )
-    return importing.import_book(arguments.file_path(path), blank, stars, wishes)
+    return importing.import_book(arguments.file_path(path), blank, stars, options)
 
 
 def blank_book(

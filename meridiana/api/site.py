@@ -13,7 +13,7 @@ from meridiana.api import arguments
 from meridiana.catalogs.clocks import missing_sign
 from meridiana.fieldbook.files.decoding import decode
 from meridiana.fieldbook.files.limits import read_bytes
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values import accuracies, words
 from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import Instrument
@@ -57,6 +57,7 @@ _SETTINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
     "humidity": ("humedad", arguments.humidity),
     "horizon": ("horizonte", _horizon),
     "mark_azimuth": ("azimut de la mira", arguments.degrees(0, 360)),
+    "position": ("posición", lambda value: words.POSITION(str(value))),
     "crs": ("src, proyección", _name),
     "least_sets": ("series mínimas", lambda value: accuracies.parse_least_sets(str(value))),
     "greatest_spread": ("dispersión máxima", arguments.arcseconds(1e-3, 36000)),
@@ -129,6 +130,7 @@ class Site:
             get("name", ""),
             tuple(name for name in _COORDINATES.values() if get(f"rough {name}")),
             get("position_accuracy"),
+            get("position") == "geodetic",
             get("crs", ""),
             self.tolerances,
         )
@@ -195,7 +197,7 @@ def _read(name: str, value: Any) -> dict[str, Any]:
 
 
 def _read_station_file(path: Path) -> dict[str, Any]:
-    data, findings, settings = read_bytes(path), Findings(str(path)), dict[str, Any]()
+    data, problems, settings = read_bytes(path), Problems(str(path)), dict[str, Any]()
     try:
         text = decode(data)[0]
         document = tomllib.loads(text)
@@ -211,7 +213,7 @@ def _read_station_file(path: Path) -> dict[str, Any]:
     for section, content in document.items():
         for key, value in (content if isinstance(content, dict) else {section: content}).items():
             found = re.search(rf"^[ \t\"']*{re.escape(key)}[ \t\"']*=", text, re.M)
-            with findings.at(text.count("\n", 0, found.start()) + 1 if found else 0, key):
+            with problems.at(text.count("\n", 0, found.start()) + 1 if found else 0, key):
                 if not (name := _KEYS.get(key)):
                     raise InputError(
                         _("this key is unknown; the nearest is `{near}`").format(
@@ -221,5 +223,5 @@ def _read_station_file(path: Path) -> dict[str, Any]:
                 if name == "name" and _KEYS.get(section) == "instrument":
                     name = "instrument"
                 settings |= _read(name, value)
-    findings.raise_faults()
+    problems.raise_faults()
     return settings

@@ -185,7 +185,7 @@ class Book:
         return Tolerances(self.least_sets, self.greatest_spread_arcsec, self.greatest_sigma_arcsec)
 
     def with_priors_of(self, station: Station, instrument: Instrument) -> "Book":
-        """The book with what a station file says of accuracies, the grid and the tolerances."""
+        """The book with what a station file says of the priors, the grid and the tolerances."""
         return replace(
             self,
             rough=station.rough,
@@ -193,6 +193,7 @@ class Book:
             clock_accuracy_s=instrument.clock_accuracy_s,
             level_accuracy_arcsec=instrument.level_accuracy_arcsec,
             personal_equation=instrument.personal_equation,
+            position="geodetic" if station.geodetic else self.position,
             crs=station.crs,
             **vars(station.tolerances),
         )

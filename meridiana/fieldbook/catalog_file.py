@@ -9,7 +9,7 @@ from meridiana.fieldbook.fields import name_and_unit
 from meridiana.fieldbook.files.delimited import TOO_MANY_CELLS
 from meridiana.fieldbook.files.limits import read_bytes
 from meridiana.fieldbook.files.table import read_table
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.angles import is_bare_decimal, parse_latitude, parse_right_ascension
 from meridiana.fieldbook.values.numbers import parse_number, within
 from meridiana.fieldbook.values.words import Vocabulary, parse_target
@@ -43,7 +43,7 @@ _REQUIRED = ("name", "ra", "dec", "magnitude")
 
 def read_catalog(path: Path) -> Catalog:
     """The stars of that file; InputError lists every fault in it."""
-    data, findings = read_bytes(path), Findings(str(path))
+    data, problems = read_bytes(path), Problems(str(path))
     try:
         lines = read_table(data, _fitness)[0]
     except InputError as error:
@@ -54,19 +54,19 @@ def read_catalog(path: Path) -> Catalog:
         raise InputError(message).at(str(path))
     names = []
     for heading in lines[top][1]:
-        with findings.at(lines[top][0]):  # a misspelt proper motion must not pass for none
+        with problems.at(lines[top][0]):  # a misspelt proper motion must not pass for none
             names.append(_NAMES(name_and_unit(heading)[0]) if heading else "")
-    findings.raise_faults()
+    problems.raise_faults()
     stars: dict[str, Star] = {}
     for number, cells in lines[top + 1 :]:
-        with findings.at(number):
+        with problems.at(number):
             if any(cells[len(names) :]):
                 raise InputError(_(TOO_MANY_CELLS))
             star = _star({name: cell for name, cell in zip(names, cells, strict=False) if cell})
             if star.name.casefold() in stars or parse_target(star.name).partition(":")[0] == "mark":
                 raise InputError(_("the name '{name}' is taken").format(name=star.name))
             stars[star.name.casefold()] = star
-    findings.raise_faults()
+    problems.raise_faults()
     return Catalog(stars.values(), path.name)
 
 

@@ -10,7 +10,7 @@ from meridiana.fieldbook.book import FORMAT, ClockCheck, ZoneOffset
 from meridiana.fieldbook.fields import KEY_NAMES, KEYS, MARK_KEYS, Style, name_and_unit
 from meridiana.fieldbook.files.cells import require_value
 from meridiana.fieldbook.files.delimited import Line
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.accuracies import is_rough
 from meridiana.fieldbook.values.angles import is_bare_decimal, parse_arcsec
 from meridiana.fieldbook.values.dates import DateOrder
@@ -67,7 +67,7 @@ class Start:
     sets: str = ""
 
 
-def key_entries(lines: list[Line], findings: Findings) -> list[Entry]:
+def key_entries(lines: list[Line], problems: Problems) -> list[Entry]:
     """The lines that hold known keys. One that may be a misspelt key gets a warning."""
     entries = []
     for number, row in lines:
@@ -89,7 +89,7 @@ def key_entries(lines: list[Line], findings: Findings) -> list[Entry]:
         elif name.lower() not in _HEADINGS and (cells or _is_key_without_delimiter(name)):
             message = _("the key '{name}' is unknown and was left out; the nearest is `{near}`")
             near = KEY_NAMES.nearest(bare if cells else name.split()[0])
-            findings.warn(message.format(name=name, near=near), number)
+            problems.warn(message.format(name=name, near=near), number)
     return entries
 
 
@@ -98,7 +98,7 @@ def _is_key_without_delimiter(text: str) -> bool:
     return bool(match and KEY_NAMES.nearest(match[1], 0.8))
 
 
-def read_keys(entries: list[Entry], order: DateOrder, findings: Findings) -> Keys:
+def read_keys(entries: list[Entry], order: DateOrder, problems: Problems) -> Keys:
     """The keys' values. Those that say how to read the others are read first.
 
     `order` is the order of day and month that the book's dates prove, for want of `date order`.
@@ -111,17 +111,17 @@ def read_keys(entries: list[Entry], order: DateOrder, findings: Findings) -> Key
             keys.values.get("level division", 1.0),
             keys.values.get("times", "hms"),
         )
-        with findings.at(entry.line, entry.name):
-            _read(entry, keys, findings)
-    _check_pressure(keys, findings)
+        with problems.at(entry.line, entry.name):
+            _read(entry, keys, problems)
+    _check_pressure(keys, problems)
     for entry in (entry for entry in entries if entry.name == "zone" and "zone" in keys.values):
-        with findings.at(entry.line, entry.name):
+        with problems.at(entry.line, entry.name):
             if unsigned := missing_sign(" ".join(entry.cells), keys.values.get("longitude")):
-                findings.warn(unsigned, entry.line, entry.name)
+                problems.warn(unsigned, entry.line, entry.name)
     return keys
 
 
-def _read(entry: Entry, keys: Keys, findings: Findings) -> None:
+def _read(entry: Entry, keys: Keys, problems: Problems) -> None:
     require_value(" ".join(entry.cells))
     keys.lines[entry.name] = entry.line
     if entry.name in MARK_KEYS:
@@ -158,7 +158,7 @@ def _read(entry: Entry, keys: Keys, findings: Findings) -> None:
         keys.rough.add(entry.name)
     if is_coordinate and keys.style.angles != "degrees" and is_bare_decimal(text):
         message = _("'{text}' was read as {angle}; write it with ° to leave no doubt")
-        findings.warn(message.format(text=text, angle=dms(value)), entry.line, entry.name)
+        problems.warn(message.format(text=text, angle=dms(value)), entry.line, entry.name)
 
 
 def _zone_and_offset(text: str) -> tuple[str, ZoneOffset | None]:
@@ -210,10 +210,10 @@ def _clock_check(cells: list[str], style: Style) -> ClockCheck:
     return ClockCheck(correction, reading, date)
 
 
-def _check_pressure(keys: Keys, findings: Findings) -> None:
+def _check_pressure(keys: Keys, problems: Problems) -> None:
     pressure, height = keys.values.get("pressure"), keys.values.get("height")
     if pressure and height and (doubt := pressure_doubt(pressure, height)):
-        findings.warn(doubt)
+        problems.warn(doubt)
 
 
 def pressure_doubt(pressure_hpa: float, height_m: float) -> str:

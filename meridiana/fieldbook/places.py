@@ -7,8 +7,8 @@ from typing import Any
 from meridiana.catalogs.grids import AXES, WGS84, datum_named, grid_named
 from meridiana.fieldbook.book import Row
 from meridiana.fieldbook.fields import MARK_KEYS
-from meridiana.fieldbook.findings import Findings
 from meridiana.fieldbook.keys import Keys, one_value
+from meridiana.fieldbook.problems import Problems
 from meridiana.messages import InputError, _
 from meridiana.sphere.angles import ARCSEC, separation, wrap180
 from meridiana.sphere.survey import GridCoordinates, Mark
@@ -18,7 +18,7 @@ _ONE_PLACE, _ROUGHLY_ONE_PLACE = 30 * ARCSEC, 120 * ARCSEC
 _KM_PER_DEGREE = 111.2  # of a great circle on the Earth
 
 
-def station_on_grid(keys: Keys, findings: Findings) -> GridCoordinates:
+def station_on_grid(keys: Keys, problems: Problems) -> GridCoordinates:
     """The station's grid coordinates, if it has any; `keys` then takes its position from them."""
     values = keys.values
     stated = {axis: values[axis] for axis in AXES if axis in values}
@@ -26,10 +26,10 @@ def station_on_grid(keys: Keys, findings: Findings) -> GridCoordinates:
         return ()
     line = keys.lines[next(iter(stated))]
     if "crs" not in values and {"latitude", "longitude"} <= keys.written:
-        findings.warn(_("grid coordinates need the key `crs`, so these were left out"), line)
+        problems.warn(_("grid coordinates need the key `crs`, so these were left out"), line)
         return ()
     keys.written |= {"latitude", "longitude"}
-    with findings.at(line):
+    with problems.at(line):
         if values.get("position") == "astronomic":
             raise InputError(_("grid coordinates are geodetic, but `position` says astronomic"))
         latitude, longitude = _position(stated, values)
@@ -43,7 +43,7 @@ def station_on_grid(keys: Keys, findings: Findings) -> GridCoordinates:
     return _without_units(stated)
 
 
-def read_marks(keys: Keys, rows: Sequence[Row], findings: Findings) -> tuple[Mark, ...]:
+def read_marks(keys: Keys, rows: Sequence[Row], problems: Problems) -> tuple[Mark, ...]:
     """The marks that the keys describe, each matched by name with a mark of the rows."""
     names = {row.mark.casefold(): row.mark for row in reversed(rows) if row.mark} or {
         "mark": "mark"
@@ -51,7 +51,7 @@ def read_marks(keys: Keys, rows: Sequence[Row], findings: Findings) -> tuple[Mar
     stated: dict[str, dict[str, Any]] = {}
     lines = {}
     for entry in keys.of_marks:
-        with findings.at(entry.line, entry.name):
+        with problems.at(entry.line, entry.name):
             *cells, last = entry.cells
             if not (name := cells and names.get(last.casefold().removeprefix("mark:"))):
                 cells, name = entry.cells, _only(names)
@@ -63,8 +63,8 @@ def read_marks(keys: Keys, rows: Sequence[Row], findings: Findings) -> tuple[Mar
                 raise InputError(_("this key stands twice, with two values: keep one"))
             lines[name] = entry.line
     marks = []
-    for name, values in stated.items() if not findings.faults else ():
-        with findings.at(lines[name]):
+    for name, values in stated.items() if not problems.faults else ():
+        with problems.at(lines[name]):
             marks.append(_mark(name, values, keys.values))
     return tuple(marks)
 

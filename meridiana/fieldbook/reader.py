@@ -9,11 +9,11 @@ from meridiana.fieldbook.fields import KEYS
 from meridiana.fieldbook.files.delimited import Line
 from meridiana.fieldbook.files.limits import read_bytes
 from meridiana.fieldbook.files.table import read_table
-from meridiana.fieldbook.findings import Findings
 from meridiana.fieldbook.keys import Entry, Keys, key_entries, read_keys
 from meridiana.fieldbook.layout.columns import Column, columns_of
 from meridiana.fieldbook.layout.header import find_header, table_fitness
 from meridiana.fieldbook.places import read_marks, station_on_grid
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.rows import read_rows
 from meridiana.fieldbook.targets import checked_targets
 from meridiana.fieldbook.values.dates import DateOrder, order_shown
@@ -43,39 +43,39 @@ def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> B
 
     `file` is how messages name it. A target must be in `catalog`, or have `ra` and `dec`.
     """
-    findings, lines = Findings(file), list[Line]()
-    with findings.at(0):
+    problems, lines = Problems(file), list[Line]()
+    with problems.at(0):
         lines, warnings = read_table(data, table_fitness)
         for warning in warnings:
-            findings.warn(warning)
-    findings.raise_faults()
-    if not (header := find_header(lines, findings)):
-        findings.fault(
+            problems.warn(warning)
+    problems.raise_faults()
+    if not (header := find_header(lines, problems)):
+        problems.fault(
             _(
                 "there is no table of pointings: it opens with a row of column names, one of "
                 "them `target`, between commas, semicolons or tabs. The key `columns` can say "
                 "which of your own headings that is"
             )
         )
-        raise InputError(*(text for _line, text in findings.faults))
+        raise InputError(*(text for _line, text in problems.faults))
 
-    entries, body = key_entries(lines[: header.first], findings), lines[header.end :]
-    columns = columns_of(header, body, findings)
-    keys = read_keys(entries, _date_order(entries, columns, body), findings)
-    _take_from_headings(columns, keys, header.line, findings)
-    coordinates = station_on_grid(keys, findings)
-    rows = read_rows(header, columns, body, keys, findings)
-    rows = checked_targets(rows, keys.values, catalog or hipparcos(), findings)
-    marks = read_marks(keys, rows, findings)
+    entries, body = key_entries(lines[: header.first], problems), lines[header.end :]
+    columns = columns_of(header, body, problems)
+    keys = read_keys(entries, _date_order(entries, columns, body), problems)
+    _take_from_headings(columns, keys, header.line, problems)
+    coordinates = station_on_grid(keys, problems)
+    rows = read_rows(header, columns, body, keys, problems)
+    rows = checked_targets(rows, keys.values, catalog or hipparcos(), problems)
+    marks = read_marks(keys, rows, problems)
 
     if dates := [row.date for row in rows if row.date]:
         keys.values.setdefault("date", min(dates))
     for name in ("latitude", "longitude", "date"):
         if name not in keys.values and name not in keys.written:
-            findings.fault(
+            problems.fault(
                 _("the key `{name}` is missing: add it above the table").format(name=name)
             )
-    findings.raise_faults()
+    problems.raise_faults()
     return Book(
         **{
             KEYS[name].attribute: value
@@ -91,7 +91,7 @@ def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> B
         coordinates=coordinates,
         marks=marks,
         file=file,
-        warnings=tuple(findings.warnings),
+        warnings=tuple(problems.warnings),
     )
 
 
@@ -109,7 +109,7 @@ def _date_order(entries: list[Entry], columns: list[Column], body: list[Line]) -
     return orders.pop() if len(orders) == 1 else ""
 
 
-def _take_from_headings(columns: list[Column], keys: Keys, line: int, findings: Findings) -> None:
+def _take_from_headings(columns: list[Column], keys: Keys, line: int, problems: Problems) -> None:
     """`Hs` says that the vertical readings are altitudes, and `mark to Sun` how angles run."""
     for column in columns:
         if column.heading.name == "altitude":
@@ -120,4 +120,4 @@ def _take_from_headings(columns: list[Column], keys: Keys, line: int, findings: 
             continue
         if keys.values.setdefault(key, value) != value:
             message = _("this heading means {value}, but the key `{key}` says otherwise")
-            findings.fault(message.format(value=value, key=key), line, column.words)
+            problems.fault(message.format(value=value, key=key), line, column.words)

@@ -12,12 +12,12 @@ from meridiana.fieldbook.book import Row
 from meridiana.fieldbook.fields import COLUMNS, KEY_NAMES, Style
 from meridiana.fieldbook.files.cells import require_value
 from meridiana.fieldbook.files.delimited import TOO_MANY_CELLS, Line
-from meridiana.fieldbook.findings import Findings
 from meridiana.fieldbook.keys import Keys, pressure_doubt, stopwatch_start
 from meridiana.fieldbook.layout.columns import CIRCLES, NOTHING, Column
 from meridiana.fieldbook.layout.header import Header
 from meridiana.fieldbook.layout.pointings import READINGS, Slot, slots_of
 from meridiana.fieldbook.layout.stopwatch import Timed, starts_of
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.angles import could_be_packed
 from meridiana.fieldbook.values.times import in_hours, parse_interval, parse_stamp, parse_time
 from meridiana.fieldbook.values.words import ANGLES, LIMB, TIMES, parse_target, squeeze
@@ -39,30 +39,30 @@ class _Pointing:
 
 
 def read_rows(
-    header: Header, columns: list[Column], lines: list[Line], keys: Keys, findings: Findings
+    header: Header, columns: list[Column], lines: list[Line], keys: Keys, problems: Problems
 ) -> list[Row]:
     """A Row for each pointing in `lines`, which are those under the header."""
     styles = {column.name: _style(column, keys) for column in columns}
-    fitted = list(_fitted(header, columns, lines, keys, findings))
+    fitted = list(_fitted(header, columns, lines, keys, problems))
     unit = styles.get("horizontal", keys.style).angles
     sample = [cells for _number, cells, _start in fitted[:_SAMPLE]]
     slots = slots_of(
-        columns, sample, unit, keys.values.get("vertical", "zenith"), header.line, findings
+        columns, sample, unit, keys.values.get("vertical", "zenith"), header.line, problems
     )
     pointings = [pointing for line in fitted for pointing in _unfolded(*line, slots)]
     del fitted
     rows = []
-    for pointing, start in zip(pointings, _starts(pointings, keys, findings), strict=True):
+    for pointing, start in zip(pointings, _starts(pointings, keys, problems), strict=True):
         if pointing.line % _ROWS_A_REPORT == 0:
             progress(_("reading line {line}").format(line=pointing.line))
-        if row := _row(pointing, start, styles, keys, findings):
+        if row := _row(pointing, start, styles, keys, problems):
             rows.append(row)
-    _check_faces(pointings, findings)
-    _check_packed(pointings, styles, keys, findings)
+    _check_faces(pointings, problems)
+    _check_packed(pointings, styles, keys, problems)
     height = keys.values.get("height", 0.0)
     doubts = ((pressure_doubt(r.pressure_hpa, height), r.line) for r in rows if r.pressure_hpa)
     if first := next((doubt for doubt in doubts if doubt[0]), None):
-        findings.warn(*first)
+        problems.warn(*first)
     return rows
 
 
@@ -77,7 +77,7 @@ def _style(column: Column, keys: Keys) -> Style:
 
 
 def _fitted(
-    header: Header, columns: list[Column], lines: list[Line], keys: Keys, findings: Findings
+    header: Header, columns: list[Column], lines: list[Line], keys: Keys, problems: Problems
 ) -> Iterator[tuple[int, list[str], str]]:
     """Each row with a cell for each heading, and any start of the stopwatch noted above it."""
     headed = (k for k, words in enumerate(header.words) if words)
@@ -86,7 +86,7 @@ def _fitted(
     for number, cells in lines:
         if cells in header.rows:  # repeated at the top of a page
             continue
-        with findings.at(number):
+        with problems.at(number):
             filled = [cell for cell in cells if cell]
             if len(filled) == 2 and KEY_NAMES.get(filled[0]) == "start":
                 start = stopwatch_start(number, filled[1:], keys.style).time
@@ -136,21 +136,21 @@ def _two_limbs(text: str) -> list[str]:
     return limbs if opposite in pairs else []
 
 
-def _starts(pointings: list[_Pointing], keys: Keys, findings: Findings) -> list[str]:
+def _starts(pointings: list[_Pointing], keys: Keys, problems: Problems) -> list[str]:
     if not keys.starts and not any("start" in pointing.cells for pointing in pointings):
         return [""] * len(pointings)
     timed = [
         Timed(pointing.line, *(pointing.cells.get(name, "") for name in ("set", "time", "start")))
         for pointing in pointings
     ]
-    return starts_of(timed, keys.starts, findings)
+    return starts_of(timed, keys.starts, problems)
 
 
 def _row(
-    pointing: _Pointing, start: str, styles: dict[str, Style], keys: Keys, findings: Findings
+    pointing: _Pointing, start: str, styles: dict[str, Style], keys: Keys, problems: Problems
 ) -> Row | None:
     values: dict[str, Any] = {}
-    number, faults, stamped = pointing.line, len(findings.faults), None
+    number, faults, stamped = pointing.line, len(problems.faults), None
     for name, text in pointing.cells.items():
         style = styles.get(name, keys.style)
         try:
@@ -163,19 +163,19 @@ def _row(
             else:
                 values[COLUMNS[name].attribute] = COLUMNS[name].read(text, style)
         except InputError as error:
-            findings.fault(error, number, name)
+            problems.fault(error, number, name)
     if stamped and values.setdefault("date", stamped) != stamped:
-        findings.fault(_("the date here is not the one in the `date` column"), number, "time")
+        problems.fault(_("the date here is not the one in the `date` column"), number, "time")
     if pointing.shares_time and "time" in values and not values["time"].rough:
         message = _(
             "two pointings have one time, but the sky moves between them: give each its own"
         )
-        findings.fault(message, number, "time")
+        problems.fault(message, number, "time")
     if "target" in values:
         return Row(line=number, **values)
     readings = (value for name, value in values.items() if name != "limb")
-    if len(findings.faults) > faults or not all(isinstance(value, str) for value in readings):
-        findings.fault(_("name the target, or write ? if it is not known"), number, "target")
+    if len(problems.faults) > faults or not all(isinstance(value, str) for value in readings):
+        problems.fault(_("name the target, or write ? if it is not known"), number, "target")
     return None
 
 
@@ -193,15 +193,15 @@ def _time(text: str, start: str, style: Style, keys: Keys) -> tuple[dt.date | No
     return date, Reading(seconds, utc_offset_s=began.utc_offset_s)
 
 
-def _check_faces(pointings: list[_Pointing], findings: Findings) -> None:
+def _check_faces(pointings: list[_Pointing], problems: Problems) -> None:
     if {"i", "d"} <= set(map(squeeze, {pointing.cells.get("face", "") for pointing in pointings})):
-        findings.fault(
+        problems.fault(
             _("faces I and D may be izquierda and derecha, or inversa and directa: write L and R")
         )
 
 
 def _check_packed(
-    pointings: list[_Pointing], styles: dict[str, Style], keys: Keys, findings: Findings
+    pointings: list[_Pointing], styles: dict[str, Style], keys: Keys, problems: Problems
 ) -> None:
     """Warn if every reading looks like dd.mmss, as only one decimal in three does by chance."""
     if "angles" in keys.written:
@@ -209,8 +209,8 @@ def _check_packed(
     names = [name for name in CIRCLES[:3] if name in styles and styles[name].angles == "degrees"]
     texts = {pointing.cells.get(name, "") for pointing in pointings for name in names}
     texts = {text for text in texts if text and not text.isdigit()}
-    if len(texts) >= 3 and not findings.faults and all(map(could_be_packed, texts)):
-        findings.warn(
+    if len(texts) >= 3 and not problems.faults and all(map(could_be_packed, texts)):
+        problems.warn(
             _(
                 "the readings were taken as decimal degrees, but all of them look like dd.mmss: "
                 "settle it with the key `angles`, as dd.mmss or degrees"

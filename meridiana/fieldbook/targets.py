@@ -13,7 +13,7 @@ from meridiana.catalogs.designations import GREEK
 from meridiana.catalogs.sky import Sky
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Row
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.messages import InputError, _
 from meridiana.sphere.angles import wrap180
 from meridiana.sphere.instrument import zenith_angle
@@ -25,7 +25,7 @@ _AS_PLANNED = 0.1  # degrees: more than the refraction, and less than lies betwe
 
 
 def checked_targets(
-    rows: list[Row], keys: Mapping[str, Any], catalog: Catalog, findings: Findings
+    rows: list[Row], keys: Mapping[str, Any], catalog: Catalog, problems: Problems
 ) -> list[Row]:
     """The rows, with any lost Greek letter restored. Each unknown target is noted as a fault."""
     named = [r for r in rows if not r.mark and r.target != UNKNOWN_TARGET and None in (r.ra, r.dec)]
@@ -39,17 +39,17 @@ def checked_targets(
     recovered = {}
     for row in (row for row in named if row.target in faults):
         if not _LOST_LETTER.fullmatch(row.target):
-            findings.fault(faults[row.target], row.line, "target")
+            problems.fault(faults[row.target], row.line, "target")
             continue
         lost = _("'{name}' lost its Greek letter when the file was saved in a code page without it")
         lost = lost.format(name=row.target)
         if name := _as_planned(row, keys, catalog):
             recovered[id(row)] = replace(row, target=name)
             message = _("{lost}; the planned settings show that it is {name}")
-            findings.warn(message.format(lost=lost, name=name), row.line, "target")
+            problems.warn(message.format(lost=lost, name=name), row.line, "target")
         else:
             message = _("{lost}: spell the letter out, as xi Hya, or write ? alone")
-            findings.fault(message.format(lost=lost), row.line, "target")
+            problems.fault(message.format(lost=lost), row.line, "target")
     return [recovered.get(id(row), row) for row in rows] if recovered else rows
 
 

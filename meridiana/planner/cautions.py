@@ -118,6 +118,9 @@ def _of_the_geometry(forecast: Forecast) -> Iterator[str]:
         ).format(
             count=len(taken), hours=hours, method=methods[0], needs=_(METHODS[methods[0]].needs)
         )
+    if left_out := [name for name in request.methods if name not in methods]:
+        message = _("the program has no pointing of {methods}: for that, plan it by itself")
+        yield message.format(methods=", ".join(left_out))
     used = {
         night.sky.targets[k]
         for night in forecast.nights
@@ -126,7 +129,7 @@ def _of_the_geometry(forecast: Forecast) -> Iterator[str]:
     }
     used |= set(request.limits.exclude)
     if unused := [target.title for target in request.limits.only if target not in used]:
-        message = _("not used, being outside the limits or of less worth at these times: {stars}")
+        message = _("not used, being outside the limits or of less use at these times: {stars}")
         yield message.format(stars=textwrap.shorten(", ".join(unused), 200, placeholder=" …"))
     sides = np.sign(cos(taken.azimuth))
     if (

@@ -8,7 +8,7 @@ from meridiana.fieldbook.book import Book
 from meridiana.messages import _
 from meridiana.messages.progress import progress
 from meridiana.reduction.adjustment import systematics
-from meridiana.reduction.adjustment.choice import Geometry, check_wishes
+from meridiana.reduction.adjustment.choice import Geometry, check_solve
 from meridiana.reduction.adjustment.start import start
 from meridiana.reduction.cautions import cautions, remarks
 from meridiana.reduction.classical.determinations import classical
@@ -36,7 +36,7 @@ def reduce_books(
     """
     progress(_("preparing the pointings"))
     session, warnings = gather(books, catalog)
-    check_wishes(session)
+    check_solve(session)
     matcher = Matcher(catalog)
     session, other_names, naming_warnings = name_targets(session, matcher)
     copies, originals = (

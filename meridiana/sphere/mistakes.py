@@ -10,7 +10,7 @@ CLOCK_S = {18: N_("18 s of clock"), 60: N_("a minute of clock"), 600: N_("10 min
 """Errors of the clock, in seconds. The first is GPS time taken for UTC."""
 
 POSITION_DEGREES = {1 / 6: N_("10′ of position"), 1: N_("1° of position")}
-LEAN_ARCSEC, LEAN = 60.0, N_("1′ of levelling")
+LEVELLING_ARCSEC, LEVELLING = 60.0, N_("1′ of levelling")
 
 SLIP = N_("a slip in one reading")
 SLIPS = {"horizontal": (60, 600, 3600), "vertical": (60, 600, 3600), "time": (10, 60, 600)}

@@ -21,6 +21,8 @@ class Station:
     """Which coordinates were written only to the minute, or to two decimals."""
     accuracy_arcsec: float | None = None
     """The standard error of each coordinate on the sky, where it is stated."""
+    geodetic: bool = field(default=False, compare=False)
+    """The coordinates are from GNSS, and the books that are made for it say so."""
     crs: str = field(default="", compare=False)
     tolerances: Tolerances = field(default=Tolerances(), compare=False)
 

@@ -134,3 +134,10 @@ def test_a_change_of_clocks_is_told_only_if_it_falls_in_the_work():
     program = meridiana.plan(**MADRID | {"date": "2026-10-25"}, start="01:40", target=0.7)
     assert (program.warnings, program.events[-1].time.hour) == ((), 2)
     assert meridiana.reduce(meridiana.simulate(program)).findings == ()
+
+
+def test_a_named_method_that_the_program_leaves_out_is_told():
+    both = ["meridian-pair", "elongation"]
+    program = meridiana.plan(lat=-31.4, lon=-64.2, date="2026-03-14", methods=both, goal="azimuth")
+    assert program.methods == ("elongation",)
+    assert any("no pointing of meridian-pair" in warning for warning in program.warnings)

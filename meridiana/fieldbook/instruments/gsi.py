@@ -32,7 +32,7 @@ def read(text: str, download: Download) -> None:
     padded_last = _word_18_start(text, download.year) == 0
     download.instrument, date = "Leica", None
     for number, line in download.lines(text):
-        with download.findings.at(number):
+        with download.problems.at(number):
             words = _words(line.strip())
             if "18" in words and padded_last:
                 words["18"] = words["18"][:-1]

@@ -25,7 +25,7 @@ def read(text: str, download: Download) -> None:
     for number, line in download.lines(text):
         kind, _space, rest = " ".join(line.split()).partition(" ")
         cells = [cell.strip() for cell in rest.split(",")]
-        with download.findings.at(number):
+        with download.problems.at(number):
             if kind in ("BS", "FS", "SS"):
                 target = cells
             elif kind in ("SD", "HV", "HD"):

@@ -40,7 +40,7 @@ def read(text: str, download: Download) -> None:
     state = _State()
     for number, raw in download.lines(text):
         line = " ".join(raw.split())
-        with download.findings.at(number):
+        with download.problems.at(number):
             if line.startswith("END "):
                 state.table = ""
             elif opening := _TABLE.fullmatch(line):
@@ -56,7 +56,7 @@ def read(text: str, download: Download) -> None:
                 if key == "STN_ID" or key not in state.settings:
                     state.settings[key] = value.strip('";')
     if state.table == "SLOPE":
-        download.findings.fault(_("the file ends inside a table: download it again"))
+        download.problems.fault(_("the file ends inside a table: download it again"))
     download.observer = state.settings.get("OPERATOR", "")
 
 

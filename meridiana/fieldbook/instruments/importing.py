@@ -14,10 +14,10 @@ from meridiana.catalogs.targets import Body
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book, Row
 from meridiana.fieldbook.files.decoding import decode
 from meridiana.fieldbook.files.limits import check_rows, read_bytes
-from meridiana.fieldbook.findings import Findings
 from meridiana.fieldbook.instruments.formats import format_of
 from meridiana.fieldbook.instruments.records import Download, Record
 from meridiana.fieldbook.instruments.times import Stamp, merge_times
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.words import parse_limb, parse_target
 from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import AngleUnit
@@ -30,7 +30,7 @@ Sighted = tuple[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
-class Wishes:
+class ImportOptions:
     """What the user says of the file. `names` gives targets for points by their names."""
 
     names: Mapping[str, str] = field(default_factory=dict)
@@ -39,16 +39,16 @@ class Wishes:
     unit: AngleUnit | None = None
 
 
-def import_book(path: Path, blank: Book, catalog: Catalog, wishes: Wishes) -> Book:
+def import_book(path: Path, blank: Book, catalog: Catalog, options: ImportOptions) -> Book:
     """The field book of an instrument's file. `blank` holds the keys that the file lacks."""
-    findings = Findings(str(path))
+    problems = Problems(str(path))
     year = None if "date" in blank.to_fill else blank.date.year
-    download = read_download(path, Download(findings, wishes.unit, year))
-    records = _of_station(download.records, wishes.station, findings)
-    rows = _rows(records, download, catalog, wishes.names)
-    if wishes.stamps is not None:
-        rows = merge_times(rows, wishes.stamps, findings)
-    by_instrument = wishes.stamps is None and any(row.time and not row.time.rough for row in rows)
+    download = read_download(path, Download(problems, options.unit, year))
+    records = _of_station(download.records, options.station, problems)
+    rows = _rows(records, download, catalog, options.names)
+    if options.stamps is not None:
+        rows = merge_times(rows, options.stamps, problems)
+    by_instrument = options.stamps is None and any(row.time and not row.time.rough for row in rows)
     dates = [row.date for row in rows if row.date]
     zone = blank.zone or ("" if download.zone is None else zone_text(dt.timezone(download.zone)))
     known = {"date": dates, "zone": zone}
@@ -67,22 +67,22 @@ def import_book(path: Path, blank: Book, catalog: Catalog, wishes: Wishes) -> Bo
         vertical=download.vertical,
     )
     for caution in _cautions(book, download):
-        findings.warn(caution)
-    return replace(book, warnings=(*blank.warnings, *findings.warnings))
+        problems.warn(caution)
+    return replace(book, warnings=(*blank.warnings, *problems.warnings))
 
 
 def read_download(path: Path, download: Download) -> Download:
     """`download`, filled with the file's records; InputError lists every fault in it."""
-    data, findings = read_bytes(path), download.findings
-    with findings.at(0):
+    data, problems = read_bytes(path), download.problems
+    with problems.at(0):
         text = decode(data)[0]
         module = format_of(text)
         check_rows(0 if text.lstrip().startswith("<") else text.count("\n"))
         module.read(text, download)
         check_rows(len(download.records))
-        if not download.records and not findings.faults:
+        if not download.records and not problems.faults:
             raise InputError(". ".join([_("the file holds no angle readings"), *_passed(download)]))
-    findings.raise_faults()
+    problems.raise_faults()
     return download
 
 
@@ -99,20 +99,20 @@ def named_target(text: str, catalog: Catalog) -> Sighted | None:
     return None
 
 
-def _of_station(records: list[Record], station: str | None, findings: Findings) -> list[Record]:
+def _of_station(records: list[Record], station: str | None, problems: Problems) -> list[Record]:
     names = list(dict.fromkeys(record.station for record in records if record.station))
     listed = ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
     if station is None:
         if len(names) > 1:
             message = _("the file has {count} stations ({names}): take one with --at")
-            findings.warn(message.format(count=len(names), names=listed))
+            problems.warn(message.format(count=len(names), names=listed))
         return records
     wanted = (
         station if station in names else {n.casefold(): n for n in names}.get(station.casefold())
     )
     if not wanted:
         message = _("no pointing was made at '{station}': the file's stations are {names}")
-        raise InputError(message.format(station=station, names=listed or "—")).at(findings.file)
+        raise InputError(message.format(station=station, names=listed or "—")).at(problems.file)
     return [record for record in records if record.station == wanted]
 
 

@@ -27,7 +27,7 @@ def read(text: str, download: Download) -> None:
     setups: dict[tuple[str, str], int] = {}
     offset = None
     for record in elements(text.lstrip(), within="FieldBook"):
-        with download.findings.at(record.line):
+        with download.problems.at(record.line):
             if record.name in ("StationRecord", "AtmosphereRecord"):
                 known[record.attributes.get("ID", "")] = known[record.name] = record
             elif record.name == "TimeZoneRecord" and (hours := record.text_of("HoursToUTC")):

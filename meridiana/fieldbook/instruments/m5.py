@@ -28,7 +28,7 @@ def read(text: str, download: Download) -> None:
     """Add a record for each PI line that has a horizontal or a vertical reading."""
     opened = 0  # the first record of this station, whose name comes only after its backsight
     for number, line in download.lines(text):
-        with download.findings.at(number):
+        with download.problems.at(number):
             if len(cells := line.split("|")) < 7:
                 raise cut_short()
             kind, label = cells[2][:2], cells[2][4:].split()

@@ -41,7 +41,7 @@ def read(text: str, download: Download) -> None:
     calendar = _Calendar()
     for number, line in download.lines(text):
         cells = [cell.strip() for cell in line.split(",")]
-        with download.findings.at(number):
+        with download.problems.at(number):
             if cells[0] == "CO":
                 _comment(line[3:].strip(), calendar, download)
             elif cells[0] == "ST" and len(cells) > 1:
@@ -80,7 +80,7 @@ def _record(number: int, cells: list[str], calendar: _Calendar, download: Downlo
     stamp, *code = cells[start + 2 :]
     is_cut = stamp.isdigit() and len(stamp) < 3 and not code  # all that is left of a time
     if stamp and ":" not in stamp and not is_cut:
-        download.findings.warn(_("this record has a code where its time should be"), number)
+        download.problems.warn(_("this record has a code where its time should be"), number)
         stamp, code = "", [stamp, *code]
     if time := parse_time(stamp) if stamp else None:
         if calendar.date and time.seconds < calendar.seconds - 3600:  # past midnight

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from meridiana.catalogs.clocks import Reading
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.angles import could_be_packed, parse_reading
 from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import AngleUnit, Face, VerticalZero
@@ -42,7 +42,7 @@ class Download:
     `unit` and `year` begin as the user's, for a file that states none.
     """
 
-    findings: Findings
+    problems: Problems
     unit: AngleUnit | None = None
     year: int | None = None
     records: list[Record] = field(default_factory=list)
@@ -109,7 +109,7 @@ class Download:
             message = _(
                 "the file states no angle unit; its readings look like {unit}: see --angles"
             )
-            self.findings.warn(message.format(unit=self.unit))
+            self.problems.warn(message.format(unit=self.unit))
 
 
 def cut_short() -> InputError:

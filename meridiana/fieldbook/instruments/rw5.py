@@ -29,7 +29,7 @@ def read(text: str, download: Download) -> None:
         record, _comma, code = line.partition(",--")
         kind, *cells = record.split(",")
         fields = {cell[:2]: cell[2:].strip() for cell in cells}
-        with download.findings.at(number):
+        with download.problems.at(number):
             if kind in _SHOTS:
                 _shot(number, kind, fields, code, download)
                 _stamp(" ".join(after for _n, after in lines[k + 1 : k + 3]), download)

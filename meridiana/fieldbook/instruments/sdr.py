@@ -26,7 +26,7 @@ def read(text: str, download: Download) -> None:
         kind = line[:4]
         cuts = pairwise(accumulate(widths, initial=4))
         station, target, _distance, vertical, horizontal, code = (line[a:b] for a, b in cuts)
-        with download.findings.at(number):
+        with download.problems.at(number):
             if kind[:2] == "00":
                 widths = _SDR33 if re.match("SDR ?3", line[4:]) else _SDR20
                 download.state_unit(_UNITS, line[_UNIT_AT : _UNIT_AT + 1])
@@ -48,7 +48,7 @@ def read(text: str, download: Download) -> None:
             elif not kind.startswith("\3"):  # the closing checksum
                 download.passed_over[kind] += 1
     if download.records and not has_raw:
-        download.findings.warn(
+        download.problems.warn(
             _("the file has only MC records, which the instrument may have corrected and meaned")
         )
 

@@ -11,7 +11,7 @@ from meridiana.fieldbook.book import Row
 from meridiana.fieldbook.files.decoding import decode
 from meridiana.fieldbook.files.delimited import is_comment
 from meridiana.fieldbook.files.limits import check_rows, read_bytes
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.times import parse_interval, parse_stamp
 from meridiana.messages import InputError, _
 
@@ -26,14 +26,14 @@ def read_times(path: Path, start: Reading | None) -> list[Stamp]:
 
     With `start`, they are the readings of a stopwatch that was started then.
     """
-    findings, stamps = Findings(str(path)), []
+    problems, stamps = Problems(str(path)), []
     lines = decode(read_bytes(path))[0].split("\n")
     check_rows(len(lines))
     for number, line in enumerate(lines, 1):
         if re.search(r"\d", line) and not is_comment(line):
-            with findings.at(number):
+            with problems.at(number):
                 stamps.append(_stamp(line, start))
-    findings.raise_faults()
+    problems.raise_faults()
     return stamps
 
 
@@ -48,7 +48,7 @@ def _stamp(line: str, start: Reading | None) -> Stamp:
     return parse_stamp(" ".join([*dates[:1], times[0]]))
 
 
-def merge_times(rows: list[Row], stamps: list[Stamp], findings: Findings) -> list[Row]:
+def merge_times(rows: list[Row], stamps: list[Stamp], problems: Problems) -> list[Row]:
     """The rows with those times in order: one for each pointing at the sky, or for every row."""
     sky = [k for k, row in enumerate(rows) if not row.mark]
     if len(stamps) not in (len(sky), len(rows)):
@@ -65,7 +65,7 @@ def merge_times(rows: list[Row], stamps: list[Stamp], findings: Findings) -> lis
             days, gap = divmod(row.time.seconds - time.seconds + DAY_S / 2, DAY_S)
             if abs(gap - DAY_S / 2) > _MOST_DISAGREEMENT_S:
                 message = _("the merged time is {minutes:.0f} min from the instrument's own")
-                findings.warn(message.format(minutes=abs(gap - DAY_S / 2) / 60), row.line)
+                problems.warn(message.format(minutes=abs(gap - DAY_S / 2) / 60), row.line)
             date = date or (row.date and row.date + dt.timedelta(days=days))
         merged[k] = replace(row, time=time, date=date)
     return merged

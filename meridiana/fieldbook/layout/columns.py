@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from meridiana.fieldbook.fields import COLUMN_NAMES
 from meridiana.fieldbook.files.cells import Covered
 from meridiana.fieldbook.files.delimited import Line
-from meridiana.fieldbook.findings import Findings
 from meridiana.fieldbook.layout.header import Header
 from meridiana.fieldbook.layout.headings import IGNORED, Heading
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.words import parse_target, squeeze
 from meridiana.messages import _
 
@@ -57,7 +57,7 @@ class Column:
         return form.format(whole, *rest, "").strip()
 
 
-def columns_of(header: Header, lines: list[Line], findings: Findings) -> list[Column]:
+def columns_of(header: Header, lines: list[Line], problems: Problems) -> list[Column]:
     """The table's known columns. The others are named in a warning, if they hold anything."""
     width = len(header.headings)
     rows = [[*cells, *[""] * (width - len(cells))] for _number, cells in lines[:_SAMPLE]]
@@ -90,8 +90,8 @@ def columns_of(header: Header, lines: list[Line], findings: Findings) -> list[Co
             columns.append(replace(column, name=name))
         elif name != IGNORED:
             before = columns[-1] if columns and columns[-1].cells[-1] + 1 in column.cells else None
-            _tell_of(column, before, rows, header.line, findings)
-    _check_commas(columns, rows, header.line, findings)
+            _tell_of(column, before, rows, header.line, problems)
+    _check_commas(columns, rows, header.line, problems)
     return columns
 
 
@@ -140,7 +140,7 @@ def _splits(header: Header, k: int, rows: list[list[str]], heading: Heading) -> 
 
 
 def _tell_of(
-    column: Column, before: Column | None, rows: list[list[str]], line: int, findings: Findings
+    column: Column, before: Column | None, rows: list[list[str]], line: int, problems: Problems
 ) -> None:
     if column.words == "#" or squeeze(column.words).startswith("planned"):
         return
@@ -150,19 +150,19 @@ def _tell_of(
             "`columns` names any other"
         )
         near = COLUMN_NAMES.nearest(column.words)
-        findings.warn(message.format(name=column.words, near=near), line)
+        problems.warn(message.format(name=column.words, near=near), line)
     elif column.cells[0] and any(re.search(r"\d", row[column.cells[0]]) for row in rows):
         texts = [before.text(row) for row in rows] if before and before.name in CIRCLES else []
         if sum(map(str.isdigit, texts)) > sum(map(bool, texts)) / 2:
             message = _("column {number} seems to hold the minutes of the one before: head it min")
-            findings.fault(message.format(number=column.cells[0] + 1), line)
+            problems.fault(message.format(number=column.cells[0] + 1), line)
             return
         message = _("column {number} has numbers but no heading, and was left out")
-        findings.warn(message.format(number=column.cells[0] + 1), line)
+        problems.warn(message.format(number=column.cells[0] + 1), line)
 
 
 def _check_commas(
-    columns: list[Column], rows: list[list[str]], line: int, findings: Findings
+    columns: list[Column], rows: list[list[str]], line: int, problems: Problems
 ) -> None:
     """Decimal commas in a comma-separated file may pass for minutes and seconds."""
     circles = [column for column in columns if column.name in CIRCLES]
@@ -174,4 +174,4 @@ def _check_commas(
                     "this column has only whole numbers while another has three: use decimal "
                     "points, or head the three with °, ' and \""
                 )
-                findings.fault(message, line, column.words)
+                problems.fault(message, line, column.words)

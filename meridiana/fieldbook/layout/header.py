@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from meridiana.fieldbook.fields import COLUMN_NAMES, KEY_NAMES
 from meridiana.fieldbook.files.delimited import Line
-from meridiana.fieldbook.findings import Findings
 from meridiana.fieldbook.keys import key_entries
 from meridiana.fieldbook.layout.headings import IGNORED, Heading, read_heading
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.words import squeeze
 from meridiana.messages import _
 
@@ -48,9 +48,9 @@ def table_fitness(cells: list[str]) -> int:
     return header_fitness(cells) or int(len(cells) > 1 and KEY_NAMES.get(cells[0]) == "columns")
 
 
-def find_header(lines: list[Line], findings: Findings) -> Header | None:
+def find_header(lines: list[Line], problems: Problems) -> Header | None:
     """The first row that names the target, with the rows of headings above and below it."""
-    stated = _stated_names(lines[:_MOST_LINES_ABOVE], findings)
+    stated = _stated_names(lines[:_MOST_LINES_ABOVE], problems)
     target_row = next(
         (k for k, (_n, cells) in enumerate(lines) if header_fitness(cells, stated)), None
     )
@@ -71,7 +71,7 @@ def find_header(lines: list[Line], findings: Findings) -> Header | None:
     return Header(first, end, lines[target_row][0], rows, *_stacked(rows, stated))
 
 
-def _stated_names(lines: list[Line], findings: Findings) -> dict[str, str]:
+def _stated_names(lines: list[Line], problems: Problems) -> dict[str, str]:
     """From `columns,Lectura=horizontal,...`: each of the user's headings, squeezed, and ours."""
     named = [
         line
@@ -80,7 +80,7 @@ def _stated_names(lines: list[Line], findings: Findings) -> dict[str, str]:
     ]
     written = {squeeze(cell) for _number, cells in lines for cell in cells} if named else set()
     stated = {}
-    for entry in key_entries(named, findings):
+    for entry in key_entries(named, problems):
         items = [item for cell in entry.cells for item in re.split("[,;]", cell) if item.strip()]
         if len(items) == 2 and not re.search("=|->|:", "".join(items)):
             items = ["=".join(items)]
@@ -96,7 +96,7 @@ def _stated_names(lines: list[Line], findings: Findings) -> dict[str, str]:
                 "Lectura={near}"
             )
             near = COLUMN_NAMES.nearest(ours) if ours != "?" else "horizontal"
-            findings.fault(message.format(text=item.strip(), near=near), entry.line, "columns")
+            problems.fault(message.format(text=item.strip(), near=near), entry.line, "columns")
     return stated
 
 

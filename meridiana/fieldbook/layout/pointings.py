@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from meridiana.fieldbook.findings import Findings
 from meridiana.fieldbook.layout.columns import Column
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.angles import parse_reading
 from meridiana.fieldbook.values.words import squeeze
 from meridiana.messages import InputError, _
@@ -33,10 +33,10 @@ def slots_of(
     unit: AngleUnit,
     zero: VerticalZero,
     line: int,
-    findings: Findings,
+    problems: Problems,
 ) -> list[Slot]:
     """The pointings that each row holds, from the headings and from a sample of `rows`."""
-    columns = _numbered(_verniers(columns), line, findings)
+    columns = _numbered(_verniers(columns), line, problems)
     marked = list(dict.fromkeys(column.marks for column in columns if column.marks))
     keys = [key for key in marked if not any(key < other for other in marked)] or [frozenset()]
     slot_columns = [[column for column in columns if column.marks <= key] for key in keys]
@@ -72,7 +72,7 @@ def _verniers(columns: list[Column]) -> list[Column]:
     return resolved
 
 
-def _numbered(columns: list[Column], line: int, findings: Findings) -> list[Column]:
+def _numbered(columns: list[Column], line: int, problems: Problems) -> list[Column]:
     """The columns with a mark for each pointing: a repeated heading belongs to the next one."""
     counts = Counter((column.name, column.marks) for column in columns)
     repeats = any(count > 1 and name in READINGS[1:] for (name, _marks), count in counts.items())
@@ -82,7 +82,7 @@ def _numbered(columns: list[Column], line: int, findings: Findings) -> list[Colu
         earlier = seen.setdefault((column.name, column.marks), [])
         alike = not earlier or squeeze(earlier[0].words) == squeeze(column.words)
         if earlier and column.name != "note" and not (repeats and alike):
-            findings.fault(_("this column stands twice: keep one"), line, column.words)
+            problems.fault(_("this column stands twice: keep one"), line, column.words)
             continue
         earlier.append(column)
         others = {other.marks for other in columns if other.name == column.name}

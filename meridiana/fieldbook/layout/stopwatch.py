@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from meridiana.catalogs.designations import fold
-from meridiana.fieldbook.findings import Findings
 from meridiana.fieldbook.keys import Start
+from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.times import parse_interval
 from meridiana.messages import InputError, _
 
@@ -25,7 +25,7 @@ class Timed:
     start: str = ""
 
 
-def starts_of(rows: Sequence[Timed], keyed: Sequence[Start], findings: Findings) -> list[str]:
+def starts_of(rows: Sequence[Timed], keyed: Sequence[Start], problems: Problems) -> list[str]:
     """Each row's start, as written; empty where no stopwatch was used."""
     keyed = list({(start.time, start.sets): start for start in keyed}.values())
     opening = {k: row.start for k, row in enumerate(rows) if row.start}
@@ -35,17 +35,17 @@ def starts_of(rows: Sequence[Timed], keyed: Sequence[Start], findings: Findings)
         set_rows = [k for k, row in enumerate(rows) if fold(row.set) in labels]
         if not set_rows:
             message = _("no row is of the sets '{sets}' that this start names")
-            findings.fault(message.format(sets=start.sets), start.line, "start")
+            problems.fault(message.format(sets=start.sets), start.line, "start")
         opening = dict.fromkeys(set_rows, start.time) | opening
     if len(free) > 1:
-        opening = _by_falling_back(rows, free, findings) | opening
+        opening = _by_falling_back(rows, free, problems) | opening
     current, row_starts = free[0].time if free else "", []
     for k in range(len(rows)):
         row_starts.append(current := opening.get(k, current))
     if opening and (
         early := [r for r, s in zip(rows, row_starts, strict=True) if r.reading and not s]
     ):
-        findings.fault(
+        problems.fault(
             _("no start of the stopwatch is noted before this row"), early[0].line, "time"
         )
     return row_starts
@@ -64,7 +64,7 @@ def _labels(text: str) -> set[str]:
 
 
 def _by_falling_back(
-    rows: Sequence[Timed], starts: Sequence[Start], findings: Findings
+    rows: Sequence[Timed], starts: Sequence[Start], problems: Problems
 ) -> dict[int, str]:
     """The later starts by the row at which each begins: where the readings fall back.
 
@@ -83,9 +83,9 @@ def _by_falling_back(
             "the stopwatch was started {count} times, and its readings do not show where: name the "
             "sets after each, as start,10:52:00,sets 1-2; or give a `start` column"
         )
-        findings.fault(message.format(count=len(starts)), starts[1].line, "start")
+        problems.fault(message.format(count=len(starts)), starts[1].line, "start")
         return {}
     for k, start in zip(opens, starts[1:], strict=True):
         message = _("the stopwatch reads less from here, so its start is taken as {time}")
-        findings.warn(message.format(time=start.time), rows[k].line)
+        problems.warn(message.format(time=start.time), rows[k].line)
     return {k: start.time for k, start in zip(opens, starts[1:], strict=True)}

@@ -118,7 +118,7 @@ def _lines(working: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
         pointings.rough, working.fitted_hour_angle[chosen], working.hour_angle[chosen]
     )
     yield line(_("hour angle"), hour_angle, _FORMS["hours"])
-    for k, name in enumerate((_("residual, across"), _("residual, down"))):
+    for k, name in enumerate((_("residual, horizontal"), _("residual, vertical"))):
         yield line(name, working.residual_arcsec[chosen, k] / 3600, small)
     yield [_("remark"), *("" if used else _("not used") for used in working.used[chosen])]
 

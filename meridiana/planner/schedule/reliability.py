@@ -137,7 +137,7 @@ def _of_the_circles(forecast: Forecast) -> Iterator[_Mistake]:
     if not forecast.request.instrument.level_accuracy_arcsec:
         # A compensator keeps the tilt out of the vertical circle, but not out of the horizontal.
         for tilt in tilts(taken.azimuth, taken.zenith_distance):
-            yield _Mistake("level", mistakes.LEAN, mistakes.LEAN_ARCSEC * tilt * [1, 0])
+            yield _Mistake("level", mistakes.LEVELLING, mistakes.LEVELLING_ARCSEC * tilt * [1, 0])
 
 
 def _slips(forecast: Forecast) -> Iterator[_Mistake]:

@@ -24,7 +24,7 @@ _MOST_SENSITIVITY = 0.5
 _LEAST_WEIGHT = 1e-10
 
 
-def check_wishes(session: Session) -> None:
+def check_solve(session: Session) -> None:
     """Raise InputError if `solve` names both longitude and clock, which no sky tells apart."""
     if {"longitude", "clock"} <= set(session.solve):
         raise InputError(
@@ -47,7 +47,9 @@ class Geometry:
             flat = design.reshape(-1, len(columns))
             self._normal[np.ix_(columns, columns)] += flat.T @ flat
         unoriented = [
-            k for k, setup in enumerate(session.setups) if setup.held is None and not setup.meridian
+            k
+            for k, setup in enumerate(session.setups)
+            if setup.stated_orientation is None and not setup.meridian
         ]
         needed = [("orientation", k) for k in unoriented] + sorted(
             session.free - {LATITUDE, LONGITUDE}

@@ -135,7 +135,7 @@ def errors(fit: Fit) -> list[Floats]:
 
 def _sums(fit: Fit) -> tuple[Floats, Floats]:
     """The weighted sum of squares and the redundancy of each of `Components`."""
-    shown = [fit.shown(error) for error in errors(fit)[:-1]]
+    shown = [fit.test_terms(error) for error in errors(fit)[:-1]]
     sums = floats([(product @ product, weight.sum()) for weight, product in shown]).T
     if (shared := fit.equations.shared).any:  # each circle's kind has its part of the visits' error
         weighted = shared.decorrelated(shared.decorrelated(shared.axes))

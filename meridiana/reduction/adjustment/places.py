@@ -52,7 +52,8 @@ class Sample:
         self._station = session.station
         self._local = predict(session.sky, pointings, state.take(rows)).local if len(rows) else None
         stated = np.array(
-            [0.0 if setup.meridian else setup.held for setup in session.setups], dtype=float
+            [0.0 if setup.meridian else setup.stated_orientation for setup in session.setups],
+            dtype=float,
         )
         self._orientation = np.where(pointings.free[:, 0], np.nan, stated[pointings.setup])
 

@@ -133,4 +133,4 @@ def _of_setup(session: Session, number: int) -> float:
     if setup.meridian:
         several = len(np.unique(pointings.target[pointings.setup == number])) > 1
         return _ROUGH_MERIDIAN_ARCSEC if several else _TRUE_MERIDIAN_ARCSEC
-    return np.inf if setup.held is None else session.accuracies_arcsec[setup.book]
+    return np.inf if setup.stated_orientation is None else session.accuracies_arcsec[setup.book]

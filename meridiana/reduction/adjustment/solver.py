@@ -108,7 +108,7 @@ class Fit:
                 normals[:, columns[:, None], columns] += sums.swapaxes(1, 2) @ sums
         return normals
 
-    def shown(self, effect: Floats) -> tuple[Floats, Floats]:
+    def test_terms(self, effect: Floats) -> tuple[Floats, Floats]:
         """For an effect c on each pointing alone: its weight cᵀR c, and its product cᵀv.
 
         R is `redundancy` and v is `residuals`. The multiple of the effect that would best explain
@@ -118,7 +118,7 @@ class Fit:
         weight = np.einsum("ni,nij,nj->n", unit, self.redundancy, unit)
         return np.maximum(weight, 0), (unit * self.residuals).sum(axis=1)
 
-    def gain(self, unknown: Unknown) -> Floats:
+    def sensitivity(self, unknown: Unknown) -> Floats:
         """The sensitivity of that unknown to one standard error in each equation alone."""
         effect = self.equations.effect(self.covariance[self.state.column(*unknown)])
         return self.equations.decorrelated(self.standardised(effect))
@@ -194,7 +194,7 @@ def adjust(
 def tied(session: Session) -> Bools:
     """The pointings in use, less the mark readings that no chain of set-ups joins to the sky."""
     pointings, used = session.pointings, ~session.pointings.rejected
-    oriented = np.array([setup.held is not None for setup in session.setups])
+    oriented = np.array([setup.stated_orientation is not None for setup in session.setups])
     orienting = used & pointings.in_sky & pointings.read[:, 0] & ~pointings.free[:, 0]
     oriented[pointings.setup[orienting]] = True
     marks = used & ~pointings.in_sky

@@ -41,7 +41,9 @@ def aligned(session: Session, state: State) -> State:
     turn = np.where(pointings.rejected, np.nan, wrap180(prediction.direction - pointings.direction))
     mark = np.where(pointings.rejected, -1, pointings.mark)
     orientation, marks = state.degrees("orientation"), np.full(len(session.marks), np.nan)
-    oriented = np.array([setup.held is not None or setup.meridian for setup in session.setups])
+    oriented = np.array(
+        [setup.stated_orientation is not None or setup.meridian for setup in session.setups]
+    )
     guides = (
         np.isfinite(turn) & pointings.in_sky & ~pointings.free[:, 0] & ~oriented[pointings.setup]
     )

@@ -61,7 +61,9 @@ class State:
         values = {
             "latitude": floats([session.station.latitude / ARCSEC]),
             "longitude": floats([session.station.longitude / ARCSEC]),
-            "orientation": floats([(setup.held or 0.0) / ARCSEC for setup in session.setups]),
+            "orientation": floats(
+                [(setup.stated_orientation or 0.0) / ARCSEC for setup in session.setups]
+            ),
             "mark": np.zeros(len(session.marks)),
             **{kind: np.zeros(books) for kind in PER_BOOK},
             "personal": np.zeros(session.observers.max() + 1),

@@ -123,7 +123,7 @@ def _orientation(
     `known` is the hour angle where its side is known, and NaN elsewhere.
     """
     pointings, latitude = session.pointings, session.station.latitude
-    if (stated := session.setups[pointings.setup[rows[0]]].held) is not None:
+    if (stated := session.setups[pointings.setup[rows[0]]].stated_orientation) is not None:
         return float(stated)
     sample = slice(None, None, max(1, len(rows) // _SAMPLE))
     rows, dec, unsigned, known = rows[sample], dec[sample], unsigned[sample], known[sample]

@@ -81,7 +81,10 @@ def _sights(fit: Fit, working: Working) -> Sights:
     longitude_change = state.station.longitude - fit.session.station.longitude
     hour_angle_change = longitude_change + state.values["clock"][pointings.book] * SIDEREAL_RATE
     known_orientation = floats(
-        [np.nan if setup.held is None else setup.held for setup in fit.session.setups]
+        [
+            np.nan if setup.stated_orientation is None else setup.stated_orientation
+            for setup in fit.session.setups
+        ]
     )
     return Sights(
         index=np.arange(len(pointings)),

@@ -101,7 +101,7 @@ class Mistake:
             sizes.append((("orientation", len(setups)), ("orientation", before)))
             setup[part] = len(setups)
             label = _("from line {line}").format(line=session.pointings.row[part[0]].line)
-            setups.append(replace(setups[before], label=label, held=None))
+            setups.append(replace(setups[before], label=label, stated_orientation=None))
         rejected = session.pointings.rejected.copy()
         rejected[self.rows] |= self.rejects
         return replace(

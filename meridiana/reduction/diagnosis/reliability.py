@@ -123,7 +123,7 @@ def _usual(explanation: Explanation) -> Iterator[_Usual]:
     if pointings.read[:, 0].any():
         yield _Usual(_(mistakes.ANTICLOCKWISE), circles.anticlockwise(every))
     if not (pointings.level.any() or all(book.level_accuracy_arcsec for book in session.books)):
-        yield from (_Usual(_(mistakes.LEAN), _lean(explanation, tilt)) for tilt in (1, 0))
+        yield from (_Usual(_(mistakes.LEVELLING), _lean(explanation, tilt)) for tilt in (1, 0))
 
 
 def _lean(explanation: Explanation, tilt: int) -> Mistake:
@@ -133,7 +133,7 @@ def _lean(explanation: Explanation, tilt: int) -> Mistake:
     """
     fit, every = explanation.fit, np.arange(len(explanation.fit.used))
     z, circles_out = fit.prediction.zenith_distance, [1, bool(explanation.far)]
-    effect = mistakes.LEAN_ARCSEC * tilts(fit.prediction.azimuth, z)[tilt] * circles_out
+    effect = mistakes.LEVELLING_ARCSEC * tilts(fit.prediction.azimuth, z)[tilt] * circles_out
     horizontal, vertical = effect[:, 0] * ARCSEC / np.maximum(sin(z), 1e-6), effect[:, 1] * ARCSEC
     edit = changed(every, direction=lambda old: old + horizontal, zenith=lambda old: old + vertical)
     return Mistake("level", "", every, edit=edit, effect=effect)
@@ -157,10 +157,10 @@ def _slip(
                 predicted.zenith_distance,
                 predicted.path,
             )
-            weight, pull = confirmed.fit.shown(effect)
+            weight, pull = confirmed.fit.test_terms(effect)
             passing = fit.singly(effect) * (weight - 2 * np.abs(pull) < RIVAL)[:, None]
             for result in least_sure if passing.any() else ():
-                moves = np.abs((fit.gain(result.unknown) * passing).sum(axis=1))
+                moves = np.abs((fit.sensitivity(result.unknown) * passing).sum(axis=1))
                 if shift := result.notable_arcsec(moves.max()):
                     return {
                         "slip": (

@@ -90,7 +90,7 @@ def _match(
         # A star that alone orients its circle is told by its zenith distance only.
         oriented = (
             directions[pointings.setup[index[0]]] > 1
-            or session.setups[pointings.setup[index[0]]].held is not None
+            or session.setups[pointings.setup[index[0]]].stated_orientation is not None
         )
         if matches := matcher.matches(
             pointings.take(index), state.take(index), sigma_arcsec, oriented
@@ -119,7 +119,7 @@ def _first_guesses(
         ):
             if (
                 np.all(pointings.target[rows] == NO_TARGET)
-                and session.setups[pointings.setup[rows[0]]].held is None
+                and session.setups[pointings.setup[rows[0]]].stated_orientation is None
             ):
                 orientation[pointings.setup[rows[0]]] = _vote(
                     session, state, rows[:_MOST_VOTERS], sigma, matcher

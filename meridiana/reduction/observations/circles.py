@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from meridiana.fieldbook.book import Book, Row
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.messages import _
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats, wrap180
 from meridiana.sphere.instrument import FACE_SIGN, turn_face, zenith_angle, zero_name
@@ -40,7 +40,7 @@ def column(rows: Sequence[Row], attribute: str, default: float | None = None) ->
     return values if default is None else np.nan_to_num(values, nan=default)
 
 
-def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles:
+def read_circles(book: Book, rows: Sequence[Row], problems: Problems) -> Circles:
     """The rows' readings, brought to face left and corrected for all that needs no sky.
 
     Opposite verniers are averaged, which removes the circle's eccentricity. The vertical reading
@@ -50,7 +50,7 @@ def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles
 
     def refuse(bad: Bools, name: str, message: str) -> None:
         for k in np.flatnonzero(bad).tolist():
-            findings.fault(message, rows[k].line, name)
+            problems.fault(message, rows[k].line, name)
 
     horizontal, vertical = column(rows, "horizontal"), column(rows, "vertical")
     verniers = []
@@ -62,7 +62,7 @@ def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles
     zero = "altitude" if book.horizon else book.vertical
     steps = [vertical, vertical + verniers[1]]
     steps.append(steps[-1] - (book.index_error_arcsec or 0.0) * ARCSEC)
-    steps.append(steps[-1] - _dip(book, findings))
+    steps.append(steps[-1] - _dip(book, problems))
     steps.append(steps[-1] / 2 if book.horizon == "artificial" else steps[-1])
     signed = [zenith_angle(step, zero) for step in steps]
 
@@ -77,7 +77,7 @@ def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles
         and np.all(face[face_given_twice] != stated[face_given_twice])
         and np.any((stated != 0) & ~face_given_twice)
     ):
-        findings.fault(
+        problems.fault(
             _(
                 "every face is the opposite of what its vertical reading shows, so the mark's "
                 "would be too: write L for face left (direct, C.I.) and R for face right (C.D.)"
@@ -85,7 +85,7 @@ def read_circles(book: Book, rows: Sequence[Row], findings: Findings) -> Circles
         )
     if contrary := np.flatnonzero(face * stated < 0).tolist():
         message = _("the vertical reading shows the other face, which was used")
-        findings.warnings.append(f"{book.place(*(rows[k].line for k in contrary))}: {message}")
+        problems.warnings.append(f"{book.place(*(rows[k].line for k in contrary))}: {message}")
 
     index_level = column(rows, "altitude_level_arcsec", 0.0) * ARCSEC
     zenith = shown * signed[-1] + index_level
@@ -111,11 +111,11 @@ def assumed_accuracy_arcsec(rows: Sequence[Row]) -> float:
     )
 
 
-def _dip(book: Book, findings: Findings) -> float:
+def _dip(book: Book, problems: Problems) -> float:
     """The dip of the sea horizon in degrees; 0 for any other horizon."""
     if book.horizon != "sea" and not (book.eye_height_m and not book.horizon):
         return 0.0
     if book.eye_height_m is None or not book.horizon:
-        findings.fault(_("a sea horizon needs both keys: `horizon` as sea, and `eye height`"))
+        problems.fault(_("a sea horizon needs both keys: `horizon` as sea, and `eye height`"))
         return 0.0
     return _DIP_PER_ROOT_METRE * math.sqrt(book.eye_height_m)

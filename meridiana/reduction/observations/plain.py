@@ -7,7 +7,7 @@ import numpy as np
 from meridiana.catalogs.sky import Local, Sky
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook.book import Book, Row
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.messages import _
 from meridiana.reduction.observations import timing
 from meridiana.reduction.observations.circles import column
@@ -32,18 +32,18 @@ def plain_book(book: Book, catalog: Catalog) -> Book:
     edges = any(word in _EDGES for row in book.rows for word in row.limb)
     if not (edges or any(map(_has_angle, book.rows))):
         return book
-    findings = Findings(book.file)
-    seen = _places(book, catalog, findings)
-    findings.raise_faults()
+    problems = Problems(book.file)
+    seen = _places(book, catalog, problems)
+    problems.raise_faults()
     motion = np.stack(triangle.drift(book.latitude, seen.azimuth, seen.zenith_distance), axis=1)
     rows = [
-        _with_limb(row, book, velocity, findings)
+        _with_limb(row, book, velocity, problems)
         for row, velocity in zip(book.rows, motion, strict=True)
     ]
     if any(map(_has_angle, rows)):
-        sense = _SENSES.get(book.angle) or _shown_sense(rows, seen, findings)
+        sense = _SENSES.get(book.angle) or _shown_sense(rows, seen, problems)
         rows = _with_readings(rows, sense, book)
-    findings.raise_faults()
+    problems.raise_faults()
     return replace(book, rows=tuple(rows))
 
 
@@ -52,20 +52,20 @@ def _has_angle(row: Row) -> bool:
     return row.angle is not None and row.horizontal is None
 
 
-def _places(book: Book, catalog: Catalog, findings: Findings) -> Local:
+def _places(book: Book, catalog: Catalog, problems: Problems) -> Local:
     """The rough place of each row's target; NaN without a time or a known target."""
     targets = [None if row.mark else catalog.get(row.target) for row in book.rows]
     numbers = {target: k for k, target in enumerate(filter(None, dict.fromkeys(targets)))}
     if not numbers:
         return Local(*np.full((5, len(targets)), np.nan))
-    instants = timing.clock_instants(book, book.rows, findings)
-    instants += timing.clock_corrections(book, instants, findings)
+    instants = timing.clock_instants(book, book.rows, problems)
+    instants += timing.clock_corrections(book, instants, problems)
     instants[[target is None for target in targets]] = np.nan
     which = [numbers[target] if target else 0 for target in targets]
     return Sky(list(numbers)).local(which, instants, Station(book.latitude, book.longitude))
 
 
-def _with_limb(row: Row, book: Book, motion: Floats, findings: Findings) -> Row:
+def _with_limb(row: Row, book: Book, motion: Floats, problems: Problems) -> Row:
     """The row with its leading or trailing edge named as a limb.
 
     An edge meets the vertical wire where a direction was read, and otherwise the horizontal one.
@@ -75,7 +75,7 @@ def _with_limb(row: Row, book: Book, motion: Floats, findings: Findings) -> Row:
     if not row.observed:
         return replace(row, limb=())
     if np.isnan(motion).any():
-        findings.fault(
+        problems.fault(
             _("a leading or trailing edge needs a time and a known body"), row.line, "limb"
         )
         return row
@@ -86,7 +86,7 @@ def _with_limb(row: Row, book: Book, motion: Floats, findings: Findings) -> Row:
     return replace(row, limb=limb_of(*signs))
 
 
-def _shown_sense(rows: list[Row], seen: Local, findings: Findings) -> int:
+def _shown_sense(rows: list[Row], seen: Local, problems: Problems) -> int:
     """The sense, of `_SENSES`, in which the angles agree best on the mark's azimuth."""
     limbs = floats([limb_signs(row.limb) for row in rows]).T
     azimuth = seen.azimuth + limb_offsets(seen.zenith_distance, seen.semidiameter, *limbs)[0]
@@ -106,7 +106,7 @@ def _shown_sense(rows: list[Row], seen: Local, findings: Findings) -> int:
     if len(mark_azimuths) < _FEWEST_ANGLES or scatter[-best] < max(
         _LEAST_SCATTER, _CLEARLY_WORSE * scatter[best]
     ):
-        findings.fault(
+        problems.fault(
             _(
                 "the angles do not show which way they run: add the key `angle`, as `mark to body` "
                 "or `body to mark`, whichever is clockwise"

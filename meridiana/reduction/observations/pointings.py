@@ -144,11 +144,11 @@ class Pointings(Arrays):
 
 @dataclass(frozen=True)
 class Setup:
-    """One setting of the horizontal circle. `held` is its orientation in degrees, if stated."""
+    """One setting of the horizontal circle, and its orientation in degrees if that is stated."""
 
     book: int
     label: str
-    held: float | None = None
+    stated_orientation: float | None = None
     meridian: bool = False
     """A transit instrument with no circle: taken as true unless the stars say otherwise."""
 

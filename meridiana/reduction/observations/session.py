@@ -11,7 +11,7 @@ from meridiana.catalogs.sky import Sky
 from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import MOON, SUN, Body, Star, Target
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book, Row
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.messages import InputError, _
 from meridiana.reduction.observations import timing, wires
 from meridiana.reduction.observations.circles import assumed_accuracy_arcsec, column, read_circles
@@ -72,11 +72,11 @@ def gather(books: Sequence[Book], catalog: Catalog) -> tuple[Session, list[str]]
         book.angle_accuracy_arcsec or assumed_accuracy_arcsec(book.rows) for book in books
     ]
     for number, book in enumerate(books):
-        findings = Findings(book.file)
-        parts.append(_pointings(book, number, accuracies[number], catalog, numbering, findings))
+        problems = Problems(book.file)
+        parts.append(_pointings(book, number, accuracies[number], catalog, numbering, problems))
         if missing := missing_weather(book):
-            findings.warn(missing)
-        warnings += [*book.warnings, *findings.warnings]
+            problems.warn(missing)
+        warnings += [*book.warnings, *problems.warnings]
     if len(numbering.marks) + len(numbering.setups) > MOST_MARKS_AND_SETUPS:
         message = _("more than the limit of {limit} marks and set-ups: split the work")
         raise InputError(message.format(limit=MOST_MARKS_AND_SETUPS))
@@ -159,25 +159,25 @@ def _pointings(
     accuracy_arcsec: float,
     catalog: Catalog,
     numbering: _Numbering,
-    findings: Findings,
+    problems: Problems,
 ) -> Pointings:
     """The pointings of one book, with every correction that needs no sky."""
-    rows, labels = usable_rows(book, findings)
-    findings.raise_faults()
+    rows, labels = usable_rows(book, problems)
+    problems.raise_faults()
     if all(row.mark for row in rows):
         message = _("no pointing at the sky has its readings: fill in the book, or simulate it")
         raise InputError(message).at(book.file)
     method = np.array([method_of(row, book) for row in rows])
-    circles = read_circles(book, rows, findings)
-    instant = timing.clock_instants(book, rows, findings)
-    findings.raise_faults()
-    timing.check_zone(book, instant, findings)
-    instant += timing.dut1_less_table(book, instant, findings)
-    correction = timing.clock_corrections(book, instant, findings)
+    circles = read_circles(book, rows, problems)
+    instant = timing.clock_instants(book, rows, problems)
+    problems.raise_faults()
+    timing.check_zone(book, instant, problems)
+    instant += timing.dut1_less_table(book, instant, problems)
+    correction = timing.clock_corrections(book, instant, problems)
     instant += correction * timing.clock_second(book)
     instant -= book.personal_equation.seconds if book.personal_equation else 0.0
     rough, time_sigma = time_accuracy(
-        book, rows, where(method, lambda record: record.clock_free), findings
+        book, rows, where(method, lambda record: record.clock_free), problems
     )
     no_direction = np.isnan(circles.direction)
     setups = [
@@ -192,7 +192,7 @@ def _pointings(
         observer=np.full(len(rows), numbering.observer(book)),
         civil=np.full(len(rows), timing.keeps_utc(book)),
         rejected=np.zeros(len(rows), dtype=bool),
-        target=_targets(rows, catalog, numbering, findings),
+        target=_targets(rows, catalog, numbering, problems),
         mark=_number([row.mark and numbering.spelling(row.mark) for row in rows], numbering.marks),
         method=method,
         set=_number([(number, label) for label in labels], numbering.sets),
@@ -224,9 +224,9 @@ def _pointings(
             axis=1,
         ),
     )
-    pointings = replace(pointings, wire_offset=wires.stated_offsets(book, pointings, findings))
-    findings.raise_faults()
-    return wires.average_passages(book, pointings, findings)
+    pointings = replace(pointings, wire_offset=wires.stated_offsets(book, pointings, problems))
+    problems.raise_faults()
+    return wires.average_passages(book, pointings, problems)
 
 
 def _refraction(book: Book, rows: list[Row], instant: Floats) -> Floats:
@@ -238,7 +238,7 @@ def _refraction(book: Book, rows: list[Row], instant: Floats) -> Floats:
     return refraction_constants(book, book.rows, instants)[used]
 
 
-def _targets(rows: list[Row], catalog: Catalog, numbering: _Numbering, findings: Findings) -> Ints:
+def _targets(rows: list[Row], catalog: Catalog, numbering: _Numbering, problems: Problems) -> Ints:
     """The number of each row's target; NO_TARGET for a mark, or for a star yet to be named."""
 
     @cache
@@ -256,9 +256,9 @@ def _targets(rows: list[Row], catalog: Catalog, numbering: _Numbering, findings:
     for row, index in zip(rows, numbers, strict=True):
         target = targets[index] if index != NO_TARGET else None
         if set(row.limb) - {"centre"} and not isinstance(target, Body):
-            findings.fault(_("only the Sun, the Moon and planets have limbs"), row.line, "limb")
+            problems.fault(_("only the Sun, the Moon and planets have limbs"), row.line, "limb")
         elif not row.limb and (target is SUN or target is MOON):
             centred.append(row.line)
     if centred:
-        findings.warn(_("no limb is named, so the centre of the disc is assumed"), centred[0])
+        problems.warn(_("no limb is named, so the centre of the disc is assumed"), centred[0])
     return np.array(numbers, dtype=np.intp)

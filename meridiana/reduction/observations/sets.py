@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from meridiana.catalogs.designations import fold, name_key
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book, Row
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.messages import _
 from meridiana.sphere.methods import METHODS
 
@@ -15,7 +15,7 @@ def method_of(row: Row, book: Book) -> str:
     return "" if row.mark else row.method or book.method
 
 
-def usable_rows(book: Book, findings: Findings) -> tuple[list[Row], list[str]]:
+def usable_rows(book: Book, problems: Problems) -> tuple[list[Row], list[str]]:
     """The rows that were observed, and for each a name of its set that is unique in the book."""
     unlabelled: Counter[str] = Counter()
     labelled, sets = [], defaultdict(list)
@@ -26,17 +26,17 @@ def usable_rows(book: Book, findings: Findings) -> tuple[list[Row], list[str]]:
         labelled.append((row, f"{method} {label}"))
         sets[method, label].append(row)
 
-    dropped = {id(row) for row in book.rows if not _is_complete(row, book, findings)}
+    dropped = {id(row) for row in book.rows if not _is_complete(row, book, problems)}
     for (method, _label), rows in sets.items():
         seen = [row for row in rows if id(row) not in dropped]
         if seen and _stars(seen, method) < METHODS[method].fewest:
             place = book.place(*(row.line for row in seen))
             if len(seen) < len(rows):
                 message = _("the rest of this {method} set was not observed, so it was left out")
-                findings.warnings.append(f"{place}: {message.format(method=method)}")
+                problems.warnings.append(f"{place}: {message.format(method=method)}")
                 dropped |= {id(row) for row in seen}
             else:
-                findings.fault(_too_few(method), seen[0].line, "set")
+                problems.fault(_too_few(method), seen[0].line, "set")
     kept = [(row, label) for row, label in labelled if id(row) not in dropped]
     return [row for row, _label in kept], [label for _row, label in kept]
 
@@ -59,14 +59,14 @@ def _too_few(method: str) -> str:
     return _("this {method} has one star: give its two stars the same `set`").format(method=method)
 
 
-def _is_complete(row: Row, book: Book, findings: Findings) -> bool:
-    """Whether a row has the readings that its method needs. If not, `findings` is told why."""
+def _is_complete(row: Row, book: Book, problems: Problems) -> bool:
+    """Whether a row has the readings that its method needs. If not, `problems` is told why."""
     if not row.observed:
         noted = any(
             value is not None for value in (row.pressure_hpa, row.temperature_c, row.humidity)
         )
         if not (row.planned_time or row.mark or noted):
-            findings.warn(_("this row has no reading and was left out"), row.line)
+            problems.warn(_("this row has no reading and was left out"), row.line)
         return False
     method = method_of(row, book)
     needs = ("horizontal",) if row.mark else METHODS[method].readings
@@ -75,7 +75,7 @@ def _is_complete(row: Row, book: Book, findings: Findings) -> bool:
     wanted = _(" or ").join(need.replace(" ", " + ") for need in needs)
     if row.mark or row.planned_time:
         message = _("this row was left out, since it needs {readings}")
-        findings.warn(message.format(readings=wanted), row.line)
+        problems.warn(message.format(readings=wanted), row.line)
     else:
-        findings.fault(_("this row needs {readings}").format(readings=wanted), row.line)
+        problems.fault(_("this row needs {readings}").format(readings=wanted), row.line)
     return False

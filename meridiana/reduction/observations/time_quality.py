@@ -3,7 +3,7 @@
 import numpy as np
 
 from meridiana.fieldbook.book import Book, Row
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.messages import _
 from meridiana.reduction.observations import timing
 from meridiana.reduction.observations.pointings import UNTIMED_S
@@ -18,7 +18,7 @@ _BY_CHANCE = 2  # so many times may all end in :00 by chance; three do so once i
 
 
 def time_accuracy(
-    book: Book, rows: list[Row], clock_free: Bools, findings: Findings
+    book: Book, rows: list[Row], clock_free: Bools, problems: Problems
 ) -> tuple[Bools, Floats]:
     """Whether each time is only a guide, and its standard error in seconds."""
     untimed = np.array([row.time is None for row in rows])
@@ -37,7 +37,7 @@ def time_accuracy(
             and np.any(clock_free & both_circles & ~rough)
         ):
             rough |= clock_free & both_circles
-            findings.warn(
+            problems.warn(
                 _(
                     "every time ends in :00, as a spreadsheet writes a time noted to the minute, "
                     "so they were taken as rough: state `time accuracy` if they are exact"

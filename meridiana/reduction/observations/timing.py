@@ -18,7 +18,7 @@ from meridiana.catalogs.orientation import DAY_S, earth_orientation
 from meridiana.catalogs.scales import UT1
 from meridiana.catalogs.zones import disagreement, offset_text
 from meridiana.fieldbook.book import Book, Row
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.messages import InputError, _
 from meridiana.reduction.observations.days import is_sun, start_of_work
 from meridiana.sphere.angles import SIDEREAL_RATE, Floats, floats
@@ -38,7 +38,7 @@ def clock_of(book: Book) -> Clock:
     return Clock(book.clock, book.longitude, parse_zone(book.zone) if book.zone else None)
 
 
-def check_zone(book: Book, instants: Floats, findings: Findings) -> None:
+def check_zone(book: Book, instants: Floats, problems: Problems) -> None:
     """Warn where a named zone's offset is in doubt."""
     if not (book.zone and keeps_utc(book) and np.isfinite(instants).any()):
         return
@@ -46,10 +46,10 @@ def check_zone(book: Book, instants: Floats, findings: Findings) -> None:
     ends = datetimes_of(floats([np.nanmin(instants), np.nanmax(instants)]), zone)
     if (stated := book.stated_offset) is None:
         for warning in disagreement(zone, ends):
-            findings.warn(warning)
+            problems.warn(warning)
     elif other := next((end for end in ends if end.utcoffset() != stated), None):
         message = _("the book's {stated} was used, but on {date} the zone data have {zone}")
-        findings.warn(
+        problems.warn(
             message.format(
                 stated=offset_text(stated), date=other.date(), zone=zone_with_offset(other)
             )
@@ -66,12 +66,12 @@ def keeps_utc(book: Book) -> bool:
     return book.clock == "civil" and book.zone != UT1.name
 
 
-def dut1_less_table(book: Book, instants: Floats, findings: Findings) -> Floats:
+def dut1_less_table(book: Book, instants: Floats, problems: Problems) -> Floats:
     """Seconds by which the book's own UT1−UTC differs from the table's, which it replaces."""
     if book.dut1_s is None or not np.isfinite(instants).any():
         return np.zeros(len(instants))
     if not keeps_utc(book):
-        findings.warn(_("`DUT1` was not used, since this clock does not keep UTC"))
+        problems.warn(_("`DUT1` was not used, since this clock does not keep UTC"))
         return np.zeros(len(instants))
     table, last = earth_orientation(), float(np.nanmax(instants))
     difference = book.dut1_s - table.ut1_minus_utc(table.utc(np.nan_to_num(instants, nan=last)))
@@ -80,11 +80,11 @@ def dut1_less_table(book: Book, instants: Floats, findings: Findings) -> Floats:
             "DUT1 is stated as {stated:+.2f} s and was used, but the IERS table has {tabled:+.3f} "
             "s: check its sign, or leave it out"
         )
-        findings.warn(message.format(stated=book.dut1_s, tabled=book.dut1_s - difference[-1]))
+        problems.warn(message.format(stated=book.dut1_s, tabled=book.dut1_s - difference[-1]))
     return floats(difference)
 
 
-def clock_instants(book: Book, rows: Sequence[Row], findings: Findings) -> Floats:
+def clock_instants(book: Book, rows: Sequence[Row], problems: Problems) -> Floats:
     """The instant that each row's time gives, before any correction; NaN for a row with none."""
     clock = clock_of(book)
     start = start_of_work(book, clock)
@@ -95,7 +95,7 @@ def clock_instants(book: Book, rows: Sequence[Row], findings: Findings) -> Float
         try:
             counts.append(clock.count(_date(row, row.time, book, start), row.time))
         except InputError as error:
-            findings.fault(error, row.line, "time")
+            problems.fault(error, row.line, "time")
             if not book.zone:  # one message serves for every row
                 break
         else:
@@ -106,7 +106,7 @@ def clock_instants(book: Book, rows: Sequence[Row], findings: Findings) -> Float
     return instants
 
 
-def clock_corrections(book: Book, instants: Floats, findings: Findings) -> Floats:
+def clock_corrections(book: Book, instants: Floats, problems: Problems) -> Floats:
     """The correction to add at each instant, in seconds of the clock.
 
     It is interpolated linearly between the checks. Beyond them their mean rate runs on, but for no
@@ -117,7 +117,7 @@ def clock_corrections(book: Book, instants: Floats, findings: Findings) -> Float
         return np.full(len(instants), checks[0].correction_s if checks else 0.0)
     if any(check.reading is None for check in checks):
         if len({check.correction_s for check in checks}) > 1:
-            findings.fault(_("each of several clock corrections needs its clock reading beside it"))
+            problems.fault(_("each of several clock corrections needs its clock reading beside it"))
         return np.full(len(instants), checks[0].correction_s)
     middle = (np.nanmin(instants) + np.nanmax(instants)) / 2
     pairs = [
@@ -126,7 +126,7 @@ def clock_corrections(book: Book, instants: Floats, findings: Findings) -> Float
     ]
     when, corrections = floats(sorted(pairs)).T
     if np.any(np.abs(np.diff(corrections)) > _CHECK_TOLERANCE_S + _FASTEST_RATE * np.diff(when)):
-        findings.fault(_("the clock corrections differ by more than any clock drifts: check them"))
+        problems.fault(_("the clock corrections differ by more than any clock drifts: check them"))
     rate = (corrections[-1] - corrections[0]) / max(when[-1] - when[0], 1.0)
     inside = np.clip(instants, when[0], when[-1])
     beyond = np.clip(instants - inside, when[0] - when[-1], when[-1] - when[0])

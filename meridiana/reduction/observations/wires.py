@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from meridiana.fieldbook.book import Book
-from meridiana.fieldbook.findings import Findings
+from meridiana.fieldbook.problems import Problems
 from meridiana.messages import _
 from meridiana.reduction.observations.pointings import Pointings
 from meridiana.sphere.angles import Floats, floats
@@ -14,7 +14,7 @@ from meridiana.sphere.angles import Floats, floats
 _LONGEST_WAIT_S = 1200  # between two wires; Polaris is slow, but a second passage is slower
 
 
-def stated_offsets(book: Book, pointings: Pointings, findings: Findings) -> Floats:
+def stated_offsets(book: Book, pointings: Pointings, problems: Problems) -> Floats:
     """The offset of each pointing's wire, in degrees (horizontal, vertical), for its face.
 
     The offset is horizontal where the star crosses upright wires: where the horizontal circle is
@@ -24,14 +24,14 @@ def stated_offsets(book: Book, pointings: Pointings, findings: Findings) -> Floa
     for row in pointings.row if offsets else ():
         if row.wire and row.wire not in offsets:
             message = _("no `wire` key gives the offset of wire '{wire}'")
-            findings.fault(message.format(wire=row.wire), row.line, "wire")
+            problems.fault(message.format(wire=row.wire), row.line, "wire")
     offset = floats([offsets.get(row.wire, 0.0) for row in pointings.row]) * pointings.face
     only_horizontal = pointings.read[:, 0] & ~pointings.read[:, 1]
     upright = pointings.clamped[:, 0] | (only_horizontal & ~pointings.clamped[:, 1])
     return np.stack([offset * upright, offset * ~upright], axis=1)
 
 
-def average_passages(book: Book, pointings: Pointings, findings: Findings) -> Pointings:
+def average_passages(book: Book, pointings: Pointings, problems: Problems) -> Pointings:
     """The pointings, with each passage over n wires made one, at the mean of its times.
 
     Its standard errors are divided by √n. A book that states its wires' offsets is left as it is.
@@ -53,7 +53,7 @@ def average_passages(book: Book, pointings: Pointings, findings: Findings) -> Po
     all_runs = [run for runs in passages.values() for run in runs if runs]
     if not all_runs:
         return pointings
-    _check_alike(all_runs, pointings, findings)
+    _check_alike(all_runs, pointings, problems)
 
     instant, spread = pointings.instant.copy(), pointings.wire_spread_s.copy()
     count, level = np.ones(len(pointings)), pointings.level.copy()
@@ -73,7 +73,7 @@ def average_passages(book: Book, pointings: Pointings, findings: Findings) -> Po
     ).take(keep)
 
 
-def _check_alike(passages: list[list[int]], pointings: Pointings, findings: Findings) -> None:
+def _check_alike(passages: list[list[int]], pointings: Pointings, problems: Problems) -> None:
     """Warn of a passage with fewer wires than the others: their mean is another line of sight."""
     most = max(map(len, passages))
     for run in passages:
@@ -82,4 +82,4 @@ def _check_alike(passages: list[list[int]], pointings: Pointings, findings: Find
                 "this passage has {count} of {most} wires, and their mean may be another line of "
                 "sight: give each wire's offset in a `wire` key"
             )
-            findings.warn(message.format(count=len(run), most=most), pointings.row[run[0]].line)
+            problems.warn(message.format(count=len(run), most=most), pointings.row[run[0]].line)

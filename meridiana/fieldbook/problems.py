@@ -8,7 +8,7 @@ from meridiana.messages import InputError, _
 
 
 @dataclass
-class Findings:
+class Problems:
     """The faults and warnings of one file, each with its place in it."""
 
     file: str
