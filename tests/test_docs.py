@@ -46,7 +46,9 @@ def test_the_links():
         for link in re.findall(r'(?:\]\(|src=")([^)"#]+)', page.read_text("utf-8"))
     ]
     assert len(links) > 40
-    assert [link for page, link in links if not (page.parent / link).exists()] == []
+    assert [
+        link for page, link in links if "://" not in link and not (page.parent / link).exists()
+    ] == []
 
 
 def test_every_method_key_and_column_is_in_the_manual():
