@@ -54,8 +54,9 @@ class Phone:
     def tap(self, *selectors):
         """Each after a pause, and without Playwright's wait for a page that stands still."""
         for selector in selectors:
+            middle = self.middle(selector)  # first, since the pause counts from when it is shown
             self.pause()
-            self.page.touchscreen.tap(*self.middle(selector))
+            self.page.touchscreen.tap(*middle)
 
     def middle(self, selector):
         return self.page.locator(f"{selector} >> visible=true").first.evaluate(
