@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 from dataclasses import dataclass
@@ -16,6 +17,10 @@ os.environ["MERIDIANA_DATA"] = _empty.name
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or every full collection walks all that the tests have imported
 
 
 def pytest_unconfigure():

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import erfa
 import numpy as np
+from numpy.polynomial import Chebyshev
 from scipy.optimize import brentq
 
 import meridiana
@@ -101,7 +102,9 @@ class Night:
         grid = np.arange(low, high, step, dtype=float)
         values = miss(grid)
         turns = np.flatnonzero((values[:-1] * values[1:] < 0) & (np.abs(np.diff(values)) < 90))
-        return [brentq(miss, grid[k], grid[k + 1], xtol=1e-5) for k in turns]
+        # One call for many moments costs the oracle no more than a call for one.
+        brackets = [grid[k : k + 2] for k in turns]
+        return [brentq(Chebyshev.interpolate(miss, 8, ends), *ends, xtol=1e-5) for ends in brackets]
 
     def at_azimuth(self, target, azimuth):
         return self.when(lambda s: wrap(self.seen(target, s)[0] - azimuth))

@@ -19,6 +19,7 @@ MAS = np.radians(1 / 3.6e6)
 
 iers.conf.auto_download = False
 iers.conf.auto_max_age = None
+coordinates.solar_system_ephemeris.set(DE421)
 
 
 @cache
@@ -100,7 +101,7 @@ def body_observed(name, moments, station):
     )
     with warnings.catch_warnings(action="ignore"):
         time = Time(*julian(moments), format="jd", scale="utc")
-        body = coordinates.get_body(name.lower(), time, site, ephemeris=DE421)
+        body = coordinates.get_body(name.lower(), time, site)
         seen = body.transform_to(coordinates.AltAz(obstime=time, location=site))
     return seen.az.deg, 90 - seen.alt.deg, seen.distance.km
 

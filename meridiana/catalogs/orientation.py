@@ -195,6 +195,8 @@ def earth_orientation() -> EarthOrientation:
     step = np.concatenate([[0.0], at_start[1:] - at_end[:-1], leaps])
     tai_minus_utc = np.concatenate([at_start, at_start[-1] + np.cumsum(leaps)])
     delta_t = erfa.TTMTAI + tai_minus_utc - dut1
+    # np.interp would copy a column of the table at every call.
+    mjd, x, y, error = map(np.ascontiguousarray, (mjd, x, y, error))
     return EarthOrientation(mjd, x, y, dut1, error, step, delta_t, finals.last_measured_mjd)
 
 

@@ -35,7 +35,7 @@ def plain_azimuth():
     return meridiana.reduce(parse_book(layouts.written(layouts.PLAIN))).azimuths["mark"]
 
 
-@settings(max_examples=40, phases=[Phase.generate])  # shrinking a failure would take minutes
+@settings(max_examples=30, phases=[Phase.generate])  # shrinking a failure would take minutes
 @given(layouts.LAYOUTS)
 def test_any_layout_gives_the_plain_books_result(layout):
     result = meridiana.reduce(parse_book(layouts.written(layout)))

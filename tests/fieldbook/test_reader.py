@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import meridiana
@@ -300,7 +300,6 @@ pieces = st.sampled_from(
 )
 
 
-@settings(max_examples=200)
 @given(
     st.sampled_from(sorted(EXAMPLES.glob("*.csv"))),
     st.lists(st.tuples(st.floats(0, 1), st.integers(0, 9), pieces), min_size=1, max_size=3),

@@ -137,10 +137,10 @@ def test_a_change_of_clocks_is_told_only_if_it_falls_in_the_work():
 
 
 def test_a_named_method_that_the_program_leaves_out_is_told():
-    both = {"methods": ["meridian-pair", "elongation"], "start": "21:00", "end": "23:00"}
-    assert "no pointing of" not in told(BUENOS_AIRES, **both, goal="latitude,azimuth")
-    # Elongations fill the two hours better, and the pairs give nothing towards an azimuth.
-    slow = both | {"goal": "azimuth", "pace": 180, "min_zenith": 35}
-    program = meridiana.plan(**BUENOS_AIRES, **slow)
-    assert program.methods == ("elongation",)
+    hours = {"start": "21:45", "end": "23:45"}
+    assert "no pointing" not in told(BUENOS_AIRES, methods=["meridian-pair", "elongation"], **hours)
+    program = meridiana.plan(
+        **BUENOS_AIRES, methods=["meridian-pair", "elongation"], **hours, stars="Achernar"
+    )
+    assert "meridian-pair" not in program.methods  # one star makes no pair
     assert any("no pointing of meridian-pair" in warning for warning in program.warnings)

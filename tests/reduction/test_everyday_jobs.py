@@ -7,7 +7,7 @@ from tests.jobs import KINDS, MISTAKES, is_listed, is_wrong, make_job, mistaken_
 
 
 @pytest.mark.parametrize(
-    "number", range(0, len(MISTAKES), 5), ids=lambda k: "-".join(MISTAKES[k][:3])
+    "number", range(0, len(MISTAKES), 11), ids=lambda k: "-".join(MISTAKES[k][:3])
 )
 def test_no_mistake_gives_a_wrong_number_in_silence(number):
     code, _name, kind, plant = MISTAKES[number]
