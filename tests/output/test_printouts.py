@@ -145,7 +145,7 @@ def test_the_calendar(tmp_path):
     assert entries[0]["location"] == "a;b,c END:VEVENT"
 
 
-@pytest.mark.parametrize("name", ["=1+1", "<b>", "[red]", "$x_1$"])
+@pytest.mark.parametrize("name", ["=1+1", "<b>[red]$x_1$"])
 def test_a_name_stays_text(cli, tmp_path, name):
     place = ("--lat", -34.6, "--lon", -68.3, "--zone", -3, "--date", "2026-03-14", "--name", name)
     short = ("--from", "21:00", "--to", "21:20", "--format", "text")

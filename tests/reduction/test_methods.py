@@ -197,15 +197,15 @@ def test_circummeridian_from_two_altitudes(night):
     )
 
 
-@pytest.mark.parametrize("solve", ["azimuth", "longitude", "azimuth longitude"])
-def test_altitude_of_the_sun_a_planet_and_a_star(night, solve):
+def test_altitude_of_the_sun_a_planet_and_a_star(night):
     night.index, night.collimation = 14, -9
     night.read_mark()
     for k, target in enumerate(("Sun", "Venus", night.star(pole(night) * 15))):
         moment = night.at_zenith_distance(target, 66)[k % 2]
         for face, limb in zip("LR", ("lower right", "upper left"), strict=True):
             night.point(target, moment + 90 * (face == "R"), face, limb=limb * (k == 0), set=k)
-    check(night, "altitude", solve)
+    for solve in ("azimuth", "longitude", "azimuth longitude"):
+        check(night, "altitude", solve)
 
 
 def test_hour_angle_sun_shot(night):
