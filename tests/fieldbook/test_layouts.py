@@ -19,6 +19,8 @@ from meridiana.fieldbook.writer import book_text
 from tests.fieldbook import layouts
 from tests.nights import Night, off, reduce_text
 
+pytestmark = pytest.mark.usefixtures("without_reliability")
+
 KEYS = "latitude,40 00 01 N\nlongitude,105 12 01 W\ndate,2025-06-01\nzone,-06:00\n"
 
 

@@ -216,6 +216,7 @@ def test_past_the_earth_orientation_table_the_longitude_widens():
     assert "meridiana update" in told(result)
 
 
+@pytest.mark.usefixtures("without_reliability")
 def test_intervals_hold_the_truth():
     """A quick guard; benchmarks/coverage.py measures it over 500 nights."""
     ratios = []

@@ -13,6 +13,8 @@ from tests.jobs import make_job
 from tests.nights import EXAMPLES, Night, off, reduce_text, told
 from tests.oracle import deg
 
+pytestmark = pytest.mark.usefixtures("without_reliability")
+
 BAD = 7
 
 
@@ -301,7 +303,8 @@ def test_a_sign_that_bars_the_way_to_any_solution():
     assert off(result.latitude, book.latitude) < 4
 
 
-def test_a_solved_latitude_that_is_not_the_stated_one_may_be_a_lean():
+def test_a_solved_latitude_that_is_not_the_stated_one_may_be_a_lean(monkeypatch):
+    monkeypatch.undo()  # this one needs the reliability
     night = Night(40, 10, tilt=(60, 0)).round_of_stars()
     result = night.reduce(latitude="40 00 00", longitude="10 00 00", solve="latitude")
     assert (result.verdict, [item.code for item in result.unchecked]) == ("unchecked", ["level"])

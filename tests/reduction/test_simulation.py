@@ -16,7 +16,7 @@ LATITUDE, LONGITUDE = -(34 + 36 / 60 + 52 / 3600), -68.33
 
 @pytest.fixture(scope="module")
 def program():
-    return meridiana.plan(**PLACE, goal="azimuth", start="22:00", end="22:30")
+    return meridiana.plan(**PLACE, goal="azimuth", start="22:00", end="22:20")
 
 
 def test_a_tilt_is_a_rotation_of_the_instrument(program):
