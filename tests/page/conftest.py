@@ -4,6 +4,15 @@ from playwright.sync_api import sync_playwright
 import meridiana
 from tests.page.phone import Phone, chromium
 
+UNUSED_FEATURES = (
+    # These start processes for every window, which take a third of the tests' time.
+    *("InitialWebUI", "WebUIOmniboxPopup", "WebUIOmniboxAimPopup"),
+    "SpareRendererForSitePerProcess",
+    # Playwright turns these off itself, but our flag replaces its own.
+    *("DialMediaRouteProvider", "HttpsUpgrades", "MediaRouter", "OptimizationHints"),
+    *("PaintHolding", "Translate"),
+)
+
 
 @pytest.fixture(scope="package")
 def playwright():
@@ -13,7 +22,8 @@ def playwright():
 
 @pytest.fixture(scope="package")
 def browser(playwright):
-    return playwright.chromium.launch(executable_path=chromium())
+    flag = f"--disable-features={','.join(UNUSED_FEATURES)}"
+    return playwright.chromium.launch(executable_path=chromium(), args=[flag])
 
 
 @pytest.fixture(scope="package")

@@ -11,6 +11,8 @@ from meridiana.fieldbook.reader import parse_book
 from meridiana.sphere.refraction import Air
 from tests.nights import Night, off, reduce_text, told
 
+pytestmark = pytest.mark.usefixtures("without_reliability")
+
 
 def errors(result, night):
     truth = (result.latitude, night.latitude), (result.longitude, night.longitude)
@@ -216,7 +218,6 @@ def test_past_the_earth_orientation_table_the_longitude_widens():
     assert "meridiana update" in told(result)
 
 
-@pytest.mark.usefixtures("without_reliability")
 def test_intervals_hold_the_truth():
     """A quick guard; benchmarks/coverage.py measures it over 500 nights."""
     ratios = []
