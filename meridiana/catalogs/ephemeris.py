@@ -93,7 +93,7 @@ def frames_of_date(instants: Floats) -> Floats:
 def body_vectors(body: Body, instants: Floats) -> Floats:
     """The body's geocentric apparent place as vectors in au: shape (instants, 3, 1)."""
     target = _kernel()[body.code]
-    seen = _apparent(target, instants)
+    seen = _apparent(target, instants, bent=body.is_planet)
     # Parallax needs the distance from the moving Earth, not the light's path: 0.3″ for the Moon.
     distance = (target - _kernel()["earth"]).at(_time(instants)).distance().au
     return floats(seen * distance / np.linalg.norm(seen, axis=0)).T[:, :, None]
@@ -134,8 +134,9 @@ def _observe(target: Any, instant: Number) -> Any:
     return _kernel()["earth"].at(_time(instant)).observe(target)
 
 
-def _apparent(target: Any, instant: Number) -> Floats:
-    place = _observe(target, instant).apparent(deflectors=(_SUN,))
+def _apparent(target: Any, instant: Number, bent: bool = True) -> Floats:
+    """`bent` allows for the Sun's bending of light, which its own and the Moon's do not show."""
+    place = _observe(target, instant).apparent(deflectors=(_SUN,) if bent else ())
     # The place's own time has a copy for each star, and would compute the nutation for each.
     return floats(mxv(true_equator_and_equinox_of_date.rotation_at(_time(instant)), place.xyz.au))
 
@@ -146,8 +147,9 @@ def _many_apparent(stars: Any, instant: float) -> Floats:
     skyfield would look up the Sun anew for each star, to bend its light; ERFA's `ldsun` needs it
     once.
     """
-    place, time = _observe(stars, instant).apparent(deflectors=()).xyz.au, _time(instant)
-    from_sun = (_kernel()["earth"] - _kernel()[_SUN]).at(time).xyz.au
+    earth = _kernel()["earth"].at(time := _time(instant))
+    place = earth.observe(stars).apparent(deflectors=()).xyz.au
+    from_sun = earth.xyz.au - _kernel()[_SUN].at(time).xyz.au
     distance = np.linalg.norm(from_sun)
     bent = erfa.ldsun((place / np.linalg.norm(place, axis=0)).T, from_sun / distance, distance)
     return floats(true_equator_and_equinox_of_date.rotation_at(time) @ bent.T)

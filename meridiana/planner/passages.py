@@ -12,6 +12,8 @@ from meridiana.sphere.angles import Floats, Ints, Number, cos
 LEAST_ZENITH_FOR_AZIMUTH = 20.0
 """Degrees. A tilt moves a direction by cot z times itself: nearly threefold at this limit."""
 
+_DECLINATION_CHANGE = 8.0  # degrees: more than even the Moon's in a day
+
 
 def visits(sky: NightSky, which: Ints, least_zenith: float, limit: str = "") -> Candidates:
     """A visit in both faces to each of those targets, at each moment when one could begin.
@@ -35,9 +37,14 @@ def upper_culminations(sky: NightSky, which: Ints) -> Passages:
 
 def culminations(sky: NightSky, which: Ints) -> Passages:
     """The upper and lower culminations of those targets that the limits allow."""
+    upper = upper_culminations(sky, which)
     # Only a circumpolar star shows its lower culmination.
-    lower = sky.events(which, lambda dec: np.where(np.abs(dec + sky.latitude) > 90, 180, np.nan))
-    return sky.admit(Passages.joined([upper_culminations(sky, which), lower]))
+    high = upper.which[np.abs(upper.declination + sky.latitude) > 90 - _DECLINATION_CHANGE]
+    lower = sky.events(
+        which[np.isin(which, high)],
+        lambda dec: np.where(np.abs(dec + sky.latitude) > 90, 180, np.nan),
+    )
+    return sky.admit(Passages.joined([upper, lower]))
 
 
 def north_and_south(

@@ -94,7 +94,8 @@ def median_angle(degrees: Floats) -> float:
 
 def unit_vector(longitude: Number, latitude: Number) -> Floats:
     """The unit vector toward a point of the sphere, with x, y and z along the first axis."""
-    parts = cos(latitude) * cos(longitude), cos(latitude) * sin(longitude), sin(latitude)
+    radius = cos(latitude)
+    parts = radius * cos(longitude), radius * sin(longitude), sin(latitude)
     return np.stack(np.broadcast_arrays(*parts))
 
 

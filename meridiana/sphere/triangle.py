@@ -14,9 +14,11 @@ from meridiana.sphere.angles import Floats, Number, acos, asin, atan2, cos, sin,
 
 def _turn(latitude: Number, angle: Number, height: Number) -> tuple[Floats, Floats]:
     """The rotation between (hour angle, declination) and (azimuth, altitude): its own inverse."""
-    sideways = -cos(height) * sin(angle)
-    poleward = cos(latitude) * sin(height) - sin(latitude) * cos(height) * cos(angle)
-    up = sin(latitude) * sin(height) + cos(latitude) * cos(height) * cos(angle)
+    sin_latitude, cos_latitude = sin(latitude), cos(latitude)
+    sin_height, cos_height, cos_angle = sin(height), cos(height), cos(angle)
+    sideways = -cos_height * sin(angle)
+    poleward = cos_latitude * sin_height - sin_latitude * cos_height * cos_angle
+    up = sin_latitude * sin_height + cos_latitude * cos_height * cos_angle
     return atan2(sideways, poleward), atan2(up, np.hypot(sideways, poleward))
 
 

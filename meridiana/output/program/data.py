@@ -16,6 +16,7 @@ from meridiana.sphere.limb import limb_of
 _ANGLES = ("azimuth", "zenith_distance", "true_zenith_distance", "horizontal", "vertical")
 _OPTIONAL = ("from_mark", "horizontal_per_minute", "vertical_per_minute")
 _J2000 = np.datetime64("2000-01-01T12:00:00.000")
+_TIME_WIDTH = len(str(_J2000))
 EVENT_KEYS = (
     *("set", "utc", "local", "sidereal_time", "method", "target", "hip", "magnitude"),
     *("face", "side", "limb", *_ANGLES, "from_mark"),
@@ -53,17 +54,17 @@ def event_table(program: Program) -> Any:
     )
     # A program's zone has one offset throughout.
     offset = program.nights[0].start.utcoffset() or dt.timedelta()
-    suffix = iso(dt.datetime(2000, 1, 1, tzinfo=dt.timezone(offset)))[len(str(_J2000)) :]
+    suffix = iso(dt.datetime(2000, 1, 1, tzinfo=dt.timezone(offset)))[_TIME_WIDTH:]
     limbs = np.array(
         [[" ".join(limb_of(right, down)) for down in (0, 1, -1)] for right in (0, 1, -1)]
     )
     columns = vars(events) | {
-        "set": np.array(list(map(str, events.set.tolist())), dtype=str),
-        "utc": np.strings.add(np.datetime_as_string(utc), "Z"),
-        "local": np.strings.add(np.datetime_as_string(utc + np.timedelta64(offset, "ms")), suffix),
+        "set": _texts(events.set, len(str(events.set.max(initial=0)))),
+        "utc": np.strings.add(_texts(utc, _TIME_WIDTH), "Z"),
+        "local": np.strings.add(_texts(utc + np.timedelta64(offset, "ms"), _TIME_WIDTH), suffix),
         "sidereal_time": events.sidereal_time.round(7),
         "target": np.array([target.name for target in targets], dtype=str),
-        "hip": np.ma.masked_equal(np.array([target.hip or 0 for target in targets]), 0),
+        "hip": np.ma.masked_equal(np.fromiter((target.hip or 0 for target in targets), int), 0),
         "magnitude": events.magnitude.round(2),
         "limb": limbs[tuple(events.limb.T.astype(int))],
         "designation": np.array([target.designation for target in targets], dtype=str),
@@ -73,6 +74,11 @@ def event_table(program: Program) -> Any:
     if isinstance(program.zone, TimeScale):  # whose offset does change
         columns["local"] = np.array([iso(event.time) for event in program.events], dtype=str)
     return table_of_columns({key: columns[key] for key in EVENT_KEYS})
+
+
+def _texts(values: Any, width: int) -> Any:
+    """Numbers or times as text. numpy writes them faster as bytes, which are then widened."""
+    return values.astype(f"S{width}").view(np.uint8).astype(np.uint32).view(f"U{width}")
 
 
 def _rounded(degrees: float | None) -> float | None:
