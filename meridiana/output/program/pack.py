@@ -90,7 +90,8 @@ def _finder_pages(program: Program, paper: Paper) -> list[Any]:
     charts += [""] * (-len(charts) % per_row)
     rows = [charts[k : k + per_row] for k in range(0, len(charts), per_row)]
     style: list[Any] = [
-        (f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")
+        (f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "BOTTOM")
     ]
+    style.append(("TOPPADDING", (0, 0), (-1, -1), 8))  # so that a title goes with its own chart
     grid = platypus.Table(rows, [width / per_row] * per_row, style=style)
     return [*flowables([Heading(_("Finder charts")), Paragraph(caption)], paper), grid]
