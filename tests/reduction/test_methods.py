@@ -257,8 +257,9 @@ def test_transit_by_mayer(night):
 
         moments = sorted(night.when(miss), key=lambda s, star=star: night.seen(star, s)[1])
         night.point(star, moments[n == 5], face, read="t")["level"] = b
-    constants = check(night, "transit", "clock").methods[0].constants
-    found = {step.label: step.values[0] * 3600 for step in constants}
+    (method,) = check(night, "transit", "clock").methods
+    assert "".join(method.determinations[0].faces) == "LRLRLR"  # as booked, north and south
+    found = {step.label: step.values[0] * 3600 for step in method.constants}
     b = found["inclination b"]
     assert (found["azimuth k"], found["collimation c"]) == pytest.approx((k, c), abs=TOLERANCE)
     assert found["Bessel's m"] == pytest.approx(b * np.cos(phi) + k * np.sin(phi), abs=TOLERANCE)

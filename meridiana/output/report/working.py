@@ -78,7 +78,7 @@ def _lines(working: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
 
     yield [_("target"), *map(word, working.targets[chosen])]
     yield [_("set"), *(row.set for row in pointings.row)]
-    yield [_("face"), *(word("L" if face > 0 else "R") for face in pointings.face)]
+    yield [_("face"), *map(word, pointings.face_letters)]
     yield [_("limb"), *(limb_words(row.limb) for row in pointings.row)]
     yield [_("clock reading"), *(time_text(row.time) if row.time else "" for row in pointings.row)]
     stated = np.where(

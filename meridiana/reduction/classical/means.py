@@ -40,7 +40,7 @@ def average(
         wrapped = {"azimuth": wrap360, "longitude": wrap180}.get(quantity, floats)(total)
         return wrapped.tolist()
 
-    letters = np.where(pointings.face > 0, "L", "R").tolist()
+    letters = pointings.face_letters
     rows = [group.tolist() for group in solved.rows]
     # A pair in one plane turns the face by plunging, so it goes by its first star.
     faces = np.array([letters[group[0]] if len(group) < 3 else "" for group in rows])

@@ -130,6 +130,20 @@ class Pointings(Arrays):
         return where(self.method, condition)
 
     @cached_property
+    def face_letters(self) -> list[str]:
+        """L or R of each pointing, to show. A transit with no reading keeps the book's letter.
+
+        That letter is the instrument's position, which is not the telescope's face to the north.
+        """
+        transit = self.where(lambda method: method.in_meridian).tolist()
+        return [
+            row.face
+            if is_transit and row.face and row.horizontal is None and row.vertical is None
+            else "LR"[face < 0]
+            for row, is_transit, face in zip(self.row, transit, self.face.tolist(), strict=True)
+        ]
+
+    @cached_property
     def clamped(self) -> Bools:
         """The circles (pointings, 2) that stood clamped while the target came to the wire."""
         horizontal = self.where(lambda method: method.clamped == "horizontal")
