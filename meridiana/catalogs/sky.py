@@ -117,8 +117,10 @@ class Sky:
         present_hour_angle, dec = np.full(instant.shape, np.nan), np.full(instant.shape, np.nan)
         moving = np.isfinite(instant)
         for _step in range(_MOST_STEPS):
-            place = self.local(index[moving], instant[moving], station)
-            present_hour_angle[moving], dec[moving] = place.hour_angle, place.declination
+            place = self.apparent(index[moving], instant[moving])
+            present_hour_angle[moving], dec[moving], _length = _topocentric(
+                place, instant[moving], station
+            )
             step = np.where(
                 moving, wrap180(hour_angle(dec) - present_hour_angle) / SIDEREAL_RATE, 0.0
             )
@@ -129,7 +131,14 @@ class Sky:
 
 
 def localize(place: Apparent, instant: Number, station: Station) -> Local:
-    """The topocentric places of geocentric apparent ones.
+    """The topocentric places of geocentric apparent ones."""
+    hour_angle, declination, length = _topocentric(place, instant, station)
+    azimuth, zenith_distance = triangle.horizontal(station.latitude, hour_angle, declination)
+    return Local(hour_angle, declination, azimuth, zenith_distance, place.semidiameter / length)
+
+
+def _topocentric(place: Apparent, instant: Number, station: Station) -> tuple[Floats, ...]:
+    """The hour angle and declination at the station, and its distance over the geocentric one.
 
     The direction is turned by the sidereal time into the Earth's frame, and by polar motion to the
     conventional pole. Subtracting the station's geocentric position gives the parallax, and adding
@@ -154,6 +163,4 @@ def localize(place: Apparent, instant: Number, station: Station) -> Local:
 
     spin = np.radians(SIDEREAL_RATE) / erfa.CMPS * length  # diurnal aberration
     east, declination = spherical(np.stack([x - spin * site[1], y + spin * site[0], z]))
-    hour_angle = wrap180(station.longitude - east)
-    azimuth, zenith_distance = triangle.horizontal(station.latitude, hour_angle, declination)
-    return Local(hour_angle, declination, azimuth, zenith_distance, place.semidiameter / length)
+    return wrap180(station.longitude - east), declination, length

@@ -75,10 +75,10 @@ class Refraction:
         """Degrees to add to an observed zenith distance to make it true."""
         tangent = tan(np.minimum(observed, _SERIES_LIMIT))
         series = (self.a_arcsec + self.b_arcsec * tangent**2) * tangent
-        beyond = _bennett(np.clip(observed, _SERIES_LIMIT, _BENNETT_LIMIT)) - _bennett(
-            _SERIES_LIMIT
-        )
-        return floats(series + beyond * self.a_arcsec / _BENNETT_A_ARCSEC) * ARCSEC
+        if np.any(np.greater(observed, _SERIES_LIMIT)):
+            low = _bennett(np.clip(observed, _SERIES_LIMIT, _BENNETT_LIMIT))
+            series = series + (low - _bennett(_SERIES_LIMIT)) * self.a_arcsec / _BENNETT_A_ARCSEC
+        return floats(series) * ARCSEC
 
     def true(self, observed: Number) -> Floats:
         """The zenith distance without air, in degrees."""
