@@ -78,7 +78,7 @@ def main() -> None:
     stars = [(star.ra, star.dec) for star in hipparcos().stars if star.magnitude <= 6]
     rival = partial(by_astroplan, SkyCoord(stars, unit="deg"))
     rows, found = by_meridiana(), rival()  # each has now loaded its tables
-    rounds = [(timed(by_meridiana)[0], timed(rival)[0]) for _round in range(15)]
+    rounds = [(timed(by_meridiana)[0], timed(rival)[0]) for _round in range(61)]
     ours, theirs = map(statistics.median, zip(*rounds, strict=True))
     print(
         f"all transits as a Table, {rows} rows: {ours:.3f} s; astroplan, {found}: {theirs:.3f} s;",

@@ -21,6 +21,7 @@ _WITH_PROPER_NAME = re.compile(r"(.+?) *\((.+)\)")
 # lower one forgives more mistyping, and suggests more strangers. Several spellings may be of one
 # star, so more are matched than are suggested. A long text is cut, to bound the work.
 _LEAST_LIKENESS, _MOST_MATCHES, _MOST_SUGGESTIONS, _LONGEST_NAME = 0.72, 6, 3, 60
+_BODY_NAMED = {fold(name): body for body in BODIES for name in (body.name, *body.aliases)}
 
 
 class Catalog:
@@ -48,8 +49,10 @@ class Catalog:
 
     def get(self, name: str) -> Target | None:
         """The star or body of that name, or None."""
+        # These two spare most books the making of the whole index.
+        target = self._by_name.get(name.strip()) or _BODY_NAMED.get(fold(name))
         # Letter case alone tells some Bayer stars apart: a Car is not A Car.
-        target = self._by_name.get(name.strip()) or self._exact_letter(name) or self._by_key(name)
+        target = target or self._exact_letter(name) or self._by_key(name)
         if not target and (both := _WITH_PROPER_NAME.fullmatch(name.strip())):  # α Aur (Capella)
             first, second = map(self.get, both.groups())
             return first if first is second else None
@@ -97,8 +100,7 @@ class Catalog:
             keys += [f"hip {star.hip}"] if star.hip else []
             keys += [f"hd {star.hd}"] if star.hd else []
             index.update((fold(key), star) for key in keys if key)
-        index.update((fold(name), body) for body in BODIES for name in (body.name, *body.aliases))
-        return index
+        return index | _BODY_NAMED
 
     def _spellings(self) -> Iterator[tuple[str, str]]:
         """Each way of writing a name that may be mistyped, with the name to suggest."""

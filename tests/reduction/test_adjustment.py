@@ -219,7 +219,7 @@ def test_past_the_earth_orientation_table_the_longitude_widens():
 
 
 def test_intervals_hold_the_truth():
-    """A quick guard; benchmarks/coverage.py measures it over 500 nights."""
+    """A quick guard; benchmarks/coverage.py measures it over 3,000 nights."""
     ratios = []
     for seed in range(25):
         night = Night(-30, 20, noise=2, time_noise=0.1, index=5, seed=seed).round_of_stars(12)
