@@ -92,6 +92,6 @@ def _finder_pages(program: Program, paper: Paper) -> list[Any]:
     style: list[Any] = [
         (f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "BOTTOM")
     ]
-    style.append(("TOPPADDING", (0, 0), (-1, -1), 8))  # so that a title goes with its own chart
+    style.append(("TOPPADDING", (0, 0), (-1, -1), 4))  # so that a title goes with its own chart
     grid = platypus.Table(rows, [width / per_row] * per_row, style=style)
     return [*flowables([Heading(_("Finder charts")), Paragraph(caption)], paper), grid]
