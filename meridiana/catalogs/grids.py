@@ -9,6 +9,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from meridiana.messages import InputError, _
+from meridiana.sphere.angles import wrap180
 
 WGS84 = "EPSG:4326"
 
@@ -68,7 +69,7 @@ class Datum:
         """The most accurate transformation that works at that place offline; None if none does."""
         from pyproj.transformer import AreaOfInterest, TransformerGroup
 
-        longitude = (longitude + 180) % 360 - 180
+        longitude = float(wrap180(longitude))
         here = AreaOfInterest(longitude, latitude, longitude, latitude)
         with offline(), warnings.catch_warnings(action="ignore", category=UserWarning):
             group = TransformerGroup(

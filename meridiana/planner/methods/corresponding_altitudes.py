@@ -6,7 +6,7 @@ import numpy as np
 
 from meridiana.planner.candidates import Candidates, grouped, together
 from meridiana.planner.night_sky import NightSky
-from meridiana.planner.passages import at_altitude
+from meridiana.planner.passages import at_altitude, upper_culminations
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import sin
 
@@ -23,7 +23,7 @@ def find(sky: NightSky) -> Candidates:
     The observed zenith distance is a multiple of 10′, which is easy to set. Roque (1919), I.1,
     wants both passages well away from the meridian.
     """
-    transits, parts = sky.events(sky.all_targets, lambda dec: 0.0), []
+    transits, parts = upper_culminations(sky, sky.all_targets), []
     refraction = sky.request.air.refraction
     # A body that is observed alone is taken at many altitudes, and each of many stars at a few.
     step_s = max(2 * sky.pace, _FINE_STEP_S) if len(transits) <= _FEW_TARGETS else _COARSE_STEP_S

@@ -7,6 +7,7 @@ were known beforehand, where the adjustment has not taken them in as priors.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import copysign, hypot
 
 import numpy as np
@@ -178,7 +179,7 @@ class Deflection:
             )
         return warnings
 
-    @property
+    @cached_property
     def _twice_known(self) -> Bools:
         """Which components are both solved without a prior and stated."""
         fit = self.solution.fit
@@ -188,7 +189,7 @@ class Deflection:
         both: Bools = self.surveyed & free & np.isfinite(self.stated)
         return both
 
-    @property
+    @cached_property
     def _disagrees(self) -> Bools:
         """Which of those differ from the stated value by more than their errors allow."""
         sigmas = [self._sigma(k) if both else np.inf for k, both in enumerate(self._twice_known)]

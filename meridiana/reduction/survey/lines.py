@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from math import hypot
+from math import hypot, sqrt
 
 import numpy as np
 
@@ -170,7 +170,8 @@ class _Steps:
         book = self.setting.book
         ends = *self.deflection.place[::-1], mark.longitude, mark.latitude
         metres = self.setting.datum.geod.inv(*ends)[2] * self._scale
-        stated = mark.distance or Length(metres, 2**0.5 * self._coordinate_sigma_m)
+        implied = Length(metres, self._baseline_sigma_m)
+        stated = mark.distance or implied
         allowed = _SAME_DISTANCE * metres + _NOTABLE * stated.sigma_m
         if not 1 <= metres <= LONGEST_SIGHT_M or abs(stated.metres - metres) > allowed:
             message = _(
@@ -178,16 +179,13 @@ class _Steps:
                 "`mark distance`"
             )
             raise InputError(message.format(mark=mark.name, metres=metres)).at(book.file)
-        return min(
-            stated,
-            Length(metres, 2**0.5 * self._coordinate_sigma_m),
-            key=lambda length: length.sigma_m,
-        )
+        return min(stated, implied, key=lambda length: length.sigma_m)
 
     @property
-    def _coordinate_sigma_m(self) -> float:
+    def _baseline_sigma_m(self) -> float:
+        """The standard error of a difference between the two ends' coordinates."""
         stated = self.setting.book.coordinate_accuracy_m
-        return COORDINATES_M if stated is None else stated
+        return sqrt(2) * (COORDINATES_M if stated is None else stated)
 
     def _slope(self, number: int, mark: Mark, metres: float | None) -> tuple[float, float | None]:
         """The mark's zenith distance in degrees and its height in metres, or None if unknown.
@@ -222,9 +220,7 @@ class _Steps:
             implied = self.station.between(start, end)
         else:
             implied = float(wrap360(self.setting.datum.geod.inv(*start[::-1], *end[::-1])[0]))
-        implied_sigma = (
-            float(atan2(2**0.5 * self._coordinate_sigma_m, line.distance_m or 1.0)) / ARCSEC
-        )
+        implied_sigma = float(atan2(self._baseline_sigma_m, line.distance_m or 1.0)) / ARCSEC
         arcsec = float(wrap180(line.final.degrees - implied)) / ARCSEC
         return Misclosure(
             implied,

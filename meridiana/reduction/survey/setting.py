@@ -14,7 +14,7 @@ from meridiana.reduction.observations.session import astronomic_station
 from meridiana.reduction.results import GeoidSlope
 from meridiana.reduction.survey.centring import to_station_mark
 from meridiana.reduction.survey.geoid import geoid_slope
-from meridiana.sphere.angles import ARCSEC, separation
+from meridiana.sphere.angles import ARCSEC, separation, wrap180
 from meridiana.sphere.survey import Mark, Tolerances
 
 # Keys of the station, which one book may state for all.
@@ -112,7 +112,7 @@ def at_the_instrument(session: Session, state: State, setting: Setting) -> Sessi
     moved = replace(
         at_monument,
         latitude=at_monument.latitude - north,
-        longitude=(at_monument.longitude - east + 180) % 360 - 180,
+        longitude=float(wrap180(at_monument.longitude - east)),
     )
     return replace(session, station=moved if north or east else at_monument)
 

@@ -20,9 +20,7 @@ def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iter
 
     Sources: Roque II.1; Guzmán Cortés IV.1.
     """
-    below_pole = np.abs(sights.fitted_hour_angle) > 90
-    dec = np.where(below_pole, np.sign(sights.dec) * 180 - sights.dec, sights.dec)
-    to_meridian = np.abs(latitude - dec) - sights.zenith_distance
+    dec, to_meridian = sights.meridian_dec, sights.to_meridian(latitude)
     latitudes = dec + np.sign(latitude - dec) * (sights.zenith + to_meridian)
 
     # A pair's mean is free of index error and of most of the refraction.

@@ -58,6 +58,20 @@ class Sights(Arrays):
         """+1 west of the meridian, -1 east."""
         return np.where(self.fitted_hour_angle < 0, -1.0, 1.0)
 
+    @property
+    def below_pole(self) -> Bools:
+        """Which sights are nearer the lower culmination than the upper."""
+        return np.abs(self.fitted_hour_angle) > 90
+
+    @property
+    def meridian_dec(self) -> Floats:
+        """The declination in degrees, counted on past the pole: 180° − δ for a sight below it."""
+        return np.where(self.below_pole, np.sign(self.dec) * 180 - self.dec, self.dec)
+
+    def to_meridian(self, latitude: float) -> Floats:
+        """Degrees to add to each zenith distance to give the meridian's, |φ − δ|."""
+        return np.abs(latitude - self.meridian_dec) - self.zenith_distance
+
 
 @dataclass(frozen=True)
 class Step:

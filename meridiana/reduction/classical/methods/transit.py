@@ -38,8 +38,7 @@ def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iter
 
 def _one_setup(sights: Sights, latitude: float, find_clock: bool) -> Iterator[Solved]:
     south = np.where(cos(sights.azimuth) < 0, 1.0, -1.0)
-    below_pole = np.abs(sights.fitted_hour_angle) > 90
-    dec = np.where(below_pole, np.sign(sights.dec) * 180 - sights.dec, sights.dec)
+    dec = sights.meridian_dec
     b, clamp = -south * sights.level, south * sights.face
     plane = sights.direction - sights.axis_correction
     lowest = sights.zenith_distance.argmax()
