@@ -25,10 +25,10 @@ BOOKS = Path(__file__).parent.parent / "reduction" / "mistakes"
 )
 def test_the_verdict_is_under_the_answer_and_strict_fails_on_doubt(cli, book, verdict, status):
     path = BOOKS / f"{book}.csv"
-    plain, strict = cli("reduce", path, "--format", "json"), cli("reduce", path, "--strict")
-    assert (plain.status, strict.status) == (0, status)
-    assert strict.out.splitlines()[4].split()[:2] == ["Verdict", f"{verdict}:"]
-    assert json.loads(plain.out)["verdict"] == verdict
+    plain, strict = cli("reduce", path), cli("reduce", path, "--strict")
+    assert (plain.status, strict.status, strict.out) == (0, status, plain.out)
+    assert plain.out.splitlines()[4].split()[:2] == ["Verdict", f"{verdict}:"]
+    assert json.loads(cli("reduce", path, "--format", "json").out)["verdict"] == verdict
     assert (
         next(csv.DictReader(io.StringIO(cli("reduce", path, "--format", "csv").out)))["verdict"]
         == verdict

@@ -10,8 +10,6 @@ from meridiana.catalogs.grids import WGS84, datum_named, grid_named
 from meridiana.reduction.survey.grid import OnGrid
 from tests.grids import disagreement_arcsec, projected_systems
 
-pytestmark = pytest.mark.usefixtures("without_reliability")
-
 # South and west; Ferro; Paris and grads; Lo; the poles; Cassini in feet; equal-area; the date line.
 ODD = [5513, 2065, 27572, 2053, 3031, 3413, 32661, 2314, 8044, 5070, 3035, 3857, 3460, 2263, 29701]
 
