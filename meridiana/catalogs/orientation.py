@@ -184,7 +184,7 @@ def parse_finals(data: bytes) -> Finals:
 def earth_orientation() -> EarthOrientation:
     """The installed table, carried on by the updated one where that is newer."""
     text = Path(astropy_iers_data.IERS_B_FILE).read_bytes()
-    c04 = _numbers(text[text.index(b"\n1962") + 1 :].rstrip().split(b"\n"), _C04_COLUMNS)
+    c04 = _aligned_numbers(text, text.index(b"\n1962") + 1, _C04_COLUMNS)
     finals = _newest_finals(c04[-1, 0])
     mjd, x, y, dut1, error = np.vstack([c04, finals.rows[finals.rows[:, 0] > c04[-1, 0]]]).T
 
@@ -216,6 +216,22 @@ def _newest_finals(from_mjd: float) -> Finals:
     joins = updated.rows[0, 0] <= installed.rows[0, 0]
     newer = updated.last_measured_mjd > installed.last_measured_mjd
     return updated if joins and newer else installed
+
+
+def _aligned_numbers(text: bytes, first: int, columns: tuple[tuple[int, int], ...]) -> Floats:
+    """As `_numbers` of the lines from `first`, but far quicker if they are all laid out alike."""
+    width, numbers = text.index(b"\n", first) + 1 - first, []
+    characters = np.frombuffer(text, np.uint8, offset=first)
+    if len(characters) % width or np.any(characters[width - 1 :: width] != ord("\n")):
+        return _numbers(text[first:].rstrip().split(b"\n"), columns)
+    grid = characters.reshape(-1, width)
+    for field in (grid[:, start:end].T.copy() for start, end in columns):
+        is_point, whole = field[:, 0] == ord("."), np.zeros(len(grid))
+        for digits in np.maximum(field[~is_point], ord("0")) - ord("0"):
+            whole = 10 * whole + digits
+        sign = np.where((field == ord("-")).any(axis=0), -1, 1)
+        numbers.append(sign * whole / 10.0 ** is_point[::-1].argmax())
+    return np.column_stack(numbers)
 
 
 def _numbers(lines: list[bytes], columns: tuple[tuple[int, int], ...]) -> Floats:

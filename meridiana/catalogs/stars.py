@@ -25,11 +25,15 @@ _BODY_NAMED = {fold(name): body for body in BODIES for name in (body.name, *body
 
 
 class Catalog:
-    """Stars, brightest first. `title` says where they come from."""
+    """Stars, to be found by name. `title` says where they come from."""
 
     def __init__(self, stars: Iterable[Star], title: str) -> None:
-        self.stars = tuple(sorted(stars, key=lambda star: star.magnitude))
-        self.title = title
+        self._given, self.title = stars, title
+
+    @cached_property
+    def stars(self) -> tuple[Star, ...]:
+        """The stars, brightest first."""
+        return tuple(sorted(self._given, key=lambda star: star.magnitude))
 
     def find(self, name: str) -> Target:
         """The star or body of that name, in any letter case; else InputError with near names."""
@@ -115,13 +119,34 @@ class Catalog:
                         yield fold(f"{letter} {ending}"), star.designation
 
 
+class _Bundled(Catalog):
+    """The bundled stars. The planets and the best-known stars are found without making them all."""
+
+    def __init__(self) -> None:
+        super().__init__((), "Hipparcos-2 (ESA; van Leeuwen 2007)")
+        self._made: dict[str, Star] = {}
+
+    @cached_property
+    def stars(self) -> tuple[Star, ...]:
+        taken = set(self._lines)
+        made = {row[0]: _star(row, taken) for row in csv.reader(self._lines.values())} | self._made
+        return tuple(sorted(made.values(), key=lambda star: star.magnitude))
+
+    def get(self, name: str) -> Target | None:
+        if name in WIDELY_KNOWN and "stars" not in vars(self) and name in self._lines:
+            return self._made.setdefault(name, _star(next(csv.reader([self._lines[name]])), set()))
+        return _BODY_NAMED.get(fold(name)) or super().get(name)
+
+    @cached_property
+    def _lines(self) -> dict[str, str]:
+        data = gzip.decompress((Path(__file__).parent / "data" / "stars.csv.gz").read_bytes())
+        return {line.partition(",")[0]: line for line in data.decode().splitlines()[1:]}
+
+
 @cache
 def hipparcos() -> Catalog:
     """The bundled catalogue. Its magnitudes are Hipparcos's own, Hp."""
-    data = gzip.decompress((Path(__file__).parent / "data" / "stars.csv.gz").read_bytes())
-    rows = list(csv.reader(data.decode().splitlines()[1:]))
-    taken = {row[0] for row in rows}
-    return Catalog((_star(row, taken) for row in rows), "Hipparcos-2 (ESA; van Leeuwen 2007)")
+    return _Bundled()
 
 
 def _star(row: list[str], taken: set[str]) -> Star:

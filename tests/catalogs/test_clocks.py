@@ -18,6 +18,15 @@ def dut1(*fields):
     return instant_of(moment) - (moment - J2000).total_seconds()
 
 
+@pytest.mark.parametrize("ending", [b"", b"\n"])
+def test_c04_is_read_as_numpy_reads_it(ending, tmp_path, monkeypatch):
+    published = np.loadtxt(astropy_iers_data.IERS_B_FILE, usecols=(4, 5, 6, 7, 15))
+    (tmp_path / "c04").write_bytes(Path(astropy_iers_data.IERS_B_FILE).read_bytes() + ending)
+    monkeypatch.setattr(astropy_iers_data, "IERS_B_FILE", tmp_path / "c04")
+    columns = list(vars(earth_orientation.__wrapped__()).values())[:5]
+    assert np.abs(np.column_stack(columns)[: len(published)] - published).max() < 1e-12
+
+
 def test_before_1962_civil_time_is_ut1_and_then_c04_rules():
     assert dut1(1914, 8, 1) == dut1(1960, 3, 14) == 0
     assert dut1(1962, 1, 1) == pytest.approx(0.0326338, abs=1e-6)
