@@ -43,6 +43,7 @@ nav:
   - The theory:
       - conventions.md
       - adjustment.md
+      - equations.md
   - The methods: methods # scripts/manual.py lists the folder
   - Before the night:
       - planning.md

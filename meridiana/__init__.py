@@ -15,8 +15,9 @@ if TYPE_CHECKING:
     from meridiana.api.lookups import almanac
     from meridiana.api.pages import page
     from meridiana.api.planning import plan
-    from meridiana.api.reducing import reduce, simulate
+    from meridiana.api.reducing import reduce
     from meridiana.api.saving import save, table
+    from meridiana.api.simulating import simulate
 
 __all__ = [
     "InputError",
@@ -43,7 +44,8 @@ _HOMES = {
     "lookups": ("almanac",),
     "pages": ("page",),
     "planning": ("plan",),
-    "reducing": ("reduce", "simulate"),
+    "reducing": ("reduce",),
+    "simulating": ("simulate",),
     "saving": ("save", "table"),
 }
 

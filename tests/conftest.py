@@ -35,12 +35,6 @@ class Run:
 
 
 @pytest.fixture
-def without_reliability(monkeypatch):
-    """Lists no unchecked mistakes, which takes a third of a reduction and changes no number."""
-    monkeypatch.setattr("meridiana.reduction.night.unchecked", lambda *_: ())
-
-
-@pytest.fixture
 def cli(capsys):
     """Runs a command line in this process: cli("plan", "--lat", -34.6)."""
 

@@ -34,15 +34,18 @@ class Job:
     def reduce(self):
         return self.night.reduce(**self.keys)
 
+    def named_errors(self, result):
+        """Each result's name and estimate, and the arcseconds by which it misses the truth."""
+        estimates = {"latitude": result.latitude, "longitude": result.longitude}
+        estimates["mark"] = result.azimuths.get("mark")
+        return [
+            (name, each, off(each, getattr(self.night, name)))
+            for name, each in estimates.items()
+            if each
+        ]
+
     def errors(self, result):
-        """Each result, and the arcseconds by which it misses the truth."""
-        night = self.night
-        pairs = (
-            (result.latitude, night.latitude),
-            (result.longitude, night.longitude),
-            (result.azimuths.get("mark"), night.mark),
-        )
-        return [(estimate, off(estimate, truth)) for estimate, truth in pairs if estimate]
+        return [(estimate, miss) for _name, estimate, miss in self.named_errors(result)]
 
 
 def make_job(kind, seed, **more_errors):
@@ -59,7 +62,7 @@ def make_job(kind, seed, **more_errors):
     night = Night(
         latitude,
         longitude,
-        _start(kind, latitude, longitude, random),
+        start_of(kind, latitude, longitude, random),
         Air(940 * (1 + random.normal() / 100), 8, 0.5),
         random.uniform(0, 360),
         random.uniform(0, 360),
@@ -86,7 +89,7 @@ def make_job(kind, seed, **more_errors):
     )
 
 
-def _start(kind, latitude, longitude, random):
+def start_of(kind, latitude, longitude, random):
     """By night; or with the Sun from 15° to 55° high, and not near noon."""
     while True:
         hour = (
@@ -118,6 +121,11 @@ def _observe(kind, night, random):
     night.read_mark()
     if random.random() < 0.5:  # the mark once in each face, at the two ends
         del night.rows[1], night.rows[-2]
+
+
+def any_size(random, low, high):
+    """Every order of magnitude is as likely as another."""
+    return float(np.exp(random.uniform(*np.log([low, high]))))
 
 
 def _add(rows, column, change):
@@ -225,6 +233,13 @@ def _mistakes():
         )
     for size in (18, 60, 203, 2222):
         yield "clock", f"{size} s", KINDS, lambda j, s=size: _delay(j.sky, s * sign(j))
+    for low, high in ((2, 10), (10, 100), (100, 3000)):
+        yield (
+            "clock",
+            f"{low} to {high} s",
+            KINDS,
+            lambda j, ends=(low, high): _delay(j.sky, sign(j) * any_size(j.random, *ends)),
+        )
     for size in (1, 3, 12):
         yield "hour", f"{size} h", KINDS, lambda j, s=size: _delay(j.sky, 3600 * s * sign(j))
     yield "day", "the book", KINDS, lambda j: _delay(j.sky, 86400 * sign(j))
@@ -267,8 +282,10 @@ def is_listed(result, code):
     return code in {item.code for item in (*result.findings, *result.unchecked)}
 
 
-def is_wrong(job, result):
-    """By 30″ and five total standard errors."""
+def is_wrong(job, result, clean=None):
+    """By 30″ and five total standard errors: its own, or those of the job without its mistake."""
+    totals = {name: each.total_sigma_arcsec for name, each, _ in job.named_errors(clean or result)}
     return any(
-        miss > max(30, 5 * estimate.total_sigma_arcsec) for estimate, miss in job.errors(result)
+        miss > max(30, 5 * totals.get(name, estimate.total_sigma_arcsec))
+        for name, estimate, miss in job.named_errors(result)
     )

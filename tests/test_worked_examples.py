@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from meridiana.sphere.methods import METHOD_NAMES
 
@@ -277,8 +278,36 @@ def test_vertical_pair():
     page.shows(*map(number, (*terms, cos(a))), dms(a), dms(a - plane + mark))
 
 
-def test_the_adjustment_by_hand():
+def test_a_short_reduction_by_hand():
     page = Page("adjustment")
+    hour_angle, dec, direction, mark = page.gives(
+        "11h16m26.96s", "89°22′04.5″", "130°32′17.3″", "227°48′56.5″"
+    )
+    star = -math.degrees(
+        math.atan2(sin(hour_angle), cos(40) * tan(dec) - sin(40) * cos(hour_angle))
+    )
+    sin_z = sin(acos(sin(40) * sin(dec) + cos(40) * cos(dec) * cos(hour_angle)))
+    sigma = 2 / sin_z
+    page.shows(dms(star, 1), dms(star + mark - direction, 1), number(sin_z, 3), f"{sigma:.2f}″")
+
+    table = (DOCS / "adjustment.md").read_text("utf-8")
+    shots = [degrees(shot) * 3600 for shot in re.findall(r"Polaris +[LR] +97°(\S+)", table)]
+    blunder, left, right = shots.pop(2), np.array(shots[:3]), np.array(shots[3:])
+    residuals = np.concatenate([left - left.mean(), right - right.mean()])
+    squares, miss = residuals @ residuals, left.mean() - blunder
+    scatter = ((squares + 2 * sigma**2) / 7) ** 0.5
+    page.shows(f"{squares:.1f}", f"{miss:.1f}″", f"{scatter:.2f}", f"{stats.t.isf(0.0005, 7):.1f}")
+    page.shows(f"{miss / scatter / (4 / 3) ** 0.5:.0f}", f"{squares / sigma**2:.1f}")
+    page.shows(f"{(left.mean() + right.mean()) / 2 % 60:.1f}″", f"{stats.chi2.isf(0.001, 5):.1f}")
+    root_r = (2 / 3) ** 0.5
+    page.shows(f"{-residuals[0] / sigma / root_r:.2f}", f"{4.13 * sigma / root_r:.1f}″")
+    sky = math.hypot(sigma * (1 / 3 + 1 / 4) ** 0.5 / 2, 0.5 / sin_z)
+    shares = (sky, 2 / 2**0.5, 2 / tan(math.degrees(math.asin(sin_z))), 0.21)
+    page.shows(*(f"{share:.1f}″" for share in (*shares, math.hypot(*shares))))
+
+
+def test_the_normal_equations_by_hand():
+    page = Page("equations")
     pointing = math.hypot(0.5, 0.5)
     mean = pointing / 6**0.5
     total = math.hypot(mean, 0.5)

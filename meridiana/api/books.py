@@ -4,7 +4,8 @@ import datetime as dt
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import IO, Any, TypeAlias, cast
+from os import PathLike
+from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, maybe
@@ -14,21 +15,28 @@ from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook import blanks, reader
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book
 from meridiana.fieldbook.files.limits import read_open
-from meridiana.fieldbook.instruments import importing
-from meridiana.fieldbook.instruments.times import read_times
 from meridiana.fieldbook.values.words import ANGLES, METHOD, parse_target
 from meridiana.fieldbook.writer import key_lines
-from meridiana.planner.book import planned_book
-from meridiana.planner.program import Program
+
+if TYPE_CHECKING:
+    from meridiana.planner.program import Program
 
 Source: TypeAlias = FilePath | IO[Any] | Book
 
 
-def field_book(source: FilePath | IO[Any] | Program, *, catalog: FilePath | None = None) -> Book:
+def field_book(source: "FilePath | IO[Any] | Program", *, catalog: FilePath | None = None) -> Book:
     """The book in a CSV file or a workbook, or the one to fill in for a program."""
-    if isinstance(source, Program):
-        return planned_book(source)
-    return _read(source, arguments.catalog(catalog))
+    return _planned(source) or _read(source, arguments.catalog(catalog))
+
+
+def _planned(source: Any) -> Book | None:
+    """The book to fill in, if the source is a program. A path is spared loading the planner."""
+    if isinstance(source, str | PathLike):
+        return None
+    from meridiana.planner.book import planned_book
+    from meridiana.planner.program import Program
+
+    return planned_book(source) if isinstance(source, Program) else None
 
 
 def _read(source: Any, catalog: Catalog) -> Book:
@@ -39,11 +47,10 @@ def _read(source: Any, catalog: Catalog) -> Book:
     return reader.parse_book(read_open(source, name), name, catalog)
 
 
-def numbered(source: Source | Program, catalog: Catalog) -> Book:
+def numbered(source: "Source | Program", catalog: Catalog) -> Book:
     """A book whose rows know their lines; one made in memory has those it would be saved with."""
-    if not isinstance(source, Book | Program):
+    if not (book := source if isinstance(source, Book) else _planned(source)):
         return _read(source, catalog)
-    book = planned_book(source) if isinstance(source, Program) else source
     if all(row.line for row in book.rows):
         return book
     first = len(key_lines(book)) + 3
@@ -75,6 +82,10 @@ def import_book(
     unit of a file that states none. What is not given is left empty in the saved book.
     """
     place = site_in(locals())
+    # These readers are slow to load, and only this function needs them.
+    from meridiana.fieldbook.instruments import importing
+    from meridiana.fieldbook.instruments.times import read_times
+
     stars, local = arguments.catalog(catalog), place.zone or dt.UTC
     blank = replace(keys_of(place, date), method=given("method", method, METHOD, ""))
     for wanted in map(parse_target, (targets or {}).values()):

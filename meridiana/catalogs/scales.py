@@ -12,6 +12,14 @@ _J2000 = dt.datetime(2000, 1, 1, 12)
 _TAI_LESS_GPS_S = 19.0  # TAI−UTC when GPS time began, in 1980; it has taken no leap second since
 
 
+def gps_less_utc_s(instant: float) -> float:
+    """The leap seconds by which GPS time is ahead of UTC; 0 before there was any GPS time."""
+    table = earth_orientation()
+    day = np.clip(np.searchsorted(table.mjd, mjd_of(instant), "right") - 1, 0, None)
+    tai_less_utc = table.delta_t_s[day] + table.dut1_s[day] - erfa.TTMTAI
+    return float(max(round(tai_less_utc) - _TAI_LESS_GPS_S, 0.0))
+
+
 @dataclass(frozen=True)
 class TimeScale(dt.tzinfo):
     """UT1 or GPS time, as a zone that a datetime can carry."""
@@ -22,12 +30,10 @@ class TimeScale(dt.tzinfo):
         """This scale less UTC, at that moment."""
         if moment is None:
             return None
-        table, seconds = earth_orientation(), (moment.replace(tzinfo=None) - _J2000).total_seconds()
+        seconds = (moment.replace(tzinfo=None) - _J2000).total_seconds()
         if self.name == "UT1":
-            return dt.timedelta(seconds=float(table.ut1_minus_utc(seconds)))
-        day = np.clip(np.searchsorted(table.mjd, mjd_of(seconds), "right") - 1, 0, None)
-        tai_less_utc = table.delta_t_s[day] + table.dut1_s[day] - erfa.TTMTAI
-        return dt.timedelta(seconds=round(tai_less_utc) - _TAI_LESS_GPS_S)
+            return dt.timedelta(seconds=float(earth_orientation().ut1_minus_utc(seconds)))
+        return dt.timedelta(seconds=gps_less_utc_s(seconds))
 
     def fromutc(self, moment: dt.datetime) -> dt.datetime:
         """The moment on this scale, given its UTC."""

@@ -6,8 +6,9 @@ import typer
 from meridiana.api.books import field_book
 from meridiana.api.charts import chart
 from meridiana.api.planning import plan
-from meridiana.api.reducing import reduce, simulated
+from meridiana.api.reducing import reduce
 from meridiana.api.saving import save
+from meridiana.api.simulating import simulated
 from meridiana.cli.console import show, tell, warn, wrote
 from meridiana.cli.simulate import truth_text
 from meridiana.fieldbook.book import Book

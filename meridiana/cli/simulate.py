@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from meridiana.api.reducing import simulated
+from meridiana.api.simulating import simulated
 from meridiana.cli import options as shared
 from meridiana.cli.console import deliver_book, tell
 from meridiana.cli.options import option

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from meridiana.catalogs.clocks import ClockKind, Reading
 from meridiana.messages import _
 from meridiana.sphere.instrument import AngleUnit, Face, Instrument, VerticalZero
-from meridiana.sphere.priors import PersonalEquation
+from meridiana.sphere.priors import PersonalEquation, StatedIndexError
 from meridiana.sphere.station import Station
 from meridiana.sphere.survey import Eccentricity, GridCoordinates, Mark, Tolerances
 
@@ -30,7 +30,8 @@ class Row:
     limb: tuple[str, ...] = ()
     """At most one each of upper or lower, left or right, and leading or trailing; or centre."""
     side: Literal["E", "W", ""] = ""
-    face: Face | Literal[""] = ""
+    face: Face | Literal["mean", ""] = ""
+    """`mean` is the mean of both faces, written as in face left."""
     wire: str = ""
     date: dt.date | None = None
     time: Reading | None = None
@@ -58,6 +59,10 @@ class Row:
     """A spare is planned against cloud, and observed only at need."""
     angle: float | None = None
     """Between the mark and the target, in place of `horizontal`."""
+    use: Literal["yes", "no", ""] = ""
+    """The observer's word: `no` strikes the row out, and `yes` keeps it whatever the tests say."""
+    from_angle: bool = False
+    """Nobody read `horizontal`: it is the angle, on a circle that reads 0 on the mark."""
 
     @property
     def mark(self) -> str | None:
@@ -131,8 +136,7 @@ class Book:
     refraction: Literal["modern", "classical", "none"] = "modern"
     angles: AngleUnit = "degrees"
     vertical: VerticalZero = "zenith"
-    index_error_arcsec: float | None = None
-    """What the vertical circle, or a sextant's arc, reads too much."""
+    index_error: StatedIndexError | None = None
     horizon: Literal["sea", "artificial", ""] = ""
     """What a sextant measured from."""
     eye_height_m: float | None = None
@@ -178,6 +182,11 @@ class Book:
         """The offset from UTC that is written beside the zone's name, and overrides it; or None."""
         stated = self.zone_offset
         return stated.offset if stated and stated.zone == self.zone else None
+
+    @property
+    def index_error_arcsec(self) -> float:
+        """The stated index error; 0 if there is none."""
+        return self.index_error.arcsec if self.index_error else 0.0
 
     @property
     def tolerances(self) -> Tolerances:

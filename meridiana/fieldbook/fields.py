@@ -12,7 +12,7 @@ from meridiana.fieldbook.values.numbers import trimmed, within
 from meridiana.fieldbook.values.times import parse_interval, parse_time, time_text
 from meridiana.fieldbook.values.words import Vocabulary, squeeze
 from meridiana.sphere.instrument import AngleUnit
-from meridiana.sphere.priors import PersonalEquation
+from meridiana.sphere.priors import PersonalEquation, StatedIndexError
 from meridiana.sphere.sexagesimal import hms
 from meridiana.sphere.survey import Eccentricity
 
@@ -113,6 +113,11 @@ def _zone(text: str) -> str:
 def _personal_equation_text(stated: PersonalEquation) -> str:
     """Not with ±, which a legacy code page may lose."""
     return f"{number_text('')(stated.seconds)} +/- {number_text(' s')(stated.sigma_s)}"
+
+
+def _index_error_text(stated: StatedIndexError) -> str:
+    parts = (stated.arcsec, stated.sigma_arcsec)
+    return " +/- ".join(number_text('"')(part) for part in parts if part is not None)
 
 
 def _dut1(text: str) -> float:
@@ -233,7 +238,12 @@ KEYS = {
     ),
     "columns": _text("", "columnas, column, columna"),
     "orientation": _circle("orientation", "orientación"),
-    "index error": _arcsec("index_error_arcsec", "error de índice, error de cenit", -7200, 7200),
+    "index error": _field(
+        "index_error",
+        "error de índice, error de cenit",
+        accuracies.parse_index_error,
+        _index_error_text,
+    ),
     "level division": _arcsec("", "división del nivel", 0.01, 300),
     "wire": _text("", "hilo"),
     "horizon": _field("horizon", "horizonte", words.HORIZON),
@@ -269,7 +279,7 @@ COLUMNS = {
     ),
     "limb": _field("limb", "limbo, borde", words.parse_limb, " ".join),
     "side": _field("side", "lado", words.SIDE),
-    "face": _field("face", "cara, posición, círculo", words.FACE),
+    "face": _field("face", "cara, posición, círculo", words.FACE_OR_MEAN),
     "wire": _text("wire", "hilo"),
     "date": _DATE,
     "start": replace(_START, spellings="inicio, stopwatch start, inicio del cronómetro"),
@@ -289,6 +299,7 @@ COLUMNS = {
         lambda ra: hms(ra, 5),
     ),
     "dec": _coordinate("dec", "declinación, declination", angles.parse_latitude, "NS"),
+    "use": _field("use", "usar", words.YES_OR_NO),
     "planned role": _field("planned_role", "función prevista", words.ROLE),
     "planned date": _date("planned_date", "fecha prevista"),
     "planned time": _field("planned_time", "hora prevista", parse_time, time_text),

@@ -11,7 +11,7 @@ from meridiana.sphere.station import Station
 _TRANSLATED = {
     *METHOD_NAMES,
     *(N_("latitude"), N_("longitude"), N_("azimuth"), N_("clock"), N_("mark"), N_("circle")),
-    *(N_("L"), N_("R"), N_("W"), N_("upper"), N_("lower"), N_("left"), N_("right")),
+    *(N_("L"), N_("R"), N_("mean"), N_("W"), N_("upper"), N_("lower"), N_("left"), N_("right")),
     *(N_("measured"), N_("predicted"), N_("before table"), N_("past table")),
     *(N_("centre"), N_("leading"), N_("trailing")),
     *(N_("easting"), N_("northing"), N_("westing"), N_("southing")),

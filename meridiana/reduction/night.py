@@ -3,28 +3,31 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook.book import Book
 from meridiana.messages import _
 from meridiana.messages.progress import progress
 from meridiana.reduction.adjustment import systematics
 from meridiana.reduction.adjustment.choice import Geometry, check_solve
-from meridiana.reduction.adjustment.start import start
+from meridiana.reduction.adjustment.effects import is_plain
 from meridiana.reduction.cautions import cautions, remarks
 from meridiana.reduction.classical.determinations import classical
 from meridiana.reduction.classical.working import make_working
 from meridiana.reduction.diagnosis.duplicates import repeated_rows
 from meridiana.reduction.diagnosis.findings import diagnose
 from meridiana.reduction.diagnosis.identify import Matcher
-from meridiana.reduction.diagnosis.mistake import changed
 from meridiana.reduction.diagnosis.reliability import unchecked
-from meridiana.reduction.diagnosis.search import searched
+from meridiana.reduction.diagnosis.search import as_written, explanations
 from meridiana.reduction.diagnosis.unnamed import name_targets
 from meridiana.reduction.diagnosis.verdict import conclude
 from meridiana.reduction.observations.session import gather
 from meridiana.reduction.results import Reduction
+from meridiana.reduction.start.values import start
 from meridiana.reduction.survey.lines import survey
 from meridiana.reduction.survey.setting import Request, at_the_instrument, setting_of
+from meridiana.reduction.survey.shots import shots_by_mark
 
 
 def reduce_books(
@@ -39,22 +42,25 @@ def reduce_books(
     check_solve(session)
     matcher = Matcher(catalog)
     session, other_names, naming_warnings = name_targets(session, matcher)
-    copies, originals = (
-        rows[: len(rows) * (not keep_all)] for rows in repeated_rows(session.pointings)
-    )
-    session, state, start_warnings = start(changed(copies, rejected=lambda _kept: True)(session))
+    protected = session.pointings.protected | keep_all
+    copies = {k: first for k, first in repeated_rows(session.pointings).items() if not protected[k]}
+    session, state, start_warnings = start(session.without(np.array(list(copies), dtype=np.intp)))
     geometry = Geometry(session, state)
-    session = replace(session, free=geometry.asked() if session.solve else geometry.fix())
+    if session.solve:
+        session = replace(session, free=geometry.asked())
+    elif not (is_plain(session) and session.marks):
+        session = replace(session, free=geometry.fix())
     setting = setting_of(session, request)
     session = at_the_instrument(session, state, setting)
 
-    outcome = conclude(searched(session, state, matcher, other_names), keep_all)
-    solution, diagnosis = outcome.solution, diagnose(outcome, copies, originals)
-    unchecked_mistakes = unchecked(outcome.chosen, solution.solved, solution.wanted)
+    progress(_("screening the pointings"))
+    outcome = conclude(explanations(as_written(session, state, matcher), other_names), protected)
+    solution, diagnosis = outcome.solution, diagnose(outcome, copies)
+    unchecked_mistakes = unchecked(outcome)
 
     progress(_("working the classical methods"))
     results, orientations = solution.results(diagnosis.spread)
-    working = make_working(solution.fit)
+    working = make_working(solution.fit, solution.tested)
     methods, geometry_warnings = classical(
         solution.fit, working, results, bool(results.azimuths or orientations)
     )
@@ -76,6 +82,8 @@ def reduce_books(
         if unchecked_mistakes
         else "checked",
         findings=diagnosis.findings,
+        corrected=diagnosis.corrected,
+        as_written=diagnosis.as_written,
         rivals=diagnosis.rivals,
         unchecked=unchecked_mistakes,
         remarks=(*remarks(outcome, on_ground.geodetic), *on_ground.remarks),
@@ -92,6 +100,7 @@ def reduce_books(
         geodetic=on_ground.geodetic,
         lines=on_ground.lines,
         sheet=working,
+        shots_by_mark=shots_by_mark(solution.fit, results.azimuths),
         catalog=catalog.title,
         warnings=tuple(dict.fromkeys(warnings)),
     )

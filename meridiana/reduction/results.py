@@ -5,11 +5,15 @@ Azimuths run clockwise from north, and longitudes are positive east. A sigma is 
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from meridiana.fieldbook.book import Book
 from meridiana.reduction.classical.methods.protocol import Solved, Step
 from meridiana.reduction.classical.working import Working
+from meridiana.sphere.angles import ARCSEC, Floats, Ints
+from meridiana.sphere.arrays import Arrays
+from meridiana.sphere.significance import GlobalTest
 from meridiana.sphere.station import Station
 
 Verdict: TypeAlias = Literal["checked", "unchecked", "doubtful"]
@@ -200,6 +204,11 @@ class Statistics:
     ut1_measured_to: str
     components: Mapping[str, float]
     """If they differ: `mark`, `horizontal` and `vertical` in arcseconds; `timing` in seconds."""
+    global_test: GlobalTest
+    """At the stated or assumed accuracies, without the pointings that were struck out."""
+    estimated: tuple[str, ...]
+    considered: tuple[str, ...]
+    """The systematic effects that stay as stated, and only add to the totals."""
 
 
 @dataclass(frozen=True)
@@ -266,6 +275,32 @@ class SetAzimuth:
     faces: str
     degrees: float
     residual_arcsec: float
+
+
+@dataclass(frozen=True)
+class Shot:
+    """One pointing's own azimuth of a mark, as observed, in degrees.
+
+    It takes the mark as read in its own face, so that the faces show the instrument's errors.
+    `face` is L, R or mean, and `residual_arcsec` is `degrees` less the answer.
+    """
+
+    file: str
+    line: int
+    target: str
+    face: str
+    mark: str
+    degrees: float
+    residual_arcsec: float
+    used: bool
+
+
+@dataclass(frozen=True)
+class Shots(Arrays):
+    """The shots at one mark: for each, its pointing and its residual in arcseconds."""
+
+    pointing: Ints
+    residual_arcsec: Floats
 
 
 @dataclass(frozen=True)
@@ -349,6 +384,10 @@ class Reduction(Results):
 
     verdict: Verdict
     findings: tuple[Finding, ...]
+    corrected: tuple[str, ...]
+    """The codes of the corrections that the results have."""
+    as_written: Mapping[str, float]
+    """With a correction, the results without it, keyed as a rival's are, if there are any."""
     rivals: tuple[Rival, ...]
     unchecked: tuple[Unchecked, ...]
     remarks: tuple[str, ...]
@@ -371,8 +410,30 @@ class Reduction(Results):
     """For each mark, its sets and every step from the azimuth as observed."""
     sheet: Working = field(repr=False)
     """The working: each pointing's corrections, in order."""
+    shots_by_mark: Mapping[str, Shots] = field(repr=False)
     catalog: str
     warnings: tuple[str, ...]
+
+    @cached_property
+    def shots(self) -> tuple[Shot, ...]:
+        """Each pointing's own azimuth of each mark of its set-up, mark by mark."""
+        sheet, pointings = self.sheet, self.sheet.pointings
+        return tuple(
+            Shot(
+                self.books[pointings.book[k]].file,
+                pointings.row[k].line,
+                pointings.row[k].target,
+                pointings.face_letters[k],
+                mark,
+                (self.lines[mark].observed.degrees + residual * ARCSEC) % 360,
+                residual,
+                bool(sheet.used[k]),
+            )
+            for mark, shots in self.shots_by_mark.items()
+            for k, residual in zip(
+                shots.pointing.tolist(), shots.residual_arcsec.tolist(), strict=True
+            )
+        )
 
     @property
     def accepted(self) -> bool | None:

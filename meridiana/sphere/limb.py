@@ -5,6 +5,9 @@ import numpy as np
 from meridiana.messages import _
 from meridiana.sphere.angles import Floats, Number, asin, floats, sin
 
+DISC = 1 / 60
+"""Degrees: a semidiameter whose limbs are worth telling apart. No planet's is so large."""
+
 _RIGHT = {"left": -1, "right": 1}
 _DOWN = {"upper": -1, "lower": 1}
 

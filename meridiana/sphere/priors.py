@@ -35,11 +35,18 @@ UNCHECKED_CLOCK_S = 1.0
 CLOCK_RATE_S_PER_HOUR = 0.02
 """A quartz watch: half a second a day."""
 
+TRIPOD_DRIFT_ARCSEC_PER_HOUR = 10.0
+"""Of a tripod's steady turning. A real book of Sun shots moved by 20″ in two hours."""
+
 REFRACTION_PERCENT = 1.0
 """Of the refraction's scale, with the weather noted: as much as 3 °C or 10 hPa would change it."""
 
 GUESSED_REFRACTION_PERCENT = 5.0
 """Of the refraction's scale, with no weather noted: as much as 15 °C would change it."""
+
+WORTH_IT = 0.8
+"""What a refinement must bring a total down to. A smaller gain is not worth an answer that cannot
+be checked by hand: on rough jobs it is lost, since the priors that promise it are not true."""
 
 _COARSE_ARCSEC = 5  # an angle accuracy past which the instrument's errors grow in proportion
 
@@ -50,6 +57,14 @@ class PersonalEquation:
 
     seconds: float = 0.0
     sigma_s: float = 0.1
+
+
+@dataclass(frozen=True)
+class StatedIndexError:
+    """What the vertical circle, or a sextant's arc, reads too much, and how well that is known."""
+
+    arcsec: float
+    sigma_arcsec: float | None = None
 
 
 def instrument_priors_arcsec(angle_accuracy_arcsec: float) -> dict[str, float]:

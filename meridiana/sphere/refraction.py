@@ -15,6 +15,9 @@ from meridiana.sphere.angles import ARCSEC, Floats, Number, floats, tan
 TRUSTED_ZENITH_DISTANCE = 75.0
 """Degrees: the lowest sight at which ERFA's notes on `refco` give its accuracy in any weather."""
 
+BELOW_HORIZON = 92.0
+"""Degrees: a true zenith distance that no refraction or dip brings into sight."""
+
 HPA_PER_MMHG = 1.333223874
 DEFAULT_HUMIDITY = 0.5  # the middle of its range; it matters little to visible light
 

@@ -14,8 +14,6 @@ from meridiana.fieldbook.reader import parse_book
 from tests.nights import EXAMPLES, off, reduce_text
 from tests.oracle import deg
 
-pytestmark = pytest.mark.usefixtures("without_reliability")
-
 CASES = Path(__file__).parent / "cases"
 
 

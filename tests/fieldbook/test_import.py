@@ -1,6 +1,7 @@
 """Instrument files, written here from the formats' descriptions."""
 
 import datetime as dt
+from dataclasses import replace
 
 import pytest
 
@@ -177,7 +178,7 @@ def test_a_night_from_the_instrument_reduces_to_its_truth(imported):
         date="2025-03-14",
         zone="UTC",
     )
-    result = meridiana.reduce(book)
+    result = meridiana.reduce(replace(book, pressure_hpa=940, temperature_c=8))
     assert (
         max(
             off(result.latitude, -34.6),

@@ -19,8 +19,6 @@ from meridiana.fieldbook.writer import book_text
 from tests.fieldbook import layouts
 from tests.nights import Night, off, reduce_text
 
-pytestmark = pytest.mark.usefixtures("without_reliability")
-
 KEYS = "latitude,40 00 01 N\nlongitude,105 12 01 W\ndate,2025-06-01\nzone,-06:00\n"
 
 
@@ -33,19 +31,20 @@ def cells(book, *names):
 
 
 @cache
-def plain_azimuth():
-    return meridiana.reduce(parse_book(layouts.written(layouts.PLAIN))).azimuths["mark"]
+def plain_azimuth(of_angles):
+    """A book of angles has no pointing at the mark, and so a total of its own."""
+    layout = layouts.PLAIN | ({"horizontal": "mark to body"} if of_angles else {})
+    return meridiana.reduce(parse_book(layouts.written(layout))).azimuths["mark"]
 
 
 @settings(max_examples=30, phases=[Phase.generate])  # shrinking a failure would take minutes
 @given(layouts.LAYOUTS)
 def test_any_layout_gives_the_plain_books_result(layout):
     result = meridiana.reduce(parse_book(layouts.written(layout)))
-    assert off(plain_azimuth(), 200) < plain_azimuth().total_sigma_arcsec < 10
-    assert off(result.azimuths["mark"], plain_azimuth().degrees) < 1e-4
-    assert result.azimuths["mark"].total_sigma_arcsec == pytest.approx(
-        plain_azimuth().total_sigma_arcsec
-    )
+    plain, azimuth = plain_azimuth(layout["horizontal"] != "circle"), result.azimuths["mark"]
+    assert off(plain, 200) < plain.total_sigma_arcsec < 10
+    assert off(azimuth, plain.degrees) < 1e-4
+    assert azimuth.total_sigma_arcsec == pytest.approx(plain.total_sigma_arcsec)
     assert [w for w in result.warnings if "reads less" not in w] == []
 
 

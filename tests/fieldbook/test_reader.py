@@ -21,6 +21,7 @@ from meridiana.fieldbook.reader import parse_book, read_book
 from meridiana.fieldbook.writer import book_content, book_text
 from meridiana.output.records import as_json
 from meridiana.output.report.data import reduction_data
+from meridiana.sphere.priors import StatedIndexError
 from tests.nights import EXAMPLES, reduce_text, told
 
 CLEAN = """\
@@ -268,7 +269,7 @@ books = st.builds(
     ).map(tuple),
     angles=st.sampled_from(["degrees", "gon", "mil", "dd.mmss"]),
     wires=st.sampled_from([(), (("1", -0.25), ("2", 0.0))]),
-    index_error_arcsec=st.sampled_from([None, -90.0]),
+    index_error=st.sampled_from([None, StatedIndexError(-90.0), StatedIndexError(90.0, 5.0)]),
 )
 
 

@@ -10,8 +10,6 @@ import meridiana
 from tests.nights import Night, off, wrap
 from tests.page.phone import degrees
 
-pytestmark = pytest.mark.usefixtures("without_reliability")
-
 NAME = '=</script><b>, "x"'
 PLAN = {"lat": -34.6, "lon": -68.3, "zone": "-03:00", "date": "2026-03-14", "height": 600}
 ERRORS = {"index": 12, "collimation": -9, "trunnion": 6, "mark": 212.3456, "clock": 2.5}

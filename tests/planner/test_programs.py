@@ -20,8 +20,6 @@ from meridiana.sphere.methods import METHOD_NAMES
 from tests import oracle
 from tests.nights import Night, off, wrap
 
-pytestmark = pytest.mark.usefixtures("without_reliability")
-
 
 def plan(**options):
     return meridiana.plan(

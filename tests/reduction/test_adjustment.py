@@ -11,8 +11,6 @@ from meridiana.fieldbook.reader import parse_book
 from meridiana.sphere.refraction import Air
 from tests.nights import Night, off, reduce_text, told
 
-pytestmark = pytest.mark.usefixtures("without_reliability")
-
 
 def errors(result, night):
     truth = (result.latitude, night.latitude), (result.longitude, night.longitude)

@@ -13,8 +13,6 @@ from tests.jobs import make_job
 from tests.nights import EXAMPLES, Night, off, reduce_text, told
 from tests.oracle import deg
 
-pytestmark = pytest.mark.usefixtures("without_reliability")
-
 BAD = 7
 
 
@@ -231,7 +229,7 @@ def test_a_circle_that_moved_between_mark_readings_alone(night):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_of_two_mark_readings_that_nothing_else_checks_neither_is_picked_by_chance(seed):
+def test_of_two_mark_readings_that_nothing_else_checks_both_are_named(seed):
     """With every star near one altitude in face left, only the marks tell the collimation."""
     night = Night(40, 10, collimation=8, noise=2, seed=seed)
     night.read_mark()
@@ -240,7 +238,6 @@ def test_of_two_mark_readings_that_nothing_else_checks_neither_is_picked_by_chan
     night.read_mark()
     night.rows[1]["horizontal"] += 1 / 60
     result = night.reduce(solve="azimuth")
-    assert result.rejected == ()
     named = {finding.lines for finding in result.findings if finding.code == "slip"}
     assert named == {(night.line_of(1, solve=1),), (night.line_of(13, solve=1),)}
 
@@ -303,8 +300,7 @@ def test_a_sign_that_bars_the_way_to_any_solution():
     assert off(result.latitude, book.latitude) < 4
 
 
-def test_a_solved_latitude_that_is_not_the_stated_one_may_be_a_lean(monkeypatch):
-    monkeypatch.undo()  # this one needs the reliability
+def test_a_solved_latitude_that_is_not_the_stated_one_may_be_a_lean():
     night = Night(40, 10, tilt=(60, 0)).round_of_stars()
     result = night.reduce(latitude="40 00 00", longitude="10 00 00", solve="latitude")
     assert (result.verdict, [item.code for item in result.unchecked]) == ("unchecked", ["level"])

@@ -7,8 +7,6 @@ from meridiana.planner.program import stops
 from tests import oracle
 from tests.nights import Night, off
 
-pytestmark = pytest.mark.usefixtures("without_reliability")
-
 
 def observed_pairs(latitude, longitude, read, off_meridian_s=0.0):
     """Each pair has a zero of its own, as a telescope that is clamped anew would give it."""

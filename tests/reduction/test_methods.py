@@ -10,8 +10,6 @@ from meridiana import InputError
 from tests import oracle
 from tests.nights import Night, off, told, wrap
 
-pytestmark = pytest.mark.usefixtures("without_reliability")
-
 TOLERANCE = 0.05
 
 

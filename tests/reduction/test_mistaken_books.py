@@ -28,10 +28,6 @@ def holds(estimate, truth, sigmas=3):
 @pytest.mark.parametrize(
     ("book", "code"),
     [
-        ("sun-clock-18s", "clock"),
-        ("polaris-hour", "hour"),
-        ("limb-half-named", "limb"),
-        ("limb-upper-for-lower", "limb"),
         ("wrong-star-set", "star"),
         ("circle-advanced", "setup"),
         ("rows-twice", "duplicate"),
@@ -42,6 +38,23 @@ def test_a_mistake_that_shows_is_named_first_and_put_right(book, code):
     assert (codes(result)[0], result.findings[0].put_right) == (code, True)
     assert off(result.azimuths["mark"], MARK) < 2
     assert result.findings[0].text in result.warnings or result.rejected
+
+
+@pytest.mark.parametrize(
+    ("book", "code"),
+    [
+        ("sun-clock-18s", "clock"),
+        ("polaris-hour", "hour"),
+        ("limb-half-named", "limb"),
+        ("limb-upper-for-lower", "limb"),
+    ],
+)
+def test_a_mistake_that_another_would_mimic_is_the_first_rival_and_is_not_applied(book, code):
+    """A few minutes on one body cannot tell these from a clock or a latitude of just that size."""
+    result = reduced(book)
+    assert (codes(result)[0], result.verdict, result.corrected) == (code, "doubtful", ())
+    assert result.rivals[0].values["azimuth:mark"] == pytest.approx(MARK, abs=2 / 3600)
+    assert holds(result.azimuths["mark"], MARK, 1)
 
 
 def test_a_slip_in_one_of_two_mark_readings_is_doubtful_and_shows_between_the_faces():
@@ -65,7 +78,8 @@ def test_an_hour_that_cannot_show_is_listed_with_its_size():
     result = reduced("sun-hour")
     assert (result.verdict, result.findings) == ("unchecked", ())
     (hour,) = (item for item in result.unchecked if item.code == "hour")
-    assert hour.shift_arcsec == pytest.approx(off(result.azimuths["mark"], MARK), abs=30)
+    # It is that of an hour the other way, in which the Sun turns a little faster or slower.
+    assert hour.shift_arcsec == pytest.approx(off(result.azimuths["mark"], MARK), rel=0.01)
 
 
 def test_a_day_of_sun_that_passes_midnight_of_utc():
@@ -75,9 +89,11 @@ def test_a_day_of_sun_that_passes_midnight_of_utc():
 
 
 def test_one_face_has_a_total_that_holds_its_index_error():
-    azimuth = reduced("one-face").azimuths["mark"]
-    assert 5 * azimuth.sigma_arcsec < off(azimuth, MARK) < azimuth.total_sigma_arcsec
-    assert azimuth.budget[0].source == "index error"
+    result = reduced("one-face")
+    assert holds(result.azimuths["mark"], MARK, 1)
+    longitude = result.longitude
+    assert 5 * longitude.sigma_arcsec < off(longitude, LONGITUDE) < longitude.total_sigma_arcsec
+    assert longitude.budget[0].source == "index error"
 
 
 def test_the_sun_gives_an_honest_deflection():
@@ -94,12 +110,13 @@ def test_a_deflection_is_no_mistake():
     assert "deflection of the vertical" in result.remarks[0]
 
 
-def test_of_two_clocks_the_position_tells_which_is_wrong():
+def test_of_two_clocks_the_position_supports_one_and_chooses_neither():
     result = reduced("two-clocks-a", "two-clocks-b")
-    (finding,) = result.findings
-    assert (finding.code, Path(finding.file).stem) == ("clock", "two-clocks-b")
-    assert "the stated position supports" in finding.text
-    assert off(result.longitude, LONGITUDE) < 3
+    first = result.findings[0]
+    assert (first.code, Path(first.file).stem, first.put_right) == ("clock", "two-clocks-b", False)
+    assert "the stated position supports" in first.text
+    assert result.verdict == "doubtful"
+    assert result.rivals[0].values["longitude"] == pytest.approx(LONGITUDE, abs=3 / 3600)
     assert off(result.azimuths["mark"], 50) < 3
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import meridiana
-from meridiana.reduction.adjustment.uncertainty import student
+from meridiana.sphere.significance import student
 from tests.nights import EXAMPLES, Night, off
 
 PRECISE = {"latitude": "50 00 00", "longitude": "10 00 00"}

@@ -41,11 +41,9 @@ def test_a_deflection_and_a_personal_equation():
 
 
 @pytest.mark.parametrize("code", MISTAKES)
-def test_a_planted_mistake_is_found(program, code, cli, tmp_path, request):
+def test_a_planted_mistake_is_found(program, code, cli, tmp_path):
     if code == "limb":
         program = meridiana.plan(**PLACE, goal="azimuth", methods="hour-angle", stars="Sun")
-    else:
-        request.getfixturevalue("without_reliability")
     meridiana.save(meridiana.field_book(program), tmp_path / "plan.csv")
     run = cli(
         "simulate",

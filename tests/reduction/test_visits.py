@@ -6,8 +6,6 @@ import pytest
 from meridiana.sphere.visits import SharedErrors, number_visits
 from tests.nights import Night, wrap
 
-pytestmark = pytest.mark.usefixtures("without_reliability")
-
 
 def test_a_visit_ends_with_another_target_or_a_long_pause():
     as_before = np.array([0, 1, 1, 0, 0, 1, 1, 1], dtype=bool)

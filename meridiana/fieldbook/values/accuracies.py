@@ -7,7 +7,7 @@ from meridiana.fieldbook.values.angles import angle_text, parse_arcsec
 from meridiana.fieldbook.values.numbers import NUMBER, parse_number, plain, within
 from meridiana.fieldbook.values.times import parse_interval
 from meridiana.messages import InputError, _
-from meridiana.sphere.priors import POSITION_ARCSEC, PersonalEquation
+from meridiana.sphere.priors import POSITION_ARCSEC, PersonalEquation, StatedIndexError
 
 _METRES_PER_ARCSEC = 30.9  # along a great circle on the Earth
 _LENGTH = re.compile(rf"({NUMBER}) ?(k?)m")
@@ -51,6 +51,15 @@ def parse_personal_equation(text: str) -> PersonalEquation:
         raise InputError(message.format(text=text)) from None
     checked = (within(part, 1e-4, 5, text, " s") for part in sigma)
     return PersonalEquation(within(seconds, -5, 5, text, " s"), *checked)
+
+
+def parse_index_error(text: str) -> StatedIndexError:
+    """An index error from `1' 30"`, or with its standard error from `1' 30" ± 5"`."""
+    value, *sigmas = (part.strip() for part in _PLUS_OR_MINUS.split(plain(text), maxsplit=1))
+    arcsec = within(parse_arcsec(value), -7200, 7200, text, "″")
+    if not sigmas:
+        return StatedIndexError(arcsec)
+    return StatedIndexError(arcsec, within(parse_arcsec(sigmas[0]), 1e-3, 3600, text, "″"))
 
 
 def is_rough(text: str, degrees: float) -> bool:

@@ -45,12 +45,13 @@ class Vocabulary:
 
 
 METHOD = Vocabulary({name: METHODS[name].spellings for name in METHOD_NAMES})
-FACE = Vocabulary(
-    {
-        "L": "left, I, 1, FL, F1, face left, D, direct, directa, directo, C.I., izquierda, PD",
-        "R": "right, II, 2, FR, F2, face right, reverse, reversed, inversa, C.D., derecha, PI",
-    }
-)
+_FACES = {
+    "L": "left, I, 1, FL, F1, face left, D, direct, directa, directo, C.I., izquierda, PD",
+    "R": "right, II, 2, FR, F2, face right, reverse, reversed, inversa, C.D., derecha, PI",
+}
+FACE = Vocabulary(_FACES)
+FACE_OR_MEAN = Vocabulary(_FACES | {"mean": "both, average, media, promedio, ambas"})
+YES_OR_NO = Vocabulary({"yes": "y, sí, s, true, verdadero, 1", "no": "n, false, falso, 0"})
 SIDE = Vocabulary({"E": "east, este, oriente", "W": "west, O, oeste, poniente, occidente"})
 LIMB = Vocabulary(
     {

@@ -1,5 +1,6 @@
 """The plots of a reduction: where the pointings were, their residuals, and the error ellipse."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -11,6 +12,7 @@ from meridiana.output.charts.on_axes import FAMILY, chart_on, text_style
 from meridiana.output.charts.page import MARGIN_MM, Box, Page
 from meridiana.output.charts.plots import SKY_EXTENT, horizon_frame
 from meridiana.output.charts.shapes import FAINT, INK, MARKED, PLANES, Lettering
+from meridiana.output.report.figures import mark_name
 from meridiana.output.words import face_words, titled
 from meridiana.planner.charts.overhead import overhead_point
 from meridiana.reduction.classical.working import Working
@@ -18,16 +20,14 @@ from meridiana.reduction.results import Ellipse, Reduction
 from meridiana.sphere.angles import Floats
 
 _MOST_VECTOR_POINTS = 20_000
+_MOST_MARKS = 2  # whose shots the page has room for
 
 
 def plots_sheet(page: Page, *, result: Reduction) -> None:
     sheet, width = result.sheet, page.width - 2 * MARGIN_MM
     page.heading(
         titled(_("Pointings and residuals"), result.books[0].station),
-        _(
-            "Residuals are observed less computed, on the sky. Rejected pointings show only in the "
-            "first plot."
-        ),
+        _("Residuals are observed less computed, on the sky. Rejected pointings have none."),
     )
     side, top = min(width / 2, 0.31 * page.height), 28
     page.plots.append((Box(MARGIN_MM, top, side, side), partial(plot_pointings, sheet=sheet)))
@@ -43,18 +43,57 @@ def plots_sheet(page: Page, *, result: Reduction) -> None:
         )
 
     stars = sheet.used & sheet.pointings.in_sky
-    minutes = (sheet.instant - sheet.instant[stars].min()) / 60
+    minutes = (sheet.instant - sheet.instant[sheet.pointings.in_sky].min()) / 60
     against = (
         (minutes, _("minutes from the first pointing")),
         (sheet.azimuth, _("azimuth, degrees")),
         (sheet.zenith_distance, _("zenith distance, degrees")),
     )
-    each = (page.height - top - side - MARGIN_MM - 8) / 3
+    plots: list[Callable[[Axes], Axes]] = [
+        partial(plot_shots, result=result, mark=mark, minutes=minutes)
+        for mark in list(result.shots_by_mark)[:_MOST_MARKS]
+    ]
     for k, (values, label) in enumerate(against):
-        box = Box(MARGIN_MM + 16, top + side + 10 + k * each, width - 18, each - 14)
-        residuals = sheet.residual_arcsec[stars]
-        plot = partial(plot_residuals, against=values[stars], residuals=residuals, label=label)
-        page.plots.append((box, partial(plot, keyed=k == 0)))
+        plot = partial(plot_residuals, residuals=sheet.residual_arcsec[stars], keyed=k == 0)
+        plots.append(partial(plot, against=values[stars], label=label))
+    each = (page.height - top - side - MARGIN_MM - 8) / len(plots)
+    for k, draw in enumerate(plots):
+        box = Box(MARGIN_MM + 16, top + side + 10 + k * each, width - 18, each - 16)
+        page.plots.append((box, draw))
+
+
+def plot_shots(ax: Axes, result: Reduction, mark: str, minutes: Floats) -> Axes:
+    """Each shot's azimuth less the answer, against time. One far out stands at the edge."""
+    shots, sheet = result.shots_by_mark[mark], result.sheet
+    used, sign = sheet.used[shots.pointing], sheet.pointings.error_sign[shots.pointing]
+    reach = 1.5 * max(float(np.abs(shots.residual_arcsec[used]).max(initial=0)), 1.0)
+    residuals = np.clip(shots.residual_arcsec, -reach, reach)
+    ax.axhline(0, color=FAINT, lw=0.5)
+    for chosen, marker, colour, label in (
+        (used & (sign > 0), "o", INK, face_words("L")),
+        (used & (sign < 0), "+", PLANES, face_words("R")),
+        (used & (sign == 0), "s", INK, _("mean of both faces")),
+        (~used, "x", MARKED, _("not used; at the edge if beyond it")),
+    ):
+        if chosen.any():
+            x, y = minutes[shots.pointing[chosen]], residuals[chosen]
+            dense = len(x) > _MOST_VECTOR_POINTS
+            ax.plot(
+                x,
+                y,
+                marker,
+                color=colour,
+                mfc="none",
+                ms=4.5,
+                mew=0.8,
+                label=label,
+                rasterized=dense,
+            )
+    ax.set_ylim(-1.1 * reach, 1.1 * reach)
+    title = _("Shots at {mark}").format(mark=mark_name(mark))
+    ax.set_title(title, loc="left", **text_style(Lettering(8)))
+    _key_above(ax)
+    return _labelled(ax, _("minutes from the first pointing"), _("less the answer, ″"))
 
 
 def plot_pointings(ax: Axes, sheet: Working) -> Axes:
@@ -69,7 +108,7 @@ def plot_pointings(ax: Axes, sheet: Working) -> Axes:
             PLANES,
             face_words("R"),
         ),
-        (sheet.used & ~p.in_sky, "^", INK, _("mark")),
+        (sheet.used & ~p.in_sky & ~p.implied, "^", INK, _("mark")),
         (~sheet.used, "x", MARKED, _("not used")),
     )
     for chosen, marker, colour, label in kinds:
@@ -107,8 +146,7 @@ def plot_residuals(ax: Axes, against: Floats, residuals: Floats, label: str, key
             rasterized=dense,
         )
     if keyed:
-        font = {"family": FAMILY, "size": 7.5}
-        ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False, prop=font)
+        _key_above(ax)
     return _labelled(ax, label, _("residual, ″"))
 
 
@@ -121,6 +159,13 @@ def plot_ellipse(ax: Axes, ellipse: Ellipse) -> Axes:
     ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
     ax.set_title(_("Error ellipse: standard, and 95 % dashed"), **text_style(Lettering(8)))
     return _labelled(ax, _("east, ″ on the sky"), _("north, ″"))
+
+
+def _key_above(ax: Axes) -> None:
+    font = {"family": FAMILY, "size": 7.5}
+    ax.legend(
+        loc="lower right", bbox_to_anchor=(1, 1), ncols=4, frameon=False, prop=font, borderaxespad=0
+    )
 
 
 def _labelled(ax: Axes, across: str, upward: str) -> Axes:

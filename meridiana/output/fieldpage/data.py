@@ -106,6 +106,7 @@ def _of_the_book(
             "timing": book.time_accuracy_s,
             "level": book.level_accuracy_arcsec,
             "visit": VISIT_ARCSEC,
+            "worthIt": priors.WORTH_IT,
             "refraction": priors.REFRACTION_PERCENT,
             "guessedRefraction": priors.GUESSED_REFRACTION_PERCENT,
             "instrument": priors.instrument_priors_arcsec(0),

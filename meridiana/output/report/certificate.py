@@ -12,7 +12,13 @@ from meridiana.output.report.data import versions
 from meridiana.output.report.details import sets_table
 from meridiana.output.report.figures import Figures, mark_name, total
 from meridiana.output.report.survey import Pair, acceptance, check, reference, setting_out, steps
-from meridiana.output.report.trust import budget_table, findings, verdict, warnings_beside_findings
+from meridiana.output.report.trust import (
+    budget_table,
+    correction,
+    findings,
+    verdict,
+    warnings_beside_findings,
+)
 from meridiana.output.words import position_text, word
 from meridiana.reduction.results import Line, Reduction
 from meridiana.sphere.station import Station
@@ -33,7 +39,16 @@ def certificate(result: Reduction, mark: str, figures: Figures) -> list[Block]:
     )
     title = _("Azimuth of {mark} from {station}") if first.station else _("Azimuth of {mark}")
     interval = figures.sigma("azimuth", total(line.final)[1])
-    headline = [(figures.counted_from(kind), figures.azimuth(line.final)), verdict(result)]
+    headline = [
+        (
+            figures.counted_from(kind),
+            f"{figures.azimuth(line.final)}  {correction(result)}".rstrip(),
+        )
+    ]
+    if result.corrected and (written := result.as_written.get(f"azimuth:{mark}")) is not None:
+        written += line.final.degrees - line.observed.degrees
+        headline.append((_("as written"), figures.value("azimuth", written, 0)))
+    headline.append(verdict(result))
     chain = [*steps(mark, line, result, figures, whole=True), *check(line, figures)]
     shares = budget_table([("azimuth", "", line.final)], figures).rows[:-2]
     uncertainty = _("{shares}. The 95 % interval is ± {interval}").format(

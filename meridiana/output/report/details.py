@@ -4,9 +4,10 @@ import textwrap
 from collections.abc import Sequence
 
 from meridiana.messages import N_, _
-from meridiana.output.document import Block, Facts, Heading, Paragraph, Table
+from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Table
 from meridiana.output.report.figures import Figures, each_result, headline_results, mark_name
 from meridiana.output.report.survey import setting_out
+from meridiana.output.report.trust import global_test
 from meridiana.output.words import titled, word
 from meridiana.reduction.results import ClockEstimate, Influence, Line, MethodResult, Reduction
 
@@ -112,11 +113,14 @@ def _statistics(result: Reduction, figures: Figures) -> list[Block]:
             _("Variance factor"),
             "—" if statistics.variance_factor is None else f"{statistics.variance_factor:.2f}",
         ),
+        (_("Global test"), global_test(statistics)),
         (_("Sigmas rest on"), basis.format(size=statistics.angle_accuracy_arcsec)),
         *(
             (_(_COMPONENTS[kind]), f"{size:.2f} s" if kind == "timing" else f"{size:.2f}″")
             for kind, size in statistics.components.items()
         ),
+        (_("Estimated"), ", ".join(map(_, statistics.estimated)) or "—"),
+        (_("Considered"), ", ".join(map(_, statistics.considered)) or "—"),
         ("UT1", f"±{statistics.ut1_sigma_s:.4f} s, {word(statistics.ut1_status)}"),
     ]
     random_errors = [
@@ -130,7 +134,7 @@ def _statistics(result: Reduction, figures: Figures) -> list[Block]:
     ]
     blocks: list[Block] = [
         Heading(_("Statistics")),
-        Facts(pairs),
+        Items(pairs),
         Heading(_("From the pointings, the stars' places and UT1 alone"), 3),
         Facts(random_errors),
     ]

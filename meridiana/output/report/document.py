@@ -6,8 +6,9 @@ from meridiana.messages import _
 from meridiana.output.document import Block, Facts, Heading, Items, Table
 from meridiana.output.report.details import details
 from meridiana.output.report.figures import Figures, each_result, headline_results
+from meridiana.output.report.shots import shots_or_sets
 from meridiana.output.report.survey import acceptances, on_the_ground
-from meridiana.output.report.trust import budget, findings, verdict
+from meridiana.output.report.trust import budget, correction, findings, other_value, verdict
 from meridiana.output.report.working import working
 from meridiana.output.words import face_words, titled, word
 from meridiana.reduction.results import Estimate, Reduction
@@ -29,6 +30,7 @@ def report(
         Facts([*_headline(result, figures), verdict(result)], strong=True),
         *([Items(accepted)] if (accepted := list(acceptances(result))) else []),
         *findings(result, figures),
+        *shots_or_sets(result, figures),
         *on_the_ground(result, figures),
         budget(result, figures),
         *_classical(result, figures),
@@ -45,9 +47,16 @@ def full_working(result: Reduction, from_south: bool) -> list[Block]:
 def _headline(result: Reduction, figures: Figures) -> Iterator[tuple[str, str]]:
     for quantity, mark, estimate in headline_results(result):
         if mark and isinstance(estimate, Estimate):
-            yield figures.name(quantity, mark), figures.azimuth(estimate)
+            text = figures.azimuth(estimate)
         else:
-            yield figures.name(quantity, mark), figures.estimate(quantity, estimate)
+            text = figures.estimate(quantity, estimate)
+        yield figures.name(quantity, mark), f"{text}  {correction(result)}".rstrip()
+        name = f"azimuth:{mark}" if mark else quantity
+        if result.corrected and name in result.as_written:
+            yield (
+                "  " + _("as written"),
+                other_value(name, result.as_written[name], result, figures),
+            )
 
 
 def _classical(result: Reduction, figures: Figures) -> list[Block]:

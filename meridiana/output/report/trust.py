@@ -2,15 +2,31 @@
 
 from math import hypot
 
-from meridiana.messages import _
+from meridiana.messages import N_, _
 from meridiana.output.document import Block, Items, Table
 from meridiana.output.report.figures import Figures, headline_results, total
-from meridiana.reduction.results import ClockEstimate, Estimate, Reduction, Rival
+from meridiana.reduction.results import ClockEstimate, Estimate, Reduction, Rival, Statistics
 from meridiana.sphere.angles import ARCSEC
 from meridiana.sphere.sexagesimal import small_angle
 
 _MOST_FINDINGS, _MOST_SHARES = 8, 5  # lines of each, which keep the report short
 _LEAST_SHARE = 0.1  # of a total standard error: a smaller source adds half a per cent
+
+
+_CORRECTIONS = {
+    "slip": N_("a slip"),
+    "star": N_("the wrong star"),
+    "limb": N_("the limb"),
+    "face": N_("the face"),
+    "setup": N_("a moved circle"),
+    "clock": N_("the clock"),
+    "hour": N_("the hour"),
+    "day": N_("the day"),
+    "position": N_("the position"),
+    "sign": N_("a sign"),
+    "level": N_("a lean"),
+    "instrument": N_("the instrument"),
+}
 
 
 def verdict(result: Reduction) -> tuple[str, str]:
@@ -21,6 +37,26 @@ def verdict(result: Reduction) -> tuple[str, str]:
         "doubtful": _("doubtful: settle the findings before you use this result"),
     }
     return _("Verdict"), words[result.verdict]
+
+
+def global_test(statistics: Statistics) -> str:
+    """The global test in a line."""
+    test = statistics.global_test
+    if not test.freedom:
+        return _("none, since no reading is redundant")
+    figures = _("χ² {statistic:.1f}, limit {limit:.1f} for {freedom} degrees of freedom")
+    if test.freedom == 1:
+        figures = _("χ² {statistic:.1f}, limit {limit:.1f} for 1 degree of freedom")
+    outcome = _("passed") if test.passed else _("failed, so the scatter sets the errors")
+    if statistics.basis != "scatter" and not test.passed:
+        outcome = _("failed")
+    return f"{outcome}: {figures.format(**vars(test))}"
+
+
+def correction(result: Reduction) -> str:
+    """What stands on the answer's line if a mistake was put right; else nothing."""
+    codes = ", ".join(_(_CORRECTIONS[code]) for code in result.corrected)
+    return codes and _("corrected for {mistakes}").format(mistakes=codes)
 
 
 def findings(result: Reduction, figures: Figures) -> list[Block]:
@@ -53,12 +89,13 @@ def findings(result: Reduction, figures: Figures) -> list[Block]:
         items.append(
             (_("To check"), "; ".join(dict.fromkeys(each.remedy for each in result.unchecked)))
         )
+    items.append((_("Global test"), global_test(result.statistics)))
     items += [(_("Note"), remark) for remark in result.remarks]
     if len(result.books) == 1 and (file := result.books[0].file):
         items = [
             (label, text.replace(f"{file}, ", "").replace(f"{file}: ", "")) for label, text in items
         ]
-    return [Items(items)] if items else []
+    return [Items(items)]
 
 
 def warnings_beside_findings(result: Reduction) -> list[str]:
@@ -112,12 +149,13 @@ def budget_table(
 
 
 def _rival(rival: Rival, result: Reduction, figures: Figures) -> str:
-    centring = {
-        f"azimuth:{mark}": line.astronomic.degrees - line.observed.degrees
-        for mark, line in result.lines.items()
-    }
-    values = (
-        figures.value(name.partition(":")[0], value + centring.get(name, 0.0), 0)
-        for name, value in rival.values.items()
-    )
+    values = (other_value(name, value, result, figures) for name, value in rival.values.items())
     return f"{rival.text} → {', '.join(values)}"
+
+
+def other_value(name: str, value: float, result: Reduction, figures: Figures) -> str:
+    """A rival's or the uncorrected value of a result, centred as the result is."""
+    quantity, _colon, mark = name.partition(":")
+    if line := result.lines.get(mark):
+        value += line.astronomic.degrees - line.observed.degrees
+    return figures.value(quantity, value, 0)

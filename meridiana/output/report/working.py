@@ -46,16 +46,18 @@ def working(result: Reduction, figures: Figures) -> list[Block]:
                 "corrections carry it to the centre of the target, seen from the centre of the "
                 "Earth without air, which is what the apparent place refers to. The instrument's "
                 "errors are left in, for the two faces to cancel. Residuals are those of the "
-                "adjustment, observed less computed, on the sky."
+                "adjustment, observed less computed, on the sky. A minimal detectable bias is on "
+                "the circle."
             )
         ),
     ]
+    pointings = result.sheet.pointings
     for number, book in enumerate(result.books):
-        in_book = np.flatnonzero(result.sheet.pointings.book == number)
+        in_book = np.flatnonzero((pointings.book == number) & ~pointings.implied)
         blocks.append(Heading(_("Pointings of {date}").format(date=book.date), 3))
         for start in range(0, len(in_book), _ABREAST):
             chosen = in_book[start : start + _ABREAST]
-            header = [_("line"), *(str(row.line) for row in result.sheet.pointings.row[chosen])]
+            header = [_("line"), *(str(row.line) for row in pointings.row[chosen])]
             lines = [line for line in _lines(result.sheet, chosen, book) if any(line[1:])]
             blocks.append(Table(header, lines, "<" + ">" * len(chosen)))
     for method in result.methods:
@@ -120,6 +122,13 @@ def _lines(working: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
     yield line(_("hour angle"), hour_angle, _FORMS["hours"])
     for k, name in enumerate((_("residual, horizontal"), _("residual, vertical"))):
         yield line(name, working.residual_arcsec[chosen, k] / 3600, small)
+    for k, circle in enumerate((_("horizontal"), _("vertical"))):
+        for name, values, form in (
+            (_("standardised residual, {circle}"), working.standardised, "{:+z.2f}"),
+            (_("redundancy number, {circle}"), working.redundancy, "{:.2f}"),
+            (_("minimal detectable bias, {circle}"), working.detectable_arcsec, "{:.1f}″"),
+        ):
+            yield line(name.format(circle=circle), values[chosen, k], form.format)
     yield [_("remark"), *("" if used else _("not used") for used in working.used[chosen])]
 
 

@@ -3,10 +3,11 @@
 import numpy as np
 
 from meridiana.messages import InputError, _
-from meridiana.reduction.adjustment import model
 from meridiana.reduction.adjustment.equations import linearise
+from meridiana.reduction.adjustment.normals import DAMPING
 from meridiana.reduction.adjustment.solver import tied
-from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE, State
+from meridiana.reduction.model.prediction import predict
+from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.sphere.angles import Floats, cos
 from meridiana.sphere.least_squares import covariance
@@ -14,14 +15,13 @@ from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNDETERMINED_ARCSEC
 
 # The greatest dilution of precision (a result's standard error over the angle accuracy) at which a
 # coordinate is solved unasked. A book with marks is for their azimuths, which a weak coordinate
-# would spoil, and takes the first. One without has nothing else to give, and takes the second.
+# would spoil, and takes the first: a star 11° from where it tells nothing. One without has nothing
+# else to give, and takes the second, which is a star 1° from there.
 _WELL_DETERMINED, _BETTER_THAN_NOTHING = 5, 60
 
-# Arcseconds that a coordinate solved alone may move for each arcsecond of error in the other.
+# Arcseconds that a coordinate solved alone may move for each arcsecond of error in the other: as
+# for a star nearer than 27° to the meridian, or to the prime vertical.
 _MOST_SENSITIVITY = 0.5
-
-# Per square arcsecond. It keeps the normal matrix regular where no pointing gives an orientation.
-_LEAST_WEIGHT = 1e-10
 
 
 def check_solve(session: Session) -> None:
@@ -40,7 +40,7 @@ class Geometry:
 
     def __init__(self, session: Session, state: State) -> None:
         self._session, self._state = session, state
-        prediction = model.predict(session.sky, session.pointings, state, session.offsets)
+        prediction = predict(session.sky, session.pointings, state, session.offsets)
         self._normal = np.zeros((len(state.vector),) * 2)
         equations = linearise(session, prediction, state, tied(session))
         for _rows, columns, design in equations.blocks():
@@ -56,7 +56,7 @@ class Geometry:
         )
         needed += [unknown for unknown in state.unknowns if unknown[0] in ("mark", "offset")]
         self._base = [k for unknown in needed if self._normal[(k := state.column(*unknown)), k] > 0]
-        self._normal[self._base, self._base] += _LEAST_WEIGHT
+        self._normal[self._base, self._base] += DAMPING
         self._accuracy = max(session.accuracies_arcsec)
 
     def asked(self) -> frozenset[Unknown]:

@@ -10,33 +10,31 @@ from typing import Literal
 
 import numpy as np
 
-from meridiana.reduction.adjustment import model
-from meridiana.reduction.adjustment.solver import DivergedError, Fit, adjust
-from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.adjustment.equations import linearise
+from meridiana.reduction.adjustment.normals import Normals
+from meridiana.reduction.adjustment.solver import DivergedError, Fit, adjust, tied
+from meridiana.reduction.model.prediction import LEAST_CREDIBLE_SCALE, predict, sigmas
+from meridiana.reduction.model.priors import Priors
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.circles import FINEST_ARCSEC
 from meridiana.reduction.observations.pointings import Components, Session
 from meridiana.sphere.angles import Floats, floats
+from meridiana.sphere.significance import (
+    KNOWN,
+    STATED_FREEDOM,
+    STEADYING,
+    GlobalTest,
+    chi_square_limit,
+    f_limit,
+)
 
-# Degrees of freedom from which the scatter replaces a stated accuracy, or an assumed one; and from
-# which one kind of reading can have a variance of its own. A lower one follows the data sooner,
-# and makes the standard errors themselves less sure.
-_ENOUGH, _ENOUGH_UNSTATED, _ENOUGH_FOR_ONE_KIND = 9.5, 2.5, 1.5
-_ENOUGH_FOR_A_FACTOR = 0.5  # below this there is no scatter to speak of
+OWN_FREEDOM = 1.5
+"""A kind of reading has a variance of its own from two degrees of freedom, rounded."""
 
-# Critical values of twice the log of a likelihood ratio, which chance passes once in 20, 200 and
-# 100. They test that the scatter is wider than stated, that it is clearly not as stated, and that
-# the kinds of reading differ.
-_WIDER, _CLEARLY_OTHER, _UNLIKE = 2.7, 6.6, 9.2
-
-_LEAST_SCALE = 0.005  # of the stated errors; it keeps the weights finite for exact readings
+_RISK = 0.05  # of widening the errors for nothing, which does less harm than striking a reading
 _ROUNDING_SCALE = 12**-0.5  # the standard error of rounding, as a share of the step
-_MOST_IMPROVEMENT = 10  # times better than the whole book that one kind of reading may turn out
 
-# The ratio of two kinds' variance factors that makes it worth weighing them separately. It is low,
-# because no iteration has yet drawn them apart.
-_UNLIKE_FACTOR = 1.3
-
-# The iteration ends when no component changes by this share, which is small beside its own error.
+# The iteration ends when no component changes by 2 %, which is its own error at 1,250 readings.
 _MOST_STEPS, _SETTLED = 12, 0.02
 
 
@@ -47,75 +45,115 @@ class Weighing:
     fit: Fit
     basis: Literal["scatter", "stated", "assumed"]
     variance_factor: float | None
+    global_test: GlobalTest
     redundancy: Floats
     """The degrees of freedom of each of `Components`."""
     separate: bool = False
     """Each kind has a variance of its own."""
     shrink: float = 1.0
     """The estimated errors over those that the fit's weights assume: 1 or less."""
+    close_scale: float | None = None
+    """The scale of readings that agree far better than their weights say."""
+
+    def refitted(self, session: Session) -> "Weighing":
+        """The same weights, for other unknowns.
+
+        Readings that agree very well are not bent toward the priors. They may be too few to vouch
+        for a smaller standard error, so only the values are taken at their own scale.
+        """
+        fit = self.fit if session is self.fit.session else adjust(session, self.fit.state)
+        if self.close_scale:
+            with suppress(DivergedError):
+                close = replace(session, components=Components(*[self.close_scale] * 4))
+                fit = replace(fit, state=adjust(close, fit.state).state)
+        return replace(self, fit=fit)
+
+
+def trust_in_accuracy(session: Session) -> int:
+    """The degrees of freedom that the books' accuracies are worth."""
+    return STATED_FREEDOM if session.accuracy_is_stated else STEADYING
+
+
+def widest_credible(session: Session, freedom: float = KNOWN) -> float:
+    """The scatter, over the accuracy, that Fisher's F allows: at least 2.6 times a stated one."""
+    return float(f_limit(max(round(freedom), 1), trust_in_accuracy(session)) ** 0.5)
 
 
 def weigh(session: Session, state: State) -> Weighing:
-    """The fit, weighted by the scatter where that can be judged, else by stated accuracies.
+    """The fit, weighted by the scatter where that can be judged, else by the accuracies.
 
-    The variance factor is s₀² = vᵀPv / r, for the residuals v and the redundancy r. Where the kinds
-    of reading differ, each kind's standard error is multiplied by √(vᵢᵀPᵢvᵢ / rᵢ) and the book is
-    adjusted again, until the components settle.
+    `state` is near the solution. The variance factor is s₀² = vᵀPv / r, for the residuals v and the
+    redundancy r.
     """
     session = replace(session, components=Components())
-    trial = adjust(session, state, np.zeros_like)
-    degrees_of_freedom = float(_sums(trial)[1].sum())
-    stated = all(book.angle_accuracy_arcsec for book in session.books)
-    # Readings in coarse steps may agree exactly, and are no better than their rounding for that.
-    coarse = not stated and min(session.accuracies_arcsec) > FINEST_ARCSEC
-    scale, least_misfit = trial.normals.best_scale(
-        np.zeros_like, _ROUNDING_SCALE if coarse else _LEAST_SCALE
-    )
-    log_ratio = float(trial.normals.misfit(np.ones(1))[0]) - least_misfit
-    variance_factor = scale**2 if degrees_of_freedom > _ENOUGH_FOR_A_FACTOR else None
+    priors = Priors.of(session)
+    state = state.with_vector(np.where(priors.considered, priors.mean, state.vector))
+    prediction = predict(session.sky, session.pointings, state, session.offsets)
+    normals = Normals(linearise(session, prediction, state, tied(session)), priors, state)
+    scale = normals.scatter(0)
+    if not session.accuracy_is_stated and min(session.accuracies_arcsec) > FINEST_ARCSEC:
+        scale = max(scale, _ROUNDING_SCALE)  # readings in coarse steps may agree exactly
+    freedom, test = normals.system.freedom(max(scale, 1.0)), normals.global_test
+    at_one, at_scale = normals.system.widening(floats([1.0, scale]), 0)
+    gain = normals.squares() + at_one - normals.squares(scale) - at_scale
+    del normals, prediction  # each is as large as the book
 
-    wider = scale > 1 and log_ratio > _WIDER
-    by_scatter = wider or degrees_of_freedom >= (_ENOUGH if stated else _ENOUGH_UNSTATED)
-    weighting_scale = max(scale, model.LEAST_CREDIBLE_SCALE) if by_scatter else 1.0
-    state = trial.state
-    del trial  # it is as large as the book
-    fit = adjust(replace(session, components=Components(*[weighting_scale] * 4)), state)
-    if scale < weighting_scale and log_ratio > _CLEARLY_OTHER:
-        # Readings that agree so well are not bent toward the priors; but they may be too few to
-        # vouch for a smaller standard error, and no model is so exact as to need no priors.
-        with suppress(DivergedError):
-            exact = adjust(replace(session, components=Components(*[scale] * 4)), fit.state)
-            fit = replace(fit, state=exact.state, prediction=exact.prediction)
-    if not by_scatter:
-        return Weighing(fit, "stated" if stated else "assumed", variance_factor, _sums(fit)[1])
-    if scale < weighting_scale:
-        return Weighing(
-            fit, "scatter", variance_factor, _sums(fit)[1], shrink=scale / weighting_scale
-        )
-
+    wider = scale > 1 and gain > chi_square_limit(1, 2 * _RISK)  # one-sided
+    clearly_other = gain > chi_square_limit(1, _RISK / 5)
+    by_scatter = wider or round(freedom) >= max(trust_in_accuracy(session), STEADYING + 1)
+    weighting = max(scale, LEAST_CREDIBLE_SCALE) if by_scatter else 1.0
+    fit = adjust(replace(session, components=Components(*[weighting] * 4)), state)
     squares, redundancy = _sums(fit)
-    estimable = redundancy > _ENOUGH_FOR_ONE_KIND
-    ratio = np.maximum(squares[estimable] / redundancy[estimable], 1e-9)
-    unlike = (redundancy[estimable] * (ratio - 1 - np.log(ratio))).sum() > _UNLIKE
-    separate = estimable.sum() > 1 and (unlike or (wider and log_ratio > _CLEARLY_OTHER))
+    weighing = Weighing(
+        fit,
+        "scatter" if by_scatter else "stated" if session.accuracy_is_stated else "assumed",
+        scale**2 if round(freedom) else None,
+        test,
+        redundancy,
+        shrink=scale / weighting if by_scatter else 1.0,
+        close_scale=scale if scale < weighting and clearly_other else None,
+    )
+    if not by_scatter or scale < weighting:
+        return weighing
+    own = redundancy > OWN_FREEDOM
+    if own.sum() > 1 and (_unlike(squares, redundancy) or (wider and clearly_other)):
+        return _by_kind(weighing, squares)
+    if scale > (widest := widest_credible(session)) and not round(redundancy[0]):
+        # So wide a scatter is a mistake's, and says nothing of a mark that was read once.
+        components = fit.session.components._replace(mark=widest)
+        return replace(weighing, fit=adjust(replace(session, components=components), fit.state))
+    return weighing
+
+
+def _unlike(squares: Floats, redundancy: Floats) -> bool:
+    """Whether the kinds of reading differ in their variance factors, by Bartlett's test."""
+    own = redundancy > OWN_FREEDOM
+    ratio = np.maximum(squares[own] / redundancy[own], 1e-9)
+    statistic = (redundancy[own] * (ratio - 1 - np.log(ratio))).sum()
+    return bool(statistic > chi_square_limit(int(own.sum()), _RISK / 5))
+
+
+def _by_kind(weighing: Weighing, squares: Floats) -> Weighing:
+    """The fit with each kind's standard error multiplied by √(vᵢᵀPᵢvᵢ / rᵢ), until it settles."""
+    fit, redundancy = weighing.fit, weighing.redundancy
+    own, least = redundancy > OWN_FREEDOM, min(1.0, fit.session.components.mark)
     # A few readings that happen to agree do not show that their kind is better than stated.
-    floor = np.where(redundancy < _ENOUGH, min(1.0, scale), min(1.0, scale) / _MOST_IMPROVEMENT)
-    for _step in range(_MOST_STEPS if separate else 0):
+    floor = least * np.where(redundancy < STATED_FREEDOM, 1.0, LEAST_CREDIBLE_SCALE)
+    # The weights move the solution too little to change its equations.
+    session, state = fit.session, fit.state
+    prediction = predict(session.sky, session.pointings, state, session.offsets)
+    for _step in range(_MOST_STEPS):
         before = floats(fit.session.components)
-        after = before * np.sqrt(np.where(estimable, squares / np.maximum(redundancy, 1e-9), 1.0))
+        after = before * np.sqrt(np.where(own, squares / np.maximum(redundancy, 1e-9), 1.0))
         after = np.maximum(after, floor)
         if np.abs(after / before - 1).max() < _SETTLED:
             break
-        fit = adjust(replace(session, components=Components(*after.tolist())), fit.state)
+        session = replace(session, components=Components(*after.tolist()))
+        equations = linearise(session, prediction, state, fit.used)
+        normals = Normals(equations, fit.priors, state, any_scale=False)
+        fit = Fit(session, state, prediction, normals)
         squares, redundancy = _sums(fit)
-    return Weighing(fit, "scatter", variance_factor, redundancy, bool(separate))
-
-
-def seem_unlike(fit: Fit) -> bool:
-    """Whether the kinds of reading scatter so differently that weighing them is worth the work."""
-    squares, redundancy = _sums(fit)
-    factors = (squares / np.maximum(redundancy, 1))[redundancy > _ENOUGH]
-    return len(factors) > 1 and bool(factors.max() > _UNLIKE_FACTOR * factors.min())
+    return replace(weighing, fit=adjust(session, state), redundancy=redundancy, separate=True)
 
 
 def errors(fit: Fit) -> list[Floats]:
@@ -124,13 +162,13 @@ def errors(fit: Fit) -> list[Floats]:
     Each is in arcseconds (horizontal, vertical), of shape (pointings, 2).
     """
     pointings, equations = fit.session.pointings, fit.equations
-    angle, time = model.sigmas(pointings, fit.prediction, fit.session.components)
+    angle, time = sigmas(pointings, fit.prediction, fit.session.components)
     in_sky = pointings.in_sky[:, None]
     along_track = fit.prediction.path * pointings.read * time[:, None]
-    angle = angle * pointings.read * fit.scale
+    angle = angle * pointings.read * ~pointings.implied[:, None]
     timed = equations.counted[:, 1:] & ~pointings.rough[:, None]
     by_circle = [angle * ~in_sky, angle * in_sky * [1, 0], angle * in_sky * [0, 1]]
-    return [*by_circle, along_track * timed * fit.scale, along_track * ~timed]
+    return [*by_circle, along_track * timed, along_track * ~timed]
 
 
 def _sums(fit: Fit) -> tuple[Floats, Floats]:

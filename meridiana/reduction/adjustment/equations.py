@@ -12,9 +12,17 @@ from functools import cached_property
 
 import numpy as np
 
-from meridiana.reduction.adjustment import model
-from meridiana.reduction.adjustment.model import Prediction
-from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.model.prediction import (
+    Prediction,
+    counted,
+    drift_hours,
+    misclosure,
+    offset_effect,
+    star_slots,
+    visit_sigmas,
+    whitener,
+)
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import Session
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, sin
 from meridiana.sphere.least_squares import set_weights, share_of_sets
@@ -48,10 +56,20 @@ class Equations:
     """Arcseconds (horizontal, vertical) that the pointings of a visit share."""
     misses: Floats
     """The misclosures before whitening: observed less computed, as an effect."""
+    layout: list[tuple[Ints, Ints, Ints]]
+    """For each block of whole sets and visits: its rows, its columns, and where each slope goes."""
+    anchored: Bools | None = None
+    """The pointings that fix their set's offset, if not all that are used do."""
+
+    @property
+    def anchors(self) -> Bools:
+        """The pointings that fix their set's offset."""
+        return self.used if self.anchored is None else self.anchored
 
     @cached_property
-    def _whitener(self) -> Floats:
-        return floats(self.whitener * self.used[:, None, None])
+    def present(self) -> Bools:
+        """The equations (pointings, 2) that are used, and not empty."""
+        return self.whitener.any(axis=2) & self.used[:, None]
 
     @cached_property
     def shared(self) -> SharedErrors:
@@ -60,32 +78,24 @@ class Equations:
         return SharedErrors(self.visits, axes * (self.visits >= 0)[:, None, None])
 
     @cached_property
-    def set_column(self) -> Floats:
-        """The whitened column of the sets' offsets: shape (pointings, 2)."""
-        return _each(self._whitener, self.set_slope)
-
-    @cached_property
-    def set_weight(self) -> Floats:
-        """For each pointing, the weight with which its set determines its own offset."""
-        return set_weights(self.set_column, self.sets)
-
-    @cached_property
     def has_sets(self) -> bool:
         """Whether any set has an unknown of its own."""
         return bool(self.sets.max() >= 0)
 
-    @cached_property
-    def misclosure(self) -> Floats:
-        """Observed less computed, whitened: shape (pointings, 2)."""
-        return self.whiten(self.misses)
+    @property
+    def set_leverage(self) -> Floats:
+        """The covariance that its set's offset gives each pointing: shape (pointings, 2, 2)."""
+        weight = set_weights(self._set_column * self.anchors[:, None], self.sets)
+        return floats(self._set_column[:, :, None] * (self._set_column / weight[:, None])[:, None])
 
-    def whiten(self, effect: Floats) -> Floats:
-        """An effect as one more column of these equations: whitened, and less the sets' part."""
-        return self.decorrelated(self._less_sets(_each(self._whitener, effect)))
+    def root_weight(self, scale: float) -> Floats:
+        """The factor on each whitened equation, if the errors are `scale` times as large."""
+        return np.where(self.counted, 1 / scale, 1.0)
 
-    def decorrelated(self, column: Floats) -> Floats:
-        """A column freed of the correlation within visits. The operator is its own transpose."""
-        return self.shared.decorrelated(column[:, :, None])[:, :, 0]
+    def whiten(self, effects: Floats) -> Floats:
+        """One effect or several as more columns of these equations, less the sets' part."""
+        columns = self._less_sets(self._whitener @ np.atleast_3d(effects), slice(None))
+        return self.shared.decorrelated(columns).reshape(effects.shape)
 
     def effect(self, step: Floats) -> Floats:
         """The effect A Δx of a change Δx of the unknowns."""
@@ -93,19 +103,8 @@ class Equations:
 
     def set_offsets(self, effect: Floats) -> Floats:
         """For each pointing, the offset of its set that takes up the most of an effect."""
-        return self._shares(_each(self._whitener, effect))
-
-    def right_side(self, column: Floats) -> Floats:
-        """Aᵀ times a whitened column: the right-hand side of the normal equations."""
-        return self.summed(self._less_sets(self.decorrelated(column)))
-
-    def summed(self, column: Floats) -> Floats:
-        """`right_side` as it would be if the sets and the visits had no errors of their own."""
-        rows = np.flatnonzero(column.any(axis=1)) if len(column) > _BLOCK else slice(None)
-        effect = np.einsum("ne,nej->nj", column[rows], self._whitener[rows])
-        products = np.einsum("nj,njk->nk", effect, self.slopes[rows])
-        sums = np.bincount(self.columns[rows].ravel() + 1, products.ravel(), self.count + 1)
-        return floats(sums[1:])
+        column = self._whitener @ effect[:, :, None]
+        return share_of_sets(column, self._set_column, self.sets)[:, 0]
 
     def blocks(self, *, singly: bool = False) -> Iterator[tuple[Ints, Ints, Floats]]:
         """The whitened design matrix in blocks of whole sets and visits: (rows, columns, block).
@@ -113,57 +112,79 @@ class Equations:
         With `singly`, the visits' weight matrix is applied in place of its square root. That form
         multiplies the error of a single pointing, which has not been decorrelated.
         """
-        groups = np.where(self.visits >= 0, self.visits + self.sets.max() + 1, self.sets)
-        order = np.lexsort((*self.columns.T[1::-1], groups))
-        groups = groups[order]
-        starts = np.flatnonzero((groups < 0) | (np.diff(groups, prepend=-1) != 0))
-        cuts = starts[np.unique(starts // _BLOCK, return_index=True)[1][1:]]
-        for rows in np.split(order, cuts):
-            present = np.bincount(self.columns[rows].ravel() + 1, minlength=self.count + 1) > 0
-            present[0] = True  # the slopes that belong nowhere
-            places = (np.cumsum(present) - 1)[self.columns[rows] + 1]
-            design = np.zeros((len(rows), present.sum(), 2))
-            design[np.arange(len(rows))[:, None], places] = (
-                self._whitener[rows] @ self.slopes[rows]
-            ).swapaxes(1, 2)
-            design = np.ascontiguousarray(design[:, 1:].swapaxes(1, 2))
-            if self.has_sets:
-                local_sets = (
-                    np.unique(np.append(self.sets[rows], -1), return_inverse=True)[1][:-1] - 1
-                )
-                offset = self.set_column[rows]
-                design -= offset[:, :, None] * share_of_sets(design, offset, local_sets)[:, None, :]
-            shared = self.shared.take(rows)
-            for _power in range(1 + singly):
+        for rows, columns, places in self.layout:
+            design = np.zeros((len(rows), len(columns) + 1, 2))
+            whitened = self._whitener[rows] @ self.slopes[rows]
+            design[np.arange(len(rows))[:, None], places] = whitened.swapaxes(1, 2)
+            design = self._less_sets(np.ascontiguousarray(design[:, 1:].swapaxes(1, 2)), rows)
+            if self.visits.max() >= 0:
+                shared = self.shared.take(rows)
                 design = shared.decorrelated(design)
-            yield rows, np.flatnonzero(present[1:]), design
+                design = shared.decorrelated(design) if singly else design
+            yield rows, columns, design
 
-    def _shares(self, column: Floats) -> Floats:
-        return share_of_sets(column[:, :, None], self.set_column, self.sets)[:, 0]
+    def leverage(self, covariance: Floats, scale: float) -> Floats:
+        """The diagonal blocks of A Q Aᵀ, for the whitened A: shape (pointings, 2, 2)."""
+        leverage, root_weight = np.zeros((len(self.used), 2, 2)), self.root_weight(scale)
+        for rows, columns, design in self.blocks(singly=True):
+            spread = design.reshape(-1, len(columns)) @ covariance[np.ix_(columns, columns)]
+            leverage[rows] = spread.reshape(design.shape) @ design.swapaxes(1, 2)
+        return floats(leverage * root_weight[:, :, None] * root_weight[:, None])
 
-    def _less_sets(self, column: Floats) -> Floats:
-        return column - self.set_column * self._shares(column)[:, None] if self.has_sets else column
+    @cached_property
+    def _whitener(self) -> Floats:
+        return floats(self.whitener * self.used[:, None, None])
+
+    @cached_property
+    def _set_column(self) -> Floats:
+        return _each(self._whitener, self.set_slope)
+
+    def _less_sets(self, columns: Floats, rows: Ints | slice) -> Floats:
+        """Whitened columns of those rows, with the offsets of their sets eliminated."""
+        if not self.has_sets:
+            return columns
+        sets = np.unique(np.append(self.sets[rows], -1), return_inverse=True)[1][:-1] - 1
+        offset = self._set_column[rows]
+        share = share_of_sets(columns, offset * self.anchors[rows, None], sets)
+        return floats(columns - offset[:, :, None] * share[:, None])
 
 
 def linearise(session: Session, prediction: Prediction, state: State, used: Bools) -> Equations:
     """The observation equations at `state`, for the pointings that are `used`."""
     pointings = session.pointings
-    whitener = model.whitener(pointings, prediction, session.components)
+    whitening = whitener(pointings, prediction, session.components)
     onto_sky = np.stack(
         [np.nan_to_num(sin(prediction.zenith_distance)), np.ones(len(pointings))], axis=1
     )
+    slopes, columns = _slopes(session, prediction, state)
     return Equations(
-        *_slopes(session, prediction, state),
+        slopes,
+        columns,
         len(state.vector),
-        whitener,
+        whitening,
         used,
-        model.counted(pointings, prediction),
+        counted(pointings, prediction),
         floats(pointings.free * onto_sky),
-        np.where(pointings.free.any(axis=1), pointings.set, -1),
+        pointings.own_set,
         pointings.visit,
-        model.visit_sigmas(session.components),
-        model.misclosure(pointings, prediction, state),
+        visit_sigmas(session.components),
+        misclosure(pointings, prediction, state),
+        list(_layout(columns, pointings.own_set, pointings.visit)),
     )
+
+
+def _layout(columns: Ints, sets: Ints, visits: Ints) -> Iterator[tuple[Ints, Ints, Ints]]:
+    """The `layout` of `Equations`. Place 0 of a block takes the slopes that belong nowhere."""
+    groups = np.where(visits >= 0, visits + sets.max() + 1, sets)
+    order = np.lexsort((*columns.T[1::-1], groups))
+    groups = groups[order]
+    starts = np.flatnonzero((groups < 0) | (np.diff(groups, prepend=-1) != 0))
+    cuts = starts[np.unique(starts // _BLOCK, return_index=True)[1][1:]]
+    for rows in np.split(order, cuts):
+        present = np.bincount(columns[rows].ravel() + 1) > 0
+        present[0] = True
+        places = (np.cumsum(present) - 1).astype(columns.dtype)[columns[rows] + 1]
+        yield rows, np.flatnonzero(present[1:]), places
 
 
 def _each(matrices: Floats, vectors: Floats) -> Floats:
@@ -176,16 +197,19 @@ def _slopes(session: Session, prediction: Prediction, state: State) -> tuple[Flo
     pointings, azimuth, z = session.pointings, prediction.azimuth, prediction.zenith_distance
     refraction = prediction.refraction / ARCSEC
     basic = np.nan_to_num(
-        design_matrix(state.station.latitude, azimuth, z, pointings.face, refraction)
+        design_matrix(state.station.latitude, azimuth, z, pointings.error_sign, refraction)
     )
     basic[:, 0, :2] += prediction.skew[:, None] * basic[:, 1, :2]  # latitude and longitude
     slope = dict(zip(UNKNOWNS, np.moveaxis(basic, 2, 0), strict=True))
+    slope["collimation"][:, 0] += (
+        pointings.error_sign * pointings.from_angle * np.nan_to_num(sin(z))
+    )
     in_sky, zero = pointings.in_sky[:, None], np.zeros_like(pointings.book)
     by_clock = prediction.path * ~pointings.untimed[:, None]
     hours = (pointings.instant - state.epoch[pointings.book])[:, None] / 3600
     north, east = tilts(azimuth, z)
     along_track, cross_track = prediction.star_axes
-    slots = model.star_slots(pointings, state)
+    slots = star_slots(pointings, state)
     kinds = [  # the first two order the blocks
         (
             "orientation",
@@ -202,10 +226,11 @@ def _slopes(session: Session, prediction: Prediction, state: State) -> tuple[Flo
         *((kind, slope[kind], pointings.book) for kind in UNKNOWNS[3:]),
         ("tilt north", north, pointings.book),
         ("tilt east", east, pointings.book),
+        ("drift", slope["orientation"] * drift_hours(pointings)[:, None], pointings.book),
         ("star along-track", along_track, slots),
         ("star cross-track", cross_track, slots),
         *(
-            ("offset", model.offset_effect(offset, pointings, azimuth, z, by_clock), zero + k)
+            ("offset", offset_effect(offset, pointings, azimuth, z, by_clock), zero + k)
             for k, offset in enumerate(session.offsets)
         ),
     ]

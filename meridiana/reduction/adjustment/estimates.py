@@ -5,63 +5,76 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import hypot
 
-import numpy as np
-
 from meridiana.fieldbook.book import Book
 from meridiana.messages import N_, InputError, _
+from meridiana.reduction.adjustment import effects
+from meridiana.reduction.adjustment.choice import Geometry
+from meridiana.reduction.adjustment.components import weigh
 from meridiana.reduction.adjustment.solver import Fit
-from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE, State
-from meridiana.reduction.adjustment.uncertainty import Uncertainty, student
-from meridiana.reduction.observations.pointings import Unknown
+from meridiana.reduction.adjustment.uncertainty import Uncertainty
+from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
+from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.results import ClockEstimate, Estimate, Results, Share
 from meridiana.sphere.angles import ARCSEC, wrap180, wrap360
 from meridiana.sphere.instrument import vertical_sense
-from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNDETERMINED_ARCSEC
-
-_USEFUL_AZIMUTH = 50  # the greatest dilution of precision of an azimuth that is given unasked
-_NO_DIRECTION_ARCSEC = 10 / ARCSEC  # a standard error of 10° is too wide to be worth printing
-_NOTABLE = 3.0  # total standard errors: a smaller change is covered by the stated uncertainty
+from meridiana.sphere.pointing import UNDETERMINED_ARCSEC
+from meridiana.sphere.significance import KNOWN, student
 
 
 @dataclass(frozen=True)
 class Wanted:
-    """A result, with the unknown that gives it. Changes are in arcseconds; a clock's in seconds."""
+    """A result, with the unknown and the fit that give it."""
 
     unknown: Unknown
     estimate: Estimate
+    fit: Fit
 
-    def is_in(self, fit: Fit) -> bool:
-        """Whether another solution of the same books has this unknown too."""
-        kind, which = self.unknown
-        return which < len(fit.state.values[kind]) and bool(
-            fit.normals.active[fit.state.column(kind, which)]
-        )
+    @property
+    def total(self) -> float:
+        """Its total standard error: arcseconds, or seconds for the clock."""
+        return self.estimate.total_sigma_arcsec or 0.0
 
-    def change(self, before: State, after: State) -> float:
-        """The result in `after` less that in `before`: arcseconds, or seconds for the clock."""
-        change = after.value(self.unknown) - before.value(self.unknown)
-        return change if self.unknown[0] == "clock" else float(wrap180(change * ARCSEC)) / ARCSEC
-
-    def moved(self, change: float) -> float:
-        """The result with that change: degrees, or seconds."""
-        if self.unknown[0] == "clock":
-            return self.estimate.degrees + change
-        wrap = wrap360 if self.unknown[0] in ("mark", "orientation") else wrap180
-        return float(wrap(self.estimate.degrees + change * ARCSEC))
-
-    def notable_arcsec(self, change: float) -> float:
-        """The size of a change in arcseconds, if it exceeds three total standard errors; else 0."""
-        if abs(change) <= _NOTABLE * (self.estimate.total_sigma_arcsec or 0):
-            return 0.0
-        return float(abs(change) * (ARCSEC_PER_SECOND if self.unknown[0] == "clock" else 1))
+    def less(self, other: "Wanted") -> float:
+        """This result less another's: arcseconds, or seconds for the clock."""
+        change = self.estimate.degrees - other.estimate.degrees
+        return change if self.unknown[0] == "clock" else float(wrap180(change)) / ARCSEC
 
 
 @dataclass(frozen=True)
 class Solution(Uncertainty):
-    """The results of an adjustment. `solved` says which of position and clocks are results."""
+    """The answer of an adjustment. `solved` says which of position and clocks are its results."""
 
     solved: frozenset[Unknown]
+    full: Uncertainty
+    """The fit that estimates every systematic effect, and so tells what the readings say of it."""
+    checks: frozenset[Unknown] = frozenset()
+    """Coordinates that `full` gives as a check of the stated position. No azimuth rests on them."""
+
+    @classmethod
+    def of(cls, session: Session, state: State, solved: frozenset[Unknown]) -> "Solution":
+        """The answer of a screened session, from a state near it."""
+        session = replace(session, considered=frozenset(["drift"]))
+        unasked = frozenset[Unknown]()
+        if not (session.solve or solved):
+            unasked = Geometry(session, state).possible()
+        weighing = weigh(replace(session, free=session.free | unasked), state)
+        full = Uncertainty(weighing)
+        whole = cls(weighing, solved | unasked, full)
+        if unasked and not any(name.startswith("azimuth") for name in whole.wanted):
+            session, solved, unasked = weighing.fit.session, unasked, frozenset()
+        results = [
+            state.column(*result.unknown)
+            for result in whole.wanted.values()
+            if result.unknown not in unasked
+        ]
+        session = effects.chosen(weighing.fit, session, results)
+        if weighing.close_scale:
+            full = Uncertainty(weighing.refitted(weighing.fit.session))
+        if effects.is_plain(session):  # its own residuals give its scatter, as they do by hand
+            weighing = weigh(session, weighing.fit.state)
+            session = weighing.fit.session
+        return cls(weighing.refitted(session), solved, full, unasked)
 
     @cached_property
     def wanted(self) -> dict[str, Wanted]:
@@ -69,14 +82,14 @@ class Solution(Uncertainty):
 
         Raises InputError if there are none, or if an azimuth was asked for and is not determined.
         """
-        session, station = self.fit.session, self.fit.state.station
-        wanted = {
-            unknown[0]: self._wanted(unknown, degrees)
-            for unknown, degrees in ((LATITUDE, station.latitude), (LONGITUDE, station.longitude))
-            if unknown in self.solved
-        }
+        session, wanted = self.fit.session, {}
+        for unknown in sorted((self.solved | self.checks) & {LATITUDE, LONGITUDE}):
+            source = self.source(unknown)
+            wanted[unknown[0]] = _wanted(
+                source, unknown, getattr(source.fit.state.station, unknown[0])
+            )
         if "clock" in session.solve:
-            wanted["clock"] = Wanted(("clock", 0), self.clock(0))
+            wanted["clock"] = Wanted(("clock", 0), clock(self, 0), self.fit)
         azimuths = self._directions("mark", list(session.marks))
         asked = "azimuth" in session.solve
         if not azimuths and (asked or not wanted):
@@ -94,10 +107,19 @@ class Solution(Uncertainty):
             raise InputError(message).at(session.files)
         return wanted | {f"azimuth:{name}": azimuth for name, azimuth in azimuths.items()}
 
+    @property
+    def tested(self) -> Fit:
+        """The fit whose residuals test the readings, being free of what the priors allow for."""
+        return self.fit if effects.is_plain(self.fit.session) else self.full.fit
+
+    def source(self, unknown: Unknown) -> Uncertainty:
+        """The fit that gives that unknown."""
+        return self.full if unknown in self.checks else self
+
     def results(self, spread: Mapping[str, float]) -> tuple[Results, dict[str, Estimate]]:
         """The results, and the orientation of each set-up.
 
-        `spread` is how far rival explanations move each result, which widens its total error.
+        `spread` is what rival explanations add to each result's total error.
         """
         estimates = {
             name: widened(result.estimate, spread.get(name, 0.0))
@@ -120,49 +142,45 @@ class Solution(Uncertainty):
             ClockEstimate(*vars(clock).values()) if clock else None,
         ), orientations or {name: result.estimate for name, result in others.items()}
 
-    def clock(self, book: int) -> Estimate:
-        """That book's clock correction, stated part included, in seconds of its own clock."""
-        fit = self.fit
-        second = clock_second(fit.session.books[book])
-        seconds = fit.state.value(("clock", book)) / second + stated_correction_s(fit, book)
-        return self.estimate(seconds, {fit.state.column("clock", book): 1 / second})
-
-    def _wanted(self, unknown: Unknown, degrees: float) -> Wanted:
-        return Wanted(unknown, self.estimate(degrees, {self.fit.state.column(*unknown): 1}))
-
     def _directions(self, kind: str, names: list[str]) -> dict[str, Wanted]:
         """The azimuths of marks or set-ups that the geometry determines, whatever the scatter."""
-        session, state = self.fit.session, self.fit.state
-        if "azimuth" in session.solve or not (session.solve or self.solved):
-            limit = UNDETERMINED_ARCSEC
-        else:
-            limit = _USEFUL_AZIMUTH * max(session.accuracies_arcsec) * (not session.solve)
-        limit *= max(
-            1.0,
-            *session.components,
-            session.pointings.angle_sigma_arcsec.max() / max(session.accuracies_arcsec),
-        )
-        if limit and session.free - self.solved:  # a mistake freed a prior: show even a poor one
-            limit = max(limit, _NO_DIRECTION_ARCSEC)
-        degrees = wrap360(state.degrees(kind)).tolist()
+        session, degrees = self.fit.session, wrap360(self.fit.state.degrees(kind)).tolist()
+        if session.solve and "azimuth" not in session.solve:
+            return {}
+        limit = UNDETERMINED_ARCSEC
+        if self.solved and not session.solve:
+            limit = effects.USEFUL * max(session.accuracies_arcsec)
         directions = {
-            name: self._wanted((kind, k), degrees[k])
+            name: _wanted(self, (kind, k), degrees[k])
             for k, name in enumerate(names)
-            if limit and self.fit.solves(kind, k)
+            if self.fit.solves(kind, k)
         }
         return {
             name: result
             for name, result in directions.items()
-            if (result.estimate.sigma_arcsec or 0) <= limit
+            if (result.estimate.sigma_arcsec or 0) <= limit * max(1.0, *session.components)
         }
 
     @property
     def _setup_names(self) -> list[str]:
         parts = [
-            (book_name(self.fit, setup.book), setup.label, "transit" * setup.meridian)
+            (book_name(self.fit, setup.book), setup.label, "transit" if setup.meridian else "")
             for setup in self.fit.session.setups
         ]
         return [" ".join(filter(None, part)) or "circle" for part in parts]
+
+
+def _wanted(source: Uncertainty, unknown: Unknown, degrees: float) -> Wanted:
+    estimate = source.estimate(degrees, {source.fit.state.column(*unknown): 1})
+    return Wanted(unknown, estimate, source.fit)
+
+
+def clock(source: Uncertainty, book: int) -> Estimate:
+    """That book's clock correction, stated part included, in seconds of its own clock."""
+    fit = source.fit
+    second = clock_second(fit.session.books[book])
+    seconds = fit.state.value(("clock", book)) / second + stated_correction_s(fit, book)
+    return source.estimate(seconds, {fit.state.column("clock", book): 1 / second})
 
 
 def widened(estimate: Estimate, spread: float, source: str = N_("rival explanations")) -> Estimate:
@@ -173,7 +191,7 @@ def widened(estimate: Estimate, spread: float, source: str = N_("rival explanati
     return replace(
         estimate,
         total_sigma_arcsec=hypot(estimate.total_sigma_arcsec or 0, spread),
-        total_interval_arcsec=hypot(estimate.total_interval_arcsec or 0, student(np.inf) * spread),
+        total_interval_arcsec=hypot(estimate.total_interval_arcsec or 0, student(KNOWN) * spread),
         budget=tuple(budget),
     )
 

@@ -1,158 +1,119 @@
-"""The normal equations, solved at once for every scale of the pointings' errors.
+"""The normal equations of a book's pointings and priors."""
 
-The pointings may scatter more than stated, while the priors stay as they are. With the pointings'
-errors times s, the normal matrix is N₁/s² + N₀. One generalised eigendecomposition makes both
-parts diagonal, so that each s then costs only a division.
-
-The *misfit* is −2 ln of the likelihood, with the unknowns integrated out (restricted maximum
-likelihood): the weighted sum of squares, and what it costs to widen the errors by s.
-"""
-
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from meridiana.reduction.adjustment.equations import Equations
-from meridiana.reduction.adjustment.priors import Priors
-from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.model.priors import Priors
+from meridiana.reduction.model.state import State
 from meridiana.sphere.angles import Bools, Floats, floats
+from meridiana.sphere.least_squares import Products, ScaledNormals
+from meridiana.sphere.significance import GlobalTest, chi_square_limit
 
-WIDEST_SCALE = 3e5
-"""It widens an error of 2″ to nearly 180°, past which no reading can be wrong."""
-
-SCALES = np.geomspace(1, WIDEST_SCALE, 45)
-"""Trial scales, each a third more than the last."""
-
-# The weight of a standard error of some 30°: it only keeps an unknown with no prior in bounds.
-_DAMPING = 1e5**-2.0
-
-# The search for the best scale. Each narrowing is twelvefold, so four find it to about 0.05 %.
-_NARROWINGS, _TRIAL_SCALES = 4, 25
-
-
-@dataclass(frozen=True)
-class Column:
-    """A whitened column: over the pointings' equations, and over the priors."""
-
-    pointings: Floats
-    priors: Floats
+DAMPING = 1e5**-2.0
+"""The weight of a standard error of some 30°. It only keeps an unknown with no prior in bounds."""
 
 
 class Normals:
-    """The normal equations of the pointings and the priors. Raises LinAlgError if singular.
+    """N = AᵀPA + P₀, at any scale of the pointings' errors. Raises LinAlgError if it is singular.
 
-    Without `any_scale` they are valid at a scale of 1 alone. `active` marks the unknowns that have
-    a prior or a pointing, and `observed` those that the pointings bear on.
+    `active` marks the unknowns that are estimated, and `of_pointings` is AᵀPA for all of them.
     """
 
     def __init__(
         self, equations: Equations, priors: Priors, state: State, *, any_scale: bool = True
     ) -> None:
-        self.equations, self._prior_root = equations, 1 / priors.sigma
+        self.equations, self.priors = equations, priors
         self._scaled = equations.counted & equations.used[:, None]
-        parts = np.zeros((2, equations.count, equations.count))
+        self._of_priors = -priors.departure(state) / priors.sigma
+        misclosure = equations.whiten(equations.misses)
+        parts, sides = (
+            np.zeros((2, equations.count, equations.count)),
+            np.zeros((2, equations.count)),
+        )
         for rows, columns, design in equations.blocks():
-            for part, chosen in zip(parts, (self._scaled[rows], ~self._scaled[rows]), strict=True):
-                part[np.ix_(columns, columns)] += design[chosen].T @ design[chosen]
+            for k, chosen in enumerate((self._scaled[rows], ~self._scaled[rows])):
+                part = design[chosen]
+                parts[k][columns[:, None], columns] += part.T @ part
+                sides[k, columns] += misclosure[rows][chosen] @ part
+        self.of_pointings = floats(parts[0] + parts[1])
         has_prior = np.isfinite(priors.sigma)
-        self.active: Bools = has_prior | (parts[0].diagonal() + parts[1].diagonal() > 0)
-        self.observed: Bools = parts[0].diagonal() + parts[1].diagonal() > _DAMPING
-        parts[1] += np.diag(np.where(has_prior, priors.weight, _DAMPING))
-
-        parts = np.ascontiguousarray(parts[:, self.active][:, :, self.active])
-        norms = np.sqrt(parts[0].diagonal() + parts[1].diagonal())
-        parts /= np.outer(norms, norms)
-        cholesky = np.linalg.cholesky(parts[0] + parts[1])
-        inverse = np.linalg.inv(cholesky)
-        basis, self._diagonals = inverse.T, np.full((2, len(norms)), 0.5)
-        if any_scale:
-            basis = basis @ np.linalg.eigh(inverse @ parts[1] @ inverse.T)[1]
-            self._diagonals = np.maximum(((parts @ basis) * basis).sum(axis=1), 0)
-        self._basis = np.zeros((equations.count, len(norms)))
-        self._basis[self.active] = basis / norms[:, None]
-
-        self.misclosure = Column(equations.misclosure, -priors.departure(state) / priors.sigma)
-        self._of_misclosure = self._products(
-            [self.misclosure], [self._right_sides(self.misclosure)]
+        self.active: Bools = (has_prior | (self.of_pointings.diagonal() > 0)) & ~priors.considered
+        parts[1] += np.diag(np.where(has_prior, priors.weight, DAMPING))
+        sides[1] += self._of_priors / priors.sigma
+        sets = np.unique(equations.sets[equations.used & (equations.sets >= 0)])
+        self.system = ScaledNormals(
+            parts[:, self.active][:, :, self.active],
+            int(self._scaled.sum()) - len(sets),
+            any_scale=any_scale,
         )
-        in_sets = equations.used & (equations.sets >= 0)
-        first = np.unique(equations.sets[in_sets], return_index=True)[1]
-        self._count = self._scaled.sum() - len(first)
-        self._constant = np.log(equations.set_weight[in_sets][first]).sum() + 2 * float(
-            np.log(cholesky.diagonal() * norms).sum() + np.log(priors.sigma[has_prior]).sum()
+        squares = misclosure**2
+        sums = (
+            squares[self._scaled].sum(),
+            squares[~self._scaled].sum() + (self._of_priors**2).sum(),
         )
+        self.misclosure = Products(
+            floats(sums).reshape(2, 1, 1, 1), sides[:, None, None, self.active]
+        )
+        self._sides = sides
+        self._surplus = int(self._scaled.sum()) - len(sets) - int((self.active & ~has_prior).sum())
 
-    def misfit(self, scales: Floats) -> Floats:
-        """The misfit at each scale: the weighted sum of squares, plus `widening`."""
-        return floats(self.reduced(scales)[:, 0, 0] + self.widening(scales))
+    @cached_property
+    def observed(self) -> Bools:
+        """The unknowns that the pointings bear on."""
+        return self.of_pointings.diagonal() > DAMPING
 
-    def widening(self, scales: Floats) -> Floats:
-        """The part of the misfit that is not the sum of squares, at each scale s.
+    def covariance(self, scale: float = 1.0) -> Floats:
+        """N⁻¹, with zeros for the unknowns that are not estimated."""
+        covariance = np.zeros((self.equations.count,) * 2)
+        covariance[np.ix_(self.active, self.active)] = self.system.covariance(scale)
+        return covariance
 
-        It is 2 n ln s + ln det N + a constant, for the n equations whose errors scale.
-        """
-        log_determinant = np.log(self._diagonal_at(scales)).sum(axis=1)
-        return floats(2 * self._count * np.log(scales) + log_determinant + self._constant)
+    def step(self, scale: float = 1.0) -> Floats:
+        """The correction to the unknowns: Δx = N⁻¹ AᵀP w, for the misclosure w."""
+        return floats(self.covariance(scale) @ (self._sides[0] / scale**2 + self._sides[1]))
 
-    def reduced(self, scales: Floats, *others: Column) -> Floats:
-        """The weighted products of the misclosure and `others`, with the unknowns eliminated.
+    def squares(self, scale: float = 1.0) -> float:
+        """Ω, the weighted sum of the squared residuals, those of the priors included."""
+        return float(self.system.squares(self.misclosure, floats([[scale]]))[0, 0])
 
-        For two columns a and b it is aᵀPb − aᵀPA N⁻¹ AᵀPb. The shape is (scales, columns, columns),
-        and [:, 0, 0] is the weighted sum of squared residuals.
-        """
-        products, right_sides = self._of_misclosure
-        if others:
-            products, right_sides = self._products(
-                [self.misclosure, *others], [right_sides[:, 0], *map(self._right_sides, others)]
-            )
-        weights = scales[:, None, None] ** -2.0
-        right_sides = right_sides[0] * weights + right_sides[1]
-        solved = right_sides / self._diagonal_at(scales)[:, None, :]
-        absorbed = solved @ right_sides.swapaxes(1, 2)
-        return floats(products[0] * weights + products[1] - absorbed)
+    @cached_property
+    def global_test(self) -> GlobalTest:
+        """Ω against the limit of χ², with the errors as they stand."""
+        freedom = max(self._surplus, round(self.system.freedom(1.0)))
+        squares, limit = max(self.squares(), 0.0), chi_square_limit(max(freedom, 1))
+        return GlobalTest(squares, freedom, limit, squares <= limit)
 
-    def best_scale(
-        self, cost: Callable[[Floats], Floats | float], least: float = 1.0
-    ) -> tuple[float, float]:
-        """The scale at which the misfit and the `cost` of that scale are least, and their sum."""
-        low, high = np.log([least, WIDEST_SCALE])
-        for _narrowing in range(_NARROWINGS):
-            scales = np.exp(np.linspace(low, high, _TRIAL_SCALES))
-            k = int((total := self.misfit(scales) + cost(scales)).argmin())
-            low, high = np.log(scales[[max(k - 1, 0), min(k + 1, _TRIAL_SCALES - 1)]])
-        return float(scales[k]), float(total[k])
+    def scatter(self, steadying: float) -> float:
+        """The likeliest scale of the errors, if the stated ones count as so many observations."""
+        return float(self.system.deviance(self.misclosure, steadying)[1][0])
 
-    def step(self, scale: float) -> Floats:
-        """The correction to the unknowns at that scale: Δx = N⁻¹ AᵀP w, for the misclosure w."""
-        right_side = self._of_misclosure[1][0, 0] / scale**2 + self._of_misclosure[1][1, 0]
-        return floats(self._basis @ (right_side / self._diagonal_at(floats([scale]))[0]))
+    def edited(self, effects: Floats) -> Products:
+        """The misclosure after each of some edits, which add `effects` (pointings, 2, edits)."""
+        columns = self.equations.whiten(self.equations.misses[:, :, None] + effects)
+        of_priors = np.repeat(self._of_priors[:, None], effects.shape[2], axis=1)
+        parts, sides = self._parts(columns, of_priors)
+        squares = floats([(part**2).sum(axis=0) for part in parts])
+        return Products(squares[:, :, None, None], sides[:, :, None])
 
-    def covariance(self, scale: float) -> Floats:
-        """The covariance N⁻¹ of the unknowns at that scale."""
-        return floats(self._basis / self._diagonal_at(floats([scale])) @ self._basis.T)
+    def extended(self, effects: Sequence[Floats], freed: Sequence[int]) -> Products:
+        """The misclosure with further unknowns: one for each effect, and each freed prior."""
+        misses, count = self.equations.misses, self.equations.count
+        columns = np.stack([misses, *effects, *[0 * misses] * len(freed)], axis=2)
+        of_priors = np.column_stack(
+            [self._of_priors, np.zeros((count, len(effects))), np.eye(count)[:, list(freed)]]
+        )
+        parts, sides = self._parts(self.equations.whiten(columns), of_priors)
+        return Products(floats([part.T @ part for part in parts])[:, None], sides[:, None])
 
-    def _diagonal_at(self, scales: Floats) -> Floats:
-        """The normal matrix's diagonal at each scale, in the basis that makes it diagonal."""
-        return floats(self._diagonals[0] / scales[:, None] ** 2 + self._diagonals[1])
-
-    def _products(self, columns: list[Column], right_sides: list[Floats]) -> tuple[Floats, Floats]:
-        """The columns' products with each other, and their right-hand sides stacked.
-
-        Each has first the part that scales, and then the rest.
-        """
-        flat = floats([column.pointings.ravel() for column in columns])
-        priors = floats([column.priors for column in columns])
-        scaled = flat * self._scaled.ravel()
-        rest = flat - scaled
-        products = floats([scaled @ scaled.T, rest @ rest.T + priors @ priors.T])
-        return products, np.stack(right_sides, axis=1)
-
-    def _right_sides(self, column: Column) -> Floats:
-        """AᵀP times a column, in the diagonal basis: the part that scales, then the rest."""
-        scaled = column.pointings * self._scaled
-        sides = np.zeros((2, self.equations.count))
-        for side, part in zip(sides, (scaled, column.pointings - scaled), strict=True):
-            side += self.equations.right_side(part) if part.any() else 0
-        sides[1] += column.priors * self._prior_root
-        return floats(sides @ self._basis)
+    def _parts(self, columns: Floats, of_priors: Floats) -> tuple[list[Floats], Floats]:
+        """The rows of whitened columns that scale, and the rest; and AᵀP times each."""
+        sides = np.zeros((2, columns.shape[2], self.equations.count))
+        for rows, present, design in self.equations.blocks():
+            for k, chosen in enumerate((self._scaled[rows], ~self._scaled[rows])):
+                sides[k][:, present] += columns[rows][chosen].T @ design[chosen]
+        sides[1] += of_priors.T / self.priors.sigma
+        parts = [columns[self._scaled], np.concatenate([columns[~self._scaled], of_priors])]
+        return parts, sides[:, :, self.active]

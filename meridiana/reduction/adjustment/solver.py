@@ -3,49 +3,51 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
 from meridiana.messages import InputError, _
-from meridiana.reduction.adjustment import model
 from meridiana.reduction.adjustment.equations import Equations, linearise
 from meridiana.reduction.adjustment.normals import Normals
-from meridiana.reduction.adjustment.priors import Priors
-from meridiana.reduction.adjustment.state import State
-from meridiana.reduction.observations.pointings import Session, Unknown
+from meridiana.reduction.adjustment.screening import Tests, in_pairs, screen
+from meridiana.reduction.model.prediction import Prediction, next_time_residual_s, predict
+from meridiana.reduction.model.priors import Priors
+from meridiana.reduction.model.state import State
+from meridiana.reduction.observations.pointings import Session
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND
 from meridiana.sphere.sexagesimal import dms
 
-WIDE = 1.5
-"""A scale of the errors that is plainly more than stated."""
+T = TypeVar("T")
 
-_MOST_STEPS = 40  # more would wait longer for a book that does not converge
-_LONGEST_STEP_ARCSEC = 10 / ARCSEC  # 10°: the linear equations are not trusted any farther
-_OVERSHOOT = 0.5  # a step that undoes more than this share of the last has the next ones shortened
+_MOST_STEPS = 40  # twice what 10° at a time needs to cross the globe
+_LONGEST_STEP_ARCSEC = 10 / ARCSEC  # over 10° the linear equations err by a tenth
 _GREATEST_CLOCK_S = 2e5  # a clock correction of more than two days means that it has diverged
 
 # After a step this short, what the linear equations left out is under 0.0002″, or under 0.15″.
 _EXACT_ARCSEC, _ROUGH_ARCSEC = 0.05, 50.0
-_SETTLED_TIME_S = 0.5  # a time residual matters only through the curve of the path
+_SETTLED_TIME_S = 0.5  # in this time a star's path curves by 0.0001″
 
 
 @dataclass(frozen=True)
 class Fit:
-    """A converged solution, with the pointings' errors `scale` times those of the session."""
+    """A converged solution. `prediction` and the equations are those of its last iteration."""
 
     session: Session
     state: State
-    priors: Priors
-    prediction: model.Prediction
+    prediction: Prediction
     normals: Normals
-    scale: float
-    misfit: float
 
     @property
     def equations(self) -> Equations:
-        """The observation equations of the last iteration."""
+        """The observation equations."""
         return self.normals.equations
+
+    @property
+    def priors(self) -> Priors:
+        """What was known of the unknowns beforehand."""
+        return self.normals.priors
 
     @property
     def used(self) -> Bools:
@@ -54,28 +56,39 @@ class Fit:
 
     @cached_property
     def covariance(self) -> Floats:
-        """The covariance of the unknowns, in the units of `State.values`."""
-        return self.normals.covariance(self.scale)
+        """Q = N⁻¹ of the estimated unknowns, in the units of `State.values`."""
+        return self.normals.covariance()
 
     @cached_property
-    def _root_weight(self) -> Floats:
-        return np.where(self.equations.counted, 1 / self.scale, 1.0)
+    def sensitivities(self) -> Floats:
+        """How far each unknown moves for one unit more in the stated value of each.
 
-    def standardised(self, effect: Floats) -> Floats:
-        """An effect on each (horizontal, vertical), in standard errors of its two equations."""
-        return floats(self.equations.whiten(effect) * self._root_weight)
+        It is Q P₀ for an estimated one. A considered one moves the others by −Q AᵀPA.
+        """
+        by_considered = np.eye(len(self.covariance)) - self.covariance @ self.normals.of_pointings
+        return np.where(self.priors.considered, by_considered, self.covariance * self.priors.weight)
+
+    @cached_property
+    def total_covariance(self) -> Floats:
+        """The covariance with what the considered unknowns add to it."""
+        held = self.priors.considered
+        shares = self.sensitivities[:, held] * self.priors.sigma[held]
+        return floats(self.covariance + shares @ shares.T)
+
+    @cached_property
+    def misses(self) -> Floats:
+        """The residuals in arcseconds (horizontal, vertical), of the struck pointings too."""
+        return floats(self.equations.misses - self.equations.effect(self.normals.step()))
 
     def singly(self, effect: Floats) -> Floats:
         """An effect in standard errors, taking each pointing apart from its set and visit."""
-        whitened = np.einsum("nij,nj->ni", self.equations.whitener, effect)
-        return floats(whitened * self._root_weight * self.used[:, None])
+        return floats(np.einsum("nij,nj->ni", self.equations.whitener, effect) * self.used[:, None])
 
     @cached_property
     def residuals(self) -> Floats:
-        """The standardised residuals, less each visit's estimated error: shape (pointings, 2)."""
-        equations = self.equations
-        remaining = equations.misses - equations.effect(self.normals.step(self.scale))
-        return equations.decorrelated(self.standardised(remaining))
+        """The whitened residuals, less each visit's estimated error: shape (pointings, 2)."""
+        whitened = self.equations.whiten(self.misses[:, :, None])
+        return self.equations.shared.decorrelated(whitened)[:, :, 0]
 
     @cached_property
     def redundancy(self) -> Floats:
@@ -84,18 +97,11 @@ class Fit:
         These are the diagonal blocks of I − A N⁻¹ Aᵀ, for the whitened design matrix A, less what
         the sets and the visits absorb. On their diagonals stand Baarda's redundancy numbers.
         """
-        equations, root_weight = self.equations, self._root_weight
-        leverage = np.zeros((len(root_weight), 2, 2))
-        for rows, columns, design in equations.blocks(singly=True):
-            spread = design.reshape(-1, len(columns)) @ self.covariance[np.ix_(columns, columns)]
-            leverage[rows] = spread.reshape(design.shape) @ design.swapaxes(1, 2)
-        of_set = equations.set_column / np.sqrt(equations.set_weight)[:, None]
-        leverage = (
-            leverage * root_weight[:, :, None] * root_weight[:, None]
-            + of_set[:, :, None] * of_set[:, None]
+        equations = self.equations
+        absorbed = equations.leverage(self.covariance, 1.0) + equations.set_leverage
+        return floats(
+            np.eye(2) * equations.present[:, None] - absorbed - equations.shared.absorbed()
         )
-        present = equations.whitener.any(axis=2) & self.used[:, None]
-        return floats(np.eye(2) * present[:, None] - leverage - equations.shared.absorbed())
 
     @cached_property
     def visit_normals(self) -> Floats:
@@ -104,7 +110,7 @@ class Fit:
         normals = np.zeros((2, equations.count, equations.count))
         for rows, columns, design in equations.blocks(singly=True) if equations.shared.any else ():
             if (shared := equations.shared.take(rows)).any:
-                sums = shared.sums(design).swapaxes(0, 1) / self.scale
+                sums = shared.sums(design).swapaxes(0, 1)
                 normals[:, columns[:, None], columns] += sums.swapaxes(1, 2) @ sums
         return normals
 
@@ -118,15 +124,15 @@ class Fit:
         weight = np.einsum("ni,nij,nj->n", unit, self.redundancy, unit)
         return np.maximum(weight, 0), (unit * self.residuals).sum(axis=1)
 
-    def sensitivity(self, unknown: Unknown) -> Floats:
-        """The sensitivity of that unknown to one standard error in each equation alone."""
-        effect = self.equations.effect(self.covariance[self.state.column(*unknown)])
-        return self.equations.decorrelated(self.standardised(effect))
-
-    def response(self, effect: Floats) -> Floats:
-        """The change of the unknowns when each pointing is read too great by `effect`."""
-        weighted = self.standardised(effect) * self._root_weight
-        return floats(self.covariance @ self.equations.right_side(weighted))
+    def response(self, effects: Floats) -> Floats:
+        """The change of the unknowns for each of `effects` (pointings, 2, any) in the readings."""
+        whitened, sides = (
+            self.equations.whiten(effects),
+            np.zeros((len(self.covariance), effects.shape[2])),
+        )
+        for rows, columns, design in self.equations.blocks():
+            sides[columns] += np.tensordot(design, whitened[rows], ((0, 1), (0, 1)))
+        return floats(self.covariance @ sides)
 
     def solves(self, kind: str, which: int = 0) -> bool:
         """Whether that unknown has no prior, and so comes from the pointings alone."""
@@ -138,29 +144,46 @@ class DivergedError(InputError):
     """No solution was reached."""
 
 
-def adjust(
+def adjust(session: Session, state: State) -> Fit:
+    """The least-squares solution nearest to `state`; DivergedError if none is reached."""
+    priors = Priors.of(session)
+    state = state.with_vector(np.where(priors.considered, priors.mean, state.vector))
+
+    def solve(equations: Equations, state: State) -> tuple[Normals, float, Normals]:
+        normals = Normals(equations, priors, state, any_scale=False)
+        return normals, 1.0, normals
+
+    return Fit(session, *_iterated(session, state, solve, _EXACT_ARCSEC))
+
+
+def screened(session: Session, state: State) -> tuple[State, Prediction, Tests]:
+    """The solution of the pointings that agree, weighted by their scatter, and good to 0.15″."""
+    priors = Priors.of(session)
+
+    def solve(equations: Equations, state: State) -> tuple[Normals, float, Tests]:
+        tests = screen(session.pointings, equations, priors, state)
+        return tests.normals, tests.scale, tests
+
+    return _iterated(session, state, solve, _ROUGH_ARCSEC)
+
+
+def _iterated(
     session: Session,
     state: State,
-    scale_cost: Callable[[Floats], Floats] | None = None,
-    give_up: float = np.inf,
-    marks_apart: bool = False,
-) -> Fit:
-    """The least-squares solution nearest to `state`; DivergedError if none is reached.
+    solve: Callable[[Equations, State], tuple[Normals, float, T]],
+    tolerance_arcsec: float,
+) -> tuple[State, Prediction, T]:
+    """The last state, and the last prediction with what `solve` made of it.
 
-    With a `scale_cost` it is a trial: the errors are widened to the scale at which misfit plus cost
-    is least, the last tenth of an arcsecond is not pursued, and a misfit past `give_up` ends it
-    early. With `marks_apart`, the marks keep their stated errors if that fits better, since their
-    agreement says nothing of the stars.
+    `solve` gives the normal equations, the scale of the errors, and what to return.
     """
-    pointings, used, priors = session.pointings, tied(session), Priors.of(session)
+    pointings, used = session.pointings, tied(session)
     step_limit, last_effect = _LONGEST_STEP_ARCSEC, np.zeros(1)
     for _step in range(_MOST_STEPS):
-        prediction = model.predict(session.sky, pointings, state, session.offsets)
+        prediction = predict(session.sky, pointings, state, session.offsets)
         equations = linearise(session, prediction, state, used)
         try:
-            normals, scale, misfit = _widened(
-                equations, priors, state, scale_cost, pointings.in_sky | (not marks_apart)
-            )
+            normals, scale, outcome = solve(equations, state)
         except np.linalg.LinAlgError:
             break
         step = normals.step(scale)
@@ -170,30 +193,31 @@ def adjust(
         )
         effect = (equations.effect(nonlinear.vector) * pointings.read)[used]
         largest = float(np.abs(effect).max(initial=1e-12))
-        if (effect * last_effect).sum() < -_OVERSHOOT * (last_effect**2).sum():
+        if 2 * (effect * last_effect).sum() < -(last_effect**2).sum():  # it undoes half the last
             step_limit = min(step_limit, largest / 2)
         fraction = min(1.0, step_limit / largest)
-        moved = _stepped(session, state, prediction, equations, fraction * step)
+        moved = _stepped(session, state, prediction, normals.equations, fraction * step)
         last_effect = fraction * effect
 
-        tolerance = _ROUGH_ARCSEC * scale**0.5 if scale_cost else _EXACT_ARCSEC
-        time_change = np.abs(moved.time_residual_s - state.time_residual_s)[used].max(initial=0.0)
-        times_settled = time_change < max(_SETTLED_TIME_S, tolerance / ARCSEC_PER_SECOND)
-        if (largest < tolerance and fraction == 1 and times_settled) or misfit > give_up:
-            return Fit(session, moved, priors, prediction, normals, scale, misfit)
+        tolerance = tolerance_arcsec * max(scale, 1.0) ** 0.5
+        time_change = np.abs(moved.time_residual_s - state.time_residual_s)[normals.equations.used]
+        settled = time_change.max(initial=0.0) < max(_SETTLED_TIME_S, tolerance / ARCSEC_PER_SECOND)
+        if largest < tolerance and fraction == 1 and settled:
+            return moved, prediction, outcome
         state = moved
-        del prediction, equations, normals  # each is as large as the book
+        del prediction, equations, normals, outcome  # each is as large as the book
         if (
             abs(state.degrees("latitude")[0]) > 90
             or np.abs(state.values["clock"]).max() > _GREATEST_CLOCK_S
         ):
             break
-    raise DivergedError(*_impossible(session, used).faults)
+    raise DivergedError(*impossible(session, used).faults)
 
 
 def tied(session: Session) -> Bools:
     """The pointings in use, less the mark readings that no chain of set-ups joins to the sky."""
-    pointings, used = session.pointings, ~session.pointings.rejected
+    pointings = session.pointings
+    used = in_pairs(pointings, ~pointings.rejected)
     oriented = np.array([setup.stated_orientation is not None for setup in session.setups])
     orienting = used & pointings.in_sky & pointings.read[:, 0] & ~pointings.free[:, 0]
     oriented[pointings.setup[orienting]] = True
@@ -206,31 +230,8 @@ def tied(session: Session) -> Bools:
     return used
 
 
-def _widened(
-    equations: Equations,
-    priors: Priors,
-    state: State,
-    scale_cost: Callable[[Floats], Floats] | None,
-    always: Bools,
-) -> tuple[Normals, float, float]:
-    """The normal equations, their best scale and its misfit.
-
-    The scale applies to every pointing or, if that fits better, only to those marked `always`.
-    """
-    normals = Normals(equations, priors, state, any_scale=bool(scale_cost))
-    if not scale_cost:
-        return normals, 1.0, np.nan
-    options = [(normals, *normals.best_scale(scale_cost))]
-    if options[0][1] > WIDE and not always.all():
-        normals = Normals(
-            replace(equations, counted=equations.counted & always[:, None]), priors, state
-        )
-        options.append((normals, *normals.best_scale(scale_cost)))
-    return min(options, key=lambda option: option[2])
-
-
 def _stepped(
-    session: Session, state: State, prediction: model.Prediction, equations: Equations, step: Floats
+    session: Session, state: State, prediction: Prediction, equations: Equations, step: Floats
 ) -> State:
     """The state after a step, with the sets' offsets and the rough times brought along."""
     pointings, moved = session.pointings, state.with_vector(state.vector + step)
@@ -240,14 +241,14 @@ def _stepped(
         remaining = remaining - offsets[:, None] * equations.set_slope
         moved = replace(moved, set_offset_arcsec=state.set_offset_arcsec + offsets)
     return replace(
-        moved, time_residual_s=model.next_time_residual_s(pointings, prediction, state, remaining)
+        moved, time_residual_s=next_time_residual_s(pointings, prediction, state, remaining)
     )
 
 
-def _impossible(session: Session, used: Bools) -> InputError:
+def impossible(session: Session, used: Bools) -> InputError:
     """The error for a book that no solution fits, naming a reading that is too high if any is."""
     pointings = session.pointings
-    local = model.predict(session.sky, pointings, State.starting(session)).local
+    local = predict(session.sky, pointings, State.starting(session)).local
     nearest = np.abs(local.declination - session.station.latitude)
     true_z = pointings.refraction.true(pointings.zenith) - pointings.limb[:, 1] * local.semidiameter
     too_high = np.flatnonzero(used & pointings.in_sky & ~pointings.free[:, 1] & (true_z < nearest))

@@ -3,9 +3,17 @@
 import numpy as np
 
 from meridiana.messages import N_
-from meridiana.reduction.adjustment.estimates import Solution, as_read, book_name
+from meridiana.reduction.adjustment.estimates import (
+    Solution,
+    as_read,
+    book_name,
+    stated_correction_s,
+)
+from meridiana.reduction.model.state import LATITUDE
+from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.results import Ellipse, Influence, Nuisance
 from meridiana.sphere.angles import atan2, cos, floats
+from meridiana.sphere.significance import KNOWN, f_limit
 
 _PRIORS = {
     "latitude": (N_("latitude"), "″"),
@@ -30,9 +38,6 @@ _PER_BOOK = ("clock", "rate", "index", "collimation", "trunnion", "refraction")
 # weigh at least as much as the prior.
 _INFORMED = 0.5
 
-_OUTSIDE_ELLIPSE = 0.05  # the probability that the 95 % ellipse leaves out
-_AS_IF_KNOWN = 1e6  # degrees of freedom of a variance that is stated, and not estimated
-
 
 def nuisances(solution: Solution) -> tuple[Nuisance, ...]:
     """The errors of clock, instrument and refraction that the pointings determine.
@@ -40,9 +45,10 @@ def nuisances(solution: Solution) -> tuple[Nuisance, ...]:
     The index error includes the book's stated one, and has the sign that the key `index error`
     takes.
     """
-    fit, listed = solution.fit, []
-    for number, book in enumerate(fit.session.books):
+    listed = []
+    for number, book in enumerate(solution.fit.session.books):
         for kind in _PER_BOOK:
+            fit = solution.fit if solution.fit.solves(kind, number) else solution.full.fit
             k, value = fit.state.column(kind, number), fit.state.value((kind, number))
             variance = float(fit.covariance[k, k])
             is_result = (
@@ -56,10 +62,10 @@ def nuisances(solution: Solution) -> tuple[Nuisance, ...]:
                 continue
             sigma = variance**0.5
             if kind == "index":
-                value = as_read(book, value) + (book.index_error_arcsec or 0.0)
+                value = as_read(book, value) + book.index_error_arcsec
                 sigma = abs(as_read(book, sigma))
             elif kind == "clock":
-                value = solution.clock(number).degrees
+                value = value / clock_second(book) + stated_correction_s(fit, number)
             name, unit = _PRIORS[kind]
             listed.append(Nuisance(name, book_name(fit, number), value, sigma, unit))
     return tuple(listed)
@@ -72,7 +78,7 @@ def sensitivities(solution: Solution) -> tuple[tuple[Influence, ...], tuple[Infl
     """
     fit, state = solution.fit, solution.fit.state
     by_result = {
-        name: solution.sensitivities(state.column(*wanted.unknown))
+        name: wanted.fit.sensitivities[state.column(*wanted.unknown)]
         for name, wanted in solution.wanted.items()
         if wanted.unknown[0] != "orientation"
     }
@@ -96,12 +102,12 @@ def ellipse(solution: Solution) -> Ellipse | None:
     """The error ellipse of the position; None unless both coordinates are results.
 
     Like `sigma_arcsec`, it covers the pointings, the stars' places and UT1. The covariance of north
-    and east comes from the variance of their sum. For f degrees of freedom, the factor to 95 % is
-    √(f (0.05^(−2/f) − 1)).
+    and east comes from the variance of their sum.
     """
     if not {"latitude", "longitude"} <= solution.wanted.keys():
         return None
-    state = solution.fit.state
+    source = solution.source(LATITUDE)
+    state = source.fit.state
     north, east = state.column("latitude"), state.column("longitude")
     cos_latitude = float(cos(state.station.latitude))
     sums: list[dict[int, float]] = [
@@ -110,20 +116,13 @@ def ellipse(solution: Solution) -> Ellipse | None:
         {north: 1.0, east: cos_latitude},
     ]
     north_variance, east_variance, sum_variance = (
-        floats([solution.estimate(0, weights).sigma_arcsec or 0 for weights in sums]) ** 2
+        floats([source.estimate(0, weights).sigma_arcsec or 0 for weights in sums]) ** 2
     )
     covariance = (sum_variance - north_variance - east_variance) / 2
     eigenvalues, axes = np.linalg.eigh(
         floats([[north_variance, covariance], [covariance, east_variance]])
     )
     minor, major = np.sqrt(np.abs(eigenvalues)).tolist()
-    # Fisher's F for 95 % has a closed form where the numerator has two degrees of freedom.
-    degrees_of_freedom = (
-        max(solution.statistics.freedom, 1)
-        if solution.weighing.basis == "scatter"
-        else _AS_IF_KNOWN
-    )
-    factor = float(
-        np.sqrt(degrees_of_freedom * (_OUTSIDE_ELLIPSE ** (-2 / degrees_of_freedom) - 1))
-    )
+    freedom = max(source.statistics.freedom, 1) if source.weighing.basis == "scatter" else KNOWN
+    factor = (2 * f_limit(2, freedom, 0.05)) ** 0.5
     return Ellipse(major, minor, float(atan2(axes[1, 1], axes[0, 1]) % 180), factor)

@@ -7,55 +7,19 @@ import numpy as np
 
 from meridiana.catalogs.orientation import date_text, earth_orientation
 from meridiana.messages import N_
-from meridiana.reduction.adjustment.components import Weighing, errors
-from meridiana.reduction.adjustment.model import star_slots
-from meridiana.reduction.adjustment.priors import ut1_sigma_s
+from meridiana.reduction.adjustment.components import OWN_FREEDOM, Weighing, errors
+from meridiana.reduction.adjustment.effects import EFFECTS
 from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.model.prediction import star_slots
+from meridiana.reduction.model.priors import ut1_sigma_s
 from meridiana.reduction.results import Estimate, Share, Statistics
 from meridiana.sphere.angles import Floats, floats
+from meridiana.sphere.significance import student
 
 POINTINGS, MARK = N_("pointings at the sky"), N_("pointings at the mark")
-STARS, UT1 = N_("star places"), "UT1"
-_OF_THE_NIGHT = (POINTINGS, MARK, STARS, UT1)  # what `sigma_arcsec` covers
-_SOURCES = {
-    "latitude": N_("position"),
-    "longitude": N_("position"),
-    "orientation": N_("orientation"),
-    "clock": N_("clock"),
-    "rate": N_("clock"),
-    "personal": N_("personal equation"),
-    "ut1": UT1,
-    "index": N_("index error"),
-    "collimation": N_("collimation"),
-    "trunnion": N_("trunnion tilt"),
-    "refraction": N_("refraction"),
-    "tilt north": N_("levelling"),
-    "tilt east": N_("levelling"),
-    "star along-track": STARS,
-    "star cross-track": STARS,
-}
-
-# Degrees of freedom below which a kind of reading has no variance of its own, and takes the book's.
-_LEAST_OWN_REDUNDANCY = 1.5
-
-# Student's t for 95 % on both sides, by degrees of freedom. scipy takes longer to load than a job.
-_STUDENT = {1e9: 1.95996, 30: 2.04227, 10: 2.22814, 6: 2.44691, 4: 2.77645, 3: 3.18245}
-_STUDENT |= {
-    2.5: 3.57465,
-    2: 4.30265,
-    1.7: 5.11884,
-    1.5: 6.01666,
-    1.35: 7.04822,
-    1.2: 8.64883,
-    1.1: 10.2768,
-    1: 12.7062,
-}
-
-
-def student(degrees_of_freedom: float) -> float:
-    """Student's t, which turns a standard error into half a 95 % interval; good to 1 in 500."""
-    inverse, factors = 1 / floats(list(_STUDENT)), np.log(list(_STUDENT.values()))
-    return float(np.exp(np.interp(1 / degrees_of_freedom, inverse, factors)))
+STARS = N_("star places")
+_OF_THE_NIGHT = (POINTINGS, MARK, STARS, "UT1")  # what `sigma_arcsec` covers
+_SOURCES = EFFECTS | {N_("orientation"): ("orientation",)}
 
 
 @dataclass(frozen=True)
@@ -85,7 +49,7 @@ class Uncertainty:
         redundancy = self.weighing.redundancy
         if not self.weighing.separate:
             by_kind, redundancy = by_kind.sum(keepdims=True), redundancy.sum(keepdims=True)
-        elif (pooled := redundancy < _LEAST_OWN_REDUNDANCY).any():
+        elif (pooled := redundancy < OWN_FREEDOM).any():
             redundancy = np.where(pooled, redundancy.sum(), redundancy)
         by_scatter = self.weighing.basis == "scatter"
         denominator = (by_kind**2 / np.maximum(redundancy, 1)).sum() * by_scatter
@@ -96,10 +60,6 @@ class Uncertainty:
         shares = sorted(variances.items(), key=lambda share: -share[1])
         budget = tuple(Share(name, variance**0.5) for name, variance in shares if variance > 0)
         return Estimate(value, *sigmas[0], *sigmas[1], budget)
-
-    def sensitivities(self, column: int) -> Floats:
-        """How far that unknown moves for one unit more in the stated value of each."""
-        return floats(self.fit.covariance[column] * self.fit.priors.weight)
 
     @cached_property
     def statistics(self) -> Statistics:
@@ -115,8 +75,14 @@ class Uncertainty:
             fit.session.components._fields, sizes.tolist(), weighing.redundancy, strict=True
         )
         scale = (weighing.variance_factor or 1.0) ** 0.5 if weighing.basis == "scatter" else 1.0
+        columns = {
+            name: fit.state.of_kinds(kinds) & fit.normals.observed
+            for name, kinds in EFFECTS.items()
+        }
+        felt = [name for name in reversed(columns) if columns[name].any()]
+        estimated = {name: fit.normals.active[columns[name]].any() for name in felt}
         return Statistics(
-            int(fit.used.sum()),
+            int((fit.used & ~pointings.implied).sum()),
             float(weighing.redundancy.sum()),
             weighing.variance_factor,
             weighing.basis,
@@ -129,6 +95,9 @@ class Uncertainty:
                 for kind, size, degrees_of_freedom in kinds
                 if weighing.separate and degrees_of_freedom > 1
             },
+            weighing.global_test,
+            tuple(name for name in felt if estimated[name]),
+            tuple(name for name in felt if not estimated[name]),
         )
 
     @cached_property
@@ -171,10 +140,13 @@ class Uncertainty:
         fit, (kinds, stars) = self.fit, self._propagated
         columns, coefficients = list(weights), floats(list(weights.values()))
         by_kind = np.maximum(kinds[:, columns][:, :, columns] @ coefficients @ coefficients, 0)
-        variances = dict.fromkeys(_SOURCES.values(), 0.0)
+        variances = dict.fromkeys(_SOURCES, 0.0)
         variances |= {MARK: float(by_kind[0]), POINTINGS: float(by_kind[1:].sum())}
         variances[STARS] = float(((stars[:, columns] @ coefficients) ** 2).sum())
-        by_prior = (coefficients @ fit.covariance[columns]) ** 2 * fit.priors.weight
-        for kind, source in _SOURCES.items():
-            variances[source] += float(by_prior[fit.state.columns(kind)].sum())
+        prior_sigma = np.nan_to_num(fit.priors.sigma, posinf=0.0)
+        by_prior = (coefficients @ fit.sensitivities[columns] * prior_sigma) ** 2
+        for source, of_source in _SOURCES.items():
+            variances[source] += sum(
+                float(by_prior[fit.state.columns(kind)].sum()) for kind in of_source
+            )
         return variances, by_kind[:-1]

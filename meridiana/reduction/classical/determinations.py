@@ -175,7 +175,7 @@ def _in_results(fit: Fit, working: Working, solved: Solved, book: int) -> Iterat
         )
         # Each face takes the mark as read in that face, so that nothing hides between them.
         has_face = [len(rows) < 3 for rows in solved.rows]
-        face = np.where(has_face, pointings.face[first], 0).astype(np.intp)
+        face = np.where(has_face, pointings.error_sign[first], 0).astype(np.intp)
         for mark, (directions, sigma) in mark_directions(session, working).items():
             values = solved.values + directions[pointings.setup[first], face]
             if np.any(seen := np.isfinite(values) & circled):

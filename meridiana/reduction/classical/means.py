@@ -107,11 +107,12 @@ def mark_directions(session: Session, working: Working) -> dict[str, tuple[Float
         ):
             centre = mean_angle(working.direction[rows])
             offsets = wrap180(working.direction[rows] - centre)
-            mean, sigma = by_faces(offsets, pointings.face[rows])
+            signs = pointings.error_sign[rows]
+            mean, sigma = by_faces(offsets, signs)
             directions[pointings.setup[rows[0]]] = centre + mean
-            for face in np.unique(pointings.face[rows]):
+            for face in set(signs.tolist()) - {0}:
                 directions[pointings.setup[rows[0]], int(face)] = (
-                    centre + offsets[pointings.face[rows] == face].mean()
+                    centre + offsets[signs == face].mean()
                 )
             variances.append((sigma or 0.0) ** 2)
         by_mark[name] = directions, float(np.sqrt(sum(variances))) / max(len(variances), 1) / ARCSEC

@@ -9,14 +9,22 @@ from numpy.typing import NDArray
 from meridiana.catalogs.sidereal import sidereal_time
 from meridiana.catalogs.sky import SOLAR_PARALLAX
 from meridiana.messages import N_
-from meridiana.reduction.adjustment import model
+from meridiana.reduction.adjustment.screening import TESTABLE
 from meridiana.reduction.adjustment.solver import Fit
-from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.model.prediction import (
+    Prediction,
+    circle_offsets,
+    misclosure,
+    predict,
+    wire_curvature,
+)
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import FIRST_CORRECTIONS, Pointings
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Number, floats, sin, wrap180, wrap360
 from meridiana.sphere.instrument import axis_effects
 from meridiana.sphere.limb import limb_offsets
+from meridiana.sphere.significance import DETECTABLE
 
 
 @dataclass(frozen=True)
@@ -53,6 +61,11 @@ class Working:
     instant: Floats
     residual_arcsec: Floats
     """Horizontal and vertical, on the sky; NaN for a circle that was not read."""
+    standardised: Floats
+    """Baarda's w of each reading: its residual over that residual's own standard error."""
+    redundancy: Floats
+    detectable_arcsec: Floats
+    """The minimal detectable bias, on the circle. With w, it is NaN for an unchecked reading."""
 
     def total(self, circle: str, *names: str) -> Floats:
         """The sum of the named corrections to one circle, in degrees, for each pointing."""
@@ -64,15 +77,18 @@ class Working:
         return floats(np.sum(chosen, axis=0))
 
 
-def make_working(fit: Fit) -> Working:
-    """The working of a solution, with the corrections in the order of a reduction by hand."""
+def make_working(fit: Fit, tested: Fit) -> Working:
+    """The working of a solution, with the corrections in the order of a reduction by hand.
+
+    `tested` is the fit that gives the statistics of each reading.
+    """
     pointings, state, offsets = fit.session.pointings, surveyors_state(fit), fit.session.offsets
     station = state.station
-    predicted = model.predict(fit.session.sky, pointings, state, offsets)
+    predicted = predict(fit.session.sky, pointings, state, offsets)
     fitted = wrap180(sidereal_time(predicted.instant, station.longitude) - predicted.apparent.ra)
     on_time = replace(state, time_residual_s=0 * state.time_residual_s)
     by_clock = (
-        model.predict(fit.session.sky, pointings, on_time, offsets)
+        predict(fit.session.sky, pointings, on_time, offsets)
         if state.time_residual_s.any()
         else predicted
     )
@@ -86,11 +102,11 @@ def make_working(fit: Fit) -> Working:
         for circle in ("horizontal", "vertical")
     }
     labels = np.array([*(target.label for target in fit.session.sky.targets), ""], dtype=object)
-    adjusted = model.predict(fit.session.sky, pointings, fit.state, offsets)
+    adjusted = predict(fit.session.sky, pointings, fit.state, offsets)
     residuals = np.where(
         pointings.rough[:, None],
         adjusted.residual,
-        model.misclosure(pointings, adjusted, fit.state),
+        misclosure(pointings, adjusted, fit.state),
     )
     return Working(
         pointings,
@@ -107,7 +123,23 @@ def make_working(fit: Fit) -> Working:
         np.where(pointings.in_sky, zenith, predicted.zenith_distance),
         predicted.instant,
         np.where(pointings.read, residuals, np.nan),
+        *_statistics(tested),
     )
+
+
+def _statistics(fit: Fit) -> Floats:
+    """The standardised residual, redundancy number and minimal detectable bias of each reading."""
+    pointings, sin_z = fit.session.pointings, sin(fit.prediction.zenith_distance)
+    statistics = np.full((3, len(pointings), 2), np.nan)
+    for circle, unit in enumerate(np.eye(2)):
+        effect = unit * (1.0 if circle else sin_z[:, None]) * pointings.read
+        weight, pull = fit.test_terms(effect)
+        rows = fit.used & pointings.read[:, circle] & ~pointings.implied
+        statistics[1, rows, circle] = weight[rows] / (fit.singly(effect)[rows] ** 2).sum(axis=1)
+        rows &= statistics[1, :, circle] > TESTABLE
+        statistics[0, rows, circle] = pull[rows] / np.sqrt(weight[rows])
+        statistics[2, rows, circle] = DETECTABLE / np.sqrt(weight[rows])
+    return statistics
 
 
 def surveyors_state(fit: Fit) -> State:
@@ -128,7 +160,7 @@ def surveyors_state(fit: Fit) -> State:
 def _corrections(
     fit: Fit,
     state: State,
-    predicted: model.Prediction,
+    predicted: Prediction,
     almanac_azimuth: Floats,
     almanac_zenith: Floats,
 ) -> list[Correction]:
@@ -144,8 +176,7 @@ def _corrections(
 
     true_z = predicted.zenith_distance
     mended = (
-        model.circle_offsets(fit.session.offsets, pointings, state, predicted.azimuth, true_z)
-        * ARCSEC
+        circle_offsets(fit.session.offsets, pointings, state, predicted.azimuth, true_z) * ARCSEC
     )
     add(N_("mistake put right"), -mended[:, 0] / np.maximum(sin(true_z), 1e-6), -mended[:, 1])
     # The axes' errors do not add exactly, so each is what it brings on top of those before it.
@@ -173,9 +204,7 @@ def _corrections(
     add(N_("refraction"), vertical=pointings.refraction.at(observed - offset) * pointings.in_sky)
     limb = limb_offsets(true_z, predicted.local.semidiameter, *pointings.limb.T)
     add(N_("semidiameter"), -limb[0], -limb[1])
-    curvature = model.wire_curvature(
-        state.station.latitude, predicted.local, pointings.wire_spread_s
-    )
+    curvature = wire_curvature(state.station.latitude, predicted.local, pointings.wire_spread_s)
     add(N_("mean of wires"), -curvature[0], -curvature[1])
     parallax = -SOLAR_PARALLAX / predicted.apparent.distance_au * sin(true_z)
     add(N_("parallax"), vertical=parallax)

@@ -11,7 +11,7 @@ from meridiana.sphere.angles import ARCSEC, Floats, Ints, separation
 from meridiana.sphere.arrays import members
 from meridiana.sphere.sexagesimal import dms
 
-# Degrees. It is empirical: a smaller limit would report the errors of old almanacs' star places.
+# Degrees: ten times what the almanacs of 1914 to 1996 differ from ours by.
 _NOTABLE = 10 * ARCSEC
 _HOURS = np.array([-24, -12, 12, 24])  # an almanac read at the wrong day, or noon for midnight
 _MUCH_CLOSER = 5  # times: a shift must remove most of the difference to be named as its cause

@@ -1,44 +1,54 @@
-"""Why a rejected pointing does not fit: each slip that one row can have is tried on its miss."""
+"""Why a pointing that was struck out does not fit. The cause has no say in striking it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from meridiana.catalogs.orientation import DAY_S
 from meridiana.fieldbook.book import Book
 from meridiana.messages import _
-from meridiana.reduction.adjustment.model import circle_offsets, settled_misses
-from meridiana.reduction.adjustment.solver import Fit
-from meridiana.reduction.diagnosis.identify import Matcher
-from meridiana.reduction.diagnosis.mistake import FEW_SLIPS, RIVAL, slip_cost
-from meridiana.sphere.angles import ARCSEC, Floats, Ints, floats, sin
+from meridiana.reduction.diagnosis.explanation import Explanation
+from meridiana.reduction.model.prediction import circle_offsets, settled_misses
+from meridiana.reduction.model.state import State
+from meridiana.sphere.angles import ARCSEC, Floats, floats, sin
 from meridiana.sphere.instrument import UNITS_PER_TURN, vertical_sense
-from meridiana.sphere.limb import limb_name
+from meridiana.sphere.limb import DISC, limb_name
+from meridiana.sphere.refraction import BELOW_HORIZON
 from meridiana.sphere.sexagesimal import duration, small_angle
+from meridiana.sphere.significance import CRITICAL
 
-# The sizes and costs here are empirical; costs are on the scale of `mistake.USUAL`.
-_ANOTHER_STAR_ARCSEC = 120.0  # a smaller miss is no other star, and a vaguer one could be any
-_MOST_SOUGHT = 20  # rejected pointings for which the catalogue is searched, since that is slow
-_MOST_KEPT = 16  # combinations of slips kept from row to row: more is surer, and slower
-_MOST_TOLD = 3  # causes named for one pointing, to keep the message short
-_LARGEST = {"time": 1200.0}  # seconds, along a path that is taken as straight
-_HABIT = 4.0  # taken off the cost of each further usual slip, since observers repeat them
-_BOTH_COST = 3.0  # of two readings of one row being wrong
-# A set at one altitude whose circle offset is this far from the other sets' is suspect, at a cost.
-_ODD_ALTITUDE_ARCSEC, _ODD_ALTITUDE_COST = 120.0, 10.0
+ANOTHER_STAR_ARCSEC = 120.0
+"""A smaller miss is no other star: the eye does not part two that are closer."""
+
+_STRAIGHT_S = 1200.0  # seconds in which a star's path turns by 5°, and is still about straight
+_MOST_SOUGHT = 20  # struck pointings for which the catalogue is searched
+_MOST_TOLD = 3  # causes named for one pointing, which fill two lines
 
 
 @dataclass(frozen=True)
 class Causes:
-    """Why one pointing does not fit: the cost of its slip, its miss in words, and the causes.
+    """A pointing's miss in words, and a code and words for each cause, likeliest first.
 
-    `likely` has a code and its words for each cause, likeliest first. It is empty if the pointing
-    fits after all.
+    With no cause, it is struck out only because its partner in a pair is.
     """
 
-    cost: float
     miss: str
     likely: list[tuple[str, str]]
+
+    @property
+    def either(self) -> str:
+        """The causes in words."""
+        return _("; or ").join(cause for _code, cause in self.likely)
+
+    @property
+    def reason(self) -> str:
+        """The miss and the causes in a sentence."""
+        return _("{misfit}. Likely cause: {causes}").format(misfit=self.miss, causes=self.either)
+
+
+_KNOWN = WeakKeyDictionary[Explanation, dict[int, Causes]]()
 
 
 @dataclass(frozen=True)
@@ -51,229 +61,171 @@ class _Slip:
     horizontal: float = 0.0
     vertical: float = 0.0
     seconds: float = 0.0
-    limb: tuple[int, int] | None = None
-    other_face: bool = False
+    limb: tuple[float, float] = (np.nan, np.nan)
+    face: int = 1
 
 
-@dataclass(frozen=True)
-class _Candidates:
-    """What may have happened to one pointing: each slip's cost, and the whitened miss it leaves.
+def causes_of(explanation: Explanation, k: int) -> Causes:
+    """The slips that would bring that pointing within the limit of the test."""
+    known = _KNOWN.setdefault(explanation, {})
+    if k not in known:
+        state = _with_offset_of_partner(explanation, k)
+        known[k] = _causes(explanation, state, k) if state else Causes("", [])
+    return known[k]
 
-    A slip of no usual size leaves the miss, and adds its own variance to it.
+
+def _causes(explanation: Explanation, state: State, k: int) -> Causes:
+    pointings, seen = explanation.session.pointings, explanation.prediction
+    miss = _misses(explanation, state, k, [_Slip("", "", "")])[0]
+    slips = list(_usual_slips(explanation, k, float(np.hypot(*miss))))
+    whitener, covariance = explanation.tests.equations.whitener[k], _covariance(explanation, k)
+    weight = whitener.T @ np.linalg.solve(covariance, whitener)
+    left = _misses(explanation, state, k, slips)
+    squares = np.einsum("ni,ij,nj->n", left, weight, left)
+    limit = min(CRITICAL * pointings.read[k].sum(), miss @ weight @ miss - CRITICAL)
+    fitting = [slips[n] for n in np.argsort(squares, kind="stable") if squares[n] < limit]
+    sin_z = float(sin(seen.zenith_distance[k]))
+    if not fitting:
+        fitting += _other_stars(explanation, state, k, miss, covariance)
+    for kind, effect, cause in (
+        ("horizontal", floats([sin_z, 0]), _("a slip in the horizontal reading")),
+        ("vertical", floats([0, 1]), _("a slip in the vertical reading")),
+        ("time", seen.path[k] * ~pointings.untimed[k], _("a time {size} out")),
+    ):
+        if effect @ weight @ effect > 0:
+            size = effect @ weight @ miss / (effect @ weight @ effect)
+            rest = miss - size * effect
+            if rest @ weight @ rest < CRITICAL and (kind != "time" or abs(size) < _STRAIGHT_S):
+                fitting.append(_Slip("slip", kind, cause.format(size=duration(-size))))
+    kinds = {slip.kind: slip for slip in reversed(fitting)}
+    likely = [(slip.code, slip.cause) for slip in fitting if kinds[slip.kind] is slip]
+    sizes = {_("horizontal"): miss[0] / max(sin_z, 1e-6), _("vertical"): miss[1]}
+    told = [f"{name} {small_angle(size * ARCSEC)}" for name, size in sizes.items() if size]
+    words = _("it misses by {sizes}").format(sizes=", ".join(told))
+    if pointings.in_sky[k] and (z := seen.zenith_distance[k]) > BELOW_HORIZON:
+        words = _("{target} is {depth:.0f}° below the horizon at that time")
+        words = words.format(target=pointings.row[k].target, depth=z - 90)
+    return Causes(
+        words, likely[:_MOST_TOLD] or [("slip", _("more than one reading, or another target"))]
+    )
+
+
+def _with_offset_of_partner(explanation: Explanation, k: int) -> State | None:
+    """The state in which a pair's offset fits the other of the two; None if that is to blame.
+
+    The one to blame is the one that lies farther from the offset that the other sets have.
     """
-
-    slips: list[_Slip]
-    costs: Floats
-    misses: Floats
-    variances: Floats
-    miss: str
-
-
-def causes_of(fit: Fit, rows: Ints, matcher: Matcher) -> dict[int, Causes]:
-    """The likely causes of each of those rejected pointings, by its index.
-
-    Each cost is what the pointing would add to the score, once its slip is undone.
-    """
-    candidates, books = {}, fit.session.pointings.book[rows]
-    for number in np.unique(books).tolist():
-        in_book, slips = rows[books == number], _usual_slips(fit.session.books[number])
-        for k, misses in zip(in_book.tolist(), _misses(fit, in_book, slips), strict=True):
-            candidates[k] = _candidates(
-                fit, k, slips, misses, matcher if len(rows) <= _MOST_SOUGHT else None
-            )
-    # A few are judged together, since the solution without them errs alike at each.
-    groups = [rows] if len(rows) <= FEW_SLIPS else list(rows[:, None])
-    return {
-        k: causes
-        for group in groups
-        for k, causes in zip(
-            group.tolist(),
-            _judged([candidates[k] for k in group], _miss_covariance(fit, group)),
-            strict=True,
-        )
-    }
+    state, pointings = explanation.state, explanation.session.pointings
+    pair = np.flatnonzero(pointings.own_set == pointings.own_set[k])
+    if pointings.own_set[k] < 0 or len(pair) != 2:
+        return state
+    circle, other = int(pointings.free[k, 1]), int(pair[pair != k][0])
+    slope = explanation.tests.equations.set_slope[pair, circle]
+    misses = settled_misses(explanation.session.sky, pointings.take(pair), state.take(pair))[1]
+    own = state.set_offset_arcsec[pair] + misses[:, circle] / slope
+    others = state.set_offset_arcsec[explanation.tests.inside & pointings.free[:, circle]]
+    if pair[np.abs(own - (np.median(others) if len(others) else 0)).argmax()] == other:
+        return None
+    return replace(state, set_offset_arcsec=np.full(len(pointings), own[pair == other][0]))
 
 
-def _usual_slips(book: Book) -> list[_Slip]:
-    """The slips of a usual size in that book's units. The first entry is no slip at all."""
+def _usual_slips(explanation: Explanation, k: int, miss_arcsec: float) -> Iterator[_Slip]:
+    """The slips of a usual size that this pointing can have, in its book's units."""
+    pointings, predicted = explanation.session.pointings, explanation.prediction
+    book: Book = explanation.session.books[pointings.book[k]]
     sizes = {"1′": 1 / 60, "10′": 1 / 6, "1°": 1.0, "10°": 10.0}
     if turn := UNITS_PER_TURN.get(book.angles):
         sizes = {f"{size:g} {book.angles}": size * 360 / turn for size in (0.01, 0.1, 1, 10)}
     times = {"10 s": 10, _("a minute"): 60, "10 min": 600, "1 h": 3600}
-    horizontal = _("a slip of {size} in the horizontal reading, {sense}")
-    vertical = _("a slip of {size} in the vertical reading, {sense}")
-    of_time = _("a slip of {size} in the time, {sense}")
-    slips, downward = (
-        [_Slip("", "", "")],
-        vertical_sense("altitude" if book.horizon else book.vertical),
-    )
+    speed = float(np.hypot(*(predicted.path[k] * pointings.read[k])))
+    downward = vertical_sense("altitude" if book.horizon else book.vertical)
     for sign, sense, when in (
         (-1, _("too high"), _("too late")),
         (1, _("too low"), _("too early")),
     ):
         for name, size in sizes.items():
-            cause = horizontal.format(size=name, sense=sense)
-            slips.append(_Slip("slip", "horizontal", cause, horizontal=sign * size))
-            cause = vertical.format(size=name, sense=sense)
-            slips.append(_Slip("slip", "vertical", cause, vertical=sign * size * downward))
+            cause = _("a slip of {size} in the horizontal reading, {sense}")
+            yield _Slip("slip", "horizontal", cause.format(size=name, sense=sense), sign * size)
+            cause = _("a slip of {size} in the vertical reading, {sense}")
+            cause = cause.format(size=name, sense=sense)
+            yield _Slip("slip", "vertical", cause, vertical=sign * size * downward)
         for name, size in times.items():
-            slips.append(
-                _Slip("slip", "time", of_time.format(size=name, sense=when), seconds=sign * size)
-            )
-        slips.append(_Slip("day", "time", _("the wrong day"), seconds=sign * 86400))
-    cause = _("the wrong face, since the horizontal reading is 180° out")
-    slips += [_Slip("face", "horizontal", cause, 180, other_face=other) for other in (False, True)]
+            if size * speed < 4 * miss_arcsec:  # a far larger slip is not worth the ephemeris
+                cause = _("a slip of {size} in the time, {sense}").format(size=name, sense=when)
+                yield _Slip("slip", "time", cause, seconds=sign * size)
+        if pointings.row[k].date:
+            yield _Slip("day", "time", _("the wrong day"), seconds=sign * DAY_S)
+    for face in (1, -1) if np.isnan(pointings.zenith[k]) else (1,):
+        cause = _("the wrong face, since the horizontal reading is 180° out")
+        yield _Slip("face", "horizontal", cause, 180, face=face)
     for limb in ((right, lower) for right in (0, -1, 1) for lower in (0, -1, 1)):
-        cause = _("the wrong limb, since '{limb}' fits").format(limb=limb_name(*limb))
-        slips.append(_Slip("limb", "limb", cause, limb=limb))
-    return slips
+        if predicted.local.semidiameter[k] > 0:
+            cause = _("the wrong limb, since '{limb}' fits").format(limb=limb_name(*limb))
+            yield _Slip("limb", "limb", cause, limb=limb)
 
 
-def _misses(fit: Fit, rows: Ints, slips: list[_Slip]) -> Floats:
-    """The miss of each row with each slip undone, in arcseconds: shape (rows, slips, 2)."""
-    session, predicted, each = fit.session, fit.prediction, np.repeat(rows, len(slips))
-    pointings, state = session.pointings.take(each), fit.state.take(each)
-    horizontal, vertical, seconds = np.tile(
-        floats([(slip.horizontal, slip.vertical, slip.seconds) for slip in slips]).T, len(rows)
+def _misses(explanation: Explanation, state: State, k: int, slips: list[_Slip]) -> Floats:
+    """The pointing's miss with each slip undone, in arcseconds: shape (slips, 2)."""
+    session, predicted, each = (
+        explanation.session,
+        explanation.prediction,
+        np.full(len(slips), k),
     )
-    limb = np.tile(floats([slip.limb or (np.nan, np.nan) for slip in slips]), (len(rows), 1))
+    pointings = session.pointings.take(each)
+    horizontal, vertical, seconds, face = floats(
+        [(slip.horizontal, slip.vertical, slip.seconds, slip.face) for slip in slips]
+    ).T
+    limb = floats([slip.limb for slip in slips])
     for offset, size in zip(session.offsets, state.values["offset"], strict=True):
-        seconds = seconds + size * np.isin(each, offset.rows) * (offset.reading == "time")
+        seconds = seconds + (size if offset.reading == "time" and k in offset.rows else 0)
     undone = replace(
         pointings,
         direction=pointings.direction + horizontal,
-        face=np.where(
-            np.tile([slip.other_face for slip in slips], len(rows)) & np.isnan(pointings.zenith),
-            -pointings.face,
-            pointings.face,
-        ),
+        face=pointings.face * face,
         zenith=pointings.zenith + vertical * pointings.face,
         instant=pointings.instant + seconds,
         limb=np.where(np.isnan(limb), pointings.limb, limb),
     )
-    offsets = circle_offsets(
-        session.offsets, session.pointings, state, predicted.azimuth, predicted.zenith_distance
+    geometry = predicted.azimuth, predicted.zenith_distance
+    offsets = (
+        circle_offsets(session.offsets, session.pointings, state, *geometry)[k]
+        if session.offsets
+        else 0
     )
-    misses = settled_misses(session.sky, undone, state)[1] - offsets[each] * pointings.read
-    return floats(misses.reshape(len(rows), len(slips), 2))
+    return floats(
+        settled_misses(session.sky, undone, state.take(each))[1] - offsets * pointings.read
+    )
 
 
-def _candidates(
-    fit: Fit, k: int, slips: list[_Slip], misses: Floats, matcher: Matcher | None
-) -> _Candidates:
-    """The usual slips of one pointing, slips of any size in each reading, and other stars."""
-    pointings, whitener, index = fit.session.pointings, fit.equations.whitener[k], np.array([k])
-    base, covariance, exact = (
-        slip_cost(len(pointings)),
-        _miss_covariance(fit, index),
-        np.zeros((2, 2)),
+def _covariance(explanation: Explanation, k: int) -> Floats:
+    """The covariance of a struck pointing's whitened miss: its own, and the solution's."""
+    tests = explanation.tests
+    equations = tests.equations
+    own = np.diag(np.where(equations.counted[k], tests.scale**2, 1.0))
+    if equations.sets[k] >= 0:  # the set's offset has an error like its own, and absorbs the rest
+        return floats(2 * own)
+    known = equations.columns[k] >= 0
+    design, columns = (
+        equations.whitener[k] @ equations.slopes[k][:, known],
+        equations.columns[k][known],
     )
-    possible = {"day": pointings.row[k].date, "limb": fit.prediction.local.semidiameter[k] > 0}
-    candidates = [
-        (slip, (base + 1) * bool(slip.code), remainder, exact)
-        for slip, remainder in zip(slips, misses @ whitener.T, strict=True)
-        if possible.get(slip.code, True)
-    ]
-    miss, sin_z = candidates[0][2], float(sin(fit.prediction.zenith_distance[k]))
-    for kind, effect, cause in (
-        ("horizontal", [sin_z, 0], _("a slip in the horizontal reading")),
-        ("vertical", [0, 1], _("a slip in the vertical reading")),
-        ("time", fit.prediction.path[k] * ~pointings.untimed[k], _("a time {size} out")),
-    ):
-        column = whitener @ floats(effect)
-        weighted = np.linalg.solve(covariance, column)
-        if weighted @ column > 1e-12 and abs(
-            size := weighted @ miss / (weighted @ column)
-        ) < _LARGEST.get(kind, np.inf):
-            slip = _Slip("slip", kind, cause.format(size=duration(-size)))
-            candidates.append((slip, base - 1, miss, np.outer(column, column) * size**2))
-    slip = _Slip("slip", "", _("more than one reading, or another target"))
-    candidates.append(
-        (slip, base + _BOTH_COST - 2, miss, np.diag(whitener.any(axis=1) * (miss @ miss) / 2))
-    )
+    return floats(own + design @ tests.covariance[np.ix_(columns, columns)] @ design.T)
+
+
+def _other_stars(
+    explanation: Explanation, state: State, k: int, miss: Floats, covariance: Floats
+) -> Iterator[_Slip]:
+    """Other stars that fit a pointing at a star."""
+    pointings, index = explanation.session.pointings, np.array([k])
     sigma = pointings.angle_sigma_arcsec[k] * np.sqrt(covariance.diagonal().max())
-    if matcher and pointings.in_sky[k] and sigma < _ANOTHER_STAR_ARCSEC < np.hypot(*misses[0]):
-        for cost, star in matcher.matches(pointings.take(index), fit.state.take(index), sigma)[:2]:
-            cause = _("the wrong star, since {star} fits").format(star=star.label)
-            candidates.append((_Slip("star", star.name, cause), base + cost, 0 * miss, exact))
-
-    sizes = {_("horizontal"): misses[0, 0] / max(sin_z, 1e-6), _("vertical"): misses[0, 1]}
-    told = [f"{name} {small_angle(size * ARCSEC)}" for name, size in sizes.items() if size]
-    kept, costs, remainders, variances = zip(*candidates, strict=True)
-    return _Candidates(
-        list(kept),
-        floats(costs) + _odd_altitude_cost(fit, k),
-        floats(remainders),
-        floats(variances),
-        _("it misses by {sizes}").format(sizes=", ".join(told)),
-    )
-
-
-def _judged(rows: list[_Candidates], miss_covariance: Floats) -> Iterator[Causes]:
-    """The causes of each row, from the combination of slips that best explains all the misses.
-
-    A beam search adds one row at a time. A combination costs vᵀC⁻¹v + ln det C plus the costs of
-    its slips, where v are the misses that it leaves and C is their covariance.
-    """
-
-    def costs(choices: Ints) -> Floats:
-        size = 2 * choices.shape[1]
-        covariance = np.tile(miss_covariance[:size, :size], (len(choices), 1, 1))
-        chosen = list(zip(rows, choices.T, strict=False))
-        for n, (row, choice) in enumerate(chosen):
-            covariance[:, 2 * n : 2 * n + 2, 2 * n : 2 * n + 2] += row.variances[choice]
-        misses = np.hstack([row.misses[choice] for row, choice in chosen])[:, :, None]
-        squares = (misses * np.linalg.solve(covariance, misses)).sum(axis=(1, 2))
-        usual = sum(
-            (choice > 0) & ~row.variances[choice].any(axis=(1, 2)) for row, choice in chosen
-        )
-        cost = sum(row.costs[choice] for row, choice in chosen) - _HABIT * np.maximum(usual - 1, 0)
-        return floats(squares + np.linalg.slogdet(covariance)[1] + cost)
-
-    choices = np.empty((1, 0), dtype=np.intp)
-    for row in rows:
-        each = np.tile(np.arange(len(row.slips)), len(choices))
-        choices = np.column_stack([np.repeat(choices, len(row.slips), axis=0), each])
-        choices = choices[np.argsort(costs(choices), kind="stable")[:_MOST_KEPT]]
-    for n, row in enumerate(rows):
-        others = np.tile(choices[0], (len(row.slips), 1))
-        others[:, n] = np.arange(len(row.slips))
-        cost, kinds = costs(others), dict[str, _Slip]()
-        for k in np.argsort(cost, kind="stable") if cost.argmin() else ():
-            if k and cost[k] < cost.min() + RIVAL and (row.slips[k].kind or not kinds):
-                kinds.setdefault(row.slips[k].kind, row.slips[k])
-        likely = [(slip.code, slip.cause) for slip in kinds.values()]
-        yield Causes(float(cost.min()) / len(rows), row.miss, likely[:_MOST_TOLD])
-
-
-def _miss_covariance(fit: Fit, rows: Ints) -> Floats:
-    """The covariance of left-out pointings' whitened misses: their own, and the solution's."""
-    equations, design = fit.equations, np.zeros((len(rows), 2, fit.equations.count + 1))
-    covariance = np.diag(np.where(equations.counted[rows].ravel(), fit.scale**2, 1.0))
-    for n, k in enumerate(rows.tolist()):
-        design[n][:, equations.columns[k]] = equations.whitener[k] @ equations.slopes[k]
-        if equations.sets[k] >= 0:
-            set_column, weight = (
-                equations.whitener[k] @ equations.set_slope[k],
-                equations.set_weight[k],
+    is_star = explanation.prediction.local.semidiameter[k] < DISC
+    # Some star fits any one direction, so that alone must miss by more than a slip of minutes.
+    least = ANOTHER_STAR_ARCSEC if pointings.read[k, 1] else 1 / ARCSEC
+    sought = is_star and sigma < ANOTHER_STAR_ARCSEC and explanation.struck.sum() <= _MOST_SOUGHT
+    if sought and np.hypot(*miss) > least:
+        for _cost, star in explanation.matcher.matches(
+            pointings.take(index), state.take(index), sigma
+        )[:2]:
+            yield _Slip(
+                "star", star.name, _("the wrong star, since {star} fits").format(star=star.label)
             )
-            of_set = equations.set_column * (equations.sets == equations.sets[k])[:, None]
-            design[n, :, :-1] -= np.outer(set_column, equations.summed(of_set) / weight)
-            covariance[2 * n : 2 * n + 2, 2 * n : 2 * n + 2] += (
-                np.outer(set_column, set_column) / weight * fit.scale**2
-            )
-    flat = design[:, :, :-1].reshape(2 * len(rows), -1)
-    return floats(covariance + flat @ fit.covariance @ flat.T)
-
-
-def _odd_altitude_cost(fit: Fit, k: int) -> float:
-    """A cost for rejecting the wrong member of a pair at one altitude.
-
-    Without the true culprit, the set's offset of the vertical circle agrees with the other sets'.
-    """
-    pointings, offsets = fit.session.pointings, fit.state.set_offset_arcsec
-    if not pointings.free[k, 1] or pointings.row[k].vertical is None:
-        return 0.0
-    others = offsets[fit.used & pointings.free[:, 1] & (pointings.set != pointings.set[k])]
-    odd = abs(offsets[k] - (np.median(others) if len(others) else 0)) > _ODD_ALTITUDE_ARCSEC
-    return _ODD_ALTITUDE_COST * bool(odd)

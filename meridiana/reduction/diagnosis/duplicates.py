@@ -1,13 +1,12 @@
-"""Rows that stand twice. They fit perfectly, so no score would find them."""
+"""Rows that stand twice. They fit perfectly, so no test would find them."""
 
 import numpy as np
 
 from meridiana.reduction.observations.pointings import Pointings
-from meridiana.sphere.angles import Ints
 
 
-def repeated_rows(pointings: Pointings) -> tuple[Ints, Ints]:
-    """The indices of the pointings that are copies, and of the pointing that each repeats.
+def repeated_rows(pointings: Pointings) -> dict[int, int]:
+    """For each pointing that is a copy, the one that it repeats.
 
     Two real pointings cannot share their time and all their readings. Rows of a mark, or with no
     exact time, can. So those are copies only within a repeated run that also has an exactly timed
@@ -42,4 +41,6 @@ def repeated_rows(pointings: Pointings) -> tuple[Ints, Ints]:
         sky = run[pointings.in_sky[run]]
         if not pointings.rough[sky].all() or len(np.unique(kinds[sky])) > 2:
             original[run] = run - gap
-    return np.flatnonzero(original >= 0), original[original >= 0]
+    # The observer may already have struck out one of the two.
+    copies = np.flatnonzero((original >= 0) & ~pointings.rejected & ~pointings.rejected[original])
+    return {k: int(original[k]) for k in copies.tolist()}

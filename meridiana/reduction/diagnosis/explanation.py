@@ -1,199 +1,219 @@
-"""An explanation of a book: some mistakes put right, the solution that follows, and its score."""
+"""An explanation of a book: a mistake put right or none, the screened solution, and its tests."""
 
-from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from math import hypot
 
 import numpy as np
 
-from meridiana.reduction.adjustment.places import Sample
-from meridiana.reduction.adjustment.solver import WIDE, Fit, adjust
-from meridiana.reduction.adjustment.start import aligned
-from meridiana.reduction.adjustment.state import LATITUDE, State
-from meridiana.reduction.diagnosis.causes import Causes, causes_of
+from meridiana.reduction.adjustment.components import trust_in_accuracy, widest_credible
+from meridiana.reduction.adjustment.screening import Tests
+from meridiana.reduction.adjustment.solver import screened
 from meridiana.reduction.diagnosis.identify import Matcher
-from meridiana.reduction.diagnosis.mistake import FEW_SLIPS, NO_ROWS, Mistake, Size, restarted
-from meridiana.reduction.diagnosis.score import (
-    Closure,
-    below_horizon,
-    misfit_of,
-    misfit_reduction,
-    scale_cost,
-    size_cost,
-)
+from meridiana.reduction.diagnosis.mistake import NO_MISTAKE, NO_ROWS, Mistake, Size
+from meridiana.reduction.diagnosis.patterns import Struck
+from meridiana.reduction.model.prediction import Prediction, offset_effect, predict
+from meridiana.reduction.model.state import LATITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
-from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE
+from meridiana.reduction.start.places import Sample, place_of
+from meridiana.reduction.start.values import aligned
+from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, Bools, sin, wrap180
+from meridiana.sphere.least_squares import Products, ScaledNormals
+from meridiana.sphere.refraction import BELOW_HORIZON
+from meridiana.sphere.significance import CRITICAL, alpha_among, chi_square_limit
 
-SHORT_BOOK = 200
-"""Pointings. In a longer book each kind of reading can show its own variance."""
-
-GROSS_ARCSEC = 120.0
-"""A scatter of the pointings that no instrument has, so that only a mistake explains it."""
-
-_NOTABLE_REDUCTION = 5.0  # of the misfit: with less, no mistake of that kind could pay its cost
-_FAR_WIDER = 3.0  # times the accuracy: the usual 3σ, past which a poor night is no explanation
+_WATCH_S = 10.0  # standard error of a clock whose correction is sought: a quartz watch in a month
 
 
 @dataclass(frozen=True, eq=False)
 class Explanation:
-    """A book with some mistakes put right. `solved` are the results that have no prior."""
+    """A book, as written or with one mistake put right."""
 
-    mistakes: tuple[Mistake, ...]
-    sizes: tuple[list[Size], ...]
+    session: Session
+    """With the mistake put right, and not yet screened."""
     start: State
-    fit: Fit
+    state: State
+    prediction: Prediction
+    tests: Tests
     solved: frozenset[Unknown]
+    """The results that have no prior."""
     matcher: Matcher
+    mistake: Mistake = NO_MISTAKE
+    sizes: tuple[Size, ...] = ()
+    written: ScaledNormals | None = None
+    """The normal equations of the book as written, whose degrees of freedom every test takes."""
 
     @classmethod
-    def of(
-        cls, session: Session, state: State, matcher: Matcher, mistakes: Sequence[Mistake] = ()
-    ) -> "Explanation":
-        """The explanation with those mistakes put right; with none, the book as written.
+    def of(cls, session: Session, state: State, matcher: Matcher) -> "Explanation":
+        """The book as written. Raises DivergedError if no solution is reached."""
+        start = aligned(session, state)
+        return cls(session, start, *screened(session, start), session.free, matcher)
 
-        Raises DivergedError if no solution is reached.
-        """
-        return cls(*_mended(session, state, mistakes), session.free, matcher)
-
-    def with_mistake(self, mistake: Mistake, give_up: float = np.inf) -> "Explanation":
-        """This explanation with one more mistake. A misfit past `give_up` ends the trial early."""
-        more, sizes, start, fit = _mended(self.fit.session, self.guide, [mistake], give_up)
-        return replace(
-            self, mistakes=self.mistakes + more, sizes=self.sizes + sizes, start=start, fit=fit
-        )
-
-    def freeing(self, free: frozenset[Unknown]) -> "Explanation":
-        """This explanation, adjusted again with just those unknowns free of their priors."""
-        session = replace(self.fit.session, free=free)
-        return replace(self, fit=_tried(session, self.fit.state))
+    def with_mistake(self, mistake: Mistake) -> "Explanation":
+        """The same book with that mistake put right."""
+        session, sizes = mistake.mended(self.session)
+        guide, stated = self.start if self.is_gross else self.state, State.starting(session)
+        starts = [stated.with_unknowns({each: guide.value(each) for each in self.solved}), stated]
+        starts = [start.with_unknowns(dict(mistake.start)) for start in starts]
+        if self.solved and mistake.edit:  # the mistake itself may have led the solution astray
+            sample = Sample(session)
+            starts.sort(key=lambda start: sample.misfit(*place_of(start))[0])
+        start = replace(starts[0], time_residual_s=guide.time_residual_s)
+        mended = Explanation.of(session, start, self.matcher)
+        return replace(mended, solved=self.solved, mistake=mistake, sizes=sizes, written=self._like)
 
     @cached_property
-    def key(self) -> frozenset[object]:
-        """What identifies its set of mistakes."""
-        return key_of(self.mistakes)
+    def struck(self) -> Bools:
+        """The pointings that failed the screening, or that its mistake strikes out."""
+        struck = self.tests.outside.copy()
+        struck[self.mistake.rows] |= self.mistake.strikes
+        return struck
 
     @cached_property
-    def score(self) -> float:
-        """−2 ln of its probability, but for a constant: the misfit plus every cost.
-
-        The costs are those of the mistakes, of their sizes, and of each solved value's distance
-        from the stated one.
-        """
-        cost = sum(mistake.cost for mistake in self.mistakes if not mistake.rejects)
-        cost += sum(causes.cost for causes in self.causes.values())
-        for mistake, sizes in zip(self.mistakes, self.sizes, strict=True):
-            cost += sum(size_cost(self.fit, size, mistake.largest) for size in sizes)
-        return self.misfit + cost + sum(closure.cost for closure in self.closures.values())
+    def pattern(self) -> Struck:
+        """What the pointings that failed the screening have in common."""
+        unsure = self.tests.outside.any() and self.sky_freedom < 2
+        return Struck.of(self.session.pointings, self.tests, too_few_left=bool(unsure))
 
     @cached_property
-    def misfit(self) -> float:
-        """The part of the score that the readings give; see `score.misfit_of`."""
-        return misfit_of(self.fit)
+    def suspected(self) -> Tests:
+        """The tests with the suspicious pointings taken back, for a mistake to explain."""
+        tests, suspicious = self.tests, self.pattern.suspicious
+        return replace(tests, inside=tests.inside | suspicious) if suspicious.any() else tests
+
+    @cached_property
+    def sky(self) -> Bools:
+        """The pointings at the sky that passed the screening."""
+        return self.tests.inside & self.session.pointings.in_sky
 
     @property
+    def sky_freedom(self) -> int:
+        """The degrees of freedom that those have left to test it by."""
+        tested = self.tests.equations.counted & self.sky[:, None]
+        return round(float(self.tests.variances.diagonal(axis1=1, axis2=2)[tested].sum()))
+
+    @cached_property
+    def sunk(self) -> Bools:
+        """Those that the solution puts out of sight below the horizon."""
+        return self.sky & (self.prediction.zenith_distance > BELOW_HORIZON)
+
+    @cached_property
     def is_gross(self) -> bool:
-        """Whether it fits so badly that its solution is no guide to the truth."""
-        scatter = self.fit.scale * max(self.fit.session.accuracies_arcsec)
-        return (scatter > GROSS_ARCSEC and self.fit.scale > _FAR_WIDER) or bool(
-            below_horizon(self.fit).any()
+        """Whether it scatters more than its accuracy allows, or has a target out of sight."""
+        widest = widest_credible(self.session, self.tests.freedom)
+        return self.tests.scale > widest or bool(self.sunk.any())
+
+    @property
+    def is_credible(self) -> bool:
+        """Whether it passes: it is not gross, and what it strikes out are mere blunders."""
+        return not (self.is_gross or self.pattern.many or self.pattern.grouped.any())
+
+    @property
+    def is_possible(self) -> bool:
+        """Whether its targets were in sight, and its mistake can be of the size found."""
+        least, largest = self.mistake.least, self.mistake.largest
+        in_sight = bool(self.sky.any() and not self.sunk.any())
+        return in_sight and all(least <= abs(self.size(size)) <= largest for size in self.sizes)
+
+    @property
+    def gives_cause(self) -> bool:
+        """Whether a test fails, or the struck pointings show a pattern."""
+        passed = self.tests.normals.global_test.passed and self.tests.prior_squares.max() < CRITICAL
+        return not passed or bool(self.far or (self.pattern.suspicious | self.sunk).any())
+
+    @cached_property
+    def at_start(self) -> Prediction:
+        """The prediction at the starting values, where most of the readings put the circles."""
+        return predict(self.session.sky, self.session.pointings, self.start, self.session.offsets)
+
+    @cached_property
+    def is_lost(self) -> bool:
+        """Whether it is gross at the sky, and not only at the marks."""
+        widest = widest_credible(self.session) * max(self.session.accuracies_arcsec)
+        return self.is_gross and bool(
+            self.sunk.any() or np.abs(self.at_start.residual[self.sky]).max() > widest
         )
-
-    @property
-    def is_unexplained(self) -> bool:
-        """Whether the pointings scatter far more than they should."""
-        stated = all(book.angle_accuracy_arcsec for book in self.fit.session.books)
-        return self.is_gross or (stated and self.fit.scale > _FAR_WIDER)
-
-    @property
-    def guide(self) -> State:
-        """The state to start further trials from: its solution, unless that is gross."""
-        return self.start if self.is_gross else self.fit.state
 
     @cached_property
     def is_misplaced(self) -> bool:
-        """Whether the readings would fit notably better at another place or time."""
-        session = self.fit.session
-        unknowns = {LATITUDE, *(("clock", book) for book in range(len(session.books)))}
-        freed = Mistake("", "", NO_ROWS, frees=tuple(sorted(unknowns - session.free)))
-        return (
-            self.is_gross
-            or bool(self.far)
-            or misfit_reduction(self.fit, freed) > _NOTABLE_REDUCTION
-        )
-
-    @property
-    def is_amiss(self) -> bool:
-        """Whether a wide scatter, a better place or time, or a strained prior shows a fault."""
-        return self.fit.scale > WIDE or self.is_misplaced or self._strained
-
-    @property
-    def _strained(self) -> bool:
-        """Whether the solution has had to move far from some prior."""
-        priors = self.fit.priors
-        return bool(
-            (priors.departure(self.fit.state) ** 2 * priors.weight).max() > _NOTABLE_REDUCTION
-        )
-
-    def places(self, latitude: bool, longitude: bool) -> list[dict[Unknown, float]]:
-        """Far positions to start from, in arcseconds, if it is gross. The flags say what varies."""
-        return Sample(self.fit.session).likely_places(latitude, longitude) if self.is_gross else []
+        """Whether the readings may fit better at another place or time."""
+        unknowns = {LATITUDE, *(("clock", book) for book in range(len(self.session.books)))}
+        freed = Mistake("", "", NO_ROWS, frees=tuple(sorted(unknowns - self.session.free)))
+        gain = self.fit_score - self.predicted_score(freed) + freed.limit
+        return self.is_lost or bool(self.far) or gain > CRITICAL
 
     @cached_property
-    def causes(self) -> dict[int, Causes]:
-        """The likely causes of each pointing that it rejects, by the pointing's index."""
-        rows = [k for mistake in self.mistakes if mistake.rejects for k in mistake.rows.tolist()]
-        # Without them the solution may be loose, and the stated position then judges them better.
-        fit = self.confirmed.fit if 0 < len(rows) <= FEW_SLIPS else self.fit
-        return causes_of(fit, np.array(rows, dtype=np.intp), self.matcher) if rows else {}
+    def fit_score(self) -> float:
+        """Its deviance, plus the limit of the test for its mistake and each blunder."""
+        return self._score(self.tests, self.tests.normals.misclosure) + self.mistake.limit
 
     @property
-    def confirmed(self) -> "Explanation":
-        """This explanation with the prior restored to each solved value that agrees with it."""
-        agreeing = self.solved - self.far
-        if not agreeing:
-            return self
-        return replace(self.freeing(self.fit.session.free - agreeing), solved=self.far)
+    def score(self) -> float:
+        """The same, with the w² of each solved value against the stated one, up to its limit."""
+        return self.fit_score + sum(min(squares, CRITICAL) for squares in self.closures.values())
+
+    def predicted_score(self, mistake: Mistake) -> float:
+        """The `fit_score` with a linear mistake put right, from the normal equations alone."""
+        normals, seen = self.suspected.normals, self.prediction
+        if mistake.effect is not None:
+            products = normals.edited(mistake.effect[:, :, None])
+        else:
+            geometry = self.session.pointings, seen.azimuth, seen.zenith_distance, seen.path
+            products = normals.extended(
+                [offset_effect(offset, *geometry) for offset in mistake.as_offsets],
+                [self.state.column(*unknown) for unknown in mistake.frees],
+            )
+        return self._score(self.suspected, products) + mistake.limit
+
+    def size(self, size: Size) -> float:
+        """A mistake's size as the solution gives it, in its unknown's unit."""
+        state = self.state
+        if size[1] is None:
+            return float(self.tests.priors.departure(state)[state.column(*size[0])])
+        return float(wrap180((state.value(size[1]) - state.value(size[0])) * ARCSEC)) / ARCSEC
 
     @cached_property
-    def closures(self) -> Mapping[Unknown, Closure]:
-        """For each solved unknown, its value less the stated one."""
-        return {unknown: Closure.of(self.fit, unknown) for unknown in sorted(self.solved)}
+    def closures(self) -> dict[Unknown, float]:
+        """For each solved unknown, the w² of its difference from the stated value."""
+        closures = {}
+        for unknown in sorted(self.solved):
+            k, least = self.state.column(*unknown), _WATCH_S if unknown[0] == "clock" else 0
+            variance = (
+                self.tests.covariance[k, k] + max(self.tests.priors.stated_sigma[k], least) ** 2
+            )
+            closures[unknown] = float(self.size((unknown, None)) ** 2 / variance)
+        return closures
 
     @property
     def far(self) -> frozenset[Unknown]:
         """The solved values that the stated ones do not confirm."""
-        return frozenset(unknown for unknown, closure in self.closures.items() if closure.is_far)
+        return frozenset(each for each, squares in self.closures.items() if squares > CRITICAL)
 
     @property
     def far_degrees(self) -> float:
         """How far those values are from the stated ones, in degrees; a clock's as hour angle."""
         units = {"clock": SIDEREAL_RATE}
-        return hypot(
-            *(self.closures[unknown].size * units.get(unknown[0], ARCSEC) for unknown in self.far)
-        )
+        return hypot(*(self.size((each, None)) * units.get(each[0], ARCSEC) for each in self.far))
 
+    @property
+    def claims_position(self) -> bool:
+        """Whether the stated position is more than a start, although it is solved."""
+        book = self.session.books[0]
+        stated = book.position == "geodetic" or bool(book.position_accuracy_arcsec)
+        return stated or not self.session.solve
 
-def key_of(mistakes: Iterable[Mistake]) -> frozenset[object]:
-    """What identifies a set of mistakes, in whatever order they were found."""
-    return frozenset().union(*(mistake.key for mistake in mistakes))
+    @cached_property
+    def _like(self) -> ScaledNormals:
+        tests = self.tests
+        whole = replace(tests, inside=tests.equations.used) if tests.outside.any() else tests
+        return self.written or whole.normals.system
 
-
-def _mended(
-    session: Session, state: State, mistakes: Sequence[Mistake], give_up: float = np.inf
-) -> tuple[tuple[Mistake, ...], tuple[list[Size], ...], State, Fit]:
-    """The mistakes one by one, their sizes, the start, and the solution with them put right."""
-    each = tuple(single for mistake in mistakes for single in mistake.one_by_one())
-    sizes, start = [], dict[Unknown, float]()
-    for mistake in each:
-        session, new_sizes = mistake.mended(session)
-        sizes.append(new_sizes)
-        start |= mistake.start
-    state = aligned(session, restarted(session, state, start))
-    return each, tuple(sizes), state, _tried(session, state, give_up)
-
-
-def _tried(session: Session, state: State, give_up: float = np.inf) -> Fit:
-    """A trial adjustment, in which the errors may be widened at the cost of `scale_cost`."""
-    short = len(session.pointings) <= SHORT_BOOK
-    return adjust(session, state, partial(scale_cost, session), give_up, marks_apart=short)
+    def _score(self, tests: Tests, products: Products) -> float:
+        pointings, trust = self.session.pointings, trust_in_accuracy(self.session)
+        deviance = tests.normals.system.deviance(products, trust, self._like)[0][0]
+        # Near the zenith any direction would fit, so the misses are referred to the circle.
+        z = self.prediction.zenith_distance[pointings.read[:, 0]]
+        on_circle = -2 * np.log(np.maximum(sin(z), 1e-6)).sum()
+        blunders = np.where(pointings.own_set < 0, 1, 0.5)[tests.outside].sum()  # a pair is one
+        limit = chi_square_limit(1, alpha_among(len(pointings)))
+        return float(deviance + on_circle + blunders * limit)

@@ -9,9 +9,8 @@ import numpy as np
 from meridiana.catalogs.sky import Apparent, Sky, localize
 from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import PLANETS, Target
-from meridiana.reduction.adjustment.model import clock_error_s, predict, settled_misses, whitener
-from meridiana.reduction.adjustment.state import State
-from meridiana.reduction.diagnosis.mistake import RIVAL
+from meridiana.reduction.model.prediction import clock_error_s, predict, settled_misses, whitener
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import Components, Pointings, Session
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import (
@@ -24,6 +23,7 @@ from meridiana.sphere.angles import (
     sin,
     wrap180,
 )
+from meridiana.sphere.significance import CRITICAL
 
 START_SIGMAS_ARCSEC = (90.0, 1500.0)
 """How far a pointing may miss before any adjustment: at a map's position, or one a degree out."""
@@ -55,8 +55,13 @@ class Matcher:
     """Every star and planet, to be tried against a pointing."""
 
     def __init__(self, catalog: Catalog) -> None:
-        self.targets: list[Target] = [*catalog.stars, *PLANETS[:5]]
+        self._catalog = catalog
         self._places: dict[float, Apparent] = {}
+
+    @cached_property
+    def targets(self) -> list[Target]:
+        """The stars, and the planets that the eye can see."""
+        return [*self._catalog.stars, *PLANETS[:5]]
 
     @cached_property
     def sky(self) -> Sky:
@@ -107,7 +112,7 @@ class Matcher:
         order = np.argsort(costs, kind="stable")
         return [
             (float(costs[k]), self.targets[near[k]])
-            for k in order[costs[order] < costs.min() + RIVAL]
+            for k in order[costs[order] < costs.min() + CRITICAL]
         ]
 
     def orientations(

@@ -1,19 +1,59 @@
-"""A pattern in the residuals that no single mistake explains."""
+"""Patterns in the residuals, which chance and single blunders do not make."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
 from meridiana.messages import _
+from meridiana.reduction.adjustment.screening import Tests
 from meridiana.reduction.adjustment.solver import Fit
-from meridiana.sphere.angles import sin
+from meridiana.reduction.observations.pointings import Pointings
+from meridiana.sphere.angles import Bools, sin
+from meridiana.sphere.arrays import members
+from meridiana.sphere.significance import NOTABLE, STEADYING, f_limit
 
-# These limits are empirical: lower ones would see groups in the residuals of sound books.
-_FEWEST = 8  # pointings
-_LEAST_SHARE = 0.25  # of the pointings, in the smaller group
-_LEAST_APART = 6  # times the angle accuracy, between the groups' means
+_GROUP = 0.25  # of the pointings: the least that counts as a second group, half way to a majority
+_MANY = 0.4  # of the pointings at the sky: more than three blunders in eight
+_RUN = 3  # blunders in a row, which a rate of one in ten gives once in a thousand
+
 # Normal errors cut in two stand 2.7 of their scatters apart, and by chance up to about 10/√n more.
 _NORMAL_APART, _CHANCE_APART = 2.7, 10
+
+
+@dataclass(frozen=True)
+class Struck:
+    """What the pointings that failed their tests have in common."""
+
+    many: bool
+    suspicious: Bools
+    """Those that are many, lie in a run or agree among themselves."""
+    grouped: Bools
+    """Those that follow one another and agree, if they are too many to be called blunders."""
+
+    @classmethod
+    def of(cls, pointings: Pointings, tests: Tests, *, too_few_left: bool) -> "Struck":
+        """The pattern of those outside, at the sky and at each mark.
+
+        With `too_few_left` to measure their own scatter, those inside must pass the global test.
+        """
+        used = tests.equations.used
+        struck, suspicious, grouped = tests.outside, used & False, used & False
+        many = struck[pointings.in_sky].sum() > _MANY * used[pointings.in_sky].sum()
+        many |= too_few_left and not tests.normals.global_test.passed
+        for rows in members(np.where(used, pointings.mark + 1, -1)) if struck.any() else ():
+            places = np.flatnonzero(struck[rows] & (pointings.own_set[rows] < 0))
+            out, adjacent = rows[places], np.diff(places) == 1
+            apart = (np.diff(tests.residuals[out], axis=0) ** 2).sum(axis=1) / 2
+            agree = apart < f_limit(1, round(tests.freedom) + STEADYING)
+            in_run = np.convolve(struck[rows], np.ones(_RUN), "valid") == _RUN
+            suspicious[rows] = np.convolve(in_run, np.ones(_RUN))[: len(rows)] > 0
+            alike, together = (
+                np.union1d(out[1:][link], out[:-1][link]) for link in (agree, agree & adjacent)
+            )
+            suspicious[alike if len(alike) > _GROUP * len(rows) else together] = True
+            grouped[together] = len(together) > _GROUP * len(rows)
+        return cls(bool(many), struck if many else suspicious, grouped)
 
 
 def two_groups(fit: Fit) -> Iterator[str]:
@@ -34,17 +74,17 @@ def two_groups(fit: Fit) -> Iterator[str]:
     )
     for circle, message in enumerate(messages):
         rows = np.flatnonzero(fit.used & pointings.in_sky & pointings.read[:, circle])
-        if (count := len(rows)) < _FEWEST:
+        if (count := len(rows)) < 2 / _GROUP:
             continue
         rows = rows[np.argsort(fit.prediction.residual[rows, circle])]
         residuals, below = fit.prediction.residual[rows, circle], np.arange(1, count)
         sums = np.cumsum(residuals - residuals.mean())[:-1]
         apart = -sums * count / (below * (count - below))
-        between = -sums * apart * (np.minimum(below, count - below) >= _LEAST_SHARE * count)
+        between = -sums * apart * (np.minimum(below, count - below) >= _GROUP * count)
         k = int(between.argmax())
         within = np.sqrt(max(residuals.var() * count - between[k], 0) / (count - 2))
         clear = apart[k] > (_NORMAL_APART + _CHANCE_APART / np.sqrt(count)) * within
-        if clear and apart[k] > _LEAST_APART * max(fit.session.accuracies_arcsec):
+        if clear and apart[k] > 2 * NOTABLE * max(fit.session.accuracies_arcsec):
             sin_z = 1.0 if circle else float(sin(fit.prediction.zenith_distance[rows]).mean())
             lines = fit.session.place(np.sort(rows[: k + 1]))
             yield message.format(size=apart[k] / sin_z, lines=lines)

@@ -9,29 +9,23 @@ import numpy as np
 from meridiana.catalogs.targets import Target
 from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment.choice import Geometry
-from meridiana.reduction.adjustment.start import start
-from meridiana.reduction.adjustment.state import State
-from meridiana.reduction.diagnosis.identify import (
-    START_SIGMAS_ARCSEC,
-    Matcher,
-    faintness_cost,
-    renamed,
-)
+from meridiana.reduction.diagnosis.explanation import Explanation
+from meridiana.reduction.diagnosis.identify import START_SIGMAS_ARCSEC, Matcher, renamed
 from meridiana.reduction.diagnosis.mistake import Mistake
-from meridiana.reduction.diagnosis.search import Search
+from meridiana.reduction.diagnosis.search import as_written, explanations
 from meridiana.reduction.diagnosis.table.targets import other_star
+from meridiana.reduction.diagnosis.verdict import MOST_RIVALS
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import NO_TARGET, Session
+from meridiana.reduction.start.values import start
 from meridiana.sphere.angles import ARCSEC, Ints, wrap180
 from meridiana.sphere.arrays import members
+from meridiana.sphere.significance import ALPHA, NOTABLE
 
-# These limits are empirical. Each trades time against a name that may be missed.
 _ROUNDS = 3  # of adjusting and matching again
-_MOST_RIVALS = 8  # other names that are handed to the search
-_ENOUGH_NAMED = 0.8  # share of the `?` rows, past which no further first guess is tried
 _MOST_VOTERS = 30  # pointings that vote for a set-up's orientation
 _VOTE_STEP = 0.05  # degrees between trial orientations: less than the narrowest vote's width
-_LEAST_VOTE = 1e-3  # so that one pointing that meets no star cannot veto an orientation
-_CHECKED = 3  # pointings at the sky that check each other's names
+_CHECKED = 3  # pointings at the sky: with fewer, a wrong name can pass for another position
 
 
 def name_targets(session: Session, matcher: Matcher) -> tuple[Session, list[Mistake], list[str]]:
@@ -48,27 +42,25 @@ def name_targets(session: Session, matcher: Matcher) -> tuple[Session, list[Mist
         with suppress(InputError):
             refined = _refined(session, unnamed, guess, matcher)
             best = max(best, refined, key=len)
-        if len(best) > _ENOUGH_NAMED * len(unnamed):
+        if len(best) > len(unnamed) * 2 / 3:  # the rest may be blunders
             break
     if missing := [k for k in unnamed.tolist() if k not in best]:
         message = _("no star fits this pointing: check its readings, or name its target")
         if len(missing) == pointings.in_sky.sum() or pointings.free[missing].any():
             raise InputError(message).at(session.place(missing))
     warnings, rivals = [f"{session.place(k)}: {message}" for k in missing], []
-    for k, (first, *others) in best.items():
+    for k, names in best.items():
+        if pointings.in_sky.sum() <= _CHECKED:  # the loose match of so few leaves it to the test
+            scores = {name: _screened(session, best | {k: [name]}, matcher).score for name in names}
+            names.sort(key=scores.__getitem__)
+        first, *others = names
         note = _("? was identified as {star}").format(star=first.label)
         if others:
             note = _("{note}, but {star} fits too").format(note=note, star=others[0].label)
         warnings.append(f"{session.place(k)}: {note}")
         row, cause = np.array([k - np.searchsorted(missing, k)]), _("{star} for the ?")
-        rivals += [
-            replace(
-                other_star(row, star, cause, -float(faintness_cost(first.magnitude))),
-                alternative=True,
-            )
-            for star in others
-        ]
-    return _named(session, best), rivals[:_MOST_RIVALS], warnings
+        rivals += [replace(other_star(row, star, cause), other_name=True) for star in others]
+    return _named(session, best), rivals[:MOST_RIVALS], warnings
 
 
 def _named(session: Session, matches: dict[int, list[Target]]) -> Session:
@@ -78,6 +70,11 @@ def _named(session: Session, matches: dict[int, list[Target]]) -> Session:
     return replace(
         session, pointings=pointings.take(~pointings.in_sky | (pointings.target != NO_TARGET))
     )
+
+
+def _screened(session: Session, matches: dict[int, list[Target]], matcher: Matcher) -> Explanation:
+    named, state, _warnings = start(_named(session, matches))
+    return as_written(replace(named, solve=(), free=Geometry(named, state).fix()), state, matcher)
 
 
 def _match(
@@ -110,20 +107,12 @@ def _first_guesses(
     state = replace(state, set_offset_arcsec=np.zeros(len(pointings)))
     for sigma in START_SIGMAS_ARCSEC:
         orientation = state.values["orientation"].copy()
-        for rows in members(
-            np.where(
-                pointings.in_sky & pointings.read.all(axis=1) & ~pointings.untimed,
-                pointings.setup,
-                -1,
-            )
-        ):
-            if (
-                np.all(pointings.target[rows] == NO_TARGET)
-                and session.setups[pointings.setup[rows[0]]].stated_orientation is None
-            ):
-                orientation[pointings.setup[rows[0]]] = _vote(
-                    session, state, rows[:_MOST_VOTERS], sigma, matcher
-                )
+        both = pointings.in_sky & pointings.read.all(axis=1) & ~pointings.untimed
+        for rows in members(np.where(both, pointings.setup, -1)):
+            setup = pointings.setup[rows[0]]
+            unoriented = session.setups[setup].stated_orientation is None
+            if unoriented and np.all(pointings.target[rows] == NO_TARGET):
+                orientation[setup] = _vote(session, state, rows[:_MOST_VOTERS], sigma, matcher)
         yield _match(session, state.with_values(orientation=orientation), unnamed, sigma, matcher)
 
 
@@ -136,7 +125,7 @@ def _vote(session: Session, state: State, rows: Ints, sigma: float, matcher: Mat
             session.pointings.take(index), state.take(index), reach
         )
         votes = weights * np.exp(-0.5 * (wrap180(trials[:, None] - turns) / reach) ** 2)
-        support += np.log(votes.max(axis=1, initial=0.0) + _LEAST_VOTE)
+        support += np.log(votes.max(axis=1, initial=0.0) + ALPHA)  # a blunder has no veto
     return float(trials[support.argmax()] / ARCSEC)
 
 
@@ -146,26 +135,18 @@ def _refined(
     """The names after adjusting and matching in turn; none if the fit stays too loose to tell."""
     pointings = session.pointings
     for _round in range(_ROUNDS):
-        trial, state, _notes = start(_named(session, matches))
-        fit = Search(
-            replace(trial, solve=(), free=Geometry(trial, state).fix()), state, matcher
-        ).best.fit
+        best = min(explanations(_screened(session, matches, matcher)), key=lambda each: each.score)
         kept = np.ones(len(pointings), dtype=bool)
         kept[[k for k in unnamed.tolist() if k not in matches]] = False
         offsets = np.zeros(pointings.set.max() + 1)
-        offsets[pointings.set[kept]] = fit.state.set_offset_arcsec
+        offsets[pointings.set[kept]] = best.state.set_offset_arcsec
         state = replace(
-            fit.state,
+            best.state,
             time_residual_s=np.zeros(len(pointings)),
             set_offset_arcsec=offsets[pointings.set],
         )
-        sigma = 3 * fit.scale * float(pointings.angle_sigma_arcsec.max())
-        sigma = max(
-            sigma,
-            START_SIGMAS_ARCSEC[0]
-            if (fit.used & fit.session.pointings.in_sky).sum() <= _CHECKED
-            else 0.0,
-        )
+        sigma = NOTABLE * max(best.tests.scale, 1.0) * float(pointings.angle_sigma_arcsec.max())
+        sigma = max(sigma, START_SIGMAS_ARCSEC[0] if best.sky.sum() <= _CHECKED else 0.0)
         before, matches = matches, _match(session, state, unnamed, sigma, matcher)
         if before == matches:
             break

@@ -1,167 +1,249 @@
-"""Which explanation gives the results, and whether they can be trusted."""
+"""Which explanation gives the answer: the book as written, unless a correction is singled out."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+from math import hypot
 
 import numpy as np
 
 from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment.choice import Geometry
-from meridiana.reduction.adjustment.components import weigh
-from meridiana.reduction.adjustment.estimates import Solution, Wanted
-from meridiana.reduction.adjustment.solver import DivergedError
-from meridiana.reduction.adjustment.state import LONGITUDE
-from meridiana.reduction.diagnosis.explanation import Explanation, key_of
-from meridiana.reduction.diagnosis.mistake import COMMON, Mistake, changed
-from meridiana.reduction.diagnosis.score import below_horizon, misfit_reduction
-from meridiana.reduction.diagnosis.search import Search
-from meridiana.reduction.diagnosis.table.circles import instrument_errors
-from meridiana.sphere.angles import ARCSEC, Ints
+from meridiana.reduction.adjustment.effects import is_plain
+from meridiana.reduction.adjustment.estimates import Solution
+from meridiana.reduction.adjustment.solver import impossible
+from meridiana.reduction.diagnosis.explanation import Explanation
+from meridiana.reduction.diagnosis.table.keys import unfit_times
+from meridiana.reduction.model.state import State
+from meridiana.reduction.start.places import GROSS
+from meridiana.reduction.start.values import aligned
+from meridiana.sphere.angles import ARCSEC, Bools
+from meridiana.sphere.significance import CRITICAL, NOTABLE
 
-# These limits are empirical. A wider tie keeps more doubtful pointings, at a larger standard error.
-_TIE = 4.0  # of score, 2²: too little to prefer rejecting one pointing to another
-_FARTHEST_MEAN = 1.0  # degrees between readings whose mean is still worth having
-_STRAINED = 4.0  # of misfit: past this, an instrument's prior would only distort the residuals
+MOST_RIVALS = 6
+"""That are solved in full and reported. A reader cannot weigh more."""
+
+
+_OF_THE_INSTRUMENT = ("index", "collimation", "trunnion", "refraction")
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """The results that an explanation gives."""
+
+    explanation: Explanation
+    solution: Solution
+
+    @classmethod
+    def of(cls, explanation: Explanation, kept: Bools | bool = False) -> "Answer":
+        """The answer without the pointings that were struck out, but for those `kept`."""
+        _require_in_sight(explanation)
+        session, state, tests = explanation.session, explanation.state, explanation.tests
+        rejected = (session.pointings.rejected | explanation.struck) & ~(explanation.struck & kept)
+        session = replace(session, pointings=replace(session.pointings, rejected=rejected))
+        # A prior of the instrument that fails would push its error on into the position.
+        worst = state.unknowns[int(tests.prior_squares.argmax())]
+        fails = tests.prior_squares.max() > CRITICAL and explanation.is_credible
+        if fails and worst[0] in _OF_THE_INSTRUMENT:
+            session = replace(session, free=session.free | {worst})
+        if np.any(explanation.struck & kept):
+            state = aligned(session, state)
+        solution = Solution.of(session, state, explanation.solved)
+        solution.wanted  # noqa: B018 (it raises if nothing is determined)
+        return cls(explanation, solution)
+
+    def less(self, other: "Answer") -> dict[str, float]:
+        """Each result that both have, less the other's: arcseconds, or seconds for the clock."""
+        own, others = self.solution.wanted, other.solution.wanted
+        return {name: own[name].less(others[name]) for name in others if name in own}
+
+    def differs(self, other: "Answer") -> bool:
+        """Whether some result differs notably by the smaller of its totals: vague is not alike."""
+        own, others = self.solution.wanted, other.solution.wanted
+        return any(
+            abs(change) > NOTABLE * min(own[name].total, others[name].total)
+            for name, change in self.less(other).items()
+            if own[name].unknown not in self.solution.checks | other.solution.checks
+        )
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """The explanation that gives the results, its rivals, and its final solution.
+    """The answer, and what else the book could mean."""
 
-    `explanations` are the best and its rivals. `chosen` has only the mistakes that the data single
-    out.
-    """
-
-    chosen: Explanation
-    explanations: list[Explanation]
-    solution: Solution
-    contested: bool = False
-    """Some rival gives other results than the best."""
-    suspects: Sequence[Explanation] = ()
-    """What would explain a wide scatter, or bring a solved value to the stated one."""
-
-    def changes(self, other: Explanation) -> Mapping[str, float]:
-        """What another explanation would add to each result: arcseconds, or clock seconds."""
-        states = self.chosen.fit.state, other.fit.state
-        return {
-            name: wanted.change(*states)
-            for name, wanted in self.solution.wanted.items()
-            if wanted.is_in(other.fit)
-        }
-
-    def differs(self, other: Explanation) -> bool:
-        """Whether another explanation moves some result by over three total standard errors."""
-        wanted: Mapping[str, Wanted] = self.solution.wanted
-        return any(
-            wanted[name].notable_arcsec(change) for name, change in self.changes(other).items()
-        )
+    answer: Answer
+    rivals: list[Answer] = field(default_factory=list)
+    """The explanations that pass, if they give different answers."""
+    alike: list[Explanation] = field(default_factory=list)
+    """Others that pass, and give the same answer."""
+    possible: list[Answer] = field(default_factory=list)
+    """Mistakes that would matter and fit better, but too little for the book as written to fail."""
+    written: Answer | None = None
+    """The book as written, if a correction was applied and it has a solution without."""
 
     @property
-    def claims_position(self) -> bool:
-        """Whether the stated position is more than a start, although it is solved."""
-        session = self.chosen.fit.session
-        book = session.books[0]
-        return (
-            not session.solve or book.position == "geodetic" or bool(book.position_accuracy_arcsec)
+    def solution(self) -> Solution:
+        """The solution of the answer."""
+        return self.answer.solution
+
+    def each_book(self) -> dict[int, dict[str, float]]:
+        """What each book alone adds to the results, if they disagree beyond their totals."""
+        tests, book = self.answer.explanation.suspected, self.solution.fit.session.pointings.book
+        alone = {}
+        for number in np.unique(book[tests.inside]).tolist() if book.any() else ():
+            own = replace(tests, inside=tests.inside & (book == number))
+            changes = own.state.vector + own.step - self.solution.fit.state.vector
+            alone[number] = {
+                name: (float(changes[k]), own.covariance[k, k] ** 0.5)
+                for name, result in self.solution.wanted.items()
+                if own.normals.observed[k := own.state.column(*result.unknown)]
+                and result.unknown not in self.solution.checks
+            }
+        disputed = any(
+            abs(one[name][0] - other[name][0]) > NOTABLE * hypot(one[name][1], other[name][1])
+            for one, other in combinations(alone.values(), 2)
+            for name in one.keys() & other.keys()
         )
-
-    @property
-    def clock_or_longitude(self) -> bool:
-        """Whether only the longitude is not the stated one, as a wrong clock would also make it."""
-        return self.claims_position and self.chosen.far == {LONGITUDE}
+        return {k: {name: own[name][0] for name in own} for k, own in alone.items() if disputed}
 
 
-def conclude(search: Search, keep_all: bool) -> Outcome:
-    """The outcome of a search: its best explanation, less what the data do not single out.
+def conclude(found: list[Explanation], protected: Bools) -> Outcome:
+    """The outcome of the explanations found, of which the first is the book as written.
 
-    With `keep_all` it rejects no pointing.
+    The `protected` pointings count in the answer, whatever their tests say.
     """
-    best, rivals = search.best, search.rivals()
-    explanations = [best, *rivals]
-    try:
-        outcome = _outcome(best, explanations)
-    except DivergedError:
-        if not best.mistakes or not search.discard_best():
-            raise
-        return conclude(search, keep_all)
-    differing = [rival for rival in rivals if outcome.differs(rival)]
-    simpler = [
-        rival for rival in differing if rival.key < best.key and not best.mistakes[-1].alternative
+    written, answers = found[0], list(_answers(_passing(found)))
+    plain = next((each for each in answers if not each.explanation.mistake.code), None)
+    if not answers:
+        outcome = _unexplained(written)
+    elif not plain:
+        outcome = _of_failed(written, answers)
+    elif len(rivals := [each for each in answers if _must_be_told(each.explanation, written)]) > 1:
+        outcome = _of_failed(written, rivals)
+    else:
+        outcome = Outcome(plain, possible=[each for each in answers if each.differs(plain)])
+    chosen, used = outcome.answer.explanation, outcome.solution.fit.used
+    if chosen.mistake.code:
+        with suppress(InputError):
+            outcome = replace(outcome, written=Answer.of(written, written.pattern.suspicious))
+    if np.any(protected & chosen.struck & ~used):
+        kept = Answer.of(chosen, protected | used)
+        rivals = outcome.rivals or ([kept, outcome.answer] if kept.differs(outcome.answer) else [])
+        outcome = replace(outcome, answer=kept, rivals=rivals)
+    return outcome
+
+
+def _must_be_told(other: Explanation, written: Explanation) -> bool:
+    """Whether it rivals a book that passes: by a name for a `?`, or by confirming its position."""
+    confirms = other.far < written.far and not other.mistake.unknowns
+    return not other.mistake.code or confirms or other.mistake.other_name
+
+
+def _of_failed(written: Explanation, answers: list[Answer]) -> Outcome:
+    """The outcome of a book that fails: corrected if that is singled out, and else as written.
+
+    A book that has no solution as written takes the likeliest rival. So does one that misses by
+    degrees, if the rivals differ only in where the mistake was made.
+    """
+    best = answers[0]
+    if _can_be_applied(best.explanation) and not any(best.differs(other) for other in answers[1:]):
+        return Outcome(best, alike=[each.explanation for each in answers[1:]])
+    scatter = written.suspected.scale * max(written.session.accuracies_arcsec) * ARCSEC
+    codes = {each.explanation.mistake.code for each in answers}
+    answer = next((each for each in answers if not each.explanation.mistake.code), None)
+    if not answer and (scatter < GROSS or len(codes) > 1):
+        with suppress(InputError):
+            answer = Answer.of(written, written.pattern.grouped)
+    return Outcome(answer or best, [answer, best] if answer and len(answers) == 1 else answers)
+
+
+def _can_be_applied(explanation: Explanation) -> bool:
+    """Whether the readings have put its mistake to a test that could have failed.
+
+    One circle on one body tells of a place or a time only by the curve of the path, which a
+    drifting tripod or another star bends as well. An edit needs the freedom that a size would take.
+    """
+    mistake = explanation.mistake
+    if mistake.frees and mistake.code in ("clock", "position"):
+        return not is_plain(explanation.session)
+    return explanation.sky_freedom > 1 or bool(mistake.unknowns) or not mistake.limit
+
+
+def _unexplained(written: Explanation) -> Outcome:
+    """The outcome of a book that fails, and that no mistake mends."""
+    if not (written.tests.normals.global_test.freedom or written.sunk.any()):
+        raise impossible(written.session, written.tests.inside)  # nothing is left to scatter
+    with suppress(InputError):
+        for untimed in map(written.with_mistake, unfit_times(written)):
+            written = min(written, untimed, key=lambda each: each.score)
+    answer = Answer.of(written, written.pattern.grouped)
+    with suppress(InputError):
+        if written.pattern.many and (whole := Answer.of(written, True)).differs(answer):
+            return Outcome(answer, [answer, whole])
+    return Outcome(answer)
+
+
+def _passing(found: list[Explanation]) -> list[Explanation]:
+    """The credible explanations that the test does not put behind the best, likeliest first."""
+    credible = [each for each in found if each.is_credible]
+    if len(found) == 1:
+        return credible
+    # A stated position never chooses between books.
+    several_books = len(found[0].session.books) > 1
+    scores = {each: each.fit_score if several_books else each.score for each in credible}
+    near = [each for each in credible if scores[each] < min(scores.values()) + CRITICAL]
+    passing = [each for each in near if not any(_outdoes(other, each) for other in near)]
+    passing.sort(
+        key=lambda each: (len(each.far), each.mistake.unknowns, each.mistake.places, each.score)
+    )
+    # Another name for a `?` is a rival too, if less than one reading checks that row.
+    return passing + [
+        each
+        for each in found
+        if each.mistake.other_name
+        and each not in passing
+        and np.trace(found[0].tests.variances[each.mistake.rows[0]]) < 1
     ]
-    if keep_all and best.causes:
-        kept = search.of(mistake for mistake in best.mistakes if not mistake.rejects) or best
-        differing += [kept] * outcome.differs(kept)
-        outcome = _outcome(kept, explanations if differing else [kept])
-    elif chosen := simpler[0] if simpler else _with_ties_kept(search, explanations):
-        outcome = _outcome(chosen, explanations)
-    return replace(
-        outcome,
-        contested=bool(differing),
-        suspects=search.suspects(),
+
+
+def _outdoes(one: Explanation, other: Explanation) -> bool:
+    """Whether it scores better, and the other only adds a misfit to it, or is untested."""
+    alike = one.mistake.code == other.mistake.code
+    closer = one.far < other.far and len(one.session.books) == 1
+    return one.score < other.score and (
+        frozenset() < one.mistake.key < other.mistake.key
+        or (one.sky_freedom > 1 and not other.sky_freedom)
+        or (alike and (closer or one.struck.sum() < other.struck.sum()))
     )
 
 
-def _with_ties_kept(search: Search, explanations: list[Explanation]) -> Explanation | None:
-    """The explanation that keeps the pointings among which a slip cannot be placed; or None.
-
-    Their standard errors are widened to cover the disagreement.
-    """
-    best, pointings = explanations[0], explanations[0].fit.session.pointings
-    common, rows = best.key, set[int]()
-    for rival in (other for other in explanations[1:] if other.score < best.score + _TIE):
-        apart = [
-            mistake
-            for mistake in best.mistakes + rival.mistakes
-            if mistake.key <= best.key ^ rival.key
-        ]
-        either = sorted(best.causes.keys() ^ rival.causes.keys())
-        one_pair = pointings.free[either].any(axis=1).all() and len(set(pointings.set[either])) == 1
-        if len(apart) == 2 and all(mistake.rejects for mistake in apart) and not one_pair:
-            common, rows = common & rival.key, rows | set(either)
-    if not rows or not (
-        kept := search.of(mistake for mistake in best.mistakes if mistake.key <= common)
-    ):
-        return None
-    doubted: Ints = np.array(sorted(rows))
-    miss = float(np.abs(kept.fit.residuals[doubted]).max()) * kept.fit.scale
-    if miss * pointings.angle_sigma_arcsec[doubted].max() * ARCSEC > _FARTHEST_MEAN / 2:
-        return None
-    factor = max(1.0, miss * 2**0.5)
-    widen = changed(doubted, angle_sigma_arcsec=lambda sigma: sigma * factor)
-    return replace(
-        kept.with_mistake(Mistake("", "", doubted, 0, widen)),
-        mistakes=kept.mistakes,
-        sizes=kept.sizes,
-    )
+def _answers(passing: list[Explanation]) -> Iterator[Answer]:
+    """The answers of the likeliest, and of the book as written if it passes."""
+    for rank, explanation in enumerate(passing):
+        with suppress(InputError):
+            if rank < MOST_RIVALS or not explanation.mistake.code:
+                yield Answer.of(_with_fix_confirmed(explanation))
 
 
-def _outcome(chosen: Explanation, explanations: list[Explanation]) -> Outcome:
-    """The outcome with the chosen explanation adjusted exactly, and its readings weighed."""
-    session, state, solved = chosen.fit.session, chosen.fit.state, chosen.solved
-    pointings, rejected = session.pointings, session.pointings.rejected.copy()
-    if (sunk := np.flatnonzero(below_horizon(chosen.fit))).size:
+def _with_fix_confirmed(explanation: Explanation) -> Explanation:
+    """The explanation at the stated position, if only its blunders seemed to fix another."""
+    session, struck = explanation.session, explanation.struck
+    unasked = explanation.solved and not (session.solve or explanation.far)
+    if not (unasked and struck.any()) or Geometry(session.without(struck), explanation.state).fix():
+        return explanation
+    stated = replace(session, free=session.free - explanation.solved)
+    again = Explanation.of(stated, State.starting(stated), explanation.matcher)
+    return replace(again, solved=frozenset(), mistake=explanation.mistake, sizes=explanation.sizes)
+
+
+def _require_in_sight(explanation: Explanation) -> None:
+    session = explanation.session
+    for k in np.flatnonzero(explanation.sunk)[:1].tolist():
         message = _(
             "{target} is {depth:.0f}° below the horizon at that time, and no usual mistake "
             "explains it. Check the target, `date`, `zone`, `latitude` and `longitude`"
         )
-        depth = chosen.fit.prediction.zenith_distance[sunk[0]] - 90
-        raise InputError(message.format(target=pointings.row[sunk[0]].target, depth=depth)).at(
-            session.place(sunk[0])
-        )
-    # One of a pair is of no use alone.
-    for k in (k for k in chosen.causes if pointings.free[k].any()):
-        in_set = np.flatnonzero(pointings.set == pointings.set[k])
-        rejected[in_set] |= len(in_set) == 2
-    session = replace(session, pointings=replace(pointings, rejected=rejected))
-    if not session.solve and not solved:
-        solved = Geometry(session, state).possible()
-    # Both faces measure these errors, so freeing one costs nothing but a degree of freedom.
-    strained = key_of(
-        mistake
-        for mistake in instrument_errors(chosen)
-        if mistake.cost < COMMON and misfit_reduction(chosen.fit, mistake) > _STRAINED
-    )
-    free = session.free | solved | {unknown for unknown in state.unknowns if unknown in strained}
-    return Outcome(
-        chosen, explanations, Solution(weigh(replace(session, free=free), state), solved)
-    )
+        depth = explanation.prediction.zenith_distance[k] - 90
+        target = session.pointings.row[k].target
+        raise InputError(message.format(target=target, depth=depth)).at(session.place(k))

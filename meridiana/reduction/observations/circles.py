@@ -12,8 +12,8 @@ from meridiana.messages import _
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats, wrap180
 from meridiana.sphere.instrument import FACE_SIGN, turn_face, zenith_angle, zero_name
 
-FINEST_ARCSEC = 2.0
-"""The best angle accuracy that is assumed, however many digits the readings have."""
+FINEST_ARCSEC = 3.0
+"""The best angle accuracy that is assumed: a usual theodolite's or total station's."""
 
 _COARSEST_ARCSEC = 30  # the worst that is assumed: half the step of a circle read to the minute
 _DIP_PER_ROOT_METRE = 1.76 / 60  # degrees: the navigator's 1.76′ √h, with normal refraction
@@ -29,6 +29,8 @@ class Circles:
     """
 
     face: Floats
+    is_mean: Bools
+    """The row is a mean of both faces, which the errors of the instrument have left."""
     direction: Floats
     zenith: Floats
     applied: Floats
@@ -59,9 +61,12 @@ def read_circles(book: Book, rows: Sequence[Row], problems: Problems) -> Circles
         refuse(np.abs(apart) > _MOST_ECCENTRICITY, f"{name} b", _("the two verniers disagree"))
         verniers.append(np.nan_to_num(apart) / 2)
 
+    # In a book of means, a row that names no face is a mean too.
+    all_means = {row.face for row in rows} - {""} == {"mean"}
+    is_mean = np.array([all_means or row.face == "mean" for row in rows])
     zero = "altitude" if book.horizon else book.vertical
     steps = [vertical, vertical + verniers[1]]
-    steps.append(steps[-1] - (book.index_error_arcsec or 0.0) * ARCSEC)
+    steps.append(steps[-1] - book.index_error_arcsec * ARCSEC * ~is_mean)
     steps.append(steps[-1] - _dip(book, problems))
     steps.append(steps[-1] / 2 if book.horizon == "artificial" else steps[-1])
     signed = [zenith_angle(step, zero) for step in steps]
@@ -97,11 +102,11 @@ def read_circles(book: Book, rows: Sequence[Row], problems: Problems) -> Circles
     refuse(in_sky & (zenith > _LOWEST), "vertical", message.format(zero=zero_name(zero)))
     changes = [shown * change for change in np.diff(signed, axis=0)]
     applied = np.nan_to_num(np.stack([verniers[0], *changes, index_level], axis=1))
-    return Circles(face, turn_face(horizontal + verniers[0], face), zenith, applied)
+    return Circles(face, is_mean, turn_face(horizontal + verniers[0], face), zenith, applied)
 
 
 def assumed_accuracy_arcsec(rows: Sequence[Row]) -> float:
-    """The angle accuracy of a book that states none: its readings' step, from 2″ to 30″."""
+    """The angle accuracy of a book that states none: its readings' step, from 3″ to 30″."""
     readings = np.concatenate([column(rows, "horizontal"), column(rows, "vertical")])
     tenths = np.round(readings[np.isfinite(readings)] / ARCSEC * 10).astype(int).tolist()
     return (

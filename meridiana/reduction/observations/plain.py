@@ -118,23 +118,26 @@ def _shown_sense(rows: list[Row], seen: Local, problems: Problems) -> int:
 def _with_readings(rows: list[Row], sense: int, book: Book) -> list[Row]:
     """The rows with each angle as a reading, on a circle that reads 0 on the mark.
 
-    A row for the mark is added in each face of each set-up that has none.
+    A set-up with no row for its mark gets one, which is that zero and no pointing.
     """
-    setup_suffix = " ∠" * any(row.horizontal is not None for row in rows)
-    plain, marks, closed = [], dict[tuple[str, str], Row](), set()
+    setup_suffix = " ∠" if any(row.horizontal is not None for row in rows) else ""
+    with_mark = {row.setup for row in rows if _has_angle(row) and row.mark == "mark"}
+    plain, zeros = [], dict[str, Row]()
     for row in rows:
         if _has_angle(row):
             sign = FACE_SIGN.get(row.face, 1)
             if row.vertical is not None and not row.face:
                 sign = -1 if zenith_angle(row.vertical, book.vertical) < 0 else 1
-            reading = float(turn_face(sense * (row.angle or 0.0), sign))
-            row = replace(row, horizontal=reading, angle=None, setup=row.setup + setup_suffix)
-            if row.mark == "mark":
-                closed.add((row.setup, "LR"[sign < 0]))
-            elif not row.mark:
-                zero = Row("mark", row.line, setup=row.setup, horizontal=float(turn_face(0, sign)))
-                marks.setdefault(
-                    (row.setup, "LR"[sign < 0]), replace(zero, face="R" if sign < 0 else "L")
-                )
+            from_angle = not row.mark and row.setup not in with_mark
+            row = replace(
+                row,
+                horizontal=float(turn_face(sense * (row.angle or 0.0), sign)),
+                angle=None,
+                setup=row.setup + setup_suffix,
+                from_angle=from_angle,
+            )
+            if from_angle:
+                zero = Row("mark", row.line, setup=row.setup, horizontal=0.0, from_angle=True)
+                zeros.setdefault(row.setup, zero)
         plain.append(row)
-    return [*(mark for key, mark in marks.items() if key not in closed), *plain]
+    return [*zeros.values(), *plain]

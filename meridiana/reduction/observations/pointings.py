@@ -1,7 +1,7 @@
 """The pointings of one station, as arrays with an element each."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
@@ -22,6 +22,7 @@ Unknown: TypeAlias = tuple[str, int]
 """An unknown: its kind, and the number of its book, set-up, mark or star."""
 
 NO_TARGET = -1
+_FACE_NAMES = {1: "L", -1: "R", 0: "mean"}
 UNTIMED_S = 1e5
 """The time accuracy of a pointing with no time: more than a day, so that it has no weight."""
 
@@ -67,7 +68,17 @@ class Pointings(Arrays):
     wire_spread_s: Floats
     """The standard deviation of the times, where one passage over several wires was averaged."""
     angle_sigma_arcsec: Floats
+    error_factor: Floats
+    """On the errors of both angle and time: 1, but where shots are given equal weights."""
     face: Floats
+    is_mean: Bools
+    """The readings are means of both faces."""
+    from_angle: Bools
+    """The direction is an angle from the mark. At the mark it is that angle's zero: no reading."""
+    protected: Bools
+    """No test may strike it out."""
+    hours: Floats
+    """When it was taken, from the middle of its set-up; an untimed row goes by its neighbours."""
     direction: Floats
     """The horizontal reading, brought to face left."""
     zenith: Floats
@@ -100,6 +111,21 @@ class Pointings(Arrays):
         """Which circles (pointings, 2) give an equation. A mark's vertical reading gives none."""
         return np.stack([np.isfinite(self.direction), np.isfinite(self.zenith) & self.in_sky], 1)
 
+    @cached_property
+    def error_sign(self) -> Floats:
+        """The sign with which the instrument's errors enter: the face, or 0 for a mean of both."""
+        return np.where(self.is_mean | self.implied, 0.0, self.face)
+
+    @cached_property
+    def own_set(self) -> Ints:
+        """The set of each pointing, if that has an unknown offset of its own; else -1."""
+        return np.where(self.free.any(axis=1), self.set, -1)
+
+    @cached_property
+    def implied(self) -> Bools:
+        """Which rows stand for the zero of a book's angles, and are no pointing."""
+        return self.from_angle & ~self.in_sky
+
     @property
     def refraction(self) -> Refraction:
         """The refraction constants of each pointing."""
@@ -131,7 +157,7 @@ class Pointings(Arrays):
 
     @cached_property
     def face_letters(self) -> list[str]:
-        """L or R of each pointing, to show. A transit with no reading keeps the book's letter.
+        """L, R or mean of each pointing. A transit with no reading keeps the book's letter.
 
         That letter is the instrument's position, which is not the telescope's face to the north.
         """
@@ -139,8 +165,8 @@ class Pointings(Arrays):
         return [
             row.face
             if is_transit and row.face and row.horizontal is None and row.vertical is None
-            else "LR"[face < 0]
-            for row, is_transit, face in zip(self.row, transit, self.face.tolist(), strict=True)
+            else _FACE_NAMES[sign]
+            for row, is_transit, sign in zip(self.row, transit, self.error_sign, strict=True)
         ]
 
     @cached_property
@@ -206,6 +232,8 @@ class Session:
     """For each book, the angle accuracy of one pointing: stated, or else assumed."""
     free: frozenset[Unknown] = frozenset()
     """The unknowns that are solved without their priors."""
+    considered: frozenset[str] = frozenset()
+    """The kinds of unknown that stay at their stated values, unless one is `free`."""
     offsets: tuple[Offset, ...] = ()
     components: Components = Components()  # noqa: RUF009
 
@@ -216,6 +244,17 @@ class Session:
             self.books[book].place(*sorted(row.line for row in chosen.row[chosen.book == book]))
             for book in np.unique(chosen.book)
         )
+
+    def without(self, rows: Ints | Bools) -> "Session":
+        """The session with those pointings struck out too."""
+        rejected = self.pointings.rejected.copy()
+        rejected[rows] = True
+        return replace(self, pointings=replace(self.pointings, rejected=rejected))
+
+    @property
+    def accuracy_is_stated(self) -> bool:
+        """Whether every book states its angle accuracy."""
+        return all(book.angle_accuracy_arcsec for book in self.books)
 
     @property
     def files(self) -> str:

@@ -167,6 +167,8 @@ def _pointings(
     if all(row.mark for row in rows):
         message = _("no pointing at the sky has its readings: fill in the book, or simulate it")
         raise InputError(message).at(book.file)
+    if all(row.mark or row.use == "no" for row in rows):
+        raise InputError(_("`use` strikes out every pointing at the sky")).at(book.file)
     method = np.array([method_of(row, book) for row in rows])
     circles = read_circles(book, rows, problems)
     instant = timing.clock_instants(book, rows, problems)
@@ -186,17 +188,18 @@ def _pointings(
         else Setup(number, numbering.spelling(row.setup), book.orientation)
         for row, name, no_circle in zip(rows, method.tolist(), no_direction.tolist(), strict=True)
     ]
+    setup = _number(setups, numbering.setups)
     pointings = Pointings(
         row=np.fromiter(rows, dtype=object),
         book=np.full(len(rows), number),
         observer=np.full(len(rows), numbering.observer(book)),
         civil=np.full(len(rows), timing.keeps_utc(book)),
-        rejected=np.zeros(len(rows), dtype=bool),
+        rejected=np.array([row.use == "no" for row in rows]),
         target=_targets(rows, catalog, numbering, problems),
         mark=_number([row.mark and numbering.spelling(row.mark) for row in rows], numbering.marks),
         method=method,
         set=_number([(number, label) for label in labels], numbering.sets),
-        setup=_number(setups, numbering.setups),
+        setup=setup,
         visit=np.full(len(rows), -1),
         instant=fill_untimed(book, rows, instant),
         clock_correction_s=correction,
@@ -205,7 +208,12 @@ def _pointings(
         rough=rough,
         wire_spread_s=np.zeros(len(rows)),
         angle_sigma_arcsec=np.full(len(rows), accuracy_arcsec),
+        error_factor=np.ones(len(rows)),
         face=circles.face,
+        is_mean=circles.is_mean,
+        from_angle=np.array([row.from_angle for row in rows]),
+        protected=np.array([row.use == "yes" for row in rows]),
+        hours=_hours(instant, setup),
         direction=circles.direction,
         zenith=circles.zenith,
         applied=circles.applied,
@@ -227,6 +235,15 @@ def _pointings(
     pointings = replace(pointings, wire_offset=wires.stated_offsets(book, pointings, problems))
     problems.raise_faults()
     return wires.average_passages(book, pointings, problems)
+
+
+def _hours(instant: Floats, setup: Ints) -> Floats:
+    """Hours from the middle of each row's set-up. An untimed row lies between its neighbours."""
+    if not np.any(timed := np.isfinite(instant)):
+        return np.zeros(len(instant))
+    order = np.arange(len(instant))
+    hours = np.interp(order, order[timed], instant[timed]) / 3600
+    return floats(hours - np.bincount(setup, hours)[setup] / np.bincount(setup)[setup])
 
 
 def _refraction(book: Book, rows: list[Row], instant: Floats) -> Floats:

@@ -73,7 +73,7 @@ def _is_complete(row: Row, book: Book, problems: Problems) -> bool:
     if any(all(getattr(row, name) is not None for name in need.split()) for need in needs):
         return True
     wanted = _(" or ").join(need.replace(" ", " + ") for need in needs)
-    if row.mark or row.planned_time:
+    if row.mark or row.planned_time or row.use == "no":
         message = _("this row was left out, since it needs {readings}")
         problems.warn(message.format(readings=wanted), row.line)
     else:

@@ -44,7 +44,7 @@ def average_passages(book: Book, pointings: Pointings, problems: Problems) -> Po
     for k in np.argsort(pointings.instant).tolist():
         row = pointings.row[k]
         if row.time and not row.mark and (row.wire or timed_only[k]):
-            key = row.target, row.set, row.face, row.limb, row.horizontal, row.vertical
+            key = row.target, row.set, row.face, row.limb, row.horizontal, row.vertical, row.use
             copies[key, row.date, row.time] += 1  # a row that stands twice is not one more wire
             runs = passages.setdefault((key, copies[key, row.date, row.time]), [])
             if not runs or pointings.instant[k] - pointings.instant[runs[-1][-1]] > _LONGEST_WAIT_S:

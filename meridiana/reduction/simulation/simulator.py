@@ -12,8 +12,8 @@ from meridiana.catalogs.orientation import DAY_S
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook.book import Book, ClockCheck, Row
 from meridiana.messages import InputError, _
-from meridiana.reduction.adjustment.model import predict
-from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.model.prediction import predict
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import Pointings, Session
 from meridiana.reduction.observations.session import gather
 from meridiana.reduction.observations.timing import clock_second

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import hypot
 
 from meridiana.messages import InputError, _
-from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import Session
 from meridiana.sphere.angles import ARCSEC, asin, atan2, cos, sin
 from meridiana.sphere.ellipsoid import displacement

@@ -14,9 +14,9 @@ import numpy as np
 
 from meridiana.messages import N_, _
 from meridiana.reduction.adjustment.estimates import Solution, widened
-from meridiana.reduction.adjustment.priors import deflection_sigma_arcsec
 from meridiana.reduction.adjustment.solver import Fit
-from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE
+from meridiana.reduction.model.priors import deflection_sigma_arcsec
+from meridiana.reduction.model.state import LATITUDE, LONGITUDE
 from meridiana.reduction.results import Estimate, Geodetic, Share
 from meridiana.reduction.survey.centring import to_station_mark
 from meridiana.reduction.survey.setting import Setting
@@ -90,9 +90,18 @@ class Deflection:
         values: list[float | None] = []
         for k, unknown in enumerate(_COORDINATES):
             unstated = bool(np.isnan(self.stated[k]))
-            measured = unknown in self.solution.solved or (unstated and self._has_a_say(k))
+            solution = self.solution
+            measured = unknown in solution.solved | solution.checks or (
+                unstated and self._has_a_say(k)
+            )
             if self.surveyed[k] and measured:
-                values += [float(self.used[k]), self._sigma(k)]
+                by_check = solution.source(unknown).fit.state.value(
+                    unknown
+                ) - solution.fit.state.value(unknown)
+                values += [
+                    float(self.used[k]) + by_check * (1.0, self.cos_latitude)[k],
+                    self._sigma(k),
+                ]
             else:
                 values += [None if unstated else float(self.stated[k]), None]
         xi, xi_sigma, eta, eta_sigma = values
@@ -124,7 +133,9 @@ class Deflection:
         if not (both := np.flatnonzero(self._twice_known & ~self._disagrees)).size:
             return 0.0, errors
         columns, scale = self._columns(mark), floats([1, 1, self.cos_latitude])
-        covariance = self.solution.fit.covariance[np.ix_(columns, columns)] * np.outer(scale, scale)
+        covariance = self.solution.fit.total_covariance[np.ix_(columns, columns)] * np.outer(
+            scale, scale
+        )
         difference_covariance = covariance[np.ix_(both + 1, both + 1)] + np.diag(
             self.stated_sigma[both] ** 2
         )
@@ -205,14 +216,16 @@ class Deflection:
     def _sigma(self, k: int) -> float:
         """The total standard error of a measured component, in arcseconds."""
         scale, name = (1.0, self.cos_latitude)[k], _COORDINATES[k][0]
-        estimate = self.solution.estimate(0, {self._columns(0)[k + 1]: scale})
+        estimate = self.solution.source(_COORDINATES[k]).estimate(
+            0, {self._columns(0)[k + 1]: scale}
+        )
         return hypot(estimate.total_sigma_arcsec or 0, self.spread.get(name, 0) * scale)
 
     def _has_a_say(self, k: int) -> bool:
         """Whether the pointings have narrowed a coordinate that has its prior."""
         fit, column = self.solution.fit, self._columns(0)[k + 1]
         prior = _MEASURED * fit.priors.sigma[column] ** 2
-        return bool(fit.covariance[column, column] < prior < np.inf)
+        return bool(fit.total_covariance[column, column] < prior < np.inf)
 
 
 def _with_right_signs(fit: Fit) -> tuple[float, float]:

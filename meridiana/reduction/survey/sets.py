@@ -60,11 +60,10 @@ def _horizontal_residuals(fit: Fit) -> tuple[Floats, Floats]:
     The pointing's own time is eliminated first, so that a Sun shot with a rough time speaks by its
     altitude, and one with a good time by its hour angle.
     """
-    equations, sin_z = fit.equations, np.nan_to_num(sin(fit.prediction.zenith_distance))
-    residuals = equations.misses - equations.effect(fit.normals.step(fit.scale))
+    sin_z = np.nan_to_num(sin(fit.prediction.zenith_distance))
     standardised = fit.singly(np.stack([sin_z, 0 * sin_z], axis=1))
     return floats((standardised**2).sum(axis=1) + 1e-30), floats(
-        (standardised * fit.singly(residuals)).sum(axis=1)
+        (standardised * fit.singly(fit.misses)).sum(axis=1)
     )
 
 

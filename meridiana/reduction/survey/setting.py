@@ -8,7 +8,7 @@ from typing import Any
 from meridiana.catalogs.grids import WGS84, Datum, Grid, datum_named, grid_named
 from meridiana.fieldbook.book import Book
 from meridiana.messages import InputError, _
-from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE, State
+from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session
 from meridiana.reduction.observations.session import astronomic_station
 from meridiana.reduction.results import GeoidSlope

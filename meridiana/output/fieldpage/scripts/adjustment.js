@@ -29,6 +29,7 @@ export function circleEquations(pointing, latitude, orientation, mark) {
     latitude: north[k],
     longitude: path[k] / cos(latitude),
     clock: (path[k] * SIDEREAL_RATE) / ARCSEC,
+    personal: -(path[k] * SIDEREAL_RATE) / ARCSEC,
     tiltNorth: north[k],
     tiltEast: east[k],
   }));
@@ -114,6 +115,10 @@ export function solve(equations, priors, scale = 1) {
   return {
     value: Object.fromEntries(names.map((name, i) => [name, values[i]])),
     sigma: Object.fromEntries(names.map((name, i) => [name, Math.sqrt(covariance[i][i])])),
+    /** The covariance of each unknown with the mark's azimuth. */
+    withMark: Object.fromEntries(
+      names.map((name, i) => [name, covariance[i][names.indexOf("mark")]]),
+    ),
     squares: dot(residuals, residuals),
     freedom: sum(redundancies),
     /** Baarda's w², by which the squares would fall if that equation went. */

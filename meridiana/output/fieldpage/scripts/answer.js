@@ -2,6 +2,7 @@
 
 import { circleEquations, independent, solve, UNKNOWN_SIGMA } from "./adjustment.js";
 import { ARCSEC, deviation, mean, medianAngle, sin, sum, wrap180, wrap360 } from "./angles.js";
+import { chosenFit } from "./effects.js";
 import { MARK, markDirections, orientations, personalEquation, standing } from "./job.js";
 import { readCoordinate } from "./values.js";
 
@@ -49,7 +50,10 @@ export function answerOf(job, pointings) {
     sound.has(pointing) ? weighed(pointing, [null, circles[k][1]]) : [],
   );
   const clock = clockByZenith(verticals, priors);
-  if (clock && Math.abs(clock.seconds) > 3 * Math.hypot(clock.sigma, priors.clock)) {
+  if (
+    clock &&
+    Math.abs(clock.seconds) > 3 * Math.hypot(clock.sigma, priors.clock, priors.personal)
+  ) {
     queries.unshift({ kind: "clock", numbers: [], size: clock.seconds });
   }
   const nothing = {
@@ -66,9 +70,14 @@ export function answerOf(job, pointings) {
   );
   if (mark === null || !horizontals.some(({ pointing }) => !pointing.aim)) return nothing;
 
-  const fit = scaled(kept, priors);
+  const fit = chosenFit(kept, priors, scaleOf(kept, priors), job.page.priors.worthIt);
   const azimuth = wrap360(mark + fit.value.mark * ARCSEC);
-  const sets = setValues(horizontals, fit.value, azimuth);
+  const retimed = circles.flatMap(([across, down]) =>
+    across && sound.has(across.pointing)
+      ? [withTimeOf(across, down, fit.value, accuracy / job.page.priors.timing)]
+      : [],
+  );
+  const sets = setValues(retimed, fit.value, azimuth);
   for (const {
     label,
     faces: [left, right],
@@ -82,12 +91,9 @@ export function answerOf(job, pointings) {
     inSky.length > 2 ? deviation(inSky.map((equation) => residual(equation, fit.value))) : null;
   const bothFaces = sets.some(({ faces }) => !faces.includes(null));
   const reached =
-    bothFaces &&
-    inSky.length > 3 &&
-    !queries.length &&
-    fit.sigma.mark <= Number(job.settings.wanted);
+    bothFaces && inSky.length > 3 && !queries.length && fit.total <= Number(job.settings.wanted);
   return sets.length
-    ? { azimuth, sigma: fit.sigma.mark, scatter, sets, clock, queries, reached }
+    ? { azimuth, sigma: fit.total, scatter, sets, clock, queries, reached }
     : nothing;
 }
 
@@ -146,7 +152,8 @@ function priorsOf(job) {
     ),
     latitude: position("latitude"),
     longitude: position("longitude"),
-    clock: Math.hypot(clock, personalEquation(job)[1]),
+    clock,
+    personal: personalEquation(job)[1],
     tiltNorth: priors.level ?? accuracy,
     tiltEast: priors.level ?? accuracy,
     refraction:
@@ -192,16 +199,14 @@ function withoutSlips(equations, circles, priors) {
 }
 
 /**
- * With the accuracy that the scatter gives, where it is long enough or plainly wider.
+ * The scatter over the stated accuracy, where it is long enough or plainly wider.
  * @param {Equation[]} equations
  * @param {Record<string, number>} priors
  */
-function scaled(equations, priors) {
+function scaleOf(equations, priors) {
   const fit = solve(equations, priors);
   const scale = Math.sqrt(fit.squares / Math.max(fit.freedom, 1));
-  return fit.freedom >= BY_SCATTER || scale > 2
-    ? solve(equations, priors, Math.max(scale, FINEST_SCALE))
-    : fit;
+  return fit.freedom >= BY_SCATTER || scale > 2 ? Math.max(scale, FINEST_SCALE) : 1;
 }
 
 /** @type {(verticals: Equation[], priors: Record<string, number>) => Answer["clock"]} */
@@ -219,6 +224,18 @@ function residual({ miss, slopes, pointing }, values) {
   const onSky =
     miss - sum(Object.entries(slopes).map(([name, slope]) => slope * (values[name] ?? 0)));
   return "collimation" in slopes ? onSky / sin(pointing.aim?.zenith ?? 90) : onSky;
+}
+
+/**
+ * A direction with its time corrected by the zenith distance, as far as their weights allow.
+ * `speed` is the angle accuracy over that of the time.
+ * @type {(across: Equation, down: Equation | null, values: Record<string, number>, speed: number) => Equation}
+ */
+function withTimeOf(across, down, values, speed) {
+  if (!down) return across;
+  const seconds =
+    (residual(down, values) * down.slopes.clock) / (down.slopes.clock ** 2 + speed ** 2);
+  return { ...across, miss: across.miss - across.slopes.clock * seconds };
 }
 
 /**

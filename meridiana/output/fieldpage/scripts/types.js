@@ -79,6 +79,7 @@
  * @property {number} uncheckedClock
  * @property {number} timing
  * @property {number | null} level
+ * @property {number} worthIt
  * @property {number} visit
  * @property {number} refraction
  * @property {number} guessedRefraction

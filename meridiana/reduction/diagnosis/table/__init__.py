@@ -1,4 +1,4 @@
-"""The table of mistakes. Each row proposes those of its kind that are worth scoring."""
+"""The table of mistakes. Each row proposes those of its kind that are possible."""
 
 from collections.abc import Callable, Iterable, Iterator
 
@@ -25,12 +25,7 @@ TABLE: tuple[Callable[[Explanation], Iterable[Mistake]], ...] = (
 
 
 def proposals(explanation: Explanation) -> Iterator[Mistake]:
-    """Each mistake of the table that is worth scoring, and that the explanation lacks."""
-    done = explanation.key | explanation.fit.session.free
+    """Each mistake of the table that is worth testing. What is solved anyway is none."""
     for propose in TABLE:
-        for mistake in propose(explanation):
-            edited = any(
-                earlier.edit and mistake.is_like(earlier) for earlier in explanation.mistakes
-            )
-            if done.isdisjoint(mistake.key) and not (edited and mistake.edit):
-                yield mistake
+        free = explanation.session.free
+        yield from (mistake for mistake in propose(explanation) if free.isdisjoint(mistake.frees))

@@ -6,133 +6,110 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from meridiana.messages import _
-from meridiana.reduction.adjustment.model import predict
-from meridiana.reduction.adjustment.solver import WIDE, Fit
+from meridiana.reduction.adjustment.screening import TESTABLE
 from meridiana.reduction.diagnosis.explanation import Explanation
-from meridiana.reduction.diagnosis.mistake import (
-    COMMON,
-    FEW_SLIPS,
-    RARE,
-    USUAL,
-    Mistake,
-    changed,
-    cost_among,
-    slip_cost,
-)
+from meridiana.reduction.diagnosis.mistake import Mistake, changed
 from meridiana.reduction.observations.pointings import Offset, Pointings
-from meridiana.sphere.angles import Floats, Ints, floats, wrap180
+from meridiana.sphere.angles import ARCSEC, Floats, Ints, floats, wrap180
 from meridiana.sphere.arrays import members
 
-# The counts and costs here are empirical: they trade time and false alarms against misses.
-_MOST_TRIED = 8  # pointings proposed as slips, and places proposed for a step
-# Redundancy numbers: below the first a slip cannot show, and above the second it shows clearly.
-_TESTABLE, _WELL_CHECKED = 0.01, 0.3
-_MANY_POINTINGS = 40  # enough for the median residual to give the scatter
-_NORMAL_MEDIAN = 0.675  # the median of |x|, for a standard normal x
-_ADVANCE = 0.1  # degrees: a step of the circle that no error of the instrument makes
-_ALSO_COST = 4.0  # added for one more mistake of a kind, or for a less usual form of it
-_WRONG_FACE_SCALE = 2  # times the accuracy: a book that scatters less has no wrong face
-# Sizes that are hardly credible, in arcseconds; refraction's is in per cent.
-_LARGEST_INDEX = _LARGEST_COLLIMATION = 1200
-_LARGEST_TRUNNION, _LARGEST_LEAN, _LARGEST_REFRACTION = 600, 150, 40
+_MOST_TRIED = 4  # slips, and places of a step: as many as the readings of a mark that may tie
+_ADVANCE = 1.0  # degrees: more than the Sun's disc, and less than any circle is advanced by
+_SAMPLE = 40  # readings of a mark that vote for its direction, as in `places.Sample`
+
+# The largest that are possible, in arcseconds. Past 20′ a sight misses the field of view when the
+# face is changed, and past 2½′ a compensator or a plate level runs out of range.
+_LARGEST_AXIS_ERROR, _LARGEST_LEAN = 1200, 150
+_LARGEST_REFRACTION = 40  # per cent: the pressure of the sea, taken for that at 4,000 m
+_LARGEST_DRIFT = 600  # arcseconds an hour: a tripod that sinks
 
 
 def slips(explanation: Explanation) -> Iterator[Mistake]:
-    """Rejections of the pointings that test worst; in a long book, of all that stand out alone.
-
-    The test is vᵀR⁻¹v, with v a pointing's standardised residuals and R its redundancy matrix. It
-    is Baarda's w², for both circles at once.
-    """
-    fit, pointings = explanation.fit, explanation.fit.session.pointings
-    tests = np.linalg.solve(fit.redundancy + _TESTABLE**2 * np.eye(2), fit.residuals[:, :, None])
-    squares = (tests[:, :, 0] * fit.residuals).sum(axis=1)
-    redundancy = np.trace(fit.redundancy, axis1=1, axis2=2)
-    order = np.argsort(-squares, kind="stable")
-    order = order[redundancy[order] > _TESTABLE]
-    groups = list(order[:_MOST_TRIED, None])
-    if fit.scale > WIDE:  # several slips swell the scatter, and none pays until all are out
-        worst = order[fit.equations.counted[order].any(axis=1)][:FEW_SLIPS]
-        groups += map(np.array, combinations(worst.tolist(), 2))
-        groups += [worst[:count] for count in range(3, len(worst) + 1)]
-    for rows in groups:
-        yield Mistake("slip", "", np.sort(rows), slip_cost(len(pointings)), rejects=True)
-    if fit.used.sum() < _MANY_POINTINGS:
-        return
-    typical = np.median(np.abs(fit.residuals[fit.equations.counted])) / _NORMAL_MEDIAN
-    limit = (cost_among(len(pointings)) + _ALSO_COST) * max(typical, 1 / fit.scale) ** 2
-    # A neighbour that is out alike points to a mistake that they share.
-    beside = np.pad(squares, 1)
-    alone = (squares > limit) & (squares > 2 * np.maximum(beside[:-2], beside[2:]))
-    well_checked = redundancy > _WELL_CHECKED * pointings.read.sum(axis=1)
-    if len(rows := np.flatnonzero(alone & well_checked)) > 1:
-        yield Mistake("slip", "", rows, slip_cost(len(pointings)), rejects=True)
+    """A slip in one or two of the pointings that test worst, which the screening left in."""
+    tests = explanation.suspected
+    tested = tests.inside & (np.trace(tests.variances, axis1=1, axis2=2) > TESTABLE)
+    rows = np.flatnonzero(tested & ~explanation.session.pointings.implied)
+    worst = rows[np.argsort(-tests.squares[rows].round(6), kind="stable")[:_MOST_TRIED]].tolist()
+    worst = [k for k in worst if explanation.tests.inside[k]]
+    enough = (tested & explanation.session.pointings.in_sky).sum() >= 6  # for two to be a third
+    for some in (*combinations(worst, 1), *combinations(worst if enough else [], 2)):
+        yield Mistake("slip", "", np.array(some), strikes=True, aspects=some, places=len(rows))
 
 
 def slips_of_a_face(explanation: Explanation) -> Iterator[Mistake]:
-    """One offset in all the readings of one circle in one face, at the sky or at the marks."""
-    pointings = explanation.fit.session.pointings
+    """One offset in all the readings of one circle in one face, at the sky or at the marks.
+
+    A small one is an error of the instrument, which the faces cancel; half a turn is a wrong face.
+    """
+    pointings = explanation.session.pointings
     causes = {
         "horizontal": _("a slip of {size} in every horizontal reading of one face"),
         "vertical": _("a slip of {size} in every vertical reading of one face"),
     }
+    groups = 4 * pointings.book + 2 * pointings.in_sky + (pointings.face < 0)
     for circle, (reading, cause) in enumerate(causes.items()):
-        read = (
-            explanation.fit.used
-            & pointings.read[:, circle]
-            & (explanation.fit.scale > 1 or bool(explanation.solved))
-        )
-        for rows in members(
-            np.where(read, 4 * pointings.book + 2 * pointings.in_sky + (pointings.face < 0), -1)
-        ):
-            if 1 < len(rows) < (read & (pointings.in_sky == pointings.in_sky[rows[0]])).sum():
+        read = explanation.suspected.inside & pointings.read[:, circle]
+        for rows in members(np.where(read, groups, -1)):
+            if 1 < len(rows) < (read & (groups // 2 == groups[rows[0]] // 2)).sum():
+                offsets = (Offset(reading, rows),)
                 yield Mistake(
-                    "slip", cause, rows, USUAL + _ALSO_COST, offsets=(Offset(reading, rows),)
+                    "slip",
+                    cause,
+                    rows,
+                    offsets=offsets,
+                    least=2 * _LARGEST_LEAN,
+                    largest=90 / ARCSEC,
                 )
 
 
 def wrong_faces(explanation: Explanation) -> Iterator[Mistake]:
     """Anticlockwise angles, face right already reduced to face left, and directions 180° out."""
-    fit, pointings = explanation.fit, explanation.fit.session.pointings
-    if fit.scale < _WRONG_FACE_SCALE:
-        return
-    read = fit.used & pointings.read[:, 0]
-    yield from map(anticlockwise, members(np.where(read, pointings.book, -1)))
-    if not explanation.is_gross or not np.any(turned := read & (np.abs(_turns(explanation)) > 90)):
+    pointings, suspected = explanation.session.pointings, explanation.suspected
+    read = suspected.equations.used & pointings.read[:, 0]
+    if explanation.is_misplaced or explanation.pattern.many:
+        for rows in members(np.where(read, pointings.book, -1)):
+            edit = changed(rows, direction=np.negative)
+            yield Mistake("face", _("angles that run anticlockwise"), rows, edit)
+    if not np.any(turned := read & suspected.inside & (np.abs(_turns(explanation)) > 90)):
         return
     reduced = _("readings of face right that were already reduced to face left")
-    wrong = _("the wrong face, since the horizontal reading is 180° out")
     for among in (read, read & pointings.in_sky, read & ~pointings.in_sky):
         for rows in members(np.where(among & (pointings.face < 0), pointings.book, -1)):
-            yield Mistake("face", reduced, rows, COMMON, changed(rows, direction=_opposite))
-    if turned.sum() > 1:
-        for rows in (np.flatnonzero(turned), np.flatnonzero(read & pointings.in_sky & ~turned)):
-            yield Mistake("face", wrong, rows, RARE, changed(rows, direction=_opposite))
-
-
-def anticlockwise(rows: Ints) -> Mistake:
-    """The mistake that those horizontal readings increase anticlockwise."""
-    return Mistake(
-        "face", _("angles that run anticlockwise"), rows, edit=changed(rows, direction=np.negative)
-    )
+            yield Mistake("face", reduced, rows, changed(rows, direction=_opposite))
+    wrong = _("the wrong face, since the horizontal reading is 180° out")
+    sky = read & pointings.in_sky
+    if turned.sum() > 1 and np.ptp((pointings.face * np.where(turned, 1, -1))[sky]):
+        for rows in (np.flatnonzero(turned), np.flatnonzero(sky & ~turned)):
+            yield Mistake("face", wrong, rows, changed(rows, direction=_opposite))
 
 
 def moved_circle(explanation: Explanation) -> Iterator[Mistake]:
-    """A move of the horizontal circle, at each of the likeliest places within a set-up."""
-    fit = explanation.fit
-    for before, after in likeliest_steps(fit, fit.equations.slopes[:, :, 0], _setups(fit)):
-        yield _moved(fit.session.pointings, [(before, after)])
+    """A move of the horizontal circle at the likeliest places within a set-up, or a steady one."""
+    pointings, setups = explanation.session.pointings, _setups(explanation)
+    turn = explanation.suspected.equations.slopes[:, :, 0]
+    steps = {
+        (before[-1], after[0]): (before, after)
+        for before, after in likeliest_steps(explanation, turn, setups)
+    }
+    # A step beside the first or the last readings of the mark shows alike at either end.
+    for rows in (np.concatenate(step) for step in list(steps.values())[:1]):
+        turns = np.flatnonzero(np.diff(pointings.in_sky[rows])) + 1
+        steps |= {(rows[k - 1], rows[k]): (rows[:k], rows[k:]) for k in (*turns[:1], *turns[-1:])}
+    yield from (_moved(pointings, [step]) for step in steps.values())
+    for book, rows in enumerate(members(pointings.book)) if setups else ():
+        cause = _("a tripod that turned by {size}")
+        yield Mistake("setup", cause, rows, frees=(("drift", book),), largest=_LARGEST_DRIFT)
 
 
 def advanced_circle(explanation: Explanation) -> Iterator[Mistake]:
     """A new zero of the circle at every jump in the sky's orientation, as between sets."""
-    if not explanation.is_gross:
+    if explanation.is_credible:
         return
-    pointings, turns = explanation.fit.session.pointings, _turns(explanation)
+    pointings, turns = explanation.session.pointings, _turns(explanation)
     steps = list[tuple[Ints, Ints]]()
-    for rows in _setups(explanation.fit):
+    for rows in _setups(explanation):
         parts = members(_runs(pointings.take(rows), turns[rows]))
-        parts = [rows[part] for part in parts if len(part) > 1]
-        steps += pairwise(parts)
+        steps += pairwise(rows[part] for part in parts if len(part) > 1)
     if steps:
         yield _moved(pointings, steps)
 
@@ -140,68 +117,60 @@ def advanced_circle(explanation: Explanation) -> Iterator[Mistake]:
 def instrument_errors(explanation: Explanation) -> Iterator[Mistake]:
     """Each book's index error, collimation, trunnion tilt and refraction, freed of its prior."""
     errors = (
-        ("index", _("an index error of {size}"), COMMON - 3, _LARGEST_INDEX),
-        ("collimation", _("a collimation of {size}"), COMMON - 3, _LARGEST_COLLIMATION),
-        ("trunnion", _("a trunnion tilt of {size}"), USUAL, _LARGEST_TRUNNION),
-        (
-            "refraction",
-            _("refraction {size} from what the weather gives"),
-            USUAL,
-            _LARGEST_REFRACTION,
-        ),
+        ("index", _("an index error of {size}"), _LARGEST_AXIS_ERROR),
+        ("collimation", _("a collimation of {size}"), _LARGEST_AXIS_ERROR),
+        ("trunnion", _("a trunnion tilt of {size}"), _LARGEST_LEAN),
+        ("refraction", _("refraction {size} from what the weather gives"), _LARGEST_REFRACTION),
     )
-    pointings = explanation.fit.session.pointings
-    for book, rows in enumerate(members(pointings.book)):
-        # In one face, an instrument's error is as good a guess as any other.
-        one_face = np.ptp(pointings.face[rows[pointings.in_sky[rows]]]) == 0
-        for kind, cause, cost, largest in errors:
-            cost = USUAL if one_face else cost
-            yield Mistake("instrument", cause, rows, cost, frees=((kind, book),), largest=largest)
+    for book, rows in enumerate(members(explanation.session.pointings.book)):
+        for kind, cause, largest in errors:
+            yield Mistake("instrument", cause, rows, frees=((kind, book),), largest=largest)
+        cause, both = (
+            _("an index error and a collimation of {size}"),
+            (("index", book), ("collimation", book)),
+        )
+        yield Mistake("instrument", cause, rows, frees=both, largest=_LARGEST_AXIS_ERROR)
 
 
 def mislevelling(explanation: Explanation) -> Iterator[Mistake]:
-    """A lean that only one circle has, since a level or a compensator took it out of the other."""
-    pointings = explanation.fit.session.pointings
+    """A lean that a level or a compensator took out of one circle; or the lean of one book."""
+    pointings = explanation.session.pointings
     causes = {
         "vertical": _("a lean of {size} (north, east) that the vertical readings alone have"),
         "horizontal": _("a lean of {size} (north, east) that the horizontal readings alone have"),
     }
-    for rows in members(pointings.book):
-        levelled = {
-            "horizontal": pointings.level[rows].any(),
-            "vertical": pointings.applied[rows, -1].any(),
-        }
-        for reading, cause in causes.items() if pointings.read[rows].all(axis=1).any() else ():
-            cost = (
-                RARE
-                if levelled[reading]
-                else COMMON
-                if any(levelled.values())
-                else USUAL + _ALSO_COST
-            )
-            offsets = tuple(Offset(reading, rows, tilt) for tilt in ("north", "east"))
-            yield Mistake("level", cause, rows, cost, offsets=offsets, largest=_LARGEST_LEAN)
+    for book, rows in enumerate(members(pointings.book)):
+        levelled = {"horizontal": pointings.level[rows], "vertical": pointings.applied[rows, -1]}
+        for reading, cause in causes.items():
+            if pointings.read[rows].all(axis=1).any() and not levelled[reading].any():
+                offsets = tuple(Offset(reading, rows, tilt) for tilt in ("north", "east"))
+                yield Mistake("level", cause, rows, offsets=offsets, largest=_LARGEST_LEAN)
+        if pointings.book.any():  # in a single book it is the same as a position that is out
+            leans = {
+                "tilt north": _("a lean of {size} to the north"),
+                "tilt east": _("a lean of {size} to the east"),
+            }
+            for kind, cause in leans.items():
+                yield Mistake("level", cause, rows, frees=((kind, book),), largest=_LARGEST_LEAN)
 
 
-def likeliest_steps(fit: Fit, effect: Floats, groups: list[Ints]) -> Iterator[tuple[Ints, Ints]]:
+def likeliest_steps(
+    explanation: Explanation, effect: Floats, groups: list[Ints]
+) -> Iterator[tuple[Ints, Ints]]:
     """The rows before and after each place in `groups` where that effect most seems to set in.
 
     Places are ranked by the sum of squares that a step there would remove, from the cumulative sums
     of the residuals.
     """
-    standardised = fit.singly(effect)
-    pull, weight, steps = (
-        (standardised * fit.residuals).sum(axis=1),
-        (standardised**2).sum(axis=1),
-        [],
-    )
+    tests, steps = explanation.suspected, []
+    unit = tests.equations.whiten(effect) * tests.inside[:, None]
+    pull, weight = (unit * tests.residuals).sum(axis=1), (unit**2).sum(axis=1)
     for rows in (rows for rows in groups if len(rows) > 2):
         share = np.cumsum(weight[rows])[:-1] / (total := weight[rows].sum() + 1e-30)
         surplus = np.cumsum(pull[rows])[:-1] - share * pull[rows].sum()
         squares = surplus**2 / (total * share * (1 - share) + 1e-12)
-        steps += [
-            (-squares[k], rows[0], k + 1, rows) for k in np.argsort(-squares)[:_MOST_TRIED].tolist()
-        ]
+        best = np.argsort(-squares)[:_MOST_TRIED].tolist()
+        steps += [(-squares[k], rows[0], k + 1, rows) for k in best]
     for *_rank, cut, rows in sorted(steps, key=lambda step: step[:3])[:_MOST_TRIED]:
         yield rows[:cut], rows[cut:]
 
@@ -217,30 +186,26 @@ def _opposite(direction: Floats) -> Floats:
     return direction + 180
 
 
-def _setups(fit: Fit) -> list[Ints]:
-    """The pointings that orient each set-up or read its marks, in the order of observation."""
-    pointings = fit.session.pointings
-    read = fit.used & pointings.read[:, 0] & ~pointings.free[:, 0]
+def _setups(explanation: Explanation) -> list[Ints]:
+    """The readings of each set-up's circle, in their order. An angle does not mind a move."""
+    pointings, used = explanation.session.pointings, explanation.suspected.equations.used
+    read = used & pointings.read[:, 0] & ~pointings.free[:, 0] & ~pointings.from_angle
     return [in_order(pointings, rows) for rows in members(np.where(read, pointings.setup, -1))]
 
 
 def _turns(explanation: Explanation) -> Floats:
     """Degrees by which each direction misses where most of the readings put it."""
-    session = explanation.fit.session
-    predicted = predict(session.sky, session.pointings, explanation.start)
-    return wrap180(session.pointings.direction - predicted.direction)
+    return wrap180(explanation.session.pointings.direction - explanation.at_start.direction)
 
 
 def _moved(pointings: Pointings, steps: list[tuple[Ints, Ints]]) -> Mistake:
     """The mistake that the circle moved between each pair of parts."""
-    cost = cost_among(len(pointings)) + _ALSO_COST * (len(steps) - 0.5)
-    # Whoever resets the circle reads the mark again.
-    cost += _ALSO_COST / 2 * any(pointings.in_sky[part].all() for step in steps for part in step)
     between = np.array([k for before, after in steps for k in (before[-1], after[0])])
-    parts = tuple(after for _before, after in steps)
-    return Mistake(
-        "setup", _("the circle moved by {size} between these rows"), between, cost, parts=parts
+    cause, parts = (
+        _("the circle moved by {size} between these rows"),
+        [after for _b, after in steps],
     )
+    return Mistake("setup", cause, between, parts=tuple(parts), places=len(pointings))
 
 
 def _runs(pointings: Pointings, turns: Floats) -> Ints:
@@ -259,7 +224,7 @@ def _runs(pointings: Pointings, turns: Floats) -> Ints:
     chosen = following.clip(max=len(sky) - 1)
     for rows in members(pointings.mark):
         implied = floats(turns[rows] - sky_turns[stars[:, rows]])
-        tried = implied[:, :_MANY_POINTINGS].ravel()
+        tried = implied[:, :_SAMPLE].ravel()
         agree = np.abs(wrap180(implied - tried[:, None, None])) < _ADVANCE
         best = agree[agree.any(axis=1).sum(axis=1).argmax()]
         chosen[rows] = stars[best.argmax(axis=0), rows]

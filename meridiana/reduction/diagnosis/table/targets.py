@@ -8,30 +8,25 @@ import numpy as np
 
 from meridiana.catalogs.targets import Target
 from meridiana.messages import _
-from meridiana.reduction.adjustment.model import predict
-from meridiana.reduction.adjustment.solver import Fit
-from meridiana.reduction.adjustment.start import aligned
-from meridiana.reduction.adjustment.state import State
-from meridiana.reduction.diagnosis.explanation import GROSS_ARCSEC, Explanation
+from meridiana.reduction.diagnosis.causes import ANOTHER_STAR_ARCSEC
+from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.identify import START_SIGMAS_ARCSEC, faintness_cost, renamed
-from meridiana.reduction.diagnosis.mistake import RARE, USUAL, Mistake, changed
+from meridiana.reduction.diagnosis.mistake import Mistake, changed
+from meridiana.reduction.model.state import State
+from meridiana.reduction.start.values import aligned
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints
 from meridiana.sphere.arrays import members
-from meridiana.sphere.limb import limb_name
+from meridiana.sphere.limb import DISC, limb_name
 
-# The counts and costs here are empirical: they trade time and false alarms against misses.
-_MOST_GROUPS = 6  # of rows, for each way of grouping them
-_MOST_STARS = 3  # suspect stars, and other names for each
-_WRONG_STAR_SCALE = 3  # times the accuracy: a book that scatters less has no wrong star
-_INVERTED_COST = 2.0  # of both limbs being the opposite ones, as an inverting telescope shows them
-_UNNAMED_COST = 8.0  # of a limb left unsaid, since few observers can bisect a disc
-_DISC = 60 * ARCSEC  # a semidiameter whose limbs are worth telling apart
+_MOST_GROUPS = 3  # of rows for each way of grouping them, and of stars: the worst come first
 
 
 def wrong_limbs(explanation: Explanation) -> Iterator[Mistake]:
     """Other limbs in a whole book, in one face, wherever one limb is written, or in a set."""
-    fit, pointings = explanation.fit, explanation.fit.session.pointings
-    if not np.any(discs := has_disc(fit)) or not explanation.is_amiss:
+    pointings, discs = explanation.session.pointings, _discs(explanation)
+    misses = explanation.at_start.residual * explanation.suspected.inside[:, None] * ARCSEC
+    radius = np.nan_to_num(explanation.prediction.local.semidiameter)
+    if not (np.any(discs & (np.abs(misses).max(axis=1) > radius / 4)) or explanation.far):
         return
     labels = (
         pointings.book,
@@ -39,56 +34,64 @@ def wrong_limbs(explanation: Explanation) -> Iterator[Mistake]:
         (pointings.limb @ [1, 3] + 4).astype(np.intp),
         pointings.set,
     )
-    groups = [members(np.where(discs, label, -1)) for label in labels]
-    groups[-1].sort(key=lambda rows: -(fit.residuals[rows] ** 2).sum())
-    unlike = {
-        rows.tobytes(): rows for some in groups for rows in some[:_MOST_GROUPS] if len(rows) > 1
-    }
-    for rows in unlike.values():
-        face, tried = pointings.face[rows], {pointings.limb[rows].tobytes()}
+    groups: dict[bytes, Ints] = {}
+    for label in labels:
+        some = sorted(
+            members(np.where(discs, label, -1)), key=lambda rows: -(misses[rows] ** 2).mean()
+        )
+        groups |= {rows.tobytes(): rows for rows in some[:_MOST_GROUPS] if len(rows) > 1}
+    for rows in groups.values():
+        whole = len(rows) == (discs & (pointings.book == pointings.book[rows[0]])).sum()
         choices = [
-            [
-                old,
-                *(
-                    np.where(old == 0, blank, old * factor) + 0.0
-                    for factor, blank in ((-1, 1), (0, -1), (1, face), (1, -face))
-                ),
-            ]
+            _limbs(old, pointings.face[rows], misses[rows, circle], whole)
             if pointings.read[rows, circle].any()
             else [old]
             for circle, old in enumerate(pointings.limb[rows].T)
         ]
-        for limb in map(np.column_stack, product(*choices)):
-            if limb.tobytes() not in tried:
-                tried.add(limb.tobytes())
-                yield other_limb(fit, rows, limb)
+        limbs = {limb.tobytes(): limb for limb in map(np.column_stack, product(*choices))}
+        for limb in list(limbs.values())[1:]:
+            effect = np.zeros((len(pointings), 2))
+            effect[rows] = (pointings.limb[rows] - limb) * radius[rows, None] / ARCSEC
+            names = dict.fromkeys(limb_name(*signs) for signs in limb.tolist())
+            cause = _("the wrong limb, since '{limb}' fits").format(limb="', '".join(names))
+            edit = changed(rows, limb=lambda _old, limb=limb: limb)  # type: ignore[misc]
+            aspects = tuple(
+                column.tobytes() + bytes(k) for k, column in enumerate(effect.T) if column.any()
+            )
+            inverted = np.array_equal(limb, -pointings.limb[rows])  # one mistake, of the eyepiece
+            yield Mistake("limb", cause, rows, edit, effect, aspects=() if inverted else aspects)
 
 
-def has_disc(fit: Fit) -> Bools:
+def _limbs(old: Floats, face: Floats, miss: Floats, whole_book: bool) -> list[Floats]:
+    """The limbs of one circle as written, and then those that may have been taken.
+
+    A named limb may have been the opposite one. Where a book names none, it may be either, or go by
+    the face, or by the side on which the row lies.
+    """
+    blanks = (
+        (1, -1, face, -face, np.sign(miss - (miss.max() + miss.min()) / 2)) if whole_book else ()
+    )
+    return [old, 0.0 - old, *(np.where(old == 0, blank, old) + 0.0 for blank in blanks)]
+
+
+def _discs(explanation: Explanation) -> Bools:
     """Which pointings in use are at a disc whose limbs matter, as the Sun's and the Moon's do."""
-    return fit.used & (np.nan_to_num(fit.prediction.local.semidiameter) > _DISC)
-
-
-def other_limb(fit: Fit, rows: Ints, limb: Floats) -> Mistake:
-    """The mistake that those rows were at these limbs, given as signs of shape (rows, 2)."""
-    old, effect = fit.session.pointings.limb[rows], np.zeros_like(fit.equations.misses)
-    effect[rows] = (old - limb) * fit.prediction.local.semidiameter[rows, None] / ARCSEC
-    cost = USUAL if old[limb != old].any() else _UNNAMED_COST
-    if (limb != old).any(axis=0).all() and old.any():
-        cost = USUAL + _INVERTED_COST if np.all(limb == -old) else RARE
-    names = dict.fromkeys(limb_name(*signs) for signs in limb[:_MOST_GROUPS].tolist())
-    cause = _("the wrong limb, since '{limb}' fits").format(limb="', '".join(names))
-    return Mistake("limb", cause, rows, cost, changed(rows, limb=lambda _old: limb), effect)
+    semidiameter = np.nan_to_num(explanation.prediction.local.semidiameter)
+    return explanation.suspected.equations.used & (semidiameter > DISC)
 
 
 def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
     """Other stars that fit all the rows that name one star, or those of one set."""
-    fit, session = explanation.fit, explanation.fit.session
-    pointings, state = session.pointings, explanation.start
-    stars = fit.used & pointings.in_sky & ~has_disc(fit) & np.isnan(pointings.dec)
-    if fit.scale < _WRONG_STAR_SCALE or not stars.any():
+    if not (explanation.is_misplaced or explanation.pattern.suspicious.any()):
         return
-    miss = np.hypot(*predict(session.sky, pointings, state).residual.T)
+    session, pointings, state = (
+        explanation.session,
+        explanation.session.pointings,
+        explanation.start,
+    )
+    stars = explanation.suspected.equations.used & pointings.in_sky & ~_discs(explanation)
+    stars &= np.isnan(pointings.dec)
+    miss = np.hypot(*explanation.at_start.residual.T)
     labels = (pointings.target, pointings.set * len(session.sky.targets) + pointings.target)
     groups = {
         rows.tobytes(): rows for label in labels for rows in members(np.where(stars, label, -1))
@@ -96,46 +99,39 @@ def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
     suspects = [
         rows
         for rows in groups.values()
-        if len(rows) == stars.sum() or (len(rows) > 1 and miss[rows].min() > GROSS_ARCSEC)
+        if len(rows) == stars.sum() or (len(rows) > 1 and miss[rows].min() > ANOTHER_STAR_ARCSEC)
     ]
-    for rows in sorted(suspects, key=lambda rows: -miss[rows].min())[:_MOST_STARS]:
-        others = changed(rows, rejected=np.ones_like)(session)
-        oriented = np.any(
-            ~others.pointings.rejected
-            & pointings.in_sky
-            & pointings.read[:, 0]
-            & (pointings.setup == pointings.setup[rows[0]])
-        )
+    for rows in sorted(suspects, key=lambda rows: -miss[rows].min())[:_MOST_GROUPS]:
+        others = session.without(rows)
+        orienting = ~others.pointings.rejected & pointings.in_sky & pointings.read[:, 0]
+        oriented = bool(np.any(orienting & (pointings.setup == pointings.setup[rows[0]])))
         sample = rows[np.unique(np.linspace(0, len(rows) - 1, 4).astype(int))]
-        named = session.sky.targets[pointings.target[rows[0]]]
-        # With one circle and no orientation, only the rate of the azimuth tells the star.
-        by_rate = (2 * float(pointings.angle_sigma_arcsec[rows].max()),) * (
-            not (oriented or pointings.read[rows, 1].any())
-        )
-        for sigma, place in product(
-            by_rate + START_SIGMAS_ARCSEC, (State.starting(session), state)
-        ):
+        named, sigmas = session.sky.targets[pointings.target[rows[0]]], list(START_SIGMAS_ARCSEC)
+        if not (
+            oriented or pointings.read[rows, 1].any()
+        ):  # only the azimuth's rate tells the star
+            sigmas.insert(0, 2 * float(pointings.angle_sigma_arcsec[rows].max()))
+        for sigma, place in product(sigmas, (State.starting(session), state)):
             known = aligned(others, place).take(sample)
-            candidates = explanation.matcher.matches(
-                pointings.take(sample), known, sigma, bool(oriented)
-            )
+            candidates = explanation.matcher.matches(pointings.take(sample), known, sigma, oriented)
             if matches := [star for _cost, star in candidates if star != named]:
                 break
         start = {unknown: place.value(unknown) for unknown in explanation.solved}
-        cause = _("the wrong star, since {star} fits")
-        yield from (
-            replace(other_star(rows, star, cause, USUAL), start=start)
-            for star in matches[:_MOST_STARS]
-        )
+        for star in matches[:_MOST_GROUPS]:
+            mistake = other_star(rows, star, _("the wrong star, since {star} fits"))
+            yield replace(mistake, start=start)
 
 
-def other_star(rows: Ints, star: Target, cause: str, cost: float) -> Mistake:
-    """The mistake that those rows were at that star. Its faintness adds to `cost`."""
-    names = dict.fromkeys(rows.tolist(), star)
+def other_star(rows: Ints, star: Target, cause: str) -> Mistake:
+    """The mistake that those rows were at that star, which is one of all that are as bright."""
+    names, as_bright = (
+        dict.fromkeys(rows.tolist(), star),
+        5 * np.exp(faintness_cost(star.magnitude) / 2),
+    )
     return Mistake(
         "star",
         cause.format(star=star.label),
         rows,
-        cost + float(faintness_cost(star.magnitude)),
         lambda session: renamed(session, names),
+        places=float(as_bright),
     )

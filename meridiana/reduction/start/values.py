@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from meridiana.messages import _
-from meridiana.reduction.adjustment.model import predict
-from meridiana.reduction.adjustment.state import State
-from meridiana.reduction.adjustment.untimed import time_the_untimed
+from meridiana.reduction.model.prediction import predict
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import Pointings, Session
+from meridiana.reduction.start.untimed import time_the_untimed
 from meridiana.sphere.angles import (
     ARCSEC,
     cos,

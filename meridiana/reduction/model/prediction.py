@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from meridiana.catalogs.sky import Apparent, Local, Sky, localize
-from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import Components, Offset, Pointings
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import (
@@ -28,12 +28,13 @@ from meridiana.sphere.refraction import Refraction
 from meridiana.sphere.visits import VISIT_ARCSEC
 
 LEAST_CREDIBLE_SCALE = 0.2
-"""Real readings do not scatter less than this share of their stated accuracy."""
+"""Real readings scatter by no smaller share of their accuracy: rounding alone gives 0.29."""
 
+_EXACT = 1e-3  # of a pointing's error, for the zero of an angle: it keeps the weight finite
 _STRAIGHT_S = 2.0  # in a time this uncertain a star's path is straight, to 0.01″
 
 # When the time's error moves a star by this many times the angle accuracy, the along-track equation
-# says little but what the time was.
+# has a hundredth of the weight, and says little but what the time was.
 _LOOSE = 10
 
 _LONGEST_TIME_STEP_S = 1800  # of a time residual in one iteration, since the path is curved
@@ -90,6 +91,11 @@ def clock_error_s(pointings: Pointings, state: State) -> Floats:
     return floats(
         by_clock - values["personal"][pointings.observer] + values["ut1"] * pointings.civil
     )
+
+
+def drift_hours(pointings: Pointings) -> Floats:
+    """The hours over which the tripod has turned each direction. An angle has none."""
+    return floats(pointings.hours * ~pointings.from_angle)
 
 
 def offset_effect(
@@ -154,10 +160,11 @@ def predict(
     scale = (1 + state.values["refraction"][pointings.book] / 100) * pointings.in_sky
     z_of_limb = z + curvature[1] + limb[1]
     through_air = Refraction(*(pointings.refraction_arcsec.T * scale)).observed(z_of_limb)
+    collimation = pointings.error_sign * state.degrees("collimation")[pointings.book]
     axes = axis_effects(
         through_air,
-        pointings.face * state.degrees("collimation")[pointings.book] + pointings.wire_offset[:, 0],
-        pointings.face * state.degrees("trunnion")[pointings.book] + pointings.level,
+        collimation + pointings.wire_offset[:, 0],
+        pointings.error_sign * state.degrees("trunnion")[pointings.book] + pointings.level,
     )
     offset = pointings.free * state.set_offset_arcsec[:, None] * ARCSEC
     north, east = tilts(azimuth, z)
@@ -167,8 +174,10 @@ def predict(
     small_effects[:, 0] /= np.maximum(sin(z), 1e-6)
     offset = offset + small_effects * ARCSEC
     orientation = state.degrees("orientation")[pointings.setup]
+    orientation += state.degrees("drift")[pointings.book] * drift_hours(pointings)
+    orientation -= collimation * pointings.from_angle  # the angle's other end has it too
     direction = azimuth + curvature[0] + limb[0] - axes[0] - orientation + offset[:, 0]
-    index = pointings.face * state.degrees("index")[pointings.book]
+    index = pointings.error_sign * state.degrees("index")[pointings.book]
     zenith = through_air - axes[1] - pointings.wire_offset[:, 1] + index + offset[:, 1]
 
     differences = np.stack(
@@ -234,9 +243,11 @@ def sigmas(
     # A pointing that is a whole visit has that visit's error for its own.
     alone = pointings.in_sky & (pointings.visit < 0)
     stated = np.hypot(pointings.angle_sigma_arcsec, VISIT_ARCSEC * alone)
+    stated[pointings.implied] *= _EXACT
     angle = stated[:, None] * np.where(pointings.in_sky[:, None], circle_scales, components.mark)
     timed = counted(pointings, prediction)[:, 1] & ~pointings.rough
-    return angle, time_sigma_s(pointings) * np.where(timed, components.timing, 1.0)
+    time = time_sigma_s(pointings) * np.where(timed, components.timing, 1.0)
+    return angle * pointings.error_factor[:, None], time * pointings.error_factor
 
 
 def visit_sigmas(components: Components) -> Floats:

@@ -1,5 +1,6 @@
 """The unknowns and their present values."""
 
+from collections.abc import Container
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
@@ -7,7 +8,7 @@ from itertools import accumulate
 import numpy as np
 
 from meridiana.reduction.observations.pointings import Session, Unknown
-from meridiana.sphere.angles import ARCSEC, Floats, Ints, floats, wrap180
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, wrap180
 from meridiana.sphere.pointing import NOTABLE_STAR_SHARE
 from meridiana.sphere.station import Station
 
@@ -20,6 +21,7 @@ PER_BOOK = (
     "refraction",
     "tilt north",
     "tilt east",
+    "drift",
 )
 LATITUDE: Unknown = ("latitude", 0)
 LONGITUDE: Unknown = ("longitude", 0)
@@ -34,8 +36,8 @@ class State:
     """The value of every unknown, at one stage of the iteration.
 
     `values` holds an array for each kind of unknown. Angles are in arcseconds, times in seconds,
-    the clock's rate in seconds an hour and the refraction's scale in per cent. `stars` are the
-    targets whose own place is adjusted.
+    the clock's rate and the tripod's drift per hour, and the refraction's scale in per cent.
+    `stars` are the targets whose own place is adjusted.
     """
 
     values: dict[str, Floats]
@@ -101,6 +103,12 @@ class State:
     def columns(self, kind: str) -> slice:
         """The columns of all the unknowns of one kind."""
         return slice(self.column(kind), self.column(kind, len(self.values[kind])))
+
+    def of_kinds(self, kinds: Container[str]) -> Bools:
+        """Which columns are of those kinds."""
+        return np.repeat(
+            [kind in kinds for kind in self.values], list(map(len, self.values.values()))
+        )
 
     def degrees(self, kind: str) -> Floats:
         """The values of one kind of angle, in degrees."""

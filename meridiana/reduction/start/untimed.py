@@ -6,8 +6,8 @@ import numpy as np
 
 from meridiana.catalogs.sky import Local
 from meridiana.messages import InputError, _
-from meridiana.reduction.adjustment.model import predict
-from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.model.prediction import predict
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import Pointings, Session
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import (

@@ -6,12 +6,12 @@ import numpy as np
 
 from meridiana.catalogs.orientation import earth_orientation
 from meridiana.fieldbook.book import Book
-from meridiana.reduction.adjustment.state import State
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import Session
 from meridiana.reduction.observations.timing import keeps_utc
 from meridiana.reduction.observations.weather import weather_not_noted
 from meridiana.sphere import priors as usual
-from meridiana.sphere.angles import ARCSEC, Floats, cos, floats, wrap180
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, wrap180
 
 _SEXTANT_INDEX_ARCSEC = 120.0  # a sextant's index error is commonly a minute or two
 
@@ -32,6 +32,8 @@ class Priors:
     """Infinite where nothing is known beforehand."""
     sigma: Floats
     """Infinite too where the session leaves the unknown free."""
+    considered: Bools
+    """It stays at its stated value, and its standard error only adds to the totals."""
 
     @classmethod
     def of(cls, session: Session) -> "Priors":
@@ -40,7 +42,8 @@ class Priors:
         stated = state.with_vector(np.full(len(state.vector), np.inf))
         stated = stated.with_values(**_sigmas(session, state))
         free = stated.with_unknowns(dict.fromkeys(session.free, np.inf))
-        return cls(state.vector, stated.vector, free.vector)
+        considered = state.of_kinds(session.considered) & np.isfinite(free.vector)
+        return cls(state.vector, stated.vector, free.vector, considered)
 
     @property
     def weight(self) -> Floats:
@@ -115,12 +118,15 @@ def _of_book(book: Book, accuracy_arcsec: float) -> dict[str, float]:
     instrument = usual.instrument_priors_arcsec(accuracy_arcsec)
     if book.horizon:
         instrument["index"] = max(instrument["index"], _SEXTANT_INDEX_ARCSEC)
+    if book.index_error and (stated := book.index_error.sigma_arcsec):
+        instrument["index"] = stated / (2 if book.horizon == "artificial" else 1)
     clock = usual.CHECKED_CLOCK_S if book.clock_checks else usual.UNCHECKED_CLOCK_S
     guessed = weather_not_noted(book)
     return {
         **instrument,
         "clock": book.clock_accuracy_s or clock,
         "rate": usual.CLOCK_RATE_S_PER_HOUR,
+        "drift": usual.TRIPOD_DRIFT_ARCSEC_PER_HOUR,
         "refraction": usual.GUESSED_REFRACTION_PERCENT if guessed else usual.REFRACTION_PERCENT,
         "tilt north": book.level_accuracy_arcsec or accuracy_arcsec,
         "tilt east": book.level_accuracy_arcsec or accuracy_arcsec,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from meridiana.reduction.adjustment.model import predict
-from meridiana.reduction.adjustment.state import LATITUDE, LONGITUDE, State
+from meridiana.reduction.model.prediction import predict
+from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import (
@@ -21,7 +21,7 @@ from meridiana.sphere.angles import (
 )
 
 GROSS = 2.5
-"""Degrees of misclosure that neither a map's position nor a rough time explains."""
+"""Degrees of misclosure that neither a position to the degree nor a time 6 min out explains."""
 
 _SAMPLE = 40  # pointings tried on each place: more would resist blunders better, and take longer
 _GLOBE, _RING = (2000, 4.5), (360, 1.0)  # how many trial places, and the degrees between them

@@ -1,0 +1,1 @@
+"""The unknowns, their priors, and the readings that they predict. The simulator shares these."""

@@ -1,0 +1,1 @@
+"""Values to start an adjustment from, found without one."""
