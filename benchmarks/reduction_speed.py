@@ -7,6 +7,8 @@ import datetime as dt
 import subprocess
 import sys
 import tempfile
+import time
+from itertools import product
 from pathlib import Path
 
 from benchmarks.measure import MERIDIANA, in_turn, run, verdict
@@ -53,6 +55,29 @@ def write_job(path: Path, kind: str) -> None:
     path.write_text(job.night.text(**job.keys), "utf-8")
 
 
+def write_rough_job(path: Path, seed: int, blunders: int) -> None:
+    from tests.rough_jobs import rough_job
+
+    job = rough_job(seed, blunders)
+    path.write_text(job.night.text(**job.keys), "utf-8")
+
+
+def blunders_in_process() -> float:
+    """The time of 100 rough jobs with three blunders each, over that of the same jobs without."""
+    import meridiana
+    from meridiana.fieldbook.reader import parse_book
+    from tests.rough_jobs import rough_job
+
+    seconds = {0: 0.0, 3: 0.0}
+    for seed, blunders in product(range(100), seconds):
+        job = rough_job(seed, blunders)
+        book = parse_book(job.night.text(**job.keys).encode())
+        began = time.perf_counter()
+        meridiana.reduce(book)
+        seconds[blunders] += time.perf_counter() - began
+    return seconds[3] / seconds[0]
+
+
 def command(folder: str, *recipe: object) -> list[str]:
     """The book is written in a process of its own, since a child inherits its parent's peak."""
     path = str(Path(folder, "-".join(map(str, recipe)) + ".csv"))
@@ -69,6 +94,12 @@ def main(folder: str) -> None:
             f"six shots, {kind}: {job.seconds:.2f} s, {ratio:.1f} × the imports:",
             verdict(ratio <= 4),
         )
+    floor, *jobs = in_turn([IMPORTS, *(command(folder, seed, 3) for seed in range(6))], 21)
+    ratios = sorted(job.seconds / floor.seconds for job in jobs)
+    print(
+        f"three blunders: {ratios[0]:.1f} to {ratios[-1]:.1f} × the imports:",
+        verdict(ratios[-1] <= 3),
+    )
     for method in ("", "hour-angle"):
         small, large = in_turn(
             [command(folder, n, 1, n // 1000, method) for n in (10_000, 100_000)], 3
@@ -91,12 +122,16 @@ def main(folder: str) -> None:
         f"249,500 rows in 499 set-ups: {largest.seconds:.0f} s and {largest.megabytes:.0f} MB:",
         verdict(largest.megabytes <= 2000),
     )
+    ratio = blunders_in_process()  # last, since a child inherits its parent's peak of memory
+    print(f"three blunders take {ratio:.1f} × a clean book:", verdict(ratio <= 3))
 
 
 if __name__ == "__main__":
     match sys.argv[1:]:
         case [path, kind]:
             write_job(Path(path), kind)
+        case [path, seed, blunders]:
+            write_rough_job(Path(path), int(seed), int(blunders))
         case [path, count, setups, slips, method]:
             write_book(Path(path), int(count), int(setups), int(slips), method)
         case _:
