@@ -9,7 +9,8 @@ from functools import cache, cached_property
 from typing import Any
 
 from meridiana.messages import InputError, _
-from meridiana.sphere.angles import wrap180
+from meridiana.sphere.angles import ARCSEC, separation, wrap180
+from meridiana.sphere.ellipsoid import SEMI_MAJOR_M
 
 WGS84 = "EPSG:4326"
 
@@ -19,6 +20,9 @@ AXES = {"easting": (0, 1), "westing": (0, -1), "northing": (1, 1), "southing": (
 _FORMALITIES = ("axis order", "Null geographic", "Conversion from")  # steps that move nothing
 _LONGEST_CODE = 40  # characters: a longer one is a whole definition, too long for a title
 _MARGIN = 0.5  # degrees past its area to which a grid's coordinates are still believed
+_POINT = 1e-4  # degrees: pyproj before 3.7.1 finds nothing in an area of no size
+_ALIKE = 0.15 * ARCSEC  # under 5 m: the modern datums, which drift with their plates
+_SAME_AXIS_M = 1.0  # between the ellipsoids of the modern datums
 
 
 @dataclass(frozen=True)
@@ -65,12 +69,23 @@ class Datum:
         meridian = self.crs.prime_meridian
         return math.degrees(meridian.longitude * meridian.unit_conversion_factor)
 
+    def is_like(self, other: "Datum", latitude: float, longitude: float) -> bool:
+        """Whether both give that place the same coordinates, as GNSS datums do.
+
+        Two that PROJ does not join are alike if they share WGS 84's ellipsoid, as only those do.
+        """
+        if self == other:
+            return True
+        if shift := self.shift_to(other, latitude, longitude):
+            return bool(separation(*shift(latitude, longitude)[::-1], longitude, latitude) < _ALIKE)
+        return all(abs(each.geod.a - SEMI_MAJOR_M) < _SAME_AXIS_M for each in (self, other))
+
     def shift_to(self, other: "Datum", latitude: float, longitude: float) -> DatumShift | None:
         """The most accurate transformation that works at that place offline; None if none does."""
-        from pyproj.transformer import AreaOfInterest, TransformerGroup
+        from pyproj.transformer import TransformerGroup
 
         longitude = float(wrap180(longitude))
-        here = AreaOfInterest(longitude, latitude, longitude, latitude)
+        here = area_around(latitude, longitude)
         with offline(), warnings.catch_warnings(action="ignore", category=UserWarning):
             group = TransformerGroup(
                 self.crs, other.crs, area_of_interest=here, authority="EPSG", allow_ballpark=False
@@ -108,7 +123,8 @@ class Grid:
     def title(self) -> str:
         """The code and the name, as EPSG:32719 (WGS 84 / UTM zone 19S)."""
         name = str(self.crs.name)
-        return name if len(self.code) > _LONGEST_CODE else f"{self.code} ({name})"
+        is_code = len(self.code) <= _LONGEST_CODE and self.code.casefold() != name.casefold()
+        return f"{self.code} ({name})" if is_code else name
 
     @property
     def unit(self) -> str:
@@ -160,6 +176,17 @@ class Grid:
         return bool(within_longitudes and area.south - margin <= latitude <= area.north + margin)
 
 
+def names_one_system(text: str) -> bool:
+    """Whether the text is a code, a definition, or the whole name of a system."""
+    if ":" in text or "=" in text or "[" in text or text.strip().isdigit():
+        return True
+    return (
+        (crs := _known(text)) is not None
+        and crs.is_projected
+        and crs.name.casefold() == text.casefold()
+    )
+
+
 @cache
 def grid_named(code: str) -> Grid:
     """The grid of an EPSG code, or of anything else that PROJ takes for a projected system."""
@@ -195,6 +222,33 @@ def datum_named(code: str) -> Datum:
     return _datum_of(crs)
 
 
+def known_datum(code: str) -> Datum:
+    """The datum of a file's code. With none, or one newer than PROJ, it is like WGS 84."""
+    return datum_named(code if code and _known(code) else WGS84)
+
+
+def no_transformation(source: Datum, target: Datum) -> str:
+    """The warning that a position could not be taken from one datum to the other."""
+    return _(
+        "PROJ knows no way, offline, from {source} to {datum}, so the position was taken as on "
+        "the latter: that datum may be turned by some arcseconds"
+    ).format(source=source.name, datum=target.name)
+
+
+def area_around(latitude: float, longitude: float) -> Any:
+    """A place, as the area in which PROJ looks for systems and transformations."""
+    from pyproj.aoi import AreaOfInterest
+
+    south, west = min(latitude, 90 - _POINT), min(float(wrap180(longitude)), 180 - _POINT)
+    return AreaOfInterest(west, south, west + _POINT, south + _POINT)
+
+
+def is_depth(code: str) -> bool:
+    """Whether PROJ knows that code for a system that counts downward, as a sea chart does."""
+    crs = _known(code) if code else None
+    return crs is not None and crs.axis_info[-1].direction == "down"
+
+
 @contextmanager
 def offline() -> Iterator[None]:
     """A context in which PROJ cannot fetch grids from the network, however it is configured."""
@@ -208,14 +262,20 @@ def offline() -> Iterator[None]:
         network.set_network_enabled(before)  # type: ignore[attr-defined]
 
 
-def _horizontal(code: str) -> Any:
+def _known(code: str) -> Any:
     import pyproj
 
     try:
         with warnings.catch_warnings(action="ignore", category=FutureWarning):
-            crs = pyproj.CRS.from_user_input(code).to_2d()
+            return pyproj.CRS.from_user_input(code)
     except pyproj.exceptions.CRSError:
         return None
+
+
+def _horizontal(code: str) -> Any:
+    if (crs := _known(code)) is None:
+        return None
+    crs = crs.to_2d()
     return crs.source_crs if crs.is_bound else crs
 
 

@@ -40,7 +40,9 @@ def command(
     crs: Annotated[
         str | None,
         option(
-            "--crs", "EPSG:N", N_("Add the convergence and the grid azimuth in this projection.")
+            "--crs",
+            "GRID",
+            N_("Add the grid azimuth, in a grid such as EPSG:32719, UTM or 'Texas Central'."),
         ),
     ] = None,
     geoid: Annotated[

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from meridiana.catalogs.grids import AXES, WGS84, datum_named, grid_named
+from meridiana.catalogs.grids import AXES, WGS84, datum_named, grid_named, no_transformation
 from meridiana.fieldbook.book import Row
 from meridiana.fieldbook.fields import MARK_KEYS
 from meridiana.fieldbook.keys import Keys, one_value
@@ -32,7 +32,7 @@ def station_on_grid(keys: Keys, problems: Problems) -> GridCoordinates:
     with problems.at(line):
         if values.get("position") == "astronomic":
             raise InputError(_("grid coordinates are geodetic, but `position` says astronomic"))
-        latitude, longitude = _position(stated, values)
+        latitude, longitude = _position(stated, values, problems)
         written = values.get("longitude", longitude), values.get("latitude", latitude)
         apart = separation(longitude, latitude, *written)
         if apart > (_ROUGHLY_ONE_PLACE if keys.rough else _ONE_PLACE):
@@ -65,7 +65,7 @@ def read_marks(keys: Keys, rows: Sequence[Row], problems: Problems) -> tuple[Mar
     marks = []
     for name, values in stated.items() if not problems.faults else ():
         with problems.at(lines[name]):
-            marks.append(_mark(name, values, keys.values))
+            marks.append(_mark(name, values, keys.values, problems))
     return tuple(marks)
 
 
@@ -76,10 +76,10 @@ def _only(names: Mapping[str, str]) -> str:
     return names.get("mark") or next(iter(names.values()))
 
 
-def _mark(name: str, values: dict[str, Any], keys: dict[str, Any]) -> Mark:
+def _mark(name: str, values: dict[str, Any], keys: dict[str, Any], problems: Problems) -> Mark:
     stated = {axis: values.pop(axis) for axis in AXES if axis in values}
     if stated:
-        values["latitude"], values["longitude"] = _position(stated, keys)
+        values["latitude"], values["longitude"] = _position(stated, keys, problems)
     if ("latitude" in values) != ("longitude" in values):
         raise InputError(_("give the mark both its latitude and its longitude"))
     if "eccentricity" in values and values["eccentricity"].kind == "reading":
@@ -87,10 +87,13 @@ def _mark(name: str, values: dict[str, Any], keys: dict[str, Any]) -> Mark:
     return Mark(name, coordinates=_without_units(stated), **values)
 
 
-def _position(stated: Mapping[str, tuple[float, str]], keys: dict[str, Any]) -> tuple[float, float]:
+def _position(
+    stated: Mapping[str, tuple[float, str]], keys: dict[str, Any], problems: Problems
+) -> tuple[float, float]:
     """The latitude and longitude of grid coordinates, in degrees on the book's datum.
 
-    If PROJ has no transformation to that datum, they are on the grid's, which `keys` then names.
+    If PROJ has no transformation to that datum, they are on the grid's, which `keys` then names,
+    with a warning.
     """
     if "crs" not in keys:
         raise InputError(_("grid coordinates need the key `crs`, as crs,EPSG:32719"))
@@ -100,12 +103,16 @@ def _position(stated: Mapping[str, tuple[float, str]], keys: dict[str, Any]) -> 
             _("the unit of {crs} is the {unit}").format(crs=grid.title, unit=grid.unit)
         )
     latitude, longitude = grid.position(coordinates)
-    if shift := datum_named(keys.get("datum", WGS84)).shift_to(grid.datum, latitude, longitude):
+    datum = datum_named(keys.get("datum", WGS84))
+    if datum == grid.datum:
+        return latitude, float(wrap180(longitude))
+    if shift := datum.shift_to(grid.datum, latitude, longitude):
         latitude, longitude = shift.back(latitude, longitude)
     elif "latitude" in keys and not any(axis in keys for axis in AXES):
         message = _("PROJ knows no way from the station's datum to {datum}: give both on the grid")
         raise InputError(message.format(datum=grid.datum.name))
     else:
+        problems.warn(no_transformation(datum, grid.datum))
         keys["datum"] = keys["crs"]
     return latitude, float(wrap180(longitude))
 

@@ -17,9 +17,6 @@ ROUGH_POSITION_ARCSEC = 180.0
 KNOWN_DEFLECTION_ARCSEC = 1.0
 """Of a geodetic position with its ξ and η stated, as a geoid model gives them."""
 
-COARSE_GEOID_ARCSEC = 3.0
-"""Of ξ and η from a world grid such as EGM96's of 15′, in mountains."""
-
 CENTRING_M = 0.002
 """Of an eccentric instrument or target, from its monument."""
 

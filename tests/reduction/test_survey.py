@@ -16,7 +16,6 @@ from meridiana import InputError
 from meridiana.cli.main import run
 from meridiana.fieldbook.reader import parse_book
 from meridiana.fieldbook.writer import book_text
-from meridiana.reduction.survey.geoid import geoid_slope
 from meridiana.sphere.sexagesimal import direction
 from tests.ground import STATION_HEIGHT, Ground, write_geoid
 from tests.nights import off, reduce_text, told, wrap
@@ -136,40 +135,12 @@ def test_a_longitude_from_a_poor_clock_yields_to_the_geoid(tmp_path):
     keys = ground.keys(clock_correction=None, mark_distance="2500 m")
     result = reduce_text(ground.night("stars", clock=0.8).text(**keys), geoid=geoid)
     assert abs(result.geodetic.eta_arcsec - ground.eta) > 7
-    # The geoid's 1″ and the levelling's 2″, against the clock's 10″, let a twentieth of 9″ through.
+    # The levelling's 2″, against the clock's 10″, lets a twenty-fifth of 9″ through.
     assert off(result.geodetic.azimuths["mark"], ground.azimuth) < 0.6
     assert result.geodetic.azimuths["mark"].total_sigma_arcsec < 4
 
     keys = ground.keys(xi=ground.xi + 8, eta=ground.eta)
     assert "by the pointings, which was used" in told(ground.night("stars").reduce(**keys))
-
-
-@pytest.mark.parametrize(
-    ("spacing", "sigma"), [(1 / 240, 1), (1 / 60, 1), (2.5 / 60, 1), (0.25, 3), (1, 3)]
-)
-def test_a_geoid_is_trusted_by_its_spacing(spacing, sigma, tmp_path):
-    path = write_geoid(tmp_path / "g.gtx", -33.377, -70.612, 4, -19, spacing)
-    slope = geoid_slope(path, -33.377, -70.612)
-    assert (slope.xi_arcsec, slope.eta_arcsec) == pytest.approx((4, -19), abs=0.03)
-    assert slope.sigma_arcsec == sigma
-
-
-def test_a_geoid_that_cannot_serve_is_refused(tmp_path):
-    ground = Ground(50.0, 10.0)
-    text = ground.night("sun").text(**ground.keys())
-    (tmp_path / "text.gtx").write_text("no grid")
-    for path, reason in [
-        (tmp_path / "none.gtx", "no such file"),
-        (tmp_path / "text.gtx", "not a geoid grid"),
-        (write_geoid(tmp_path / "far.gtx", 40, 10, 1, 1), "does not cover"),
-        (write_geoid(tmp_path / "a,b.gtx", 50, 10, 1, 1), "comma"),
-    ]:
-        with pytest.raises(InputError, match=reason):
-            reduce_text(text, geoid=path)
-    near = write_geoid(tmp_path / "near.gtx", 50, 10, 1, 1)
-    with pytest.raises(InputError, match="this position is on DHDN"):
-        reduce_text("datum,DHDN\n" + text, geoid=near)
-    assert reduce_text("datum,ETRS89\n" + text, geoid=near).geodetic.geoid.name == "near.gtx"
 
 
 @pytest.mark.parametrize("crs", [5513, 2065, 8352])

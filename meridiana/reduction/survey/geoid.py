@@ -1,25 +1,27 @@
 """The deflection of the vertical from the slope of a geoid grid."""
 
+from math import hypot
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from meridiana.catalogs.grids import offline
+from meridiana.catalogs.geoids import Geoid
+from meridiana.catalogs.grids import Datum, known_datum
 from meridiana.messages import InputError, _
 from meridiana.reduction.results import GeoidSlope
-from meridiana.sphere.angles import ARCSEC, Floats, Number, atan2, cos, floats
+from meridiana.sphere.angles import ARCSEC, Floats, cos, floats
 from meridiana.sphere.ellipsoid import radii_m
-from meridiana.sphere.priors import COARSE_GEOID_ARCSEC, KNOWN_DEFLECTION_ARCSEC
+from meridiana.sphere.priors import LARGEST_DEFLECTION_ARCSEC, POSITION_ARCSEC
 
-_FINE = 3 / 60  # degrees between nodes, at most, of a national grid, whose slope is trusted more
-_LEAST_REACH = 30 * ARCSEC  # over less, a millimetre's rounding would tilt the slope by 0.1″
-_PROFILE = floats(range(-650, 651)) * 6 * ARCSEC  # degrees north; it crosses two nodes of a 1° grid
-_BEND_M = 1e-9  # a second difference of the profile that is smaller than this is only rounding
+_LEAST_STEP = 1 / 60  # degrees: over less, a millimetre's rounding would tilt the slope by 0.1″
+_AROUND = np.arange(-4, 6)  # steps from the station's cell, over which the roughness is taken
+# The error of a slope, as `benchmarks/geoid_slopes.py` measures it between independent grids:
+# arcseconds on the flattest plain, and multiples of the roughness for a step of 1′ and of 2½′.
+_SMOOTH_ARCSEC, _STEPS, _TIMES_ROUGHNESS = 0.3, (1 / 60, 2.5 / 60), (0.8, 2.2)
 
 
-def geoid_slope(path: Path, latitude: float, longitude: float) -> GeoidSlope:
-    """The deflection of the vertical in arcseconds, from a geoid grid at a position in degrees.
+def geoid_slope(path: Path, latitude: float, longitude: float, datum: Datum) -> GeoidSlope:
+    """The deflection of the vertical in arcseconds, from a geoid grid at a position on `datum`.
 
         ξ = −∂N / (M ∂φ),   η = −∂N / (ν cos φ ∂λ)
 
@@ -27,52 +29,52 @@ def geoid_slope(path: Path, latitude: float, longitude: float) -> GeoidSlope:
     vertical. The slopes are central differences over one cell's width. The plumb line's curvature
     between the geoid and the station is left out.
     """
-    grid = _open(path)
+    geoid = Geoid.at(path, latitude, longitude)
+    if not (own := known_datum(geoid.tags.datum)).is_like(datum, latitude, longitude):
+        message = _("this geoid gives the deflection on {own}, and the position is on {datum}")
+        raise InputError(message.format(own=own.name, datum=datum.name)).at(str(path))
+    step = np.maximum(geoid.tags.spacing, _LEAST_STEP)
+    across = np.linspace(-0.5, 0.5, 2 + int((step / geoid.tags.spacing).max()))  # every cell
+    profiles = floats(
+        [
+            geoid.undulation_m(latitude + across * step[0], longitude),
+            geoid.undulation_m(latitude, longitude + across * step[1]),
+        ]
+    )
+    if np.isnan(profiles).any():
+        message = _("this geoid grid lacks nodes beside the station, so it has no slope there")
+        raise InputError(message).at(str(path))
+    xi, eta = (profiles[:, 0] - profiles[:, -1]) * _arcsec_per_metre(latitude, step)
+    if hypot(xi, eta) > LARGEST_DEFLECTION_ARCSEC:
+        raise InputError(_("this grid is no geoid: none slopes so steeply")).at(str(path))
+    return GeoidSlope(path.name, float(xi), float(eta), _sigma_arcsec(geoid, latitude, longitude))
 
-    def undulation_m(north: Number, east: Number) -> Floats:
-        points = np.broadcast_arrays(longitude + east, latitude + north, 0.0)
-        return floats(grid.transform(*(part.copy() for part in points))[2])
 
-    spacing = _spacing(undulation_m(_PROFILE, 0.0))
-    reach = floats([-1, 1]) * max(spacing / 2, _LEAST_REACH)
-    along_meridian, along_parallel = undulation_m(reach, 0.0), undulation_m(0.0, reach)
-    if not np.isfinite([along_meridian, along_parallel]).all():
-        raise InputError(_("this geoid grid does not cover the station")).at(str(path))
-    meridian, prime_vertical = np.radians(2 * reach[1]) * floats(radii_m(latitude))
-    return GeoidSlope(
-        path.name,
-        float(-atan2(np.diff(along_meridian)[0], meridian) / ARCSEC),
-        float(-atan2(np.diff(along_parallel)[0], prime_vertical * cos(latitude)) / ARCSEC),
-        KNOWN_DEFLECTION_ARCSEC if 0 < spacing <= _FINE else COARSE_GEOID_ARCSEC,
+def _arcsec_per_metre(latitude: float, step: Floats) -> Floats:
+    """The slope of a rise of 1 m over a step of so many degrees north, and east."""
+    return floats(np.degrees(1 / (np.radians(step) * radii_m(latitude))) / ARCSEC) / floats(
+        [1, max(float(cos(latitude)), 1e-6)]
     )
 
 
-def _spacing(profile_m: Floats) -> float:
-    """Degrees between the grid's nodes, or 0 if none shows.
+def _sigma_arcsec(geoid: Geoid, latitude: float, longitude: float) -> float:
+    """The standard error of a slope, which grows with the geoid's roughness round the station.
 
-    PROJ does not report the spacing. But it interpolates linearly, so a profile bends at each node.
+    What a grid leaves out is finer than its nodes, and goes with the finest detail that it shows:
+    the second difference of the slope from node to node.
     """
-    bends = np.abs(np.diff(np.where(np.isfinite(profile_m), profile_m, np.nan), 2)) > _BEND_M
-    gaps = np.diff(np.flatnonzero(bends[1:] & ~bends[:-1]))
-    step = float(_PROFILE[1] - _PROFILE[0])
-    if bends.mean() > 0.5:  # nodes closer than the profile can tell apart
-        return step
-    return step * float(np.median(gaps[gaps <= gaps.min() + 1])) if len(gaps) else 0.0
-
-
-def _open(path: Path) -> Any:
-    import pyproj
-
-    if not path.is_file():
-        raise InputError(_("there is no such file")).at(str(path))
-    if "," in (name := str(path.resolve())):
-        raise InputError(_("PROJ cannot open a path that has a comma: move the file")).at(name)
-    quoted = name.replace('"', '""')
-    try:
-        with offline():
-            return pyproj.Transformer.from_pipeline(
-                f'+proj=vgridshift +grids="{quoted}" +multiplier=1'
-            )
-    except pyproj.exceptions.ProjError:
-        message = _("this is not a geoid grid that PROJ reads: it takes GeoTIFF and GTX")
-        raise InputError(message).at(str(path)) from None
+    spacing, first = floats(geoid.tags.spacing), floats(geoid.tags.south_west)
+    step = spacing * np.ceil((_LEAST_STEP / spacing).round(3))
+    cell = np.floor(floats(geoid.tags.index(latitude, longitude)))
+    north, east = (first + cell * spacing).tolist()
+    nodes = geoid.undulation_m(north + _AROUND[:, None] * step[0], east + _AROUND * step[1])
+    bends = np.concatenate(
+        [
+            np.diff(nodes, 3, axis).ravel() * scale
+            for axis, scale in enumerate(_arcsec_per_metre(latitude, step))
+        ]
+    )
+    if np.isnan(bends).all():  # too few nodes to show any detail
+        return POSITION_ARCSEC
+    roughness = np.nanmean(bends**2) ** 0.5
+    return round(hypot(_SMOOTH_ARCSEC, roughness * np.interp(step[0], _STEPS, _TIMES_ROUGHNESS)), 1)

@@ -6,7 +6,7 @@ from math import hypot, sqrt
 
 import numpy as np
 
-from meridiana.catalogs.grids import WGS84, datum_named
+from meridiana.catalogs.grids import WGS84, datum_named, no_transformation
 from meridiana.messages import N_, InputError, _
 from meridiana.reduction.adjustment.estimates import Solution, widened
 from meridiana.reduction.results import (
@@ -272,10 +272,7 @@ def _warnings(steps: _Steps, geodetic: Geodetic, lines: Mapping[str, Line]) -> I
     if station and not station.grid.covers(*place):
         yield _("the station lies outside {crs}").format(crs=station.grid.crs.name)
     if station and station.datum != steps.setting.datum:
-        yield _(
-            "PROJ knows no way, offline, from {source} to {datum}, so the position was taken as on "
-            "the latter: that datum may be turned by some arcseconds"
-        ).format(source=steps.setting.datum.name, datum=station.datum.name)
+        yield no_transformation(steps.setting.datum, station.datum)
     for name, line in lines.items():
         if (check := line.misclosure) and abs(check.arcsec) > _NOTABLE * check.sigma_arcsec:
             yield _(
@@ -293,6 +290,8 @@ def _remarks(setting: Setting, station: OnGrid | None, lines: Mapping[str, Line]
     if not (station and wgs84) or setting.datum == wgs84 or setting.book.datum:
         return
     from_gnss = OnGrid.of(station.grid, wgs84, station.place)
+    if not from_gnss.shift:
+        yield no_transformation(wgs84, station.datum)
     turn = float(wrap180(from_gnss.tangent(0) - station.tangent(0))) / ARCSEC
     if lines and abs(turn) >= _NOTABLE_TURN_ARCSEC:
         yield _(

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from meridiana.catalogs.grids import WGS84, Datum, Grid, datum_named, grid_named
+from meridiana.catalogs.grid_names import grid_at
+from meridiana.catalogs.grids import WGS84, Datum, Grid, datum_named
 from meridiana.fieldbook.book import Book
 from meridiana.messages import InputError, _
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
@@ -14,7 +15,7 @@ from meridiana.reduction.observations.session import astronomic_station
 from meridiana.reduction.results import GeoidSlope
 from meridiana.reduction.survey.centring import to_station_mark
 from meridiana.reduction.survey.geoid import geoid_slope
-from meridiana.sphere.angles import ARCSEC, separation, wrap180
+from meridiana.sphere.angles import wrap180
 from meridiana.sphere.survey import Mark, Tolerances
 
 # Keys of the station, which one book may state for all.
@@ -27,7 +28,6 @@ _SHARED = {
     "greatest_spread_arcsec": "greatest spread",
     "greatest_sigma_arcsec": "greatest standard error",
 }
-_LIKE_WGS84 = 0.1 * ARCSEC  # 3 m: the modern datums, which drift with their plates
 
 
 @dataclass(frozen=True)
@@ -68,10 +68,13 @@ class Setting:
 
 def setting_of(session: Session, request: Request) -> Setting:
     """The setting that the books and the request give. Raises InputError if they conflict."""
-    book, warnings = _joined(session.books), []
+    book, warnings = _joined(session.books), list[str]()
     asked = {name: limit for name, limit in vars(request.tolerances).items() if limit is not None}
     book = replace(book, **asked)
-    grid = grid_named(code) if (code := request.crs or book.crs) else None
+    place, grid = (book.latitude, book.longitude), None
+    if name := request.crs or book.crs:
+        grid, choice = grid_at(name, *place, book.datum)
+        warnings += filter(None, [choice])
     located = any(mark.latitude is not None for mark in book.marks)
     if located and (book.surely_astronomic or book.rough):
         message = _(
@@ -81,7 +84,9 @@ def setting_of(session: Session, request: Request) -> Setting:
 
     position_has_prior = not {LATITUDE, LONGITUDE} <= session.free
     unsaid = book.position == "astronomic" and not book.surely_astronomic
-    geoid = _geoid(book, request.geoid) if request.geoid else None
+    geoid = None
+    if request.geoid:
+        geoid = geoid_slope(request.geoid, *place, datum_named(book.datum or WGS84))
     if geoid:
         if book.xi_arcsec is not None or book.eta_arcsec is not None:
             warnings.append(_("the geoid's deflection was used in place of `xi` and `eta`"))
@@ -144,16 +149,3 @@ def _joined(books: Sequence[Book]) -> Book:
 def _disagreement(book: Book, key: str) -> InputError:
     message = _("the books differ in `{key}`: make them agree, or reduce each by itself")
     return InputError(message.format(key=key)).at(book.file)
-
-
-def _geoid(book: Book, path: Path) -> GeoidSlope:
-    """The geoid's slope at the book's position, which must be on a datum like WGS 84."""
-    if book.datum:
-        place, datum = (book.latitude, book.longitude), datum_named(book.datum)
-        shift = datum.shift_to(datum_named(WGS84), *place)
-        if not shift or separation(*shift(*place)[::-1], *place[::-1]) > _LIKE_WGS84:
-            message = _(
-                "a geoid grid gives the deflection on WGS 84, and this position is on {datum}"
-            )
-            raise InputError(message.format(datum=datum.name)).at(book.file)
-    return geoid_slope(path, book.latitude, book.longitude)
