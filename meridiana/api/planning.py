@@ -62,6 +62,7 @@ def plan(
     almucantar: Value = None,
     angle_accuracy: Value = None,
     time_accuracy: Value = None,
+    compensator: str | None = None,
     pace: Value = None,
     face_time: Value = None,
     repeat_time: Value = None,

@@ -74,6 +74,7 @@ _SETTINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
     ),
     "clock_accuracy": ("precisión del reloj", arguments.seconds(1e-4, 3600)),
     "level_accuracy": ("precisión de la nivelación", arguments.arcseconds(1e-3, 3600)),
+    "compensator": ("compensador", lambda value: words.COMPENSATOR(str(value))),
     "personal_equation": (
         "ecuación personal",
         lambda value: accuracies.parse_personal_equation(str(value)),
@@ -96,6 +97,7 @@ _INSTRUMENT_FIELDS = {
     "clock_accuracy": "clock_accuracy_s",
     "level_accuracy": "level_accuracy_arcsec",
     "personal_equation": "personal_equation",
+    "compensator": "compensator",
     "pace": "pace_s",
     "face_time": "face_time_s",
     "repeat_time": "repeat_time_s",

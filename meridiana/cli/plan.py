@@ -22,7 +22,7 @@ GROUPS = {
     N_("Where and when"): "lat lon height name station date zone start end nights",
     N_("What for"): "goal methods target all_events",
     N_("What to write"): "output book form paper",
-    N_("The instrument"): "angle_accuracy time_accuracy angles vertical image diagonal "
+    N_("The instrument"): "angle_accuracy time_accuracy compensator angles vertical image diagonal "
     "mark_azimuth azimuth_from",
     N_("The observer's speed"): "pace face_time repeat_time",
     N_("Which stars"): "mag stars include exclude doubles catalog",
@@ -163,6 +163,9 @@ def command(
     ] = None,
     time_accuracy: Annotated[
         Text, option("--time-accuracy", "SECONDS", N_("Of one timing. Default: 0.1."))
+    ] = None,
+    compensator: Annotated[
+        Text, option("--compensator", "KIND", N_("Its axes: dual, single or none."))
     ] = None,
     pace: Annotated[
         Text, option("--pace", "SECONDS", N_("To find a new star and point at it. Default: 90."))

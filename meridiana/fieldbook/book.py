@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from meridiana.catalogs.clocks import ClockKind, Reading
 from meridiana.messages import _
 from meridiana.sphere.instrument import AngleUnit, Face, Instrument, VerticalZero
+from meridiana.sphere.levelling import Compensator, Levelling
 from meridiana.sphere.priors import PersonalEquation, StatedIndexError
 from meridiana.sphere.station import Station
 from meridiana.sphere.survey import Eccentricity, GridCoordinates, Mark, Tolerances
@@ -176,6 +177,11 @@ class Book:
     least_sets: int | None = None
     greatest_spread_arcsec: float | None = None
     greatest_sigma_arcsec: float | None = None
+    compensator: Compensator = ""
+    clock_source: str = ""
+    """What the clock was compared with."""
+    licence: str = ""
+    job: str = ""
 
     @property
     def stated_offset(self) -> dt.timedelta | None:
@@ -193,6 +199,10 @@ class Book:
         """The limits that the book sets on the number of sets, their spread and the result."""
         return Tolerances(self.least_sets, self.greatest_spread_arcsec, self.greatest_sigma_arcsec)
 
+    def levelling(self, angle_accuracy_arcsec: float) -> Levelling:
+        """How well the circles refer to the plumb line, at a stated or assumed accuracy."""
+        return Levelling.of(self.compensator, angle_accuracy_arcsec, self.level_accuracy_arcsec)
+
     def with_priors_of(self, station: Station, instrument: Instrument) -> "Book":
         """The book with what a station file says of the priors, the grid and the tolerances."""
         return replace(
@@ -201,6 +211,7 @@ class Book:
             position_accuracy_arcsec=station.accuracy_arcsec,
             clock_accuracy_s=instrument.clock_accuracy_s,
             level_accuracy_arcsec=instrument.level_accuracy_arcsec,
+            compensator=instrument.compensator,
             personal_equation=instrument.personal_equation,
             position="geodetic" if station.geodetic else self.position,
             crs=station.crs,

@@ -203,6 +203,8 @@ def stopwatch_start(line: int, cells: list[str], style: Style) -> Start:
 
 
 def _clock_check(cells: list[str], style: Style) -> ClockCheck:
+    """From a correction and, in the next cells or after `at`, when it was noted."""
+    cells = [*re.split(r" (?:at|a las|@) ", cells[0], maxsplit=1), *cells[1:]]
     correction = within(parse_interval(cells[0]), -86400, 86400, cells[0], " s")
     if len(cells) == 1:
         return ClockCheck(correction)

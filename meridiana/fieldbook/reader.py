@@ -1,6 +1,7 @@
 """A field book from its file: whole, or an error that lists every fault."""
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from meridiana.catalogs.stars import Catalog, hipparcos
@@ -66,6 +67,8 @@ def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> B
     coordinates = station_on_grid(keys, problems)
     rows = read_rows(header, columns, body, keys, problems)
     rows = checked_targets(rows, keys.values, catalog or hipparcos(), problems)
+    if name := keys.values.get("mark name"):
+        rows = [replace(row, target=f"mark:{name}") if row.mark == "mark" else row for row in rows]
     marks = read_marks(keys, rows, problems)
 
     if dates := [row.date for row in rows if row.date]:

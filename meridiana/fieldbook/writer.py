@@ -19,11 +19,15 @@ _DEFAULTS = {field.name: field.default for field in fields(Book)}
 _ALWAYS_COLUMNS = ("target", "time", "horizontal", "vertical", "note")
 # Written even when empty, to be filled in at the station.
 _ALWAYS_KEYS = ("station", "observer", "clock correction", "pressure", "temperature", "angles")
+# And in a book that is yet to be observed, for the page to sign.
+_TO_SIGN = ("licence", "job", "instrument", "compensator", "mark name", "position", "clock source")
 
 
 def key_lines(book: Book) -> list[list[str]]:
     """The cells of each `key,value` line above the table."""
     lines = [["format", str(FORMAT)]]
+    planned = any(row.planned_time for row in book.rows[:1])
+    asked = _ALWAYS_KEYS + _TO_SIGN if planned else _ALWAYS_KEYS
     for name, field in KEYS.items():
         if name in book.to_fill:
             values = [[""]]
@@ -31,7 +35,6 @@ def key_lines(book: Book) -> list[list[str]]:
             values = [[rough_text(getattr(book, name), "NS" if name == "latitude" else "EW")]]
         elif name == "clock correction":
             values = [_check_cells(check) for check in book.clock_checks]
-            planned = any(row.planned_time for row in book.rows[:1])
             values = values or [[""]] * (1 + planned)  # a program checks the clock at both ends
         elif name == "wire":
             values = [[wire, number_text('"', 3600)(offset)] for wire, offset in book.wires]
@@ -45,7 +48,7 @@ def key_lines(book: Book) -> list[list[str]]:
             values = []
         if book.explained and name in EXPLANATIONS:
             values = [[*(values or [[""]])[0], f"# {_(EXPLANATIONS[name])}"]]
-        lines += [[name, *cells] for cells in values or [[""]] * (name in _ALWAYS_KEYS)]
+        lines += [[name, *cells] for cells in values or [[""]] * (name in asked)]
     return lines + [line for mark in book.marks for line in _mark_lines(mark, book)]
 
 

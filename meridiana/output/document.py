@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from meridiana.output.charts.shapes import Shape
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -16,6 +18,7 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
+    small: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,4 +45,12 @@ class Items:
     pairs: Sequence[tuple[str, str]]
 
 
-Block: TypeAlias = Heading | Paragraph | Facts | Items | Table
+@dataclass(frozen=True)
+class Sketch:
+    """A small square drawing, from −1 to 1 each way, to the right of some facts."""
+
+    shapes: Sequence[Shape]
+    beside: Facts
+
+
+Block: TypeAlias = Heading | Paragraph | Facts | Items | Table | Sketch

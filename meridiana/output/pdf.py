@@ -2,7 +2,7 @@
 
 import io
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -13,10 +13,13 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 
-from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Table
+from meridiana.output.charts.on_pdf import draw
+from meridiana.output.charts.shapes import Shape
+from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Sketch, Table
 from meridiana.output.fonts import BOLD, FONT, register_fonts
 from meridiana.output.paper import PAPER_MM, Paper
 from meridiana.output.text import spell_for
+from meridiana.sphere.angles import floats
 
 MARGIN = 16 * mm
 TYPE_SIZE = 9.0
@@ -25,6 +28,7 @@ _HEADING_SIZES = {1: 17.0, 2: 12.0, 3: 9.5}
 _PADDING = 4.0
 _MOST_ROWS_UNSPLIT = 30
 _SIGNING_HEIGHT = 20 * mm
+_SKETCH_SIDE = 46 * mm
 
 
 def text_width(paper: Paper) -> float:
@@ -94,13 +98,30 @@ def _flowable(block: Block, width: float) -> Any:
             size = _HEADING_SIZES[block.level]
             return paragraph(block.text, size, BOLD, spaceBefore=size, spaceAfter=5, keepWithNext=1)
         case Paragraph():
-            return paragraph(block.text, spaceBefore=2, spaceAfter=4)
+            size = TYPE_SIZE - 2 if block.small else TYPE_SIZE
+            return paragraph(block.text, size, spaceBefore=2, spaceAfter=4)
         case Facts():
             return _facts(block, width)
         case Items():
             return _facts(Facts(block.pairs), width)
         case Table():
             return _table(block, width)
+        case Sketch():
+            cells = [[_facts(block.beside, width - _SKETCH_SIDE), _Drawn(block.shapes)]]
+            style = [*_cell_style(0, 0), ("VALIGN", (1, 0), (1, 0), "MIDDLE")]
+            return platypus.Table(
+                cells, [width - _SKETCH_SIDE, _SKETCH_SIDE], style=style, hAlign="LEFT"
+            )
+
+
+class _Drawn(platypus.Flowable):
+    def __init__(self, shapes: Sequence[Shape]) -> None:
+        super().__init__()
+        self.shapes, self.width, self.height = shapes, _SKETCH_SIDE, _SKETCH_SIDE
+
+    def draw(self) -> None:
+        half = floats([_SKETCH_SIDE / 2] * 2)
+        draw(self.canv, self.shapes, half, half)
 
 
 def _facts(block: Facts, width: float) -> Any:
@@ -150,7 +171,7 @@ def _widest_allowed(widths: list[float], room: float) -> float:
     return max((room - sum(ordered[:k])) / (len(ordered) - k) for k in range(len(ordered)))
 
 
-def _cell_style() -> list[Any]:
-    paddings = {"LEFT": _PADDING, "RIGHT": _PADDING, "TOP": 1.5, "BOTTOM": 1.5}
+def _cell_style(across: float = _PADDING, down: float = 1.5) -> list[Any]:
+    paddings = {"LEFT": across, "RIGHT": across, "TOP": down, "BOTTOM": down}
     style: list[Any] = [(f"{side}PADDING", (0, 0), (-1, -1), p) for side, p in paddings.items()]
     return [*style, ("VALIGN", (0, 0), (-1, -1), "TOP")]

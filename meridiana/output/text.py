@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from meridiana.catalogs.designations import GREEK
-from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Table
+from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Sketch, Table
 
 WIDTH = 100
 
@@ -85,6 +85,8 @@ def _lines(block: Block, encoding: str) -> list[str]:
                     break_on_hyphens=False,
                 )
             ]
+        case Sketch():
+            return _lines(block.beside, encoding)
         case Table():
             return _columns([block.header, *block.rows], block.align, encoding)
 

@@ -15,6 +15,7 @@ _TRANSLATED = {
     *(N_("measured"), N_("predicted"), N_("before table"), N_("past table")),
     *(N_("centre"), N_("leading"), N_("trailing")),
     *(N_("easting"), N_("northing"), N_("westing"), N_("southing")),
+    *(N_("checked"), N_("unchecked"), N_("doubtful")),
     *(N_("degrees"), N_("erect"), N_("inverted")),
 }
 

@@ -17,12 +17,12 @@ from meridiana.planner.twilight import SUNSET
 from meridiana.sphere.angles import cos
 from meridiana.sphere.methods import METHODS
 from meridiana.sphere.pointing import UNDETERMINED_ARCSEC
+from meridiana.sphere.priors import TO_NARROW
 from meridiana.sphere.refraction import TRUSTED_ZENITH_DISTANCE
 
 _SPARSE_PER_HOUR = 3  # pointings: with fewer, the observer does little but wait
 _SPARSE_FROM_S = 7200  # a shorter search is expected to find few events
-# The share of the total standard error that twice the pointings must remove, to be of use.
-_LEAST_IMPROVEMENT = 0.1
+_EQUAL = 0.9  # of the largest share of a budget: one as large must be cut with it
 
 
 def warnings(
@@ -70,21 +70,26 @@ def dropped(forecast: Forecast, goal: str) -> str:
 
 
 def remarks(forecast: Forecast) -> Iterator[str]:
-    """A remark for the goals that more pointings would hardly help, naming what limits them.
+    """A remark for the goals whose budgets one source leads, with the way to cut it.
 
-    Twice the pointings halve only their own variance. If their standard error is s times the total,
-    the total then falls by the factor √(1 − s²/2).
+    A source leads if its share is the largest, and more than that of the pointings. Shares that are
+    equal, as the clock's and the personal equation's usually are, lead together.
     """
-    limited = defaultdict(list)
+    led = defaultdict(list)
     for goal in forecast.goals:
-        share = forecast.sigma_arcsec(goal) / forecast.total_arcsec(goal)
         budget = forecast.budget(goal)
-        if (1 - share**2 / 2) ** 0.5 > 1 - _LEAST_IMPROVEMENT:
-            limited[max(budget, key=lambda source: round(budget[source], 4))].append(_(goal))
-    for source, goals in limited.items():
-        yield _("more pointings would hardly help {goals}: the largest share is {source}").format(
-            goals=", ".join(goals), source=_(source)
-        )
+        least = max(_EQUAL * max(budget.values()), forecast.sigma_arcsec(goal))
+        if sources := tuple(source for source, share in budget.items() if share >= least):
+            led[sources].append(_(goal))
+    ways = dict(TO_NARROW)
+    if forecast.request.instrument.compensator == "dual":
+        del ways["levelling"]
+    for sources, goals in led.items():
+        text = _("more pointings would hardly help {goals}: the largest share is {source}")
+        text = text.format(goals=", ".join(goals), source=", ".join(map(_, sources)))
+        if cures := dict.fromkeys(_(ways[source]) for source in sources if source in ways):
+            text = _("{remark}. To cut it, {ways}").format(remark=text, ways="; ".join(cures))
+        yield text
 
 
 def _of_the_sun(request: Request, nights: Sequence[Schedule]) -> Iterator[str]:

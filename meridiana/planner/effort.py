@@ -35,8 +35,10 @@ def usual_repeats(instrument: Instrument) -> int:
     a visit's pointings share, and T the visit's duration.
     """
 
+    shared = math.hypot(VISIT_ARCSEC, instrument.levelling.setting_arcsec[1])
+
     def variance_times_duration(repeats: int) -> float:
-        variance = instrument.angle_accuracy_arcsec**2 / (2 * repeats) + VISIT_ARCSEC**2
+        variance = instrument.angle_accuracy_arcsec**2 / (2 * repeats) + shared**2
         return variance * visit_duration_s(instrument, repeats)
 
     return min(range(1, _MOST_REPEATS + 1), key=variance_times_duration)

@@ -1,21 +1,18 @@
 """How to orient the circle before the work: by a bright star, and by compass."""
 
 import datetime as dt
-import importlib
 
 import numpy as np
 
+from meridiana.catalogs.magnetism import magnetic_declination
 from meridiana.catalogs.orientation import earth_orientation
 from meridiana.planner.candidates import Candidates, grouped
 from meridiana.planner.events import events_of, horizontal_setting
 from meridiana.planner.night_sky import NightSky
 from meridiana.planner.program import Setup
-from meridiana.sphere.station import Station
 
 _MINUTES_BEFORE = (15, 10, 5)  # the program's start: three chances to set the circle on the star
 _EASY_ZENITH = 30.0  # degrees: a lower star is easier to sight, and its azimuth changes slowly
-_MODELS = {2010: "2010", 2015: "2015v2", 2020: "2020", 2025: "2025"}  # each serves five years
-_WEAK_FIELD_NT = 2000  # horizontal intensity under which, near a magnetic pole, a compass fails
 _BRIGHTEST = 60  # targets to try: enough that one is nearly always well placed
 
 
@@ -40,17 +37,3 @@ def setup_for(sky: NightSky, taken: Candidates, begins: float, zone: dt.tzinfo) 
     star = events_of(sky, candidates.take(candidates.group == 0)).events(zone)
     declination = magnetic_declination(sky.request.station, sky.span.date)
     return Setup(star, declination, float(horizontal_setting(sky.request, declination or 0.0, 1)))
-
-
-def magnetic_declination(station: Station, date: dt.date) -> float | None:
-    """Degrees east by the World Magnetic Model; None for a date or a place that it cannot serve."""
-    from pygeomag import GeoMag
-
-    if (name := _MODELS.get(date.year // 5 * 5)) is None:
-        return None
-    coefficients = getattr(importlib.import_module(f"pygeomag.wmm.wmm_{name}"), f"WMM_{name}")
-    year = date.year + (date.timetuple().tm_yday - 1) / 366
-    field = GeoMag(coefficients_data=coefficients).calculate(
-        station.latitude, station.longitude, station.height / 1000, year
-    )
-    return round(float(field.d), 1) if field.h > _WEAK_FIELD_NT else None

@@ -16,14 +16,15 @@ from meridiana.reduction.cautions import cautions, remarks
 from meridiana.reduction.classical.determinations import classical
 from meridiana.reduction.classical.working import make_working
 from meridiana.reduction.diagnosis.duplicates import repeated_rows
+from meridiana.reduction.diagnosis.evidence import proof
 from meridiana.reduction.diagnosis.findings import diagnose
 from meridiana.reduction.diagnosis.identify import Matcher
-from meridiana.reduction.diagnosis.reliability import unchecked
+from meridiana.reduction.diagnosis.reliability import Trials
 from meridiana.reduction.diagnosis.search import as_written, explanations
 from meridiana.reduction.diagnosis.unnamed import name_targets
 from meridiana.reduction.diagnosis.verdict import conclude
 from meridiana.reduction.observations.session import gather
-from meridiana.reduction.results import Reduction
+from meridiana.reduction.results import Reduction, Verdict, worst_of
 from meridiana.reduction.start.values import start
 from meridiana.reduction.survey.lines import survey
 from meridiana.reduction.survey.setting import Request, at_the_instrument, setting_of
@@ -56,15 +57,18 @@ def reduce_books(
     progress(_("screening the pointings"))
     outcome = conclude(explanations(as_written(session, state, matcher), other_names), protected)
     solution, diagnosis = outcome.solution, diagnose(outcome, copies)
-    unchecked_mistakes = unchecked(outcome)
+    proved = proof(Trials.of(outcome), books)
+    verdicts: dict[str, Verdict] = dict.fromkeys(solution.wanted, "checked")
+    verdicts |= dict.fromkeys(proved.unchecked_results, "unchecked")
+    verdicts |= dict.fromkeys(diagnosis.doubtful, "doubtful")
 
     progress(_("working the classical methods"))
-    results, orientations = solution.results(diagnosis.spread)
+    results, orientations = solution.results(diagnosis.spread, verdicts)
     working = make_working(solution.fit, solution.tested)
     methods, geometry_warnings = classical(
         solution.fit, working, results, bool(results.azimuths or orientations)
     )
-    on_ground = survey(solution, results, setting, diagnosis.spread, diagnosis.doubtful)
+    on_ground = survey(solution, results, setting, diagnosis.spread, bool(diagnosis.doubtful))
     prior_sensitivities, systematic_effects = systematics.sensitivities(solution)
     warnings += [
         *naming_warnings,
@@ -76,16 +80,13 @@ def reduce_books(
     ]
     return Reduction(
         **vars(on_ground.results),
-        verdict="doubtful"
-        if diagnosis.doubtful
-        else "unchecked"
-        if unchecked_mistakes
-        else "checked",
+        verdict=worst_of(verdicts.values()),
         findings=diagnosis.findings,
         corrected=diagnosis.corrected,
         as_written=diagnosis.as_written,
         rivals=diagnosis.rivals,
-        unchecked=unchecked_mistakes,
+        unchecked=proved.unchecked,
+        evidence=proved.evidence,
         remarks=(*remarks(outcome, on_ground.geodetic), *on_ground.remarks),
         station=solution.fit.state.station,
         books=tuple(books),
@@ -96,7 +97,7 @@ def reduce_books(
         held=prior_sensitivities,
         unseen=systematic_effects,
         statistics=solution.statistics,
-        ellipse=systematics.ellipse(solution),
+        ellipse=systematics.ellipse(solution, diagnosis.spread),
         geodetic=on_ground.geodetic,
         lines=on_ground.lines,
         sheet=working,

@@ -3,10 +3,10 @@
 Azimuths run clockwise from north, and longitudes are positive east. A sigma is one standard error.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from meridiana.fieldbook.book import Book
 from meridiana.reduction.classical.methods.protocol import Solved, Step
@@ -17,6 +17,12 @@ from meridiana.sphere.significance import GlobalTest
 from meridiana.sphere.station import Station
 
 Verdict: TypeAlias = Literal["checked", "unchecked", "doubtful"]
+Status: TypeAlias = Literal["observed", "stated", "open"]
+
+
+def worst_of(verdicts: Iterable[Verdict | None]) -> Verdict:
+    """The verdict on something that rests on all those results."""
+    return max(filter(None, verdicts), key=get_args(Verdict).index)
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,8 @@ class Estimate:
     total_sigma_arcsec: float | None = None
     total_interval_arcsec: float | None = None
     budget: tuple[Share, ...] = field(default=(), repr=False)
+    verdict: Verdict | None = None
+    """On this result alone."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,7 @@ class ClockEstimate:
     total_sigma_seconds: float | None = None
     total_interval_seconds: float | None = None
     budget: tuple[Share, ...] = field(default=(), repr=False)
+    verdict: Verdict | None = None
 
 
 @dataclass(frozen=True)
@@ -159,6 +168,24 @@ class Unchecked:
 
 
 @dataclass(frozen=True)
+class Evidence:
+    """How a usual mistake that would move one result is known not to have happened.
+
+    It is `observed` if the readings would have shown it, `stated` if the book has a `record` of a
+    check, and else `open`, with a `remedy`. `result` is latitude, longitude, clock or azimuth:NAME.
+    """
+
+    code: str
+    result: str
+    status: Status
+    text: str
+    mistake: str
+    shift_arcsec: float
+    record: str = ""
+    remedy: str = ""
+
+
+@dataclass(frozen=True)
 class Nuisance:
     """An error of the instrument, the clock or the air that was solved beside the results.
 
@@ -213,7 +240,7 @@ class Statistics:
 
 @dataclass(frozen=True)
 class Ellipse:
-    """The standard error ellipse of the position, with semi-axes in arcseconds on the sky.
+    """The ellipse of the position's total error, with semi-axes in arcseconds on the sky.
 
     `azimuth` is that of the major axis, from 0° to 180°. `factor` widens the ellipse to 95 %.
     """
@@ -260,6 +287,15 @@ class Geodetic:
     transformation: str = ""
     """The EPSG name of the transformation that took the position to the grid's datum."""
     transformation_accuracy_m: float | None = None
+    position: tuple[float, float] | None = None
+    """The latitude and longitude at which the convergence is taken."""
+    coordinates: tuple[float, float] | None = None
+    """The easting and northing of that position, in the grid's `unit`."""
+    unit: str = ""
+    untransformed: bool = False
+    """The position is on another datum than the grid, and PROJ knows no way between them."""
+    on_the_grid: bool = True
+    """The position lies within the area that the grid is meant for."""
 
 
 @dataclass(frozen=True)
@@ -362,6 +398,8 @@ class Line:
     grid_north_reading: float | None = None
     misclosure: Misclosure | None = None
     acceptance: Acceptance | None = None
+    rests_on: tuple[str, ...] = ()
+    """The results that `final` comes from, named as the evidence names them."""
 
     @property
     def final(self) -> Estimate:
@@ -390,6 +428,7 @@ class Reduction(Results):
     """With a correction, the results without it, keyed as a rival's are, if there are any."""
     rivals: tuple[Rival, ...]
     unchecked: tuple[Unchecked, ...]
+    evidence: tuple[Evidence, ...]
     remarks: tuple[str, ...]
     """What is worth knowing, and is no fault."""
     station: Station

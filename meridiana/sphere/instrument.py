@@ -12,6 +12,7 @@ import numpy as np
 
 from meridiana.messages import InputError, _
 from meridiana.sphere.angles import Floats, Number, acos, asin, cos, floats, sin, wrap180, wrap360
+from meridiana.sphere.levelling import Compensator, Levelling
 from meridiana.sphere.priors import PersonalEquation
 from meridiana.sphere.sexagesimal import direction, split
 
@@ -50,6 +51,7 @@ class Instrument:
     repeat_time_s: float = 20.0
     diagonal: bool = False
     """There is a diagonal eyepiece, with which to look near the zenith."""
+    compensator: Compensator = ""
 
     def __post_init__(self) -> None:
         sizes = {
@@ -61,6 +63,13 @@ class Instrument:
             if not (math.isfinite(value) and value > 0):
                 message = _("{name} must be a number above 0, not {value:g}")
                 raise InputError(message.format(name=name, value=value))
+
+    @property
+    def levelling(self) -> Levelling:
+        """How well the circles refer to the plumb line."""
+        return Levelling.of(
+            self.compensator, self.angle_accuracy_arcsec, self.level_accuracy_arcsec
+        )
 
 
 def zenith_angle(reading: Number, zero: VerticalZero) -> Floats:

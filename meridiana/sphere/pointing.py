@@ -16,6 +16,7 @@ from meridiana.sphere.angles import (
     Floats,
     Number,
     cos,
+    floats,
     sin,
 )
 from meridiana.sphere.triangle import drift
@@ -95,26 +96,25 @@ def tilts(azimuth: Floats, zenith_distance: Floats) -> tuple[Floats, Floats]:
 
 
 def whitening(
-    path: Floats, read: Bools, angle_sigma_arcsec: Number, time_sigma_s: Number
+    path: Floats, read: Bools, angle_sigma_arcsec: Floats, time_sigma_s: Number
 ) -> Floats:
     """The matrices that turn each (horizontal, vertical) into independent equations of weight 1.
 
-    `path` is the star's velocity v in arcseconds a second and `read` says which circles were read,
-    both of shape (pointings, 2). With both circles, the first equation is cross-track: the time
-    does not enter it, and it has the angle's standard error σ. The second is along-track, with the
+    `path` is the star's velocity v in arcseconds a second, `read` says which circles were read,
+    and each has its standard error σ: all of shape (pointings, 2). With both circles, the first
+    equation is cross-track: the time does not enter it. The second is along-track, with the
     standard error √(σ² + v² σₜ²). With one circle the first is empty. The result has shape
     (pointings, 2, 2).
     """
-    velocity = path * read
+    velocity = path * read / angle_sigma_arcsec
     speed = np.hypot(*velocity.T)
     axis_at_rest = np.stack([read[:, 0] & ~read[:, 1], read[:, 1]], axis=1)
     along_track = np.where(
         speed[:, None] > 1e-12, velocity / np.maximum(speed, 1e-12)[:, None], axis_at_rest
     )
     cross_track = along_track[:, ::-1] * [1, -1] * (read[:, :1] & read[:, 1:])
-    sigma = np.broadcast_to(angle_sigma_arcsec, speed.shape)
-    along_sigma = np.hypot(sigma, speed * time_sigma_s)
-    return np.stack([cross_track / sigma[:, None], along_track / along_sigma[:, None]], axis=1)
+    along_track = along_track / np.hypot(1.0, speed * time_sigma_s)[:, None]
+    return floats(np.stack([cross_track, along_track], axis=1) / angle_sigma_arcsec[:, None])
 
 
 def path_axes(path: Floats) -> tuple[Floats, Floats]:

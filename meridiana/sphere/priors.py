@@ -5,6 +5,8 @@ Each is the standard error of a prior: an observation of that quantity, beside t
 
 from dataclasses import dataclass
 
+from meridiana.messages import N_
+
 POSITION_ARCSEC = 6.0
 """On the sky: a usual deflection of the vertical, by which GNSS misses the astronomic position."""
 
@@ -44,6 +46,23 @@ GUESSED_REFRACTION_PERCENT = 5.0
 WORTH_IT = 0.8
 """What a refinement must bring a total down to. A smaller gain is not worth an answer that cannot
 be checked by hand: on rough jobs it is lost, since the priors that promise it are not true."""
+
+TO_NARROW = {
+    "position": N_("state the position better, or observe east and west of the meridian"),
+    "deflection of the vertical": N_("give a finer geoid grid, or find the longitude from stars"),
+    "clock": N_("time by a clock that GNSS or NTP keeps, and state its `clock accuracy`"),
+    "personal equation": N_(
+        "measure the `personal equation` where the longitude is known, or time by a camera"
+    ),
+    "levelling": N_("level more finely and state `level accuracy`, or use a dual `compensator`"),
+    "collimation": N_("observe in both faces"),
+    "trunnion tilt": N_("observe in both faces"),
+    "index error": N_("observe in both faces"),
+    "refraction": N_("observe higher, and on both sides of the zenith"),
+    "centring": N_("measure the eccentricity and the distance better, or take a farther mark"),
+    "UT1": N_("run `meridiana update`"),
+}
+"""How to cut each source's share of a budget."""
 
 _COARSE_ARCSEC = 5  # an angle accuracy past which the instrument's errors grow in proportion
 

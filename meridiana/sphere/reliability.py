@@ -7,7 +7,7 @@ is what it adds to each pointing's (horizontal, vertical), in arcseconds on the 
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, product
 from typing import Protocol
 
 import numpy as np
@@ -21,10 +21,13 @@ from meridiana.sphere.angles import (
     Floats,
     Ints,
     Number,
+    atan2,
+    cos,
     floats,
     sin,
     wrap180,
 )
+from meridiana.sphere.levelling import Compensator
 from meridiana.sphere.pointing import tilts
 from meridiana.sphere.refraction import BELOW_HORIZON
 
@@ -37,16 +40,15 @@ _TIMES_S = (
 )
 _POSITION_DEGREES = {N_("10′ of position"): 1 / 6, N_("1° of position"): 1.0}
 _LEAN_ARCSEC = 60.0
+_MOVES_ARCSEC = {N_("a move of the circle by 1′"): 60.0, N_("a move of the circle by 10′"): 600.0}
 # A digit misread: 1′, 10′ or 1° of a circle, in arcseconds; and 10 s, 1 min or 10 min of a time.
 _SLIPS = ((60.0, 10.0), (600.0, 60.0), (3600.0, 600.0))
 _MOST_VALUES = 1_000_000  # in the effects that are tried at once, which bounds the memory
 
 _REMEDIES = {
-    "slip": N_("repeat that reading"),
-    "limb": N_("take opposite limbs in the two faces"),
+    "slip": N_("repeat each reading that stands alone"),
     "setup": N_("read the mark before and after each set"),
-    "instrument": N_("observe in both faces, and note the weather"),
-    "level": N_("read the plate level, or state `level accuracy`"),
+    "instrument": N_("add a star, or the Sun, at another altitude and in both faces"),
 }
 
 
@@ -77,7 +79,10 @@ class Sightings:
     """Which of latitude, longitude and clock come from the pointings."""
     levelled: bool
     """A level was read, or the levelling's accuracy is stated."""
+    compensator: Compensator
     has_vertical: bool = True
+    later: tuple[Ints, ...] = ()
+    """The pointings after each turn from a mark to the sky or back, where the circle may move."""
 
 
 class Design(Protocol):
@@ -87,17 +92,21 @@ class Design(Protocol):
         """Whether the readings would fit about as well with each."""
 
     def shifts(self, effects: Floats) -> Floats:
-        """The most arcseconds by which each moves a result; 0 if the totals cover that."""
+        """Arcseconds by which each moves each result: shape (mistakes, results)."""
 
 
 @dataclass(frozen=True)
-class Unseen:
-    """A mistake that would pass unseen. Its words are yet to be translated."""
+class Trial:
+    """A usual mistake, as the equations take it. Its words may be yet to be translated."""
 
     code: str
-    mistake: str
-    shift_arcsec: float
+    words: str
+    unseen: bool
+    shifts_arcsec: Floats
+    """Of each result."""
     pointing: int | None = None
+    ruled_out: bool = False
+    """By a compensator, or by what is known of the levelling."""
 
 
 @dataclass(frozen=True)
@@ -106,22 +115,18 @@ class _Usual:
     words: str
     effect: Floats
     pointing: int | None = None
+    ruled_out: bool = False
 
 
-def unseen(sightings: Sightings, design: Design) -> list[Unseen]:
-    """For each code, the smallest usual mistake that would pass unseen and move a result."""
-    listed: dict[str, Unseen] = {}
+def trials(sightings: Sightings, design: Design) -> Iterator[Trial]:
+    """Each usual mistake that these pointings could have, with the smaller sizes first."""
     usual = (mistake for mistake in _usual(sightings) if mistake.effect.any())
     at_once = max(1, _MOST_VALUES // len(sightings.azimuth))
     while batch := list(islice(usual, at_once)):
         effects = np.stack([mistake.effect for mistake in batch], axis=2)
-        passing = np.flatnonzero(design.unseen(effects))
-        shifts = design.shifts(effects[:, :, passing]) if len(passing) else np.empty(0)
-        for k, shift in zip(passing.tolist(), shifts, strict=True):
-            code, words = batch[k].code, batch[k].words
-            if shift and code not in listed:
-                listed[code] = Unseen(code, words, float(shift), batch[k].pointing)
-    return list(listed.values())
+        outcomes = zip(design.unseen(effects).tolist(), design.shifts(effects), strict=True)
+        for each, (unseen, shifts) in zip(batch, outcomes, strict=True):
+            yield Trial(each.code, each.words, unseen, shifts, each.pointing, each.ruled_out)
 
 
 def _usual(seen: Sightings) -> Iterator[_Usual]:
@@ -156,13 +161,33 @@ def _usual(seen: Sightings) -> Iterator[_Usual]:
         for blank in (1, -1):
             change = np.where(seen.limb == 0, blank, 2 * seen.limb) * circles
             yield _Usual("limb", N_("the other limb"), change * radius)
+    yield _Usual("limb", N_("the other limb"), 2 * seen.limb.clip(0) * radius)
     anticlockwise = _effect(seen, -seen.azimuth, seen.zenith_distance)
     yield _Usual("face", N_("angles that run anticlockwise"), -anticlockwise)
-    # A compensator keeps a lean out of the vertical circle, but not out of the horizontal.
-    for circles in ([1, 1], [1, 0]) if not seen.levelled else ():
-        for lean in (east, -east, north, -north):
-            yield _Usual("level", N_("1′ of levelling"), _LEAN_ARCSEC * lean * circles)
+    yield from _leans(seen, north, east)
+    for rows, (words, arcsec) in product(seen.later, _MOVES_ARCSEC.items()):
+        effect = np.zeros((len(seen.azimuth), 2))
+        effect[rows, 0] = arcsec * sin(seen.zenith_distance[rows])
+        yield _Usual("setup", words, effect)
     yield from _slips(seen)
+
+
+def _leans(seen: Sightings, north: Floats, east: Floats) -> Iterator[_Usual]:
+    """A lean in both circles; and in the horizontal alone, as a single axis would leave it.
+
+    It is to the north or east, or across the mean line of sight, where no altitude shows it.
+    """
+    sky = seen.azimuth[np.isfinite(seen.declination)]
+    mean = atan2(sin(sky).sum(), cos(sky).sum())
+    across = east * cos(mean) - north * sin(mean)
+    ruled_out = {(1, 1): ("single", "dual"), (1, 0): ("dual",)}
+    if seen.compensator == "none":
+        del ruled_out[1, 0]
+    for (circles, by), lean in product(
+        ruled_out.items(), (across, -across, east, -east, north, -north)
+    ):
+        effect, known = _LEAN_ARCSEC * lean * circles, seen.levelled or seen.compensator in by
+        yield _Usual("level", N_("1′ of levelling"), effect, ruled_out=known)
 
 
 def _slips(seen: Sightings) -> Iterator[_Usual]:
@@ -209,8 +234,18 @@ def remedy(seen: Sightings, code: str) -> str:
     """The observation that would catch a mistake with that code."""
     if code in _REMEDIES:
         return _REMEDIES[code]
-    if seen.solved & {"longitude", "clock"} and code in ("clock", "hour", "day", "position"):
-        return N_("check the clock against a time signal, and state the position to the second")
+    if code == "level":
+        if seen.compensator:
+            return N_("read the plate level, or state `level accuracy`")
+        return N_("state a dual `compensator`, or else `level accuracy`")
+    if code == "limb":
+        if seen.limb.any():
+            return N_("add a set on the opposite limbs")
+        return N_("name each row's limb, or write centre")
+    if seen.solved & {"longitude", "clock"} and code in ("clock", "hour", "day"):
+        return N_("check the clock against a time signal, and name the `clock source`")
+    if seen.solved & {"longitude", "clock"} and code == "position":
+        return N_("take the position from GNSS or a control point")
     if not np.any(seen.semidiameter > 0):
         return N_("add a star in another quarter of the sky")
     if seen.has_vertical:

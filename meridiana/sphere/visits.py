@@ -9,12 +9,21 @@ from functools import cached_property
 
 import numpy as np
 
-from meridiana.sphere.angles import Bools, Floats, Ints, floats
+from meridiana.sphere.angles import Bools, Floats, Ints, cos, floats
 
 VISIT_ARCSEC = 0.5
 """The standard error that a visit's pointings share, on the sky, beside each pointing's own."""
 
 _LONGEST_PAUSE_S = 600.0  # after that the target has to be found again, through other air
+
+
+def visit_arcsec(setting_arcsec: Floats, zenith_distance: Floats) -> Floats:
+    """What a visit shares on each circle, with the compensator's setting accuracies.
+
+    Both have shape (pointings, 2). An error across the line of sight moves it by cos z times that.
+    """
+    on_sky = np.stack([cos(zenith_distance), np.ones(len(zenith_distance))], axis=1)
+    return floats(np.hypot(VISIT_ARCSEC, setting_arcsec * np.nan_to_num(on_sky)))
 
 
 def number_visits(as_before: Bools, instant: Floats) -> Ints:

@@ -50,7 +50,10 @@ def test_data_stay_english(cli):
     english, spanish = (json.loads(cli(*line, code).out) for code in ("en", "es"))
     assert english.pop("remarks") != spanish.pop("remarks")
     codes = [
-        [(u["code"], u["shift_arcsec"]) for u in data.pop("unchecked")]
+        [
+            (u["code"], u["shift_arcsec"], u.get("status"))
+            for u in data.pop("unchecked") + data.pop("evidence")
+        ]
         for data in (english, spanish)
     ]
     assert (codes[0], english) == (codes[1], spanish)

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -27,7 +28,7 @@ def test_the_verdict_is_under_the_answer_and_strict_fails_on_doubt(cli, book, ve
     path = BOOKS / f"{book}.csv"
     plain, strict = cli("reduce", path), cli("reduce", path, "--strict")
     assert (plain.status, strict.status, strict.out) == (0, status, plain.out)
-    assert plain.out.splitlines()[4].split()[:2] == ["Verdict", f"{verdict}:"]
+    assert re.match(rf"Verdict .*\b{verdict}\b", plain.out.splitlines()[4])
     assert json.loads(cli("reduce", path, "--format", "json").out)["verdict"] == verdict
     assert (
         next(csv.DictReader(io.StringIO(cli("reduce", path, "--format", "csv").out)))["verdict"]

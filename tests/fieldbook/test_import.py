@@ -187,3 +187,28 @@ def test_a_night_from_the_instrument_reduces_to_its_truth(imported):
         )
         < 0.1
     )
+
+
+@pytest.mark.parametrize(
+    ("comments", "compensator"),
+    [
+        ([], ""),
+        (["VA:ON HA:ON"], "dual"),
+        (["VA:ON HA:OFF"], "single"),
+        (["OFF"], "none"),
+        (["VA:ON HA:ON", "VA:OFF HA:OFF"], "none"),
+    ],
+)
+def test_the_compensator_is_the_least_that_was_on(imported, comments, compensator):
+    text = NIKON
+    for comment, before in zip(comments, ("ST,", "SS,101"), strict=False):
+        text = text.replace(before, f"CO,Tilt Correction:  {comment}\n{before}")
+    assert imported(text).compensator == compensator
+
+
+@pytest.mark.parametrize(
+    ("flags", "compensator"), [(".324", "dual"), (".334", "single"), (".024", "none"), ("...4", "")]
+)
+def test_gsi_tells_of_the_compensator_in_its_flags(imported, flags, compensator):
+    line = gsi(("110001", "VEGA"), (f"21{flags}", "12345060"), (f"22{flags}", "4530000"))
+    assert imported(line).compensator == compensator

@@ -73,3 +73,10 @@ def test_a_planted_mistake_is_found(program, code, cli, tmp_path):
 def test_what_cannot_be_simulated(program, options, cause):
     with pytest.raises(InputError, match=cause):
         meridiana.simulate(program, **options)
+
+
+def test_the_observer_is_as_late_as_the_book_says(tmp_path):
+    (site := tmp_path / "site.toml").write_text('personal_equation = "0.3 ± 0.03 s"')
+    program = meridiana.plan(site, lat=40, lon=10, date="2026-03-14", goal="latitude,longitude")
+    result = meridiana.reduce(meridiana.simulate(program, angle_noise=0, time_noise=0))
+    assert abs(result.longitude.degrees - 10) * 3600 < 0.01

@@ -367,7 +367,7 @@ def test_a_station_files_rule_reaches_books_and_reductions(tmp_path, monkeypatch
                 "Grid azimuth",
                 "Laplace correction",
                 "Arc to chord",
-                "Verdict",
+                "Checks",
                 "Signature",
                 "pyproj",
             ],

@@ -74,6 +74,6 @@ def test_the_design_matrix_is_the_derivative():
 
 def test_whitening_inverts_the_covariance_with_the_time_in_it():
     path = np.array([[9.0, -11.0]])
-    (matrix,) = whitening(path, np.ones((1, 2), bool), 2.0, 0.3)
+    (matrix,) = whitening(path, np.ones((1, 2), bool), np.full((1, 2), 2.0), 0.3)
     covariance = 4 * np.eye(2) + 0.09 * path.T @ path
     assert matrix.T @ matrix == pytest.approx(np.linalg.inv(covariance))

@@ -9,6 +9,7 @@ from meridiana.fieldbook.values.dates import parse_date
 from meridiana.fieldbook.values.times import parse_time
 from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import AngleUnit
+from meridiana.sphere.levelling import Compensator
 
 _OPENING = re.compile(r"^\*?\d\d[\d.]{4}[-+].{8}", re.M)
 _UNITS: dict[str, tuple[AngleUnit, int]] = {  # by the sixth character: the unit and its decimals
@@ -40,7 +41,7 @@ def read(text: str, download: Download) -> None:
             point, block = _label(words.get("11", "")), _label(words.get("41", ""))
             if "21" in words or "22" in words:
                 horizontal, vertical = (_angle(words.get(k), download) for k in ("21", "22"))
-                code = _label(words.get("71", ""))
+                code, download.tilt_correction = _label(words.get("71", "")), _compensator(words)
                 download.add(number, point, horizontal, vertical, date, _time(words), code)
             elif _STATION_WORDS & words.keys() or ("88" in words and "81" not in words):
                 download.set_up(point or None)
@@ -65,6 +66,14 @@ def _words(line: str) -> dict[str, str]:
         index = match[1][:3] if match[1][:3] in _TIME_WORDS else match[1][:2]
         words[index], start = match[1].ljust(6, ".") + match[2], match.end()
     return words
+
+
+def _compensator(words: dict[str, str]) -> Compensator:
+    """A reading's fourth character is for the automatic index, and its fifth for Hz's."""
+    index, correction = words.get("22", "....")[3], words.get("21", ".....")[4]
+    if index in "13":
+        return "dual" if correction == "2" else "single"
+    return "none" if index == "0" else ""
 
 
 def _label(word: str) -> str:

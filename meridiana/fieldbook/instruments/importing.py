@@ -61,6 +61,7 @@ def import_book(path: Path, blank: Book, catalog: Catalog, options: ImportOption
         station=blank.station or records[0].station,
         observer=download.observer,
         instrument=download.instrument,
+        compensator=download.compensator or blank.compensator,
         source=path.name,
         clock_accuracy_s=blank.clock_accuracy_s or (CHECKED_CLOCK_S if by_instrument else None),
         angles=download.unit if download.unit in ("gon", "mil") else "degrees",

@@ -63,6 +63,7 @@ def _comment(text: str, calendar: _Calendar, download: Download) -> None:
         download.vertical = _ZEROS[value.lower()]
     elif key == "Instrument":
         download.instrument = value
+    download.note_tilt_correction(text)
     if weather := _WEATHER.search(text):
         download.temperature_c = parse_temperature(weather[1])
         download.pressure_hpa = parse_pressure(weather[2])

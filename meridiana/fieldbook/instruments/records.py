@@ -12,6 +12,7 @@ from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.angles import could_be_packed, parse_reading
 from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import AngleUnit, Face, VerticalZero
+from meridiana.sphere.levelling import Compensator, least_of
 
 _SIXTY_SECONDS = re.compile(r"([-+]?\d+\.[0-5]\d)600*")
 _ENOUGH_TO_TELL = 6  # readings: so many in gon all pass for dd.mmss one time in 500
@@ -50,6 +51,9 @@ class Download:
     """How many records of each kind gave nothing to the book."""
     instrument: str = ""
     observer: str = ""
+    compensator: Compensator = ""
+    """The least that was switched on at any pointing."""
+    tilt_correction: Compensator = ""
     vertical: VerticalZero = "zenith"
     zone: dt.timedelta | None = None
     station: str = ""
@@ -82,7 +86,19 @@ class Download:
         """Add a pointing, at the present station and in the present weather."""
         present = self.station, self.setup, self.pressure_hpa, self.temperature_c
         details = date, time, code.strip(), face
+        both = (self.tilt_correction, self.compensator)
+        self.compensator = least_of(both) if self.records else both[0]
         self.records.append(Record(line, point.strip(), horizontal, vertical, *details, *present))
+
+    def note_tilt_correction(self, comment: str) -> None:
+        """From a comment such as `Tilt Correction: VA:ON HA:OFF`. Any other is left."""
+        if match := re.match(r"Tilt Correction: *(?:VA: *)?(\w+)(?: +HA: *(\w+))?", comment):
+            kinds: dict[tuple[str, str | None], Compensator] = {
+                ("ON", "ON"): "dual",
+                ("ON", "OFF"): "single",
+                ("ON", None): "single",
+            }
+            self.tilt_correction = kinds.get((match[1], match[2]), "none")
 
     def angle(self, text: str) -> float | None:
         """Degrees, from a text in the file's unit, or None. A reading may have 60″ uncarried."""

@@ -46,6 +46,7 @@ def read(text: str, download: Download) -> None:
                     number, target, *readings, code=code, face="R" if kind == "09F2" else ""
                 )
             elif not kind.startswith("\3"):  # the closing checksum
+                download.note_tilt_correction(line[4:])
                 download.passed_over[kind] += 1
     if download.records and not has_raw:
         download.problems.warn(

@@ -37,6 +37,8 @@ def header_fitness(cells: list[str], stated: Mapping[str, str] | None = None) ->
     """How many known columns a row names, if `target` is one of them."""
     if len(cells) > 500 or sum(cell.strip()[:1].isdigit() for cell in cells) > 1:
         return 0
+    if cells and KEY_NAMES.get(cells[0]) and not read_heading(cells[0], stated):
+        return 0  # as `observer,Star`
     headings = [heading for cell in cells if cell and (heading := read_heading(cell, stated))]
     targets = [heading for heading in headings if heading.name == "target"]
     count = len({(h.name, h.marks) for h in headings if h.name or h.marks})

@@ -97,6 +97,13 @@ VERTICAL = Vocabulary(
 POSITION = Vocabulary(
     {"astronomic": "astronomical, astronómica", "geodetic": "GNSS, GPS, geodésica"}
 )
+COMPENSATOR = Vocabulary(
+    {
+        "dual": "dual axis, two axes, 2, doble, doble eje, dos ejes, biaxial",
+        "single": "single axis, one axis, 1, simple, un eje, monoaxial",
+        "none": "no, off, 0, ninguno, apagado",
+    }
+)
 REFRACTION = Vocabulary({"modern": "moderna", "classical": "clásica", "none": "ninguna"})
 ORIGIN = Vocabulary({"north": "n, norte", "south": "s, sur"})
 ROLE = Vocabulary({"spare": "reserva"})

@@ -26,16 +26,16 @@ def pdf_of(pages: Sequence[Page]) -> bytes:
     pdf.setAuthor("")
     for page in pages:
         pdf.setPageSize((page.width / MM_PER_PT, page.height / MM_PER_PT))
-        _draw(pdf, page.shapes, floats([0, page.height]) / MM_PER_PT, floats([1, -1]) / MM_PER_PT)
+        draw(pdf, page.shapes, floats([0, page.height]) / MM_PER_PT, floats([1, -1]) / MM_PER_PT)
         for box, chart in page.charts:
             centre = floats([box.x + box.width / 2, page.height - box.y - box.height / 2])
-            _draw(pdf, chart.shapes, centre / MM_PER_PT, floats([1, 1]) / chart.pt)
+            draw(pdf, chart.shapes, centre / MM_PER_PT, floats([1, 1]) / chart.pt)
         pdf.showPage()
     pdf.save()
     return out.getvalue()
 
 
-def _draw(pdf: Any, shapes: Sequence[Shape], origin: Floats, scale: Floats) -> None:
+def draw(pdf: Any, shapes: Sequence[Shape], origin: Floats, scale: Floats) -> None:
     """A place is at origin + scale × place, in points from the page's lower left."""
     for shape in sorted(shapes, key=lambda shape: shape.layer):
         pdf.saveState()

@@ -157,7 +157,7 @@ def plot_ellipse(ax: Axes, ellipse: Ellipse) -> Axes:
     reach = 1.15 * ellipse.factor * ellipse.major_arcsec
     ax.plot([0], [0], "+", color=INK)
     ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
-    ax.set_title(_("Error ellipse: standard, and 95 % dashed"), **text_style(Lettering(8)))
+    ax.set_title(_("Total error: standard ellipse, and 95 % dashed"), **text_style(Lettering(8)))
     return _labelled(ax, _("east, ″ on the sky"), _("north, ″"))
 
 

@@ -17,6 +17,7 @@ from meridiana.planner.book import fingerprint, planned_book
 from meridiana.planner.program import Event, MarkReading, Program
 from meridiana.sphere import priors
 from meridiana.sphere.instrument import UNITS_PER_TURN
+from meridiana.sphere.levelling import COMMON_ARCSEC
 from meridiana.sphere.limb import limb_signs
 from meridiana.sphere.methods import METHODS
 from meridiana.sphere.visits import VISIT_ARCSEC
@@ -104,7 +105,7 @@ def _of_the_book(
             "checkedClock": priors.CHECKED_CLOCK_S,
             "uncheckedClock": priors.UNCHECKED_CLOCK_S,
             "timing": book.time_accuracy_s,
-            "level": book.level_accuracy_arcsec,
+            "level": COMMON_ARCSEC if book.compensator == "dual" else book.level_accuracy_arcsec,
             "visit": VISIT_ARCSEC,
             "worthIt": priors.WORTH_IT,
             "refraction": priors.REFRACTION_PERCENT,

@@ -20,6 +20,7 @@ RESULT_KEYS = (
     "total_sigma_arcsec",
     "total_sigma_seconds",
     "verdict",
+    "own_verdict",
 )
 _PACKAGES = (
     "meridiana",
@@ -48,6 +49,7 @@ def reduction_data(result: Reduction) -> dict[str, Any]:
         "as_written": dict(result.as_written),
         "rivals": list(map(asdict, result.rivals)),
         "unchecked": list(map(asdict, result.unchecked)),
+        "evidence": list(map(asdict, result.evidence)),
         "remarks": list(result.remarks),
         "orientations": {name: asdict(estimate) for name, estimate in result.orientations.items()},
         **_geodetic(result.geodetic),
@@ -94,7 +96,7 @@ def result_records(result: Reduction) -> list[Record]:
                 {"method": "adjustment", "quantity": quantity, "mark": mark, **asdict(estimate)}
             )
     shared = {"station": result.books[0].station, "verdict": result.verdict}
-    return [record | shared for record in records]
+    return [record | {"own_verdict": record["verdict"]} | shared for record in records]
 
 
 def _results(results: Results) -> dict[str, Any]:
@@ -154,6 +156,7 @@ def _geodetic(geodetic: Geodetic) -> dict[str, Any]:
     grid = {
         "crs": geodetic.crs,
         "convergence": geodetic.convergence,
+        "position": geodetic.position,
         "azimuths": values["grid_azimuths"],
         "transformation": geodetic.transformation,
         "transformation_accuracy_m": geodetic.transformation_accuracy_m,

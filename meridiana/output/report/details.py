@@ -2,12 +2,13 @@
 
 import textwrap
 from collections.abc import Sequence
+from itertools import groupby
 
 from meridiana.messages import N_, _
 from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Table
 from meridiana.output.report.figures import Figures, each_result, headline_results, mark_name
 from meridiana.output.report.survey import setting_out
-from meridiana.output.report.trust import global_test
+from meridiana.output.report.trust import STATUSES, global_test
 from meridiana.output.words import titled, word
 from meridiana.reduction.results import ClockEstimate, Influence, Line, MethodResult, Reduction
 
@@ -30,13 +31,15 @@ def details(result: Reduction, figures: Figures) -> list[Block]:
             Paragraph(f"{files[rejection.file].place(rejection.line)}: {rejection.reason}")
             for rejection in result.rejected
         ]
-    if result.findings or result.unchecked:
-        texts = dict.fromkeys(
-            [finding.text for finding in result.findings] + [each.text for each in result.unchecked]
-        )
+    if result.findings:
+        texts = dict.fromkeys(finding.text for finding in result.findings)
         rejections = {block.text for block in blocks if isinstance(block, Paragraph)}
-        blocks.append(Heading(_("Findings, and what could not be checked")))
+        blocks.append(Heading(_("Findings")))
         blocks += [Paragraph(text) for text in texts if text not in rejections]
+    for name, evidence in groupby(result.evidence, lambda each: each.result):
+        quantity, _colon, mark = name.partition(":")
+        heading = _("Evidence: {result}").format(result=figures.short_name(quantity, mark))
+        blocks += [Heading(heading), Items([(_(STATUSES[e.status]), e.text) for e in evidence])]
     for method in result.methods:
         blocks += _method(method, figures, len(result.books) > 1)
     for mark, line in result.lines.items():

@@ -65,11 +65,15 @@ class Figures:
 
     def azimuth(self, estimate: Estimate) -> str:
         """An azimuth ± its sigma, then its bearing, and in the instrument's unit if another."""
-        others = [bearing(estimate.degrees)]
+        return f"{self.estimate('azimuth', estimate)}  ({self.also(estimate.degrees)})"
+
+    def also(self, azimuth: float) -> str:
+        """An azimuth as a bearing, and in the instrument's unit if that is another."""
+        others = [bearing(azimuth)]
         if self.unit in UNITS_PER_TURN:
-            setting = setting_text(estimate.degrees - 180 * self.from_south, self.unit, 1)
+            setting = setting_text(azimuth - 180 * self.from_south, self.unit, 1)
             others.append(f"{setting} {self.unit}")
-        return f"{self.estimate('azimuth', estimate)}  ({', '.join(others)})"
+        return ", ".join(others)
 
     def short_name(self, quantity: str, mark: str = "") -> str:
         """A result's name for a table."""

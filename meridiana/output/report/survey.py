@@ -25,8 +25,9 @@ _TO_GRID = {
     "convergence": N_("Less the convergence"),
     "distortion": N_("Distortion of angles"),
     "arc to chord": N_("Arc to chord"),
+    "position": N_("Meridian of the position that the sky gave"),
 }
-_ONLY_IF_FELT = ("height of the mark", "datum", "distortion")
+_ONLY_IF_FELT = ("height of the mark", "datum", "distortion", "position")
 _FELT_ARCSEC = 0.005  # a smaller correction would print as 0.00″
 _CRITERIA = {
     "sets": N_("sets {value} (at least {limit})"),
@@ -83,7 +84,7 @@ def steps(
                 continue
             text = f"{arcsec:+z.2f}″" if abs(arcsec) < 60 else dms(arcsec * ARCSEC, 2, signed=True)
             if code == "Laplace" and result.geodetic.eta_arcsec is None:
-                text += "  " + _("(η is not known)")
+                text += "  " + _("(the deflection of the vertical is not known)")
             yield _(name), text
 
     if centring := list(corrections(_CENTRING)):
@@ -126,19 +127,19 @@ def setting_out(line: Line, figures: Figures) -> Pair:
 
 
 def acceptances(result: Reduction) -> Iterator[Pair]:
-    """The acceptance of each line that has tolerances."""
+    """The acceptance of each line that has tolerances, then any advice."""
     for mark, line in result.lines.items():
-        if line.acceptance:
-            yield from acceptance(line.acceptance, mark * (len(result.lines) > 1))
+        if tested := line.acceptance:
+            name = f"{_('Acceptance')} {mark}" if len(result.lines) > 1 else _("Acceptance")
+            yield name, criteria(tested)
+            if tested.advice:
+                yield _("To pass"), "; ".join(tested.advice)
 
 
-def acceptance(tested: Acceptance, mark: str = "") -> Iterator[Pair]:
-    """Pass or fail with each criterion, then any advice."""
+def criteria(tested: Acceptance) -> str:
+    """Pass or fail, with each criterion."""
     outcome = _("pass") if tested.passed else _("FAIL")
-    criteria = "; ".join(map(_criterion, tested.criteria))
-    yield f"{_('Acceptance')} {mark}".strip(), f"{outcome}: {criteria}"
-    if tested.advice:
-        yield _("To pass"), "; ".join(tested.advice)
+    return f"{outcome}: {'; '.join(map(_criterion, tested.criteria))}"
 
 
 def _criterion(criterion: Criterion) -> str:

@@ -1,10 +1,12 @@
 """The part of the report that says how far to trust the results."""
 
+from collections.abc import Iterator
 from math import hypot
 
 from meridiana.messages import N_, _
 from meridiana.output.document import Block, Items, Table
 from meridiana.output.report.figures import Figures, headline_results, total
+from meridiana.output.words import word
 from meridiana.reduction.results import ClockEstimate, Estimate, Reduction, Rival, Statistics
 from meridiana.sphere.angles import ARCSEC
 from meridiana.sphere.sexagesimal import small_angle
@@ -13,6 +15,7 @@ _MOST_FINDINGS, _MOST_SHARES = 8, 5  # lines of each, which keep the report shor
 _LEAST_SHARE = 0.1  # of a total standard error: a smaller source adds half a per cent
 
 
+STATUSES = {"observed": N_("observed"), "stated": N_("stated"), "open": N_("open")}
 _CORRECTIONS = {
     "slip": N_("a slip"),
     "star": N_("the wrong star"),
@@ -31,12 +34,44 @@ _CORRECTIONS = {
 
 def verdict(result: Reduction) -> tuple[str, str]:
     """The verdict's label and its sentence."""
-    words = {
-        "checked": _("checked: no usual mistake would pass unseen"),
-        "unchecked": _("unchecked: some usual mistakes would pass unseen"),
-        "doubtful": _("doubtful: settle the findings before you use this result"),
+    statuses = {each.status for each in result.evidence}
+    if result.verdict == "doubtful":
+        sentence = _("doubtful: settle the findings before you use this result")
+    elif "open" in statuses:
+        sentence = _("the readings agree; what they leave unchecked is listed below")
+    elif result.verdict == "unchecked":
+        sentence = _("the readings agree; what they leave unchecked rests on the records")
+    elif "stated" in statuses:
+        sentence = _("checked, by the readings and the records below")
+    else:
+        sentence = _("checked: no usual mistake would pass unseen")
+    return _("Verdict"), sentence
+
+
+def _evidence(result: Reduction, figures: Figures) -> Iterator[tuple[str, str]]:
+    """Each result's verdict where they differ, what they rest on, and what is open."""
+    named = {
+        f"azimuth:{mark}" if mark else quantity: (figures.short_name(quantity, mark), estimate)
+        for quantity, mark, estimate in headline_results(result)
     }
-    return _("Verdict"), words[result.verdict]
+    if len({estimate.verdict for _name, estimate in named.values()}) > 1:
+        each = (f"{name} {word(estimate.verdict or '')}" for name, estimate in named.values())
+        yield _("Each result"), ", ".join(each)
+    if result.verdict == "doubtful":
+        return
+    if stated := dict.fromkeys(each.record for each in result.evidence if each.record):
+        yield _("Rests on"), "; ".join(stated)
+    left_open = [each for each in result.evidence if each.status == "open"]
+    for key, (name, _estimate) in list(named.items())[:_MOST_FINDINGS]:
+        sizes = [
+            f"{each.mistake} ({small_angle(each.shift_arcsec * ARCSEC, 0, signed=False)})"
+            for each in left_open
+            if each.result == key
+        ]
+        if sizes:
+            yield _("Open"), (f"{name}: " if len(named) > 1 else "") + ", ".join(sizes)
+    if left_open:
+        yield _("To close"), "; ".join(dict.fromkeys(each.remedy for each in left_open))
 
 
 def global_test(statistics: Statistics) -> str:
@@ -80,15 +115,7 @@ def findings(result: Reduction, figures: Figures) -> list[Block]:
         (_("Or") if k else _("Either"), _rival(rival, result, figures))
         for k, rival in enumerate(result.rivals)
     ]
-    if result.unchecked and result.verdict != "doubtful":
-        sizes = [
-            f"{each.mistake} ({small_angle(each.shift_arcsec * ARCSEC, 0, signed=False)})"
-            for each in result.unchecked
-        ]
-        items.append((_("Unseen"), ", ".join(sizes)))
-        items.append(
-            (_("To check"), "; ".join(dict.fromkeys(each.remedy for each in result.unchecked)))
-        )
+    items += _evidence(result, figures)
     items.append((_("Global test"), global_test(result.statistics)))
     items += [(_("Note"), remark) for remark in result.remarks]
     if len(result.books) == 1 and (file := result.books[0].file):

@@ -23,7 +23,6 @@ from meridiana.planner.targets import POLAR_DISTANCE
 from meridiana.sphere.angles import ARCSEC, Floats, floats
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND
 from meridiana.sphere.priors import REFRACTION_PERCENT, UNCHECKED_CLOCK_S, instrument_priors_arcsec
-from meridiana.sphere.visits import VISIT_ARCSEC
 
 _POWER = 8  # p: high enough that the worst goal rules, and low enough that the others still count
 _PRIOR_WIDTH = 3.0  # times an error's usual size, so that the schedule must cancel it
@@ -53,10 +52,8 @@ class Criterion:
         """
         sky, request = self.sky, self.sky.request
         unsteady = _UNSTEADY_SHARE * request.air.refraction.at(candidates.zenith_distance) / ARCSEC
-        shared = np.sqrt(
-            VISIT_ARCSEC**2 + unsteady**2 + sky.star_sigma_arcsec[candidates.which] ** 2
-        )
-        equations = Equations(candidates, request, shared, classical=True)
+        unsteady = np.hypot(unsteady, sky.star_sigma_arcsec[candidates.which])
+        equations = Equations(candidates, request, unsteady, classical=True)
         flexure = np.broadcast_to([[0.0], [1.0]], (len(candidates), 2, 1))
         design = equations.whiten(np.concatenate([equations.partials, flexure], axis=2))
         faintness = (sky.brightness.magnitude[candidates.which] - _EASY_MAGNITUDE).clip(0)

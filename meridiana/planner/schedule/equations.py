@@ -9,7 +9,7 @@ from meridiana.sphere.angles import ARCSEC, Floats, Number, cos, floats
 from meridiana.sphere.least_squares import share_of_sets
 from meridiana.sphere.methods import where
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNKNOWNS, design_matrix, whitening
-from meridiana.sphere.visits import VISIT_ARCSEC, SharedErrors, number_visits
+from meridiana.sphere.visits import SharedErrors, number_visits, visit_arcsec
 
 COLUMNS = (*UNKNOWNS, "azimuth", "almucantar")
 COLUMN = {name: k for k, name in enumerate(COLUMNS)}
@@ -22,7 +22,7 @@ class Equations:
     each of COLUMNS: shape (pointings, 2, columns). `path` is each star's motion on those two axes,
     in arcseconds a second.
 
-    `shared_arcsec` is the error that a visit's pointings share. With `classical`, the horizontal
+    `unsteady_arcsec` adds to the error that a visit shares. With `classical`, the horizontal
     circle counts only where the method itself gives an azimuth.
     """
 
@@ -30,7 +30,7 @@ class Equations:
         self,
         taken: Candidates,
         request: Request,
-        shared_arcsec: Number = VISIT_ARCSEC,
+        unsteady_arcsec: Number = 0.0,
         *,
         classical: bool = False,
     ) -> None:
@@ -49,11 +49,13 @@ class Equations:
         for numbers in (taken.group, taken.set, taken.which):
             as_before &= np.diff(numbers, prepend=-2) == 0
         self.visit = number_visits(as_before, taken.instant)
-        alone, shared = self.visit < 0, np.broadcast_to(shared_arcsec, len(taken))
+        alone = self.visit[:, None] < 0
+        shared = visit_arcsec(floats(instrument.levelling.setting_arcsec), z)
+        shared = np.hypot(shared, np.reshape(unsteady_arcsec, (-1, 1)))
         read = np.stack([taken.gives_azimuth | (not classical), np.ones(len(taken), bool)], axis=1)
-        pointing_sigma = np.hypot(instrument.angle_accuracy_arcsec, shared * alone)
-        self._whitener = whitening(self.path, read, pointing_sigma, instrument.time_accuracy_s)
-        self._shared = SharedErrors(self.visit, self._whitener * (shared * ~alone)[:, None, None])
+        sigma = np.hypot(instrument.angle_accuracy_arcsec, shared * alone)
+        self._whitener = whitening(self.path, read, sigma, instrument.time_accuracy_s)
+        self._shared = SharedErrors(self.visit, self._whitener * (shared * ~alone)[:, None])
 
     def whiten(self, effects: Floats) -> Floats:
         """Horizontal and vertical effects as independent equations of unit weight.

@@ -66,7 +66,8 @@ class Forecast:
         slopes, path = self.equations.partials.copy(), self.equations.path
         marks = np.concatenate([mark_design(request, 4 * night.mark_repeats) for night in nights])
         extra_columns = [
-            ("tilt", tilt) for tilt in tilts(self.taken.azimuth, self.taken.zenith_distance)
+            ("tilt", tilt * request.instrument.levelling.shares)
+            for tilt in tilts(self.taken.azimuth, self.taken.zenith_distance)
         ]
         extra_columns += [("clock", path), ("personal", -path)]
         mark_columns = [np.zeros(len(marks))] * len(extra_columns)
@@ -101,7 +102,7 @@ class Forecast:
         accuracy = instrument.angle_accuracy_arcsec
         sigmas = priors.instrument_priors_arcsec(accuracy) | {
             "refraction": priors.REFRACTION_PERCENT,
-            "tilt": instrument.level_accuracy_arcsec or accuracy,
+            "tilt": instrument.levelling.lean_arcsec,
             "clock": instrument.clock_accuracy_s or priors.CHECKED_CLOCK_S,
             "personal": (instrument.personal_equation or priors.PersonalEquation()).sigma_s,
             "orientation": accuracy if self.request.oriented else _UNKNOWN_ARCSEC,

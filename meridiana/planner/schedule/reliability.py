@@ -13,7 +13,7 @@ from meridiana.planner.schedule.forecast import Forecast
 from meridiana.sphere import priors
 from meridiana.sphere.angles import SIDEREAL_RATE, Bools, Floats, floats, sin, wrap180
 from meridiana.sphere.least_squares import Products, ScaledNormals
-from meridiana.sphere.reliability import Sightings, remedy, unseen
+from meridiana.sphere.reliability import Sightings, remedy, trials
 from meridiana.sphere.significance import KNOWN, NOTABLE, STATED_FREEDOM, student
 
 # The night's noise may hide a mistake, so it must stand out by the limit of the test twice over.
@@ -23,12 +23,15 @@ _MOST_LONE = 24  # pointings: a longer program repeats itself
 
 def unchecked(forecast: Forecast) -> tuple[Unchecked, ...]:
     """For each code, the first usual mistake that might pass unseen and would move a result."""
-    listed, text = [], _("{mistake} may pass unseen; to catch it, {remedy}")
+    listed, text = dict[str, Unchecked](), _("{mistake} may pass unseen; to catch it, {remedy}")
     sightings = _sightings(forecast)
-    for each in unseen(sightings, _Planned(forecast)):
-        words, cure = _(each.mistake), _(remedy(sightings, each.code))
-        listed.append(Unchecked(each.code, text.format(mistake=words, remedy=cure), words, cure))
-    return tuple(listed)
+    intervals = student(KNOWN) * floats([forecast.total_arcsec(goal) for goal in forecast.goals])
+    for each in trials(sightings, _Planned(forecast)):
+        if each.unseen and not each.ruled_out and np.any(each.shifts_arcsec > intervals):
+            words, cure = _(each.words), _(remedy(sightings, each.code))
+            told = text.format(mistake=words, remedy=cure)
+            listed.setdefault(each.code, Unchecked(each.code, told, words, cure))
+    return tuple(listed.values())
 
 
 @dataclass(frozen=True)
@@ -55,12 +58,11 @@ class _Planned:
         return np.asarray(deviance[1:] - deviance[0] < _SURELY_SEEN)
 
     def shifts(self, effects: Floats) -> Floats:
-        """The most that each moves a goal, if that is past the goal's 95 % interval."""
+        """Arcseconds by which each moves each goal."""
         forecast = self.forecast
         goals = [COLUMN[goal] for goal in forecast.goals]
-        moves = np.abs(forecast.covariance[goals] @ forecast.design.T @ forecast.whiten(effects))
-        totals = floats([forecast.total_arcsec(goal) for goal in forecast.goals])
-        return floats((moves * (moves > student(KNOWN) * totals[:, None])).max(axis=0))
+        moves = forecast.covariance[goals] @ forecast.design.T @ forecast.whiten(effects)
+        return floats(np.abs(moves).T)
 
 
 def _sightings(forecast: Forecast) -> Sightings:
@@ -98,4 +100,5 @@ def _sightings(forecast: Forecast) -> Sightings:
         gps_less_utc_s(float(taken.instant[0])),
         frozenset(forecast.goals),
         levelled=bool(request.instrument.level_accuracy_arcsec),
+        compensator=request.instrument.compensator,
     )

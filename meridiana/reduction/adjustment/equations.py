@@ -74,7 +74,7 @@ class Equations:
     @cached_property
     def shared(self) -> SharedErrors:
         """The errors that visits share. They are left out of equations that are not `counted`."""
-        axes = self._whitener * self.counted[:, :, None] * self.visit_sigmas
+        axes = self._whitener * self.counted[:, :, None] * self.visit_sigmas[:, None]
         return SharedErrors(self.visits, axes * (self.visits >= 0)[:, None, None])
 
     @cached_property
@@ -167,7 +167,7 @@ def linearise(session: Session, prediction: Prediction, state: State, used: Bool
         floats(pointings.free * onto_sky),
         pointings.own_set,
         pointings.visit,
-        visit_sigmas(session.components),
+        visit_sigmas(pointings, prediction, session.components),
         misclosure(pointings, prediction, state),
         list(_layout(columns, pointings.own_set, pointings.visit)),
     )
@@ -207,7 +207,7 @@ def _slopes(session: Session, prediction: Prediction, state: State) -> tuple[Flo
     in_sky, zero = pointings.in_sky[:, None], np.zeros_like(pointings.book)
     by_clock = prediction.path * ~pointings.untimed[:, None]
     hours = (pointings.instant - state.epoch[pointings.book])[:, None] / 3600
-    north, east = tilts(azimuth, z)
+    north, east = (tilt * pointings.lean_shares for tilt in tilts(azimuth, z))
     along_track, cross_track = prediction.star_axes
     slots = star_slots(pointings, state)
     kinds = [  # the first two order the blocks

@@ -15,10 +15,10 @@ from meridiana.reduction.adjustment.uncertainty import Uncertainty
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.reduction.observations.timing import clock_second
-from meridiana.reduction.results import ClockEstimate, Estimate, Results, Share
+from meridiana.reduction.results import ClockEstimate, Estimate, Results, Share, Verdict
 from meridiana.sphere.angles import ARCSEC, wrap180, wrap360
 from meridiana.sphere.instrument import vertical_sense
-from meridiana.sphere.pointing import UNDETERMINED_ARCSEC
+from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNDETERMINED_ARCSEC
 from meridiana.sphere.significance import KNOWN, student
 
 
@@ -34,6 +34,11 @@ class Wanted:
     def total(self) -> float:
         """Its total standard error: arcseconds, or seconds for the clock."""
         return self.estimate.total_sigma_arcsec or 0.0
+
+    @property
+    def arcsec_per_unit(self) -> float:
+        """What makes its errors comparable with the others': a second of the clock is 15″."""
+        return ARCSEC_PER_SECOND if self.unknown[0] == "clock" else 1.0
 
     def less(self, other: "Wanted") -> float:
         """This result less another's: arcseconds, or seconds for the clock."""
@@ -116,13 +121,15 @@ class Solution(Uncertainty):
         """The fit that gives that unknown."""
         return self.full if unknown in self.checks else self
 
-    def results(self, spread: Mapping[str, float]) -> tuple[Results, dict[str, Estimate]]:
-        """The results, and the orientation of each set-up.
+    def results(
+        self, spread: Mapping[str, float], verdicts: Mapping[str, Verdict]
+    ) -> tuple[Results, dict[str, Estimate]]:
+        """The results with their verdicts, and the orientation of each set-up.
 
         `spread` is what rival explanations add to each result's total error.
         """
         estimates = {
-            name: widened(result.estimate, spread.get(name, 0.0))
+            name: replace(widened(result.estimate, spread.get(name, 0.0)), verdict=verdicts[name])
             for name, result in self.wanted.items()
         }
         azimuths, orientations = (

@@ -1,5 +1,7 @@
 """The systematic effects: what the pointings say of each, and what each does to the results."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from meridiana.messages import N_
@@ -13,7 +15,7 @@ from meridiana.reduction.model.state import LATITUDE
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.results import Ellipse, Influence, Nuisance
 from meridiana.sphere.angles import atan2, cos, floats
-from meridiana.sphere.significance import KNOWN, f_limit
+from meridiana.sphere.significance import KNOWN, chi_square_limit, student
 
 _PRIORS = {
     "latitude": (N_("latitude"), "″"),
@@ -98,11 +100,11 @@ def sensitivities(solution: Solution) -> tuple[tuple[Influence, ...], tuple[Infl
     return listed(_PRIORS, 1), listed(_SYSTEMATIC_EFFECTS, -1)
 
 
-def ellipse(solution: Solution) -> Ellipse | None:
-    """The error ellipse of the position; None unless both coordinates are results.
+def ellipse(solution: Solution, spread: Mapping[str, float]) -> Ellipse | None:
+    """The ellipse of the position's total error; None unless both coordinates are results.
 
-    Like `sigma_arcsec`, it covers the pointings, the stars' places and UT1. The covariance of north
-    and east comes from the variance of their sum.
+    The covariance of north and east comes from the variance of their sum. `spread` is what rival
+    explanations add to each.
     """
     if not {"latitude", "longitude"} <= solution.wanted.keys():
         return None
@@ -115,14 +117,18 @@ def ellipse(solution: Solution) -> Ellipse | None:
         {east: cos_latitude},
         {north: 1.0, east: cos_latitude},
     ]
+    estimates = [source.estimate(0, weights) for weights in sums]
     north_variance, east_variance, sum_variance = (
-        floats([source.estimate(0, weights).sigma_arcsec or 0 for weights in sums]) ** 2
+        floats([estimate.total_sigma_arcsec or 0 for estimate in estimates]) ** 2
     )
     covariance = (sum_variance - north_variance - east_variance) / 2
+    north_variance += spread.get("latitude", 0.0) ** 2
+    east_variance += (spread.get("longitude", 0.0) * cos_latitude) ** 2
     eigenvalues, axes = np.linalg.eigh(
         floats([[north_variance, covariance], [covariance, east_variance]])
     )
     minor, major = np.sqrt(np.abs(eigenvalues)).tolist()
-    freedom = max(source.statistics.freedom, 1) if source.weighing.basis == "scatter" else KNOWN
-    factor = (2 * f_limit(2, freedom, 0.05)) ** 0.5
+    # With few degrees of freedom it widens as the coordinates' own intervals do.
+    widest = max((e.total_interval_arcsec or 0) / (e.total_sigma_arcsec or 1) for e in estimates)
+    factor = chi_square_limit(2, 0.05) ** 0.5 * widest / student(KNOWN)
     return Ellipse(major, minor, float(atan2(axes[1, 1], axes[0, 1]) % 180), factor)

@@ -19,6 +19,7 @@ from meridiana.reduction.start.places import GROSS
 from meridiana.sphere.angles import ARCSEC, Ints, wrap180, wrap360
 from meridiana.sphere.priors import LARGEST_DEFLECTION_ARCSEC
 from meridiana.sphere.sexagesimal import duration, small_angle
+from meridiana.sphere.significance import NOTABLE
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ class Diagnosis:
     warnings: list[str]
     rivals: tuple[Rival, ...]
     spread: dict[str, float]
-    doubtful: bool
+    doubtful: frozenset[str]
+    """The results that are in doubt."""
     corrected: tuple[str, ...]
     as_written: Mapping[str, float]
 
@@ -51,7 +53,7 @@ def diagnose(outcome: Outcome, copies: Mapping[int, int]) -> Diagnosis:
     rivals = [(_summary(each, outcome), each.less(outcome.answer)) for each in _distinct(outcome)]
     alone = _("{file} alone")
     rivals = rivals or [(alone.format(file=session.books[k].file), own) for k, own in books.items()]
-    spread = {}
+    spread, disputed = {}, set()
     for name, result in outcome.solution.wanted.items() if rivals else ():
         farthest = max(abs(changes.get(name, 0.0)) for _text, changes in rivals)
         least = min(
@@ -59,13 +61,16 @@ def diagnose(outcome: Outcome, copies: Mapping[int, int]) -> Diagnosis:
             for each in (outcome.answer, *outcome.rivals)
         )
         spread[name] = max(farthest**2 + least**2 - result.total**2, 0) ** 0.5
+        disputed |= {name} if farthest > NOTABLE * least else set()
+    if any(not finding.rival for finding in unsettled) or ((rivals or unsettled) and not disputed):
+        disputed = set(outcome.solution.wanted)
     return Diagnosis(
         tuple(dict.fromkeys([*duplicates, *told, *blunders])),
         tuple(_rejections(outcome, copies)),
         [finding.text for finding in told],
         tuple(Rival(text, _values(outcome, changes)) for text, changes in rivals),
         spread,
-        bool(rivals or unsettled),
+        frozenset(disputed),
         (chosen.mistake.code,) if chosen.mistake.cause else (),
         _values(outcome, outcome.written.less(outcome.answer)) if outcome.written else {},
     )

@@ -1,5 +1,6 @@
-"""The usual mistakes that this book could not have shown."""
+"""The usual mistakes, tried on a book: whether each would show, and how far it would mislead."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,72 +9,66 @@ import numpy as np
 from meridiana.catalogs.scales import gps_less_utc_s
 from meridiana.messages import _
 from meridiana.reduction.adjustment.components import trust_in_accuracy
+from meridiana.reduction.adjustment.estimates import Wanted
 from meridiana.reduction.adjustment.normals import Normals
 from meridiana.reduction.adjustment.screening import SEPARABLE
 from meridiana.reduction.diagnosis.findings import cause_text
+from meridiana.reduction.diagnosis.table.circles import circle_readings
 from meridiana.reduction.diagnosis.verdict import Answer, Outcome
 from meridiana.reduction.model.priors import Priors
 from meridiana.reduction.model.state import LONGITUDE
-from meridiana.reduction.results import Unchecked
-from meridiana.sphere.angles import ARCSEC, Bools, Floats, wrap180
+from meridiana.reduction.observations.pointings import Session
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, wrap180
+from meridiana.sphere.levelling import least_of
 from meridiana.sphere.limb import DISC
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND
-from meridiana.sphere.reliability import Sightings, remedy, unseen
-from meridiana.sphere.sexagesimal import small_angle
-from meridiana.sphere.significance import CRITICAL, KNOWN, NOTABLE, student
+from meridiana.sphere.reliability import Sightings, Trial, trials
+from meridiana.sphere.significance import CRITICAL, KNOWN, student
 
-_MOST_LONE = 12  # the least checked pointings, which are tried for slips: one is enough to list
+_MOST_LONE = 12  # the least checked pointings, which are tried for slips
 
 
-def unchecked(outcome: Outcome) -> tuple[Unchecked, ...]:
-    """For each code, the smallest usual mistake that would pass its test and move a result.
+@dataclass(frozen=True)
+class Trials:
+    """The mistakes that were tried on a book, each with its shifts of the results `wanted`."""
 
-    After those come the mistakes of any size that the readings hint at: a clock that would bring
-    the longitude to the stated one from outside its 95 % interval, or one that fits better.
+    each: list[Trial]
+    wanted: dict[str, Wanted]
+    sightings: Sightings
+    session: Session
+
+    @classmethod
+    def of(cls, outcome: Outcome) -> "Trials":
+        """The usual mistakes, and then those of any size that the readings hint at."""
+        answer, sightings = outcome.answer, _sightings(outcome.answer)
+        each = [replace(t, words=_(t.words)) for t in trials(sightings, _Observed(answer))]
+        each += _hinted(outcome)
+        return cls(each, answer.solution.wanted, sightings, answer.explanation.session)
+
+    def words(self, alike: list[Trial]) -> str:
+        """The first of those in words. Slips are told together, by their lines."""
+        rows = self.session.pointings.row
+        lines = sorted({rows[each.pointing].line for each in alike if each.pointing is not None})
+        if not (lines and alike[0].unseen):
+            return alike[0].words
+        text = _("a slip in line {line}") if len(lines) == 1 else _("a slip in any of lines {line}")
+        return text.format(line=", ".join(map(str, lines)))
+
+
+def _hinted(outcome: Outcome) -> Iterator[Trial]:
+    """Mistakes that fit a little better; and a clock that would bring the longitude to the stated
+    one from outside its 95 % interval.
     """
-    answer, listed = outcome.answer, {}
-    sightings, rows = _sightings(answer), answer.explanation.session.pointings.row
-    slip = _("a slip in line {line}")
-    for each in unseen(sightings, _Observed(answer)):
-        words = (
-            _(each.mistake) if each.pointing is None else slip.format(line=rows[each.pointing].line)
-        )
-        listed[each.code] = words, each.shift_arcsec
-    chosen, wanted = answer.explanation, answer.solution.wanted
+    answer, chosen, wanted = outcome.answer, outcome.answer.explanation, outcome.solution.wanted
     if chosen.closures.get(LONGITUDE, 0) > student(KNOWN) ** 2:
         size = abs(chosen.size((LONGITUDE, None)))
-        if size > NOTABLE * wanted["longitude"].total:
-            words = _("{seconds:.1f} s of clock").format(seconds=size / ARCSEC_PER_SECOND)
-            listed.setdefault("clock", (words, size))
-    if shift := _left_by_correction(answer):
-        listed.setdefault(chosen.mistake.code, (_("an error in the correction"), shift))
+        words = _("{seconds:.1f} s of clock").format(seconds=size / ARCSEC_PER_SECOND)
+        yield Trial("clock", words, True, size * floats([name == "longitude" for name in wanted]))
     for other in outcome.possible:
-        mistake, units = other.explanation.mistake, {"clock": ARCSEC_PER_SECOND}
-        shift = max(abs(size) * units.get(name, 1) for name, size in other.less(answer).items())
-        words = cause_text(other.explanation) or slip.format(line=rows[mistake.rows[0]].line)
-        listed.setdefault(mistake.code, (words, shift))
-    return tuple(_worded(code, *each, _(remedy(sightings, code))) for code, each in listed.items())
-
-
-def _left_by_correction(answer: Answer) -> float:
-    """Arcseconds that a result may still be out, if the size found has doubled its total."""
-    tests, shifts = answer.explanation.tests, [0.0]
-    freed = [tests.state.column(*unknown) for unknown in answer.explanation.mistake.frees]
-    for result in answer.solution.wanted.values() if freed else ():
-        k = tests.state.column(*result.unknown)
-        shared = tests.covariance[k, freed]
-        by_size = shared @ np.linalg.solve(tests.covariance[np.ix_(freed, freed)], shared)
-        if k not in freed and by_size > 0.75 * tests.covariance[k, k]:
-            shifts.append(NOTABLE * result.total)
-    return max(shifts)
-
-
-def _worded(code: str, mistake: str, shift_arcsec: float, cure: str) -> Unchecked:
-    text = _("{mistake} would pass unseen, and move a result by {size}; to catch it, {remedy}")
-    size = small_angle(shift_arcsec * ARCSEC, 0, signed=False)
-    return Unchecked(
-        code, shift_arcsec, text.format(mistake=mistake, size=size, remedy=cure), mistake, cure
-    )
+        mistake, changes = other.explanation.mistake, other.less(answer)
+        shifts = [abs(changes.get(name, 0)) * each.arcsec_per_unit for name, each in wanted.items()]
+        row = None if mistake.cause else int(mistake.rows[0])
+        yield Trial(mistake.code, cause_text(other.explanation), True, floats(shifts), row)
 
 
 @dataclass(frozen=True)
@@ -99,16 +94,25 @@ class _Observed:
         )
 
     def shifts(self, effects: Floats) -> Floats:
-        """The most that each moves a result, if that is notable. A second of clock is 15″."""
-        wanted, shifts = self.answer.solution.wanted.values(), np.zeros(effects.shape[2])
+        """Arcseconds by which each moves each result. A second of clock is 15″."""
+        wanted = self.answer.solution.wanted.values()
         fits = {id(result.fit): result.fit for result in wanted}
         responses = {key: fit.response(effects) for key, fit in fits.items()}
-        for result in wanted:
-            moves = responses[id(result.fit)][result.fit.state.column(*result.unknown)]
-            unit = ARCSEC_PER_SECOND if result.unknown[0] == "clock" else 1.0
-            arcsec = np.abs(wrap180(moves * unit * ARCSEC)) / ARCSEC
-            shifts = np.maximum(shifts, arcsec * (arcsec > NOTABLE * result.total * unit))
-        return shifts
+        moves = [
+            responses[id(each.fit)][each.fit.state.column(*each.unknown)] * each.arcsec_per_unit
+            for each in wanted
+        ]
+        return np.abs(wrap180(floats(moves).T * ARCSEC)) / ARCSEC
+
+
+def _after_turns(session: Session, used: Bools) -> Iterator[Ints]:
+    """In the first set-up and the last, the readings after the first and the last turn to a mark
+    or from one. The others' would show as these do.
+    """
+    setups = circle_readings(session.pointings, used)
+    for rows in setups[:: max(len(setups) - 1, 1)]:
+        turns = np.flatnonzero(np.diff(session.pointings.in_sky[rows])) + 1
+        yield from (rows[k:] for k in dict.fromkeys([*turns[:1], *turns[-1:]]))
 
 
 def _sightings(answer: Answer) -> Sightings:
@@ -128,6 +132,7 @@ def _sightings(answer: Answer) -> Sightings:
 
     redundancy = np.linalg.eigvalsh(tests.variances)[:, 0]
     lone = np.flatnonzero(tests.inside & ~pointings.implied & (redundancy < SEPARABLE))
+    lone = lone[np.argsort(redundancy[lone].round(6), kind="stable")[:_MOST_LONE]]
     return Sightings(
         station.latitude,
         station.longitude,
@@ -139,11 +144,13 @@ def _sightings(answer: Answer) -> Sightings:
         pointings.limb,
         np.where(local.semidiameter > DISC, local.semidiameter, 0.0),
         pointings.rough,
-        lone[np.argsort(redundancy[lone].round(6), kind="stable")[:_MOST_LONE]],
+        np.union1d(lone, np.flatnonzero(tests.inside & pointings.in_sky)[:1]),
         motion,
         gps_less_utc_s(float(fit.state.epoch[0])),
         frozenset(kind for kind, _which in session.free),
         levelled=bool(pointings.level.any())
         or all(book.level_accuracy_arcsec for book in session.books),
+        compensator=least_of(book.compensator for book in session.books),
         has_vertical=bool(pointings.read[:, 1].any()),
+        later=tuple(_after_turns(session, fit.used)),
     )

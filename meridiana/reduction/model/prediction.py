@@ -25,7 +25,7 @@ from meridiana.sphere.instrument import axis_effects
 from meridiana.sphere.limb import limb_offsets
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND, path_axes, tilts, whitening
 from meridiana.sphere.refraction import Refraction
-from meridiana.sphere.visits import VISIT_ARCSEC
+from meridiana.sphere.visits import visit_arcsec
 
 LEAST_CREDIBLE_SCALE = 0.2
 """Real readings scatter by no smaller share of their accuracy: rounding alone gives 0.29."""
@@ -170,6 +170,7 @@ def predict(
     north, east = tilts(azimuth, z)
     small_effects = north * state.values["tilt north"][pointings.book, None]
     small_effects += east * state.values["tilt east"][pointings.book, None]
+    small_effects *= pointings.lean_shares
     small_effects += circle_offsets(offsets, pointings, state, azimuth, z)
     small_effects[:, 0] /= np.maximum(sin(z), 1e-6)
     offset = offset + small_effects * ARCSEC
@@ -242,21 +243,23 @@ def sigmas(
     circle_scales = floats([components.horizontal, components.vertical])
     # A pointing that is a whole visit has that visit's error for its own.
     alone = pointings.in_sky & (pointings.visit < 0)
-    stated = np.hypot(pointings.angle_sigma_arcsec, VISIT_ARCSEC * alone)
+    shared = visit_arcsec(pointings.setting_arcsec, prediction.zenith_distance)
+    stated = np.hypot(pointings.angle_sigma_arcsec[:, None], shared * alone[:, None])
     stated[pointings.implied] *= _EXACT
-    angle = stated[:, None] * np.where(pointings.in_sky[:, None], circle_scales, components.mark)
+    angle = stated * np.where(pointings.in_sky[:, None], circle_scales, components.mark)
     timed = counted(pointings, prediction)[:, 1] & ~pointings.rough
     time = time_sigma_s(pointings) * np.where(timed, components.timing, 1.0)
     return angle * pointings.error_factor[:, None], time * pointings.error_factor
 
 
-def visit_sigmas(components: Components) -> Floats:
+def visit_sigmas(pointings: Pointings, prediction: Prediction, components: Components) -> Floats:
     """The standard errors that a visit's pointings share, in arcseconds (horizontal, vertical).
 
     A narrow scatter is no sign of steadier air: only readings that are all but exact lessen it.
     """
     scale = floats([components.horizontal, components.vertical])
-    return floats(VISIT_ARCSEC * np.minimum(1, scale / LEAST_CREDIBLE_SCALE))
+    shared = visit_arcsec(pointings.setting_arcsec, prediction.zenith_distance)
+    return floats(shared * np.minimum(1, scale / LEAST_CREDIBLE_SCALE))
 
 
 def counted(pointings: Pointings, prediction: Prediction) -> Bools:
@@ -270,7 +273,7 @@ def counted(pointings: Pointings, prediction: Prediction) -> Bools:
 def whitener(pointings: Pointings, prediction: Prediction, components: Components) -> Floats:
     """The matrices that make each pointing's equations independent and of unit weight."""
     angle, time = sigmas(pointings, prediction, components)
-    return floats(whitening(prediction.path / angle, pointings.read, 1.0, time) / angle[:, None])
+    return whitening(prediction.path, pointings.read, angle, time)
 
 
 def misclosure(pointings: Pointings, prediction: Prediction, state: State) -> Floats:

@@ -121,15 +121,15 @@ def _of_book(book: Book, accuracy_arcsec: float) -> dict[str, float]:
     if book.index_error and (stated := book.index_error.sigma_arcsec):
         instrument["index"] = stated / (2 if book.horizon == "artificial" else 1)
     clock = usual.CHECKED_CLOCK_S if book.clock_checks else usual.UNCHECKED_CLOCK_S
-    guessed = weather_not_noted(book)
+    guessed, lean = weather_not_noted(book), book.levelling(accuracy_arcsec).lean_arcsec
     return {
         **instrument,
         "clock": book.clock_accuracy_s or clock,
         "rate": usual.CLOCK_RATE_S_PER_HOUR,
         "drift": usual.TRIPOD_DRIFT_ARCSEC_PER_HOUR,
         "refraction": usual.GUESSED_REFRACTION_PERCENT if guessed else usual.REFRACTION_PERCENT,
-        "tilt north": book.level_accuracy_arcsec or accuracy_arcsec,
-        "tilt east": book.level_accuracy_arcsec or accuracy_arcsec,
+        "tilt north": lean,
+        "tilt east": lean,
     }
 
 

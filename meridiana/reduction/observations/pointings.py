@@ -87,6 +87,9 @@ class Pointings(Arrays):
     """The corrections already in the readings, in the columns of FIRST_CORRECTIONS."""
     level: Floats
     """The tilt of the trunnion axis by the level, positive with its left end high."""
+    lean_shares: Floats
+    setting_arcsec: Floats
+    """With `lean_shares`, those of `sphere.levelling.Levelling`: shape (pointings, 2)."""
     wire_offset: Floats
     """Horizontal (to the right) and vertical (downward): shape (pointings, 2)."""
     limb: Floats

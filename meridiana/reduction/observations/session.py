@@ -188,7 +188,7 @@ def _pointings(
         else Setup(number, numbering.spelling(row.setup), book.orientation)
         for row, name, no_circle in zip(rows, method.tolist(), no_direction.tolist(), strict=True)
     ]
-    setup = _number(setups, numbering.setups)
+    setup, levelling = _number(setups, numbering.setups), book.levelling(accuracy_arcsec)
     pointings = Pointings(
         row=np.fromiter(rows, dtype=object),
         book=np.full(len(rows), number),
@@ -218,6 +218,8 @@ def _pointings(
         zenith=circles.zenith,
         applied=circles.applied,
         level=column(rows, "level_arcsec", 0.0) * ARCSEC,
+        lean_shares=np.tile(levelling.shares, (len(rows), 1)),
+        setting_arcsec=np.tile(levelling.setting_arcsec, (len(rows), 1)),
         wire_offset=np.zeros((len(rows), 2)),
         limb=floats([limb_signs(row.limb) if row.limb else (0, 0) for row in rows]),
         side=floats([{"W": 1, "E": -1, "": 0}[row.side] for row in rows]),

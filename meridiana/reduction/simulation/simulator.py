@@ -19,9 +19,11 @@ from meridiana.reduction.observations.session import gather
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, sin, wrap180
 from meridiana.sphere.instrument import as_displayed, turn_face, vertical_reading, vertical_sense
+from meridiana.sphere.levelling import COMMON_ARCSEC
+from meridiana.sphere.pointing import tilts
 from meridiana.sphere.refraction import Air
 from meridiana.sphere.station import Station
-from meridiana.sphere.visits import VISIT_ARCSEC
+from meridiana.sphere.visits import visit_arcsec
 
 _LONGEST_WAIT_S = 1800  # that an observer would wait for a star to come to a clamped wire
 _USUAL_MARK_AZIMUTH = 123.0  # degrees, where none is planned; the value is arbitrary
@@ -86,12 +88,13 @@ def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple
     if len(pointings) != len(waiting):
         raise InputError(_("the planned rows are not whole sets")).at(book.file)
 
-    truth = _completed(truth, session)
+    truth = _completed(truth, book, session)
     random = np.random.default_rng(seed)
-    errors = _pointing_errors(session, truth.angle_noise_arcsec or 0.0, random)
     clamped = pointings.clamped & pointings.read
     state = _true_state(session, truth)
-    pointings = _planes_as_found(session, state)
+    errors = _pointing_errors(session, state, truth.angle_noise_arcsec or 0.0, random)
+    uncompensated = floats(pointings.setting_arcsec == 0)  # only there does the true lean show
+    pointings = replace(_planes_as_found(session, state), lean_shares=uncompensated)
     session = replace(session, pointings=pointings)
     wait = _wait_for_the_wire(session, state, clamped, errors)
     predicted = predict(session.sky, pointings, replace(state, time_residual_s=wait))
@@ -121,20 +124,28 @@ def simulate(book: Book, truth: Truth, catalog: Catalog, seed: int = 0) -> tuple
     return replace(book, rows=tuple(rows), warnings=()), truth
 
 
-def _pointing_errors(session: Session, noise_arcsec: float, random: np.random.Generator) -> Floats:
+def _pointing_errors(
+    session: Session, state: State, noise_arcsec: float, random: np.random.Generator
+) -> Floats:
     """Random horizontal and vertical errors in arcseconds on the sky: shape (pointings, 2).
 
-    Each has a part of its own and a part that its visit shares. Less noise than the book states
-    lessens the shared part in proportion.
+    Each has a part of its own, a part that its visit shares, and with a compensator the lean that
+    it leaves in the whole night. Less noise than the book states lessens those in proportion.
     """
-    pointings = session.pointings
+    pointings, book = session.pointings, session.books[0]
+    seen = predict(session.sky, pointings, state)
     independent, shared = random.normal(size=(2, len(pointings), 2))
     shared = (
         shared[np.where(pointings.visit < 0, np.arange(len(pointings)), pointings.visit)]
         * pointings.in_sky[:, None]
     )
-    share = min(1.0, noise_arcsec / (session.books[0].angle_accuracy_arcsec or _USUAL_NOISE_ARCSEC))
-    return floats(independent * noise_arcsec + shared * VISIT_ARCSEC * share)
+    shared *= visit_arcsec(pointings.setting_arcsec, seen.zenith_distance)
+    if pointings.setting_arcsec.any():
+        left = random.normal(size=2) * min(COMMON_ARCSEC, book.level_accuracy_arcsec or np.inf)
+        effect = np.tensordot(left, tilts(seen.azimuth, seen.zenith_distance), 1)
+        shared += effect * (pointings.setting_arcsec > 0)
+    share = min(1.0, noise_arcsec / (book.angle_accuracy_arcsec or _USUAL_NOISE_ARCSEC))
+    return floats(independent * noise_arcsec + shared * share)
 
 
 def _with_weather(book: Book) -> Book:
@@ -153,9 +164,9 @@ def _is_waiting(row: Row) -> bool:
     return not row.observed and not row.planned_role and bool(row.mark or row.planned_time)
 
 
-def _completed(truth: Truth, session: Session) -> Truth:
+def _completed(truth: Truth, book: Book, session: Session) -> Truth:
     """The truth with the book's values for its gaps, and the deflection added to its position."""
-    book, pointings = session.books[0], session.pointings
+    pointings = session.pointings
     # A program may count its settings from south.
     turn = predict(session.sky, pointings, State.starting(session)).azimuth - pointings.direction
     set_for = (

@@ -3,26 +3,13 @@
 from collections.abc import Sequence
 from math import ceil, hypot
 
-from meridiana.messages import N_, _
+from meridiana.messages import _
 from meridiana.reduction.adjustment.uncertainty import MARK, POINTINGS, STARS
 from meridiana.reduction.results import Acceptance, Criterion, Estimate, SetAzimuth
-from meridiana.reduction.survey.laplace import DEFLECTION
+from meridiana.sphere.priors import TO_NARROW
 from meridiana.sphere.survey import Tolerances
 
 _MOST_LABELS = 12  # sets named in one piece of advice, to keep it short
-_REMEDIES = {
-    "position": N_("state the position better, or observe east and west of the meridian"),
-    DEFLECTION: N_("give a finer geoid grid, or find the longitude from stars"),
-    "clock": N_("check the clock against a time signal, or observe near the pole"),
-    "personal equation": N_("measure the personal equation, or observe near the pole"),
-    "levelling": N_("level more finely and state `level accuracy`, or observe lower"),
-    "collimation": N_("observe in both faces"),
-    "trunnion tilt": N_("observe in both faces"),
-    "index error": N_("observe in both faces"),
-    "refraction": N_("note the weather, or observe higher"),
-    "centring": N_("measure the eccentricity and the distance better, or take a farther mark"),
-    "UT1": N_("run `meridiana update`"),
-}
 
 
 def acceptance(
@@ -91,5 +78,5 @@ def _to_narrow(final: Estimate, limit: float, count: int) -> tuple[int, str]:
         return ceil(count * random_variance / (limit**2 - floor**2)) - count, ""
     text = _("more sets cannot bring it under {floor:.1f}″, most of which is from: {source}")
     text = text.format(floor=floor, source=_(systematic[0].source))
-    remedy = _REMEDIES.get(systematic[0].source)
+    remedy = TO_NARROW.get(systematic[0].source)
     return 0, f"{text}; {_(remedy)}" if remedy else text

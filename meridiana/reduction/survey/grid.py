@@ -42,6 +42,11 @@ class OnGrid:
         return station
 
     @property
+    def coordinates(self) -> tuple[float, float]:
+        """Its easting and northing, in the grid's unit."""
+        return self.grid.east_north(*self._shifted(self.place))
+
+    @property
     def convergence(self) -> float:
         """Degrees from the meridian of the grid's own datum, clockwise, to grid north."""
         local = OnGrid(self.grid, self.grid.datum, None, self._shifted(self.place))

@@ -85,6 +85,14 @@ class Deflection:
         sigma = np.where(np.isnan(stated), POSITION_ARCSEC, deflection_sigma_arcsec(book))
         return cls(solution, spread, (north, east), surveyed, used, stated, sigma, float(scale[1]))
 
+    @property
+    def as_printed(self) -> tuple[float, float]:
+        """`place`, but for what the pointings have moved a coordinate that is no result."""
+        fit, columns = self.solution.fit, self._columns(0)[1:]
+        stated = ~self.surveyed & np.isfinite(fit.priors.sigma[columns])
+        north, east = self.place - fit.priors.departure(fit.state)[columns] * stated * ARCSEC
+        return float(north), float(east)
+
     def components(self) -> Geodetic:
         """ξ and η in arcseconds: as measured, with their sigmas; else as stated; else None."""
         values: list[float | None] = []

@@ -9,6 +9,7 @@ import numpy as np
 from meridiana.catalogs.grids import WGS84, datum_named, no_transformation
 from meridiana.messages import N_, InputError, _
 from meridiana.reduction.adjustment.estimates import Solution, widened
+from meridiana.reduction.model.state import LONGITUDE
 from meridiana.reduction.results import (
     Estimate,
     Geodetic,
@@ -16,6 +17,7 @@ from meridiana.reduction.results import (
     Misclosure,
     Results,
     SetAzimuth,
+    worst_of,
 )
 from meridiana.reduction.survey.acceptance import acceptance
 from meridiana.reduction.survey.centring import centring, to_station_mark
@@ -23,7 +25,7 @@ from meridiana.reduction.survey.grid import OnGrid
 from meridiana.reduction.survey.laplace import Deflection
 from meridiana.reduction.survey.sets import set_azimuths
 from meridiana.reduction.survey.setting import Setting
-from meridiana.sphere.angles import ARCSEC, atan2, tan, wrap180, wrap360
+from meridiana.sphere.angles import ARCSEC, Floats, atan2, tan, wrap180, wrap360
 from meridiana.sphere.ellipsoid import SEMI_MAJOR_M, to_geodesic_arcsec
 from meridiana.sphere.priors import COORDINATES_M
 from meridiana.sphere.survey import LONGEST_SIGHT_M, Length, Mark
@@ -59,11 +61,13 @@ def survey(
     """
     fit, deflection = solution.fit, Deflection.of(solution, setting, spread)
     geodetic = deflection.components()
-    station = OnGrid.of(setting.grid, setting.datum, deflection.place) if setting.grid else None
+    station = (
+        OnGrid.of(setting.grid, setting.datum, deflection.as_printed) if setting.grid else None
+    )
     reduced = (
         geodetic.eta_arcsec is not None or setting.book.position == "geodetic" or bool(station)
     )
-    steps = _Steps(setting, deflection, station, reduced, doubtful)
+    steps = _Steps(setting, deflection, station, reduced, doubtful, observed.longitude)
     sets = set_azimuths(fit) if observed.azimuths else {}
     numbers = {name: fit.session.marks.index(name) for name in observed.azimuths}
     lines = {
@@ -97,6 +101,7 @@ class _Steps:
     station: OnGrid | None
     to_ellipsoid: bool
     doubtful: bool
+    longitude: Estimate | None
 
     def line(self, number: int, observed: Estimate, sets: list[SetAzimuth]) -> Line:
         """The line to the mark of that number: centred, reduced, checked and tested as asked."""
@@ -114,6 +119,7 @@ class _Steps:
             tuple(sets),
             distance_m=distance.metres if distance else None,
             mark_reading=self._reading(number),
+            rests_on=(f"azimuth:{fit.session.marks[number]}",),
         )
         if self.to_ellipsoid:
             line = self._reduced(line, number, mark, centred.sigma)
@@ -138,22 +144,40 @@ class _Steps:
             )
         azimuth = float(wrap360(azimuth + sum(steps.values()) * ARCSEC))
         geodetic = widened(deflection.estimate(azimuth, number, weighed), centring_sigma, CENTRING)
-        line = replace(line, corrections={**line.corrections, **steps}, geodetic=geodetic)
+        line = replace(line, corrections={**line.corrections, **steps})
+        line, geodetic = self._judged(line, geodetic, weighed)
+        line = replace(line, geodetic=geodetic)
         if not (station := self.station):
             return line
         on_ellipsoid_m = line.distance_m and line.distance_m / self._scale
         steps = station.corrections(azimuth, on_ellipsoid_m)
+        if (by_the_sky := deflection.place) != station.place:
+            turn = replace(station, place=by_the_sky).tangent(azimuth) - station.tangent(azimuth)
+            steps["position"] = float(wrap180(turn)) / ARCSEC
         errors = weighed + deflection.moved(station.gradient(azimuth))
         on_grid = float(wrap360(azimuth + sum(steps.values()) * ARCSEC))
         counted = station.grid.counted(on_grid)
-        north = station.grid_north() - deflection.laplace(0, 90)[0] * ARCSEC
+        north = (
+            station.grid_north()
+            - (deflection.laplace(0, 90)[0] + steps.get("position", 0)) * ARCSEC
+        )
+        grid = widened(deflection.estimate(on_grid, number, errors), centring_sigma, CENTRING)
+        line, grid = self._judged(line, grid, errors)
         return replace(
             line,
             corrections={**line.corrections, **steps},
-            grid=widened(deflection.estimate(on_grid, number, errors), centring_sigma, CENTRING),
+            grid=grid,
             as_counted=counted if abs(wrap180(counted - on_grid)) > 1e-9 else None,
             grid_north_reading=float(wrap360(line.true_north_reading + north)),
         )
+
+    def _judged(self, line: Line, estimate: Estimate, errors: Floats) -> tuple[Line, Estimate]:
+        """The line with what that estimate rests on, and the estimate with its verdict."""
+        if self.longitude and LONGITUDE in self.deflection.solution.solved and errors[2]:
+            verdict = worst_of([line.observed.verdict, self.longitude.verdict])
+            line = replace(line, rests_on=(line.rests_on[0], "longitude"))
+            return line, replace(estimate, verdict=verdict)
+        return line, replace(estimate, verdict=line.observed.verdict)
 
     @property
     def _scale(self) -> float:
@@ -255,6 +279,11 @@ def _with_azimuths(
         geodetic,
         crs=station.grid.title,
         convergence=station.convergence,
+        position=station.place,
+        coordinates=station.coordinates,
+        unit=station.grid.unit,
+        untransformed=station.datum != setting.datum,
+        on_the_grid=station.grid.covers(*station.place),
         grid_azimuths={name: line.grid for name, line in lines.items() if line.grid},
         transformation=station.shift.name if station.shift else "",
         transformation_accuracy_m=station.shift.accuracy_m if station.shift else None,
@@ -269,9 +298,9 @@ def _warnings(steps: _Steps, geodetic: Geodetic, lines: Mapping[str, Line]) -> I
             "the total allows for a usual η. Give --geoid, state `xi` and `eta`, or solve the "
             "longitude at a geodetic position"
         ).format(factor=abs(float(tan(place[0]))))
-    if station and not station.grid.covers(*place):
+    if station and not geodetic.on_the_grid:
         yield _("the station lies outside {crs}").format(crs=station.grid.crs.name)
-    if station and station.datum != steps.setting.datum:
+    if station and geodetic.untransformed:
         yield no_transformation(steps.setting.datum, station.datum)
     for name, line in lines.items():
         if (check := line.misclosure) and abs(check.arcsec) > _NOTABLE * check.sigma_arcsec:

@@ -10,7 +10,7 @@ from meridiana.reduction.adjustment.screening import TESTABLE
 from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.mistake import Mistake, changed
 from meridiana.reduction.observations.pointings import Offset, Pointings
-from meridiana.sphere.angles import ARCSEC, Floats, Ints, floats, wrap180
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, wrap180
 from meridiana.sphere.arrays import members
 
 _MOST_TRIED = 4  # slips, and places of a step: as many as the readings of a mark that may tie
@@ -85,7 +85,8 @@ def wrong_faces(explanation: Explanation) -> Iterator[Mistake]:
 
 def moved_circle(explanation: Explanation) -> Iterator[Mistake]:
     """A move of the horizontal circle at the likeliest places within a set-up, or a steady one."""
-    pointings, setups = explanation.session.pointings, _setups(explanation)
+    pointings = explanation.session.pointings
+    setups = circle_readings(pointings, explanation.suspected.equations.used)
     turn = explanation.suspected.equations.slopes[:, :, 0]
     steps = {
         (before[-1], after[0]): (before, after)
@@ -107,7 +108,7 @@ def advanced_circle(explanation: Explanation) -> Iterator[Mistake]:
         return
     pointings, turns = explanation.session.pointings, _turns(explanation)
     steps = list[tuple[Ints, Ints]]()
-    for rows in _setups(explanation):
+    for rows in circle_readings(pointings, explanation.suspected.equations.used):
         parts = members(_runs(pointings.take(rows), turns[rows]))
         steps += pairwise(rows[part] for part in parts if len(part) > 1)
     if steps:
@@ -186,9 +187,8 @@ def _opposite(direction: Floats) -> Floats:
     return direction + 180
 
 
-def _setups(explanation: Explanation) -> list[Ints]:
+def circle_readings(pointings: Pointings, used: Bools) -> list[Ints]:
     """The readings of each set-up's circle, in their order. An angle does not mind a move."""
-    pointings, used = explanation.session.pointings, explanation.suspected.equations.used
     read = used & pointings.read[:, 0] & ~pointings.free[:, 0] & ~pointings.from_angle
     return [in_order(pointings, rows) for rows in members(np.where(read, pointings.setup, -1))]
 

@@ -1,0 +1,89 @@
+"""For each result, how each usual mistake that would matter is known not to have happened."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from meridiana.fieldbook.book import Book
+from meridiana.messages import _
+from meridiana.reduction.diagnosis import records
+from meridiana.reduction.diagnosis.reliability import Trials
+from meridiana.reduction.results import Evidence, Unchecked
+from meridiana.sphere.angles import ARCSEC
+from meridiana.sphere.reliability import Trial, remedy
+from meridiana.sphere.sexagesimal import small_angle
+from meridiana.sphere.significance import NOTABLE
+
+_FELT = 0.1  # of a total: a smaller share adds half a per cent to it
+
+
+@dataclass(frozen=True)
+class Proof:
+    """The evidence, and the mistakes in it that would pass unseen: the worst of each code."""
+
+    evidence: tuple[Evidence, ...]
+    unchecked: tuple[Unchecked, ...]
+    unchecked_results: frozenset[str]
+
+
+def proof(trials: Trials, books: Sequence[Book]) -> Proof:
+    """The evidence of those trials, with what the books, as written, record."""
+    by_code = defaultdict(list)
+    for trial in trials.each:
+        by_code[trial.code].append(trial)
+    weighed = [
+        each
+        for k, name in enumerate(trials.wanted)
+        for of_code in by_code.values()
+        for each in _weighed(trials, of_code, k, name, books)
+    ]
+    passing = sorted((each for each, passes in weighed if passes), key=lambda e: e.shift_arcsec)
+    worst = {each.code: each for each in passing}
+    return Proof(
+        tuple(each for each, _passes in weighed),
+        tuple(
+            Unchecked(code, each.shift_arcsec, each.text, each.mistake, each.remedy)
+            for code in by_code
+            if (each := worst.get(code))
+        ),
+        frozenset(each.result for each in passing),
+    )
+
+
+def _weighed(
+    trials: Trials, of_code: list[Trial], k: int, name: str, books: Sequence[Book]
+) -> Iterator[tuple[Evidence, bool]]:
+    """One code's evidence for the k-th result, if it matters there; and whether it could pass.
+
+    A stated accuracy may widen the total until it covers the mistake. The result then rests on
+    that accuracy, and the mistake counts at any size that is felt.
+    """
+    code, result = of_code[0].code, trials.wanted[name]
+    total = result.total * result.arcsec_per_unit
+    source, accuracy = records.stated_accuracy(code, books)
+    if not any(
+        s.source == source and s.sigma > _FELT * result.total for s in result.estimate.budget
+    ):
+        accuracy = ""
+    moving = [t for t in of_code if t.shifts_arcsec[k] > (_FELT if accuracy else NOTABLE) * total]
+    unseen = [trial for trial in moving if trial.unseen]
+    passing = [t for t in unseen if not t.ruled_out and t.shifts_arcsec[k] > NOTABLE * total]
+    if not moving:
+        return
+    first = (passing or unseen or moving)[0]
+    mistake, shift = trials.words(passing or [first]), float(first.shifts_arcsec[k])
+    words = {"mistake": mistake, "size": small_angle(shift * ARCSEC, 0, signed=False)}
+    # The records of the levelling have ruled out all that they can.
+    basis = "" if passing and code == "level" else records.record(code, books)
+    if not unseen:
+        text = _("{mistake} would have shown in the readings").format(**words)
+        yield Evidence(code, name, "observed", text, mistake, shift), False
+    elif basis := basis or ("" if passing else accuracy):
+        text = _("{mistake} would pass unseen, and move it by {size}; but {record}")
+        text = text.format(**words, record=basis)
+        yield Evidence(code, name, "stated", text, mistake, shift, record=basis), bool(passing)
+    else:
+        cure = records.lacking(code, books) or _(remedy(trials.sightings, code))
+        text = _("{mistake} would pass unseen, and move it by {size}; to close it, {remedy}")
+        text = text.format(**words, remedy=cure)
+        yield Evidence(code, name, "open", text, mistake, shift, remedy=cure), True
