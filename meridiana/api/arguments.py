@@ -108,10 +108,10 @@ temperature = measure(lambda text: measures.parse_temperature(text, "c"), "deg_C
 humidity = measure(measures.parse_humidity, "")
 
 
-def zone(value: Any) -> dt.tzinfo:
+def zone(value: Any, longitude: float | None = None) -> dt.tzinfo:
     if isinstance(value, ZoneInfo) and value.key:
         return parse_zone(value.key)
-    return value if isinstance(value, dt.tzinfo) else parse_zone(str(value))
+    return value if isinstance(value, dt.tzinfo) else parse_zone(str(value), longitude)
 
 
 def date(value: Moment, in_zone: dt.tzinfo) -> dt.date:

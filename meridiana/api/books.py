@@ -15,7 +15,7 @@ from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook import blanks, reader
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book
 from meridiana.fieldbook.files.limits import read_open
-from meridiana.fieldbook.values.words import ANGLES, METHOD, parse_target
+from meridiana.fieldbook.values.words import ANGLES, METHOD, is_mark, parse_target
 from meridiana.fieldbook.writer import key_lines
 
 if TYPE_CHECKING:
@@ -89,8 +89,9 @@ def import_book(
     stars, local = arguments.catalog(catalog), place.zone or dt.UTC
     blank = replace(keys_of(place, date), method=given("method", method, METHOD, ""))
     for wanted in map(parse_target, (targets or {}).values()):
-        is_mark = wanted == UNKNOWN_TARGET or wanted.partition(":")[0] == "mark"
-        if not (is_mark or importing.named_target(wanted, stars)):
+        if not (
+            wanted == UNKNOWN_TARGET or is_mark(wanted) or importing.named_target(wanted, stars)
+        ):
             maybe("target", wanted, stars.find)
     began = maybe("start", start, partial(arguments.clock, in_zone=local))
     options = importing.ImportOptions(

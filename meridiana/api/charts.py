@@ -14,7 +14,8 @@ from meridiana.api.site import Site, site_in
 from meridiana.catalogs.clocks import Clock, datetime_of, instant_of, nominal_zone
 from meridiana.catalogs.sidereal import sidereal_time
 from meridiana.catalogs.stars import Catalog
-from meridiana.fieldbook.values.words import ORIGIN, Vocabulary
+from meridiana.fieldbook.values.words import ORIGIN
+from meridiana.fieldbook.vocabulary import Vocabulary
 from meridiana.output.charts import plots, sheets
 from meridiana.output.charts.canvas import Canvas
 from meridiana.output.charts.files import render

@@ -16,7 +16,8 @@ from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import Target
 from meridiana.fieldbook.keys import pressure_doubt
 from meridiana.fieldbook.values.numbers import parse_number, within
-from meridiana.fieldbook.values.words import METHOD, ORIGIN, QUANTITY, Vocabulary
+from meridiana.fieldbook.values.words import METHOD, ORIGIN, QUANTITY
+from meridiana.fieldbook.vocabulary import Vocabulary
 from meridiana.messages import InputError, _
 from meridiana.planner.plan import make_program
 from meridiana.planner.program import Program

@@ -7,7 +7,7 @@ from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Value, given, maybe
 from meridiana.api.books import numbered
 from meridiana.fieldbook.book import Book
-from meridiana.fieldbook.values.words import Vocabulary
+from meridiana.fieldbook.vocabulary import Vocabulary
 from meridiana.messages import InputError, _
 from meridiana.planner.program import Program
 from meridiana.reduction.simulation import planting, simulator

@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from meridiana.api import arguments
+from meridiana.catalogs.abbreviations import is_abbreviation
 from meridiana.catalogs.clocks import missing_sign
 from meridiana.fieldbook.files.decoding import decode
 from meridiana.fieldbook.files.limits import read_bytes
 from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values import accuracies, words
+from meridiana.fieldbook.vocabulary import Vocabulary
 from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import Instrument
 from meridiana.sphere.refraction import Air
@@ -23,8 +25,8 @@ from meridiana.sphere.survey import Tolerances
 
 STATION_FORMAT = 1
 
-_IMAGE = words.Vocabulary({"erect": "derecha, directa", "inverted": "invertida"})
-_YES = words.Vocabulary({"true": "yes, sí, 1", "false": "no, 0"})
+_IMAGE = Vocabulary({"erect": "derecha, directa", "inverted": "invertida"})
+_YES = Vocabulary({"true": "yes, sí, 1", "false": "no, 0"})
 
 
 def _horizon(value: Any) -> tuple[tuple[float, float], ...]:
@@ -51,7 +53,7 @@ _SETTINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
     "lat": ("latitude, latitud", arguments.latitude),
     "lon": ("longitude, longitud", arguments.longitude),
     "height": ("height m, altura", arguments.height),
-    "zone": ("zona", arguments.zone),
+    "zone": ("zona", lambda value: value),  # it is read last, as the longitude may settle it
     "pressure": ("pressure hpa, presión", arguments.pressure),
     "temperature": ("temperature c, temperatura", arguments.temperature),
     "humidity": ("humedad", arguments.humidity),
@@ -89,7 +91,7 @@ _SETTINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
     "min_zenith": ("", arguments.degrees(0, 90)),
     "max_zenith": ("", arguments.degrees(0, 180)),
 }
-_KEYS = words.Vocabulary({name: spellings for name, (spellings, _convert) in _SETTINGS.items()})
+_KEYS = Vocabulary({name: spellings for name, (spellings, _convert) in _SETTINGS.items()})
 _COORDINATES = {"lat": "latitude", "lon": "longitude"}
 _INSTRUMENT_FIELDS = {
     "angle_accuracy": "angle_accuracy_arcsec",
@@ -178,7 +180,13 @@ def site(station: Any = None, **overrides: Any) -> Site:
     for name, value in overrides.items():
         if value is not None:
             settings |= arguments.maybe(name.replace("_", "-"), value, partial(_read, name)) or {}
-    unsigned = missing_sign(settings.get("zone as written", ""), settings.get("lon"))
+    unsigned, longitude = "", settings.get("lon")
+    if (written := settings.get("zone")) is not None:
+        settings["zone"] = arguments.maybe(
+            "zone", written, partial(arguments.zone, longitude=longitude)
+        )
+        if isinstance(written, str):  # a Python number has its sign
+            unsigned = missing_sign(written, longitude)
     return Site(settings, (unsigned,) if unsigned else ())
 
 
@@ -190,8 +198,6 @@ def site_in(call: Mapping[str, Any]) -> Site:
 def _read(name: str, value: Any) -> dict[str, Any]:
     """One setting; a coordinate also says whether it was written roughly."""
     setting = _SETTINGS[name][1](value)
-    if name == "zone":  # a Python number has its sign
-        return {name: setting, "zone as written": value if isinstance(value, str) else ""}
     if name not in _COORDINATES:
         return {name: setting}
     text = value if isinstance(value, str) else f"{round(setting, 9)}"
@@ -225,5 +231,7 @@ def _read_station_file(path: Path) -> dict[str, Any]:
                 if name == "name" and _KEYS.get(section) == "instrument":
                     name = "instrument"
                 settings |= _read(name, value)
+                if name == "zone" and not is_abbreviation(str(value)):
+                    arguments.zone(value)  # a fault in it is told with its line
     problems.raise_faults()
     return settings

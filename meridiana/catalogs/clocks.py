@@ -11,6 +11,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from meridiana.catalogs.abbreviations import abbreviated_zone
 from meridiana.catalogs.orientation import DAY_S, earth_orientation
 from meridiana.catalogs.scales import SCALES, TimeScale
 from meridiana.catalogs.sidereal import next_sidereal, sidereal_time
@@ -53,13 +54,14 @@ class LeapSecond(dt.datetime):
         return f"{text[:17]}60{text[19:]}" if text[16:19] == ":59" else text
 
 
-def parse_zone(text: str) -> dt.tzinfo:
+def parse_zone(text: str, longitude: float | None = None, *, suggest: bool = True) -> dt.tzinfo:
     """The zone that a text names; InputError, with a suggestion, if it names none.
 
-    It may be an IANA name in any letter case, an offset such as -03:00, UTC-3 or +0530, UT1 or GPS.
+    It may be an IANA name in any letter case, an offset such as -03:00, UTC-3 or +0530, UT1 or GPS;
+    or an abbreviation such as CST, which the station's longitude may have to settle.
     """
     name = text.strip()
-    if name.upper() in ("Z", "UT", "UTC", "GMT"):
+    if name.upper() in ("Z", "UT", "UTC", "GMT", "TU", "TUC"):
         return dt.UTC
     if scale := SCALES.get(name.upper().replace(" ", "")):
         return scale
@@ -68,9 +70,13 @@ def parse_zone(text: str) -> dt.tzinfo:
         offset = dt.timedelta(hours=hours, minutes=minutes, seconds=seconds)
         if offset <= _GREATEST_OFFSET:
             return dt.timezone(-offset if match[1] in ("-", "−") else offset)
+    if abbreviated := abbreviated_zone(name, longitude):
+        return abbreviated
     try:
         return named_zone(name)
     except (KeyError, ValueError, OSError):
+        if not suggest:
+            raise InputError(text) from None
         known = {zone.lower(): zone for zone in zoneinfo.available_timezones()}
     key = name.lower().replace(" ", "_")
     if key in known:

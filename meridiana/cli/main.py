@@ -12,6 +12,8 @@ from typer.core import TyperCommand
 
 from meridiana.cli.console import show, spell_out_help, tell, warn
 from meridiana.cli.options import option
+from meridiana.cli.usage import in_our_language, usage_error_text
+from meridiana.fieldbook.values.words import METHOD
 from meridiana.messages import N_, InputError, _, language
 from meridiana.messages.translation import locale_language
 from meridiana.sphere.methods import METHOD_NAMES
@@ -62,9 +64,13 @@ def expanded(arguments: list[str]) -> list[str]:
 
 def _run(arguments: list[str]) -> int:
     try:
-        _application(arguments[0] if arguments else "")(arguments, prog_name="meridiana")
+        application = _application(arguments[0] if arguments else "")
+        return int(application(arguments, prog_name="meridiana", standalone_mode=False) or 0)
     except InputError as error:
         return _report(error)
+    except typer.TyperException as error:
+        tell(usage_error_text(error))
+        return 2
     except SystemExit as stop:
         return int(stop.code or 0)
     except OSError as error:
@@ -73,7 +79,6 @@ def _run(arguments: list[str]) -> int:
             raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
-    return 0
 
 
 def _report(error: InputError) -> int:
@@ -137,9 +142,11 @@ def _translated(command: Any) -> Any:
     *paragraphs, last = _(command.help).split("\n\n")
     command.help = "\n\n".join([*paragraphs, "\b\n" * ("meridiana " in last) + last])
     command.short_help = command.help.partition("\n")[0].partition(". ")[0].rstrip(".") + "."
+    english_help = command.get_help
+    command.get_help = lambda context: in_our_language(english_help(context))
     for parameter in command.params:
         parameter.help = parameter.help and _(parameter.help).replace(
-            "{methods}", ", ".join(METHOD_NAMES)
+            "{methods}", ", ".join(map(METHOD.written, METHOD_NAMES))
         )
     for subcommand in getattr(command, "commands", {}).values():
         _translated(subcommand)

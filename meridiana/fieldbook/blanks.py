@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from meridiana.fieldbook.book import Book, Row
-from meridiana.fieldbook.values.words import Vocabulary
+from meridiana.fieldbook.vocabulary import Vocabulary
 from meridiana.messages import N_
 from meridiana.sphere.instrument import Face
 

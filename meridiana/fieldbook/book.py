@@ -1,7 +1,7 @@
 """The field book as read: plain values, in degrees, seconds, hPa and °C whatever the file used."""
 
 import datetime as dt
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 from zoneinfo import ZoneInfo
 
@@ -103,6 +103,16 @@ class ZoneOffset:
 
 
 @dataclass(frozen=True)
+class AsRead:
+    """A key, a heading or a footer as it was written, and the name and value it was taken for."""
+
+    line: int
+    written: str
+    name: str
+    value: str = ""
+
+
+@dataclass(frozen=True)
 class Book:
     """A field book: its keys and its rows.
 
@@ -182,6 +192,7 @@ class Book:
     """What the clock was compared with."""
     licence: str = ""
     job: str = ""
+    as_read: tuple[AsRead, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def stated_offset(self) -> dt.timedelta | None:

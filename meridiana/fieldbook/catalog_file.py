@@ -5,30 +5,18 @@ from typing import Any
 
 from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import Star
-from meridiana.fieldbook.fields import name_and_unit
 from meridiana.fieldbook.files.delimited import TOO_MANY_CELLS
 from meridiana.fieldbook.files.limits import read_bytes
 from meridiana.fieldbook.files.table import read_table
 from meridiana.fieldbook.problems import Problems
+from meridiana.fieldbook.qualifiers import split_label
 from meridiana.fieldbook.values.angles import is_bare_decimal, parse_latitude, parse_right_ascension
 from meridiana.fieldbook.values.numbers import parse_number, within
-from meridiana.fieldbook.values.words import Vocabulary, parse_target
+from meridiana.fieldbook.values.words import is_mark
+from meridiana.fieldbook.vocabulary import Vocabulary
 from meridiana.messages import InputError, _
 
-_NAMES = Vocabulary(
-    {
-        "name": "star, nombre, estrella",
-        "ra": "ar",
-        "dec": "",
-        "magnitude": "mag, vmag, magnitud",
-        "pm ra": "",
-        "pm dec": "pmde",
-        "parallax": "plx, paralaje",
-        "epoch": "época",
-        "sigma": "",
-        "hip": "",
-    }
-)
+_NAMES = Vocabulary("catalogue columns")
 # Each column's attribute of Star, and its least and greatest plausible value.
 _NUMBERS = {
     "magnitude": ("magnitude", -2, 20),
@@ -55,7 +43,7 @@ def read_catalog(path: Path) -> Catalog:
     names = []
     for heading in lines[top][1]:
         with problems.at(lines[top][0]):  # a misspelt proper motion must not pass for none
-            names.append(_NAMES(name_and_unit(heading)[0]) if heading else "")
+            names.append(_NAMES(split_label(heading)[0]) if heading else "")
     problems.raise_faults()
     stars: dict[str, Star] = {}
     for number, cells in lines[top + 1 :]:
@@ -63,7 +51,7 @@ def read_catalog(path: Path) -> Catalog:
             if any(cells[len(names) :]):
                 raise InputError(_(TOO_MANY_CELLS))
             star = _star({name: cell for name, cell in zip(names, cells, strict=False) if cell})
-            if star.name.casefold() in stars or parse_target(star.name).partition(":")[0] == "mark":
+            if star.name.casefold() in stars or is_mark(star.name):
                 raise InputError(_("the name '{name}' is taken").format(name=star.name))
             stars[star.name.casefold()] = star
     problems.raise_faults()
@@ -71,7 +59,7 @@ def read_catalog(path: Path) -> Catalog:
 
 
 def _fitness(cells: list[str]) -> int:
-    return int({_NAMES.get(name_and_unit(cell)[0]) for cell in cells} >= set(_REQUIRED))
+    return int({_NAMES.get(split_label(cell)[0]) for cell in cells} >= set(_REQUIRED))
 
 
 def _star(cells: dict[str, str]) -> Star:

@@ -1,16 +1,18 @@
-"""Every key and column of the format: its spellings, and how its value is read and written."""
+"""Every key and column of the format, and how its value is read and written."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 from meridiana.catalogs.clocks import parse_zone, zone_text
+from meridiana.fieldbook.qualifiers import Kind, Style, qualified, read_qualified, understood
 from meridiana.fieldbook.values import accuracies, angles, lengths, measures, words
-from meridiana.fieldbook.values.dates import DateOrder, parse_date
+from meridiana.fieldbook.values.dates import parse_date
 from meridiana.fieldbook.values.numbers import trimmed, within
 from meridiana.fieldbook.values.times import parse_interval, parse_time, time_text
-from meridiana.fieldbook.values.words import Vocabulary, squeeze
+from meridiana.fieldbook.vocabulary import Vocabulary
+from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import AngleUnit
 from meridiana.sphere.priors import PersonalEquation, StatedIndexError
 from meridiana.sphere.sexagesimal import hms
@@ -18,41 +20,48 @@ from meridiana.sphere.survey import Eccentricity
 
 
 @dataclass(frozen=True)
-class Style:
-    """What the rest of the book says about how to read a cell."""
-
-    angles: AngleUnit = "degrees"
-    date_order: DateOrder = ""
-    level_division_arcsec: float = 1.0
-    times: str = "hms"
-    unit: str = ""
-    """For a bare number: from the column's heading, or from the key of the same name."""
-
-
-@dataclass(frozen=True)
 class Field:
     """A key or a column: how its value is read and written.
 
-    `attribute` is of Book or of Row, and is empty for what only the reader uses. `spellings` are
-    its other names, between commas; the first is the one to print in Spanish.
+    `attribute` is of Book or of Row, and is empty for what only the reader uses. `kind` says which
+    units and qualifiers it takes.
     """
 
     attribute: str
-    spellings: str
-    read: Callable[[str, Style], Any]
+    kind: Kind
+    parse: Callable[[str, Style], Any]
     write: Callable[[Any, AngleUnit], str]
     is_text: bool = False
+    choices: Vocabulary | None = None
+
+    def read(self, text: str, style: Style) -> Any:
+        """The value of that text, which may end in its own qualifiers."""
+        return read_qualified(self.parse, self.kind, text, style)
 
 
 def _field(
-    attribute: str, spellings: str, read: Callable[[str], Any], write: Callable[[Any], str] = str
+    attribute: str, kind: Kind, parse: Callable[[str], Any], write: Callable[[Any], str] = str
 ) -> Field:
-    """A field that reads and writes the same in every book."""
-    return Field(attribute, spellings, lambda text, _s: read(text), lambda value, _u: write(value))
+    """A field whose parser needs nothing of the book but the unit of a bare number."""
+    return Field(
+        attribute, kind, lambda t, style: parse(style.with_unit(t)), lambda v, _u: write(v)
+    )
 
 
-def _text(attribute: str, spellings: str) -> Field:
-    return Field(attribute, spellings, lambda text, _s: text, lambda text, _u: text, is_text=True)
+def _text(attribute: str = "") -> Field:
+    return Field(attribute, "words", lambda text, _s: text, lambda text, _u: text, is_text=True)
+
+
+def _choice(attribute: str, choices: Vocabulary) -> Field:
+    def parse(text: str) -> str:
+        return choices(re.sub(r"^(\d)\.0+$", r"\1", text))  # a sheet may show 1 as 1.00
+
+    return replace(_field(attribute, "words", parse, choices.written), choices=choices)
+
+
+def _several(attribute: str, parse: Callable[[str], Any], choices: Vocabulary) -> Field:
+    field = _field(attribute, "words", parse, lambda named: " ".join(map(choices.written, named)))
+    return replace(field, choices=choices)
 
 
 def number_text(unit: str, scale: float = 1.0) -> Callable[[float], str]:
@@ -60,54 +69,62 @@ def number_text(unit: str, scale: float = 1.0) -> Callable[[float], str]:
     return lambda value: trimmed(f"{value * scale:z.6f}") + unit
 
 
-def _arcsec(attribute: str, spellings: str, low: float, high: float) -> Field:
-    def read(text: str) -> float:
+def _arcsec(attribute: str, low: float, high: float) -> Field:
+    def parse(text: str) -> float:
         return within(angles.parse_arcsec(text), low, high, text, "″")
 
-    return _field(attribute, spellings, read, number_text('"'))
+    return _field(attribute, "small angle", parse, number_text('"'))
 
 
-def _level(attribute: str, spellings: str) -> Field:
-    def read(text: str, style: Style) -> float:
-        return within(angles.parse_arcsec(text, style.level_division_arcsec), -900, 900, text, "″")
+def _level(attribute: str) -> Field:
+    def parse(text: str, style: Style) -> float:
+        arcsec = angles.parse_arcsec(style.with_unit(text), style.level_division_arcsec)
+        return within(arcsec, -900, 900, text, "″")
 
-    return Field(attribute, spellings, read, lambda value, _u: number_text('"')(value))
-
-
-def _circle(attribute: str, spellings: str) -> Field:
-    def read(text: str, style: Style) -> float:
-        return angles.parse_reading(text, style.angles)
-
-    return Field(attribute, spellings, read, angles.angle_text)
+    return Field(attribute, "level", parse, lambda value, _u: number_text('"')(value))
 
 
-def _coordinate(
-    attribute: str, spellings: str, parse: Callable[[str, AngleUnit], float], points: str
-) -> Field:
-    def read(text: str, style: Style) -> float:
+def _circle(attribute: str, kind: Kind = "circle") -> Field:
+    return Field(attribute, kind, lambda t, s: angles.parse_reading(t, s.circle), angles.angle_text)
+
+
+def _coordinate(attribute: str, kind: Kind) -> Field:
+    in_degrees, points = angles.parse_latitude, "NS"
+    if kind == "longitude":
+        in_degrees, points = angles.parse_longitude, "EW"
+
+    def parse(text: str, style: Style) -> float:
         packed = style.angles == "dd.mmss" and angles.could_be_packed(text)
-        return parse(text, "dd.mmss" if packed else "degrees")
+        unit: AngleUnit = style.form or ("dd.mmss" if packed else "degrees")
+        return in_degrees(angles.with_point(text, style.point), unit)
 
-    return Field(attribute, spellings, read, lambda v, _u: angles.angle_text(v, points=points))
-
-
-def _date(attribute: str, spellings: str) -> Field:
-    return Field(
-        attribute, spellings, lambda t, s: parse_date(t, s.date_order), lambda d, _u: str(d)
-    )
+    return Field(attribute, kind, parse, lambda v, _u: angles.angle_text(v, points=points))
 
 
-def _measure(
-    attribute: str,
-    spellings: str,
-    parse: Callable[[str, str], float],
-    write: Callable[[float], str],
-) -> Field:
-    return Field(attribute, spellings, lambda t, s: parse(t, s.unit), lambda v, _u: write(v))
+def _date(attribute: str) -> Field:
+    return Field(attribute, "date", lambda t, s: parse_date(t, s.date_order), lambda d, _u: str(d))
 
 
-def _zone(text: str) -> str:
-    return zone_text(parse_zone(text))
+def _zone(text: str, style: Style) -> str:
+    if style.point and not re.fullmatch(r"[\d:.,]+ ?h?", text):
+        raise InputError(
+            _("'{text}' has both a sign and a letter: keep one of them").format(text=text)
+        )
+    sign = {"E": "+", "W": "-"}.get(style.point, "")
+    return zone_text(parse_zone(sign + text, style.longitude))
+
+
+def _correction(text: str, style: Style) -> float:
+    """True time less the clock's. A clock that is fast needs a negative one."""
+    seconds = parse_interval(style.with_unit(text))
+    if style.state and seconds < 0:
+        message = _("'{text}' has a sign, and is also called fast or slow: keep one of them")
+        raise InputError(message.format(text=text))
+    return within(-seconds if style.state == "fast" else seconds, -86400, 86400, text, " s")
+
+
+def _wire_offset(text: str) -> float:
+    return within(angles.parse_arcsec(text), -7200, 7200, text, "″") / 3600
 
 
 def _personal_equation_text(stated: PersonalEquation) -> str:
@@ -128,202 +145,159 @@ def _eye_height(text: str) -> float:
     return within(measures.parse_height(text), 0, 3000, text, " m")
 
 
-def _on_the_ground(attribute: str, spellings: str) -> Field:
-    def parse(text: str, unit: str) -> float:
-        return within(lengths.parse_metres(text, unit), 0, 1000, text, " m")
+def _on_the_ground(attribute: str) -> Field:
+    def parse(text: str) -> float:
+        return within(lengths.parse_metres(text), 0, 1000, text, " m")
 
-    return _measure(attribute, spellings, parse, number_text(" m"))
-
-
-def _eccentricity(spellings: str) -> Field:
-    def read(text: str, style: Style) -> Eccentricity:
-        return lengths.parse_eccentricity(text, style.angles)
-
-    return Field("eccentricity", spellings, read, lengths.eccentricity_text)
+    return _field(attribute, "length", parse, number_text(" m"))
 
 
-_AXES = {"easting": "este", "northing": "norte", "westing": "oeste", "southing": "sur"}
-_DATE = _date("date", "fecha, día, day")
-_START = _field("", "inicio, stopwatch, stopwatch start, inicio del cronómetro", parse_time)
-_METHOD = _field("method", "método", words.METHOD)
+def _eccentricity(text: str, style: Style) -> Eccentricity:
+    return lengths.parse_eccentricity(text, style.angles)
+
+
+def _time_accuracy(attribute: str) -> Field:
+    return _field(attribute, "interval", accuracies.parse_time_accuracy, number_text(" s"))
+
+
+_AXES = ("easting", "northing", "westing", "southing")
+_ON_AN_AXIS = _field("", "length", lengths.parse_coordinate, lambda stated: str(stated[0]))
+_ECCENTRICITY = Field("eccentricity", "number", _eccentricity, lengths.eccentricity_text)
+_HEIGHT = _field("height", "length", measures.parse_height, number_text(" m"))
+_START = _field("", "time", parse_time, time_text)
+_METHOD = _choice("method", words.METHOD)
 _WEATHER = {
-    "pressure": _measure(
-        "pressure_hpa", "presión, presión atmosférica", measures.parse_pressure, number_text(" hPa")
+    "pressure": _field("pressure_hpa", "pressure", measures.parse_pressure, number_text(" hPa")),
+    "temperature": _field(
+        "temperature_c", "temperature", measures.parse_temperature, number_text(" C")
     ),
-    "temperature": _measure(
-        "temperature_c", "temperatura, temp", measures.parse_temperature, number_text(" C")
-    ),
-    "humidity": _measure("humidity", "humedad", measures.parse_humidity, number_text(" %", 100)),
+    "humidity": _field("humidity", "humidity", measures.parse_humidity, number_text(" %", 100)),
 }
 
 KEYS = {
-    "format": _text("", "formato"),
-    "station": _text("station", "estación, lugar, vértice"),
-    "observer": _text("observer", "observador, operador"),
-    "licence": _text("licence", "matrícula, license, licence number, license number, licencia"),
-    "job": _text("job", "trabajo, job number, project, expediente, proyecto"),
-    "instrument": _text("instrument", "instrumento, teodolito"),
-    "compensator": _field("compensator", "compensador", words.COMPENSATOR),
-    "mark name": _text("", "nombre de la mira"),
-    "source": _text("source", "fuente"),
-    "note": _text("note", "nota, notes, comment, notas, observaciones"),
-    "latitude": _coordinate("latitude", "latitud, lat", angles.parse_latitude, "NS"),
-    "longitude": _coordinate("longitude", "longitud, lon, long", angles.parse_longitude, "EW"),
-    "height": _field(
-        "height", "altura, elevation, altitud, cota", measures.parse_height, number_text(" m")
-    ),
-    "position": _field("position", "posición", words.POSITION),
-    "xi": _arcsec("xi_arcsec", "ξ", -300, 300),
-    "eta": _arcsec("eta_arcsec", "η", -300, 300),
-    "deflection accuracy": _arcsec(
-        "deflection_accuracy_arcsec", "precisión de la desviación", 1e-3, 300
-    ),
-    "crs": _text("crs", "src, sistema de coordenadas, proyección, projection"),
-    "datum": _text("datum", ""),
-    **{axis: _field("", spanish, lengths.parse_coordinate) for axis, spanish in _AXES.items()},
-    "coordinate accuracy": _on_the_ground("coordinate_accuracy_m", "precisión de las coordenadas"),
-    "eccentric instrument": _eccentricity(
-        "estación excéntrica, eccentric station, instrumento excéntrico"
-    ),
-    "centring accuracy": _on_the_ground(
-        "centring_accuracy_m", "precisión del centrado, centering accuracy"
-    ),
-    "least sets": _field(
-        "least_sets", "series mínimas, mínimo de series", accuracies.parse_least_sets
-    ),
-    "greatest spread": _arcsec("greatest_spread_arcsec", "dispersión máxima", 1e-3, 36000),
-    "greatest standard error": _arcsec(
-        "greatest_sigma_arcsec", "error estándar máximo, error medio máximo", 1e-3, 36000
-    ),
-    "solve": _field("solve", "resolver, calcular, incógnitas", words.parse_quantities, " ".join),
+    "format": _text(),
+    "station": _text("station"),
+    "observer": _text("observer"),
+    "licence": _text("licence"),
+    "job": _text("job"),
+    "instrument": _text("instrument"),
+    "compensator": _choice("compensator", words.COMPENSATOR),
+    "mark name": _text(),
+    "source": _text("source"),
+    "note": _text("note"),
+    "latitude": _coordinate("latitude", "latitude"),
+    "longitude": _coordinate("longitude", "longitude"),
+    "height": _HEIGHT,
+    "position": _choice("position", words.POSITION),
+    "xi": _arcsec("xi_arcsec", -300, 300),
+    "eta": _arcsec("eta_arcsec", -300, 300),
+    "deflection accuracy": _arcsec("deflection_accuracy_arcsec", 1e-3, 300),
+    "crs": _text("crs"),
+    "datum": _text("datum"),
+    **dict.fromkeys(_AXES, _ON_AN_AXIS),
+    "coordinate accuracy": _on_the_ground("coordinate_accuracy_m"),
+    "eccentric instrument": _ECCENTRICITY,
+    "centring accuracy": _on_the_ground("centring_accuracy_m"),
+    "least sets": _field("least_sets", "number", accuracies.parse_least_sets),
+    "greatest spread": _arcsec("greatest_spread_arcsec", 1e-3, 36000),
+    "greatest standard error": _arcsec("greatest_sigma_arcsec", 1e-3, 36000),
+    "solve": _several("solve", words.parse_quantities, words.QUANTITY),
     "method": _METHOD,
-    "date": _DATE,
-    "date order": _field("", "orden de fecha, orden de la fecha", words.DATE_ORDER),
-    "zone": _field(
-        "zone",
-        "zona, time zone, zona horaria, huso, huso horario",
-        _zone,
-        lambda zone: re.sub("^(?=[-+])", "UTC", zone),
-    ),
-    "clock": _field("clock", "reloj", words.CLOCK),
-    "clock correction": _text("", "corrección del reloj, corrección reloj, estado del reloj"),
-    "clock source": _text("clock_source", "fuente horaria, time source, señal horaria"),
+    "date": _date("date"),
+    "date order": _choice("", words.DATE_ORDER),
+    "zone": Field("zone", "zone", _zone, lambda zone, _u: re.sub("^(?=[-+])", "UTC", zone)),
+    "clock": _choice("clock", words.CLOCK),
+    "clock correction": Field("", "correction", _correction, lambda s, _u: number_text(" s")(s)),
+    "clock source": _text("clock_source"),
     "start": _START,
-    "times": _field("", "horas, time unit, time format, formato de hora", words.TIMES),
-    "DUT1": _field("dut1_s", "DUT1, UT1-UTC, DUT", _dut1, number_text(" s")),
-    "angle accuracy": _arcsec("angle_accuracy_arcsec", "precisión angular", 1e-3, 3600),
-    "time accuracy": _field(
-        "time_accuracy_s",
-        "precisión del tiempo, precisión horaria",
-        accuracies.parse_time_accuracy,
-        number_text(" s"),
-    ),
+    "times": _choice("", words.TIMES),
+    "DUT1": _field("dut1_s", "interval", _dut1, number_text(" s")),
+    "angle accuracy": _arcsec("angle_accuracy_arcsec", 1e-3, 3600),
+    "time accuracy": _time_accuracy("time_accuracy_s"),
     "position accuracy": _field(
         "position_accuracy_arcsec",
-        "precisión de la posición",
+        "length or angle",
         accuracies.parse_position_accuracy,
         number_text('"'),
     ),
-    "clock accuracy": _field(
-        "clock_accuracy_s", "precisión del reloj", accuracies.parse_time_accuracy, number_text(" s")
-    ),
-    "level accuracy": _arcsec("level_accuracy_arcsec", "precisión de la nivelación", 1e-3, 3600),
+    "clock accuracy": _time_accuracy("clock_accuracy_s"),
+    "level accuracy": _arcsec("level_accuracy_arcsec", 1e-3, 3600),
     "personal equation": _field(
-        "personal_equation",
-        "ecuación personal",
-        accuracies.parse_personal_equation,
-        _personal_equation_text,
+        "personal_equation", "interval", accuracies.parse_personal_equation, _personal_equation_text
     ),
     **_WEATHER,
-    "refraction": _field("refraction", "refracción", words.REFRACTION),
-    "angles": _field("angles", "ángulos, angle unit, units, unidades", words.ANGLES),
-    "vertical": _field("vertical", "círculo vertical", words.VERTICAL),
-    "angle": _field(
-        "angle", "ángulo, angle sense, angle direction, sentido del ángulo", words.parse_angle_sense
-    ),
-    "columns": _text("", "columnas, column, columna"),
-    "orientation": _circle("orientation", "orientación"),
+    "refraction": _choice("refraction", words.REFRACTION),
+    "angles": _choice("angles", words.ANGLES),
+    "vertical": _choice("vertical", words.VERTICAL),
+    "angle": _field("angle", "words", words.parse_angle_sense),
+    "columns": _text(),
+    "orientation": _circle("orientation"),
     "index error": _field(
-        "index_error",
-        "error de índice, error de cenit",
-        accuracies.parse_index_error,
-        _index_error_text,
+        "index_error", "small angle", accuracies.parse_index_error, _index_error_text
     ),
-    "level division": _arcsec("", "división del nivel", 0.01, 300),
-    "wire": _text("", "hilo"),
-    "horizon": _field("horizon", "horizonte", words.HORIZON),
-    "eye height": _field("eye_height_m", "altura del ojo", _eye_height, number_text(" m")),
+    "level division": _arcsec("", 0.01, 300),
+    "wire": _field("", "small angle", _wire_offset, number_text('"', 3600)),
+    "horizon": _choice("horizon", words.HORIZON),
+    "eye height": _field("eye_height_m", "length", _eye_height, number_text(" m")),
 }
 
 # Of a Mark. In a book with several, each of these ends with a cell that has the mark's name.
 MARK_KEYS = {
-    "mark latitude": _coordinate("latitude", "latitud de la mira", angles.parse_latitude, "NS"),
-    "mark longitude": _coordinate("longitude", "longitud de la mira", angles.parse_longitude, "EW"),
-    **{
-        f"mark {axis}": _field("", f"{spanish} de la mira", lengths.parse_coordinate)
-        for axis, spanish in _AXES.items()
-    },
-    "mark height": replace(KEYS["height"], spellings="altura de la mira, cota de la mira"),
-    "mark distance": Field(
-        "distance",
-        "distancia a la mira, distancia de la mira",
-        lambda text, style: lengths.parse_distance(text, style.unit),
-        lambda length, _unit: lengths.length_text(length),
-    ),
-    "eccentric target": _eccentricity("mira excéntrica, eccentric mark, señal excéntrica"),
+    "mark latitude": KEYS["latitude"],
+    "mark longitude": KEYS["longitude"],
+    **{f"mark {axis}": _ON_AN_AXIS for axis in _AXES},
+    "mark height": _HEIGHT,
+    "mark distance": _field("distance", "length", lengths.parse_distance, lengths.length_text),
+    "eccentric target": _ECCENTRICITY,
 }
+ALL_KEYS = KEYS | MARK_KEYS
 
 COLUMNS = {
-    "set": _text("set", "serie, series, grupo, par, pair"),
+    "set": _text("set"),
     "method": _METHOD,
-    "setup": _text("setup", "puesta, estacionamiento"),
-    "target": _field(
-        "target",
-        "astro, star, object, body, objetivo, estrella, objeto, visual, punto visado",
-        words.parse_target,
+    "setup": _text("setup"),
+    "target": _field("target", "words", words.parse_target, words.target_text),
+    "limb": _several("limb", words.parse_limb, words.LIMB),
+    "side": replace(
+        _field("side", "words", words.parse_side, words.POINT.written), choices=words.POINT
     ),
-    "limb": _field("limb", "limbo, borde", words.parse_limb, " ".join),
-    "side": _field("side", "lado", words.SIDE),
-    "face": _field("face", "cara, posición, círculo", words.FACE_OR_MEAN),
-    "wire": _text("wire", "hilo"),
-    "date": _DATE,
-    "start": replace(_START, spellings="inicio, stopwatch start, inicio del cronómetro"),
-    "time": _field("time", "hora, tiempo", parse_time, time_text),
-    "horizontal": _circle("horizontal", "horizontal, hz, azimutal, acimutal, círculo horizontal"),
-    "vertical": _circle("vertical", "vertical, v, vz, cenital, círculo vertical"),
-    "angle": _circle("angle", "ángulo"),
-    "horizontal b": _circle("horizontal_b", "horizontal b, horizontal 2"),
-    "vertical b": _circle("vertical_b", "vertical b, vertical 2"),
-    "level": _level("level_arcsec", "nivel"),
-    "altitude level": _level("altitude_level_arcsec", "nivel de índice, index level"),
+    "face": _choice("face", words.FACE),
+    "wire": _text("wire"),
+    "date": _date("date"),
+    "start": _START,
+    "time": _field("time", "time", parse_time, time_text),
+    "horizontal": _circle("horizontal"),
+    "vertical": _circle("vertical", "vertical"),
+    "angle": _circle("angle", "angle"),
+    "horizontal b": _circle("horizontal_b"),
+    "vertical b": _circle("vertical_b", "vertical"),
+    "level": _level("level_arcsec"),
+    "altitude level": _level("altitude_level_arcsec"),
     **_WEATHER,
-    "ra": _field(
-        "ra",
-        "ar, right ascension, ascensión recta",
-        angles.parse_right_ascension,
-        lambda ra: hms(ra, 5),
-    ),
-    "dec": _coordinate("dec", "declinación, declination", angles.parse_latitude, "NS"),
-    "use": _field("use", "usar", words.YES_OR_NO),
-    "planned role": _field("planned_role", "función prevista", words.ROLE),
-    "planned date": _date("planned_date", "fecha prevista"),
-    "planned time": _field("planned_time", "hora prevista", parse_time, time_text),
-    "planned horizontal": _circle("planned_horizontal", "horizontal prevista, horizontal previsto"),
-    "planned vertical": _circle("planned_vertical", "vertical prevista, vertical previsto"),
-    "note": _text("note", "nota, notes, comment, remarks, notas, observaciones"),
+    "ra": _field("ra", "ra", angles.parse_right_ascension, lambda ra: hms(ra, 5)),
+    "dec": _coordinate("dec", "latitude"),
+    "use": _choice("use", words.YES_OR_NO),
+    "planned role": _choice("planned_role", words.ROLE),
+    "planned date": _date("planned_date"),
+    "planned time": _field("planned_time", "number", parse_time, time_text),
+    "planned horizontal": _circle("planned_horizontal"),
+    "planned vertical": _circle("planned_vertical"),
+    "note": _text("note"),
 }
 
-KEY_NAMES = Vocabulary({name: field.spellings for name, field in (KEYS | MARK_KEYS).items()})
-COLUMN_NAMES = Vocabulary({name: field.spellings for name, field in COLUMNS.items()})
 
+def style_of(
+    field: Field, style: Style, qualifiers: Iterable[str], warn: Callable[[str], None]
+) -> Style:
+    """The style of a key or a column with those qualifiers.
 
-def spanish_name(name: str) -> str:
-    """The Spanish name of a column, or else of a key."""
-    return (COLUMNS.get(name) or KEYS[name]).spellings.partition(",")[0] or name
-
-
-def name_and_unit(heading: str) -> tuple[str, str]:
-    """`Pressure (hPa)` as ("Pressure", "hpa")."""
-    if match := re.fullmatch(r"([^(\[]+)[(\[](.*)[)\]]:?", heading.strip()):
-        return match[1], squeeze(match[2]) or match[2].strip()
-    return heading, ""
+    Beside a number, one that is not understood raises InputError. Beside words it gets a warning,
+    unless it only lists the choices, as `(L/R)`.
+    """
+    if field.kind != "words":
+        return qualified(style, field.kind, qualifiers)
+    for text in qualifiers:
+        listed = field.choices and all(map(field.choices.get, re.findall(r"[\w.]+", text)))
+        if not (listed or understood(style, "words", text)):
+            warn(_("'{text}' is not understood here, and was left out").format(text=text))
+    return style

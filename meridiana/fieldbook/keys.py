@@ -1,43 +1,36 @@
 """The `key,value` lines above the table."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from meridiana.catalogs.clocks import missing_sign, parse_zone
-from meridiana.fieldbook.book import FORMAT, ClockCheck, ZoneOffset
-from meridiana.fieldbook.fields import KEY_NAMES, KEYS, MARK_KEYS, Style, name_and_unit
+from meridiana.fieldbook.book import FORMAT, AsRead, ClockCheck, ZoneOffset
+from meridiana.fieldbook.fields import ALL_KEYS, KEYS, MARK_KEYS, number_text, style_of
 from meridiana.fieldbook.files.cells import require_value
-from meridiana.fieldbook.files.delimited import Line
+from meridiana.fieldbook.layout.clock_readings import read_stamp
+from meridiana.fieldbook.layout.key_lines import Entry
 from meridiana.fieldbook.problems import Problems
+from meridiana.fieldbook.qualifiers import Style, understood
 from meridiana.fieldbook.values.accuracies import is_rough
-from meridiana.fieldbook.values.angles import is_bare_decimal, parse_arcsec
+from meridiana.fieldbook.values.angles import is_bare_decimal
 from meridiana.fieldbook.values.dates import DateOrder
-from meridiana.fieldbook.values.numbers import number_and_unit, parse_number, within
-from meridiana.fieldbook.values.times import in_hours, parse_interval, parse_stamp, parse_time
+from meridiana.fieldbook.values.numbers import number_and_unit, parse_number
+from meridiana.fieldbook.values.times import time_text
+from meridiana.fieldbook.values.words import KEY_NAMES, SMALL_WORD
 from meridiana.messages import InputError, _
 from meridiana.sphere.refraction import Air
 from meridiana.sphere.sexagesimal import dms
 
-_STYLE_KEYS = ("angles", "date order", "level division", "times")
-_HEADINGS = ("sep", "sep=", "key", "clave")
+_READ_FIRST = {"angles": 0, "date order": 0, "level division": 0, "times": 0, "longitude": 1}
+_IMPLIED = ("clock", "position", "vertical", "angle")  # keys that a qualifier may stand for
 _IN_PARTS = ("latitude", "longitude", "orientation")
 _THREE_PARTS = re.compile(r"(?:[A-Z],)?[-+−]?\d+°?,\d\d?'?,\d\d?(?:[.,]\d+)?\"?(?:[, ]?[A-Z])?")
-_LIST_KEYS = ("clock correction", "wire", "start", "columns")
 _WELL_ABOVE_SEA_M = 300  # lower down, weather can hide the difference from a sea-level pressure
 _HIGHEST_SHARE = 1.035  # of the standard pressure, in a strong anticyclone; height widens it
 _LOWEST_SHARE = 0.9  # of the standard pressure, in a deep storm
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One `key,value` line: the key's own name, the value's cells, and any unit after the key."""
-
-    line: int
-    name: str
-    cells: list[str]
-    unit: str
 
 
 @dataclass
@@ -56,6 +49,28 @@ class Keys:
     lines: dict[str, int] = field(default_factory=dict)
     of_marks: list[Entry] = field(default_factory=list)
     """Read once the table has shown which marks there are."""
+    zones: list[tuple[str, str, int]] = field(default_factory=list)
+    """Each zone that stands beside a date or a time, with that one's name and line."""
+    as_read: list[AsRead] = field(default_factory=list)
+    implied: list[tuple[str, str, int, str]] = field(default_factory=list)
+    """What qualifiers say of keys: each key, its value, and the line and the label that say so."""
+
+    def note(self, entry: Entry, value: str) -> None:
+        """Note how a key was read."""
+        written = ", ".join([entry.label, *entry.cells])
+        self.as_read.append(AsRead(entry.line, written, KEY_NAMES.written(entry.name), value))
+
+    def take(self, style: Style, line: int, label: str) -> None:
+        """Note the keys that a label's qualifiers stand for."""
+        stated = ((key, getattr(style, key)) for key in _IMPLIED)
+        self.implied += [(key, value, line, label) for key, value in stated if value]
+
+    def settle(self, problems: Problems) -> None:
+        """Give those keys their values. One that says otherwise is a fault."""
+        for key, value, line, label in self.implied:
+            if self.values.setdefault(key, value) != value:
+                message = _("this heading means {value}, but the key `{key}` says otherwise")
+                problems.fault(message.format(value=value, key=key), line, label)
 
 
 @dataclass(frozen=True)
@@ -67,98 +82,97 @@ class Start:
     sets: str = ""
 
 
-def key_entries(lines: list[Line], problems: Problems) -> list[Entry]:
-    """The lines that hold known keys. One that may be a misspelt key gets a warning."""
-    entries = []
-    for number, row in lines:
-        # After its value, a key may have an explanation that opens with #.
-        end = next((k for k, cell in enumerate(row) if k > 1 and cell.startswith("# ")), len(row))
-        name, *cells = [cell for cell in row[:end] if cell] or [""]
-        inline = re.fullmatch(r"([^:=]+?) ?[:=] ?(.+)", name)
-        if inline and not KEY_NAMES.get(name_and_unit(name)[0]):
-            # The delimiter may have cut the value at a decimal comma, or in a sentence.
-            name, cells = (
-                inline[1],
-                [re.sub(r"(?<=\d), (?=\d)(?!\d\d?:)", ",", ", ".join([inline[2], *cells]))],
-            )
-            if KEY_NAMES.get(name) in _LIST_KEYS:
-                cells = re.split(r"[,;] |;", cells[0])
-        bare, unit = name_and_unit(name)
-        if key := KEY_NAMES.get(bare):
-            entries += [Entry(number, key, cells, unit)] if cells else []
-        elif name.lower() not in _HEADINGS and (cells or _is_key_without_delimiter(name)):
-            message = _("the key '{name}' is unknown and was left out; the nearest is `{near}`")
-            near = KEY_NAMES.nearest(bare if cells else name.split()[0])
-            problems.warn(message.format(name=name, near=near), number)
-    return entries
-
-
-def _is_key_without_delimiter(text: str) -> bool:
-    match = re.match(r"([^\d+−-]+)[+−-]?\d", text)
-    return bool(match and KEY_NAMES.nearest(match[1], 0.8))
-
-
 def read_keys(entries: list[Entry], order: DateOrder, problems: Problems) -> Keys:
     """The keys' values. Those that say how to read the others are read first.
 
     `order` is the order of day and month that the book's dates prove, for want of `date order`.
     """
     keys = Keys(Style(), {entry.name for entry in entries})
-    for entry in sorted(entries, key=lambda entry: entry.name not in _STYLE_KEYS):
-        keys.style = Style(
-            keys.values.get("angles", "degrees"),
-            keys.values.get("date order", order),
-            keys.values.get("level division", 1.0),
-            keys.values.get("times", "hms"),
-        )
+    for entry in sorted(entries, key=lambda entry: _READ_FIRST.get(entry.name, 2)):
         with problems.at(entry.line, entry.name):
-            _read(entry, keys, problems)
+            _read(entry, keys, order, problems)
+    keys.style = _style(keys, order)
     _check_pressure(keys, problems)
-    for entry in (entry for entry in entries if entry.name == "zone" and "zone" in keys.values):
-        with problems.at(entry.line, entry.name):
-            if unsigned := missing_sign(" ".join(entry.cells), keys.values.get("longitude")):
-                problems.warn(unsigned, entry.line, entry.name)
     return keys
 
 
-def _read(entry: Entry, keys: Keys, problems: Problems) -> None:
+def _style(keys: Keys, order: DateOrder) -> Style:
+    get = keys.values.get
+    of_cells = get("angles", "degrees"), get("date order", order), get("level division", 1.0)
+    return Style(*of_cells, get("times", "hms"), get("longitude"))
+
+
+def _read(entry: Entry, keys: Keys, order: DateOrder, problems: Problems) -> None:
     require_value(" ".join(entry.cells))
-    keys.lines[entry.name] = entry.line
-    if entry.name in MARK_KEYS:
+    name, keys.style = entry.name, _style(keys, order)
+    keys.lines[name] = entry.line
+    if name in MARK_KEYS:
         keys.of_marks.append(entry)
         return
-    if entry.name == "start":
-        keys.starts.append(stopwatch_start(entry.line, entry.cells, keys.style))
-        return
-    if entry.name == "clock correction":
-        keys.checks.append(_clock_check(entry.cells, keys.style))
-        return
-    if entry.name == "wire":
-        if len(entry.cells) != 2:
-            raise InputError(_("write the wire's name and then its offset, as wire,1,-17' 11\""))
-        offset = within(parse_arcsec(entry.cells[1]), -7200, 7200, entry.cells[1], "″")
-        keys.wires[entry.cells[0]] = offset / 3600
-        return
-    text = one_value(entry)
-    if entry.name == "zone":
+    if name == "wire" and len(entry.cells) < 2:
+        raise InputError(_("write the wire's name and then its offset, as wire,1,-17' 11\""))
+    cells, style = own_style(entry, keys.style, problems, skip=int(name == "wire"))
+    if name == "start":
+        keys.starts.append(stopwatch_start(entry.line, cells, style))
+        shown = keys.starts[-1].time
+    elif name == "clock correction":
+        keys.checks.append(_clock_check(cells, style, keys.style))
+        shown = " ".join(check_cells(keys.checks[-1]))
+    elif name == "wire":
+        keys.wires[cells[0]] = KEYS[name].read(one_value(name, cells[1:]), style)
+        shown = f"{cells[0]} {KEYS[name].write(keys.wires[cells[0]], 'degrees')}"
+    else:
+        shown = KEYS[name].write(
+            _value(entry, one_value(name, cells), style, keys, problems), "degrees"
+        )
+    keys.note(entry, shown)
+    keys.take(style, entry.line, entry.label)
+    if style.zone:
+        keys.zones.append((style.zone, name, entry.line))
+
+
+def own_style(
+    entry: Entry, style: Style, problems: Problems, skip: int = 0
+) -> tuple[list[str], Style]:
+    """The cells of a key's value, and its style: by its label, and by the cells that qualify it.
+
+    The first `skip` cells are a name.
+    """
+    field, cells, qualifiers = ALL_KEYS[entry.name], entry.cells[:skip], list(entry.qualifiers)
+    rest = entry.cells[skip:]
+    for cell in rest:
+        is_word = field.kind != "words" and len(rest) > 1 and not re.search(r"\d", cell)
+        (qualifiers if is_word and understood(style, field.kind, cell) else cells).append(cell)
+    if len(cells) == skip:
+        raise InputError(_("'{text}' has no number").format(text=",".join(rest)))
+    warn = partial(problems.warn, line=entry.line, name=entry.name)
+    return cells, style_of(field, style, qualifiers, warn)
+
+
+def _value(entry: Entry, text: str, style: Style, keys: Keys, problems: Problems) -> Any:
+    name = entry.name
+    if name == "zone":
         text, keys.zone_offset = _zone_and_offset(text)
-    value = KEYS[entry.name].read(text, replace(keys.style, unit=entry.unit))
-    if entry.name == "format" and parse_number(text) != FORMAT:
+    value = stated = KEYS[name].read(text, style)
+    if name == "zone" and not style.point and (unsigned := missing_sign(text, style.longitude)):
+        problems.warn(unsigned, entry.line, name)
+    if name == "format" and parse_number(text) != FORMAT:
         message = _("format {text} is not known to this Meridiana, which reads format {known}")
         raise InputError(message.format(text=text, known=FORMAT))
-    if entry.name in keys.values and keys.values[entry.name] != value:
-        if not KEYS[entry.name].is_text:
+    if name in keys.values and keys.values[name] != value:
+        if not KEYS[name].is_text:
             raise InputError(_("this key stands twice, with two values: keep one"))
-        value = f"{keys.values[entry.name]}; {value}"
-    keys.values[entry.name] = value
-    if entry.name in ("pressure", "temperature"):
-        keys.units[entry.name] = number_and_unit(text)[1] or entry.unit
-    is_coordinate = entry.name in ("latitude", "longitude")
+        value = f"{keys.values[name]}; {value}"
+    keys.values[name] = value
+    if name in ("pressure", "temperature"):
+        keys.units[name] = number_and_unit(style.with_unit(text))[1]
+    is_coordinate = name in ("latitude", "longitude")
     if is_coordinate and is_rough(text, value):
-        keys.rough.add(entry.name)
-    if is_coordinate and keys.style.angles != "degrees" and is_bare_decimal(text):
+        keys.rough.add(name)
+    if is_coordinate and style.angles != "degrees" and not style.form and is_bare_decimal(text):
         message = _("'{text}' was read as {angle}; write it with ° to leave no doubt")
-        problems.warn(message.format(text=text, angle=dms(value)), entry.line, entry.name)
+        problems.warn(message.format(text=text, angle=dms(value)), entry.line, name)
+    return stated
 
 
 def _zone_and_offset(text: str) -> tuple[str, ZoneOffset | None]:
@@ -171,21 +185,19 @@ def _zone_and_offset(text: str) -> tuple[str, ZoneOffset | None]:
     return match[1], ZoneOffset(zone.key, offset)
 
 
-def one_value(entry: Entry) -> str:
+def one_value(key: str, cells: list[str]) -> str:
     """A key's cells joined into one value; InputError if a decimal comma may have split it."""
-    name = entry.name.removeprefix("mark ")
-    if (name in KEYS and KEYS[name].is_text) or name == "solve":
-        return ", ".join(entry.cells)
-    if name.startswith("eccentric") and not re.search(r"\d\n\d", "\n".join(entry.cells)):
-        return " ".join(entry.cells)
-    if name in _IN_PARTS and _THREE_PARTS.fullmatch(",".join(entry.cells)):
-        return " ".join(entry.cells)
-    if any(cell[0].isdigit() for cell in entry.cells[1:]):
+    name = key.removeprefix("mark ")
+    if ALL_KEYS[key].is_text or name == "solve":
+        return ", ".join(cells)
+    if name.startswith("eccentric") and not re.search(r"\d\n\d", "\n".join(cells)):
+        return " ".join(cells)
+    if name in _IN_PARTS and _THREE_PARTS.fullmatch(",".join(cells)):
+        return " ".join(cells)
+    if any(cell[0].isdigit() for cell in cells[1:]):
         message = _("'{text}' stands in several cells: use a decimal point, or put it in quotes")
-        raise InputError(message.format(text=",".join(entry.cells)))
-    in_heading = name in ("height", "position accuracy") and entry.cells[-1][-1].isdigit()
-    unit = [entry.unit] * in_heading
-    return " ".join([*entry.cells, *unit]).strip()
+        raise InputError(message.format(text=",".join(cells)))
+    return " ".join(cells).strip()
 
 
 def stopwatch_start(line: int, cells: list[str], style: Style) -> Start:
@@ -198,18 +210,27 @@ def stopwatch_start(line: int, cells: list[str], style: Style) -> Start:
             "'{text}' may have a decimal comma: use a point, or name the set as `set {set}`"
         )
         raise InputError(message.format(text=",".join(cells), set=cells[1]))
-    parse_time(time := in_hours(cells[0], style.times))
-    return Start(line, time, " ".join(cells[1:]))
+    date, reading = read_stamp(cells[0], style)
+    if date:
+        raise InputError(_("'{text}' is not a time: write it as 21:05:09.5").format(text=cells[0]))
+    return Start(line, time_text(reading), " ".join(cells[1:]))
 
 
-def _clock_check(cells: list[str], style: Style) -> ClockCheck:
+def _clock_check(cells: list[str], style: Style, of_times: Style) -> ClockCheck:
     """From a correction and, in the next cells or after `at`, when it was noted."""
-    cells = [*re.split(r" (?:at|a las|@) ", cells[0], maxsplit=1), *cells[1:]]
-    correction = within(parse_interval(cells[0]), -86400, 86400, cells[0], " s")
-    if len(cells) == 1:
+    at = "|".join(map(re.escape, ["@", *SMALL_WORD.spellings("at")]))
+    first, *when = re.split(rf" (?:{at}) (?=\d)", cells[0], maxsplit=1, flags=re.I)
+    correction = KEYS["clock correction"].read(first, style)
+    if not (when := [*when, *cells[1:]]):
         return ClockCheck(correction)
-    date, reading = parse_stamp(in_hours(" ".join(cells[1:]), style.times), style.date_order)
+    date, reading = read_stamp(" ".join(when), of_times)
     return ClockCheck(correction, reading, date)
+
+
+def check_cells(check: ClockCheck) -> list[str]:
+    """A clock correction as a book writes it: its size, and then any time."""
+    when = [f"{check.date or ''} {time_text(check.reading)}".strip()] if check.reading else []
+    return [number_text(" s")(check.correction_s), *when]
 
 
 def _check_pressure(keys: Keys, problems: Problems) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from meridiana.catalogs.grids import AXES, WGS84, datum_named, grid_named, no_transformation
 from meridiana.fieldbook.book import Row
 from meridiana.fieldbook.fields import MARK_KEYS
-from meridiana.fieldbook.keys import Keys, one_value
+from meridiana.fieldbook.keys import Keys, one_value, own_style
 from meridiana.fieldbook.problems import Problems
 from meridiana.messages import InputError, _
 from meridiana.sphere.angles import ARCSEC, separation, wrap180
@@ -55,9 +55,9 @@ def read_marks(keys: Keys, rows: Sequence[Row], problems: Problems) -> tuple[Mar
             *cells, last = entry.cells
             if not (name := cells and names.get(last.casefold().removeprefix("mark:"))):
                 cells, name = entry.cells, _only(names)
-            value = MARK_KEYS[entry.name].read(
-                one_value(replace(entry, cells=cells)), replace(keys.style, unit=entry.unit)
-            )
+            cells, style = own_style(replace(entry, cells=cells), keys.style, problems)
+            value = MARK_KEYS[entry.name].read(one_value(entry.name, cells), style)
+            keys.note(entry, MARK_KEYS[entry.name].write(value, "degrees"))
             attribute = MARK_KEYS[entry.name].attribute or entry.name.removeprefix("mark ")
             if stated.setdefault(name, {}).setdefault(attribute, value) != value:
                 raise InputError(_("this key stands twice, with two values: keep one"))

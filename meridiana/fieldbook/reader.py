@@ -1,26 +1,33 @@
 """A field book from its file: whole, or an error that lists every fault."""
 
+from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from meridiana.catalogs.stars import Catalog, hipparcos
-from meridiana.fieldbook.book import Book
+from meridiana.fieldbook.book import AsRead, Book
 from meridiana.fieldbook.fields import KEYS
 from meridiana.fieldbook.files.delimited import Line
 from meridiana.fieldbook.files.limits import read_bytes
 from meridiana.fieldbook.files.table import read_table
-from meridiana.fieldbook.keys import Entry, Keys, key_entries, read_keys
+from meridiana.fieldbook.keys import read_keys
 from meridiana.fieldbook.layout.columns import Column, columns_of
-from meridiana.fieldbook.layout.header import find_header, table_fitness
+from meridiana.fieldbook.layout.habits import sorted_lines
+from meridiana.fieldbook.layout.header import find_header, no_header, table_fitness
+from meridiana.fieldbook.layout.key_lines import Entry, key_entries
 from meridiana.fieldbook.places import read_marks, station_on_grid
 from meridiana.fieldbook.problems import Problems
+from meridiana.fieldbook.qualifiers import split_label
 from meridiana.fieldbook.rows import read_rows
 from meridiana.fieldbook.targets import checked_targets
 from meridiana.fieldbook.values.dates import DateOrder, order_shown
 from meridiana.fieldbook.values.times import split_stamp
-from meridiana.fieldbook.values.words import ANGLE
+from meridiana.fieldbook.values.words import COLUMN_NAMES, KEY_NAMES
+from meridiana.fieldbook.vocabulary import reading_in
 from meridiana.messages import InputError, _
+
+_MOST_LABELLED = 60  # lines that are searched for the book's language
 
 
 def read_book(path: Path, catalog: Catalog | None = None) -> Book:
@@ -50,23 +57,34 @@ def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> B
         for warning in warnings:
             problems.warn(warning)
     problems.raise_faults()
-    if not (header := find_header(lines, problems)):
-        problems.fault(
-            _(
-                "there is no table of pointings: it opens with a row of column names, one of "
-                "them `target`, between commas, semicolons or tabs. The key `columns` can say "
-                "which of your own headings that is"
-            )
-        )
-        raise InputError(*(text for _line, text in problems.faults))
+    with reading_in(_language(lines)):
+        return _book(lines, catalog or hipparcos(), problems)
 
-    entries, body = key_entries(lines[: header.first], problems), lines[header.end :]
-    columns = columns_of(header, body, problems)
+
+def _language(lines: list[Line]) -> str:
+    """The language of most of the keys and headings, other than English if there is any."""
+    labels = (
+        split_label(cell)[0] for _n, cells in lines[:_MOST_LABELLED] for cell in cells if cell
+    )
+    words = {label for label in labels if label[:1].isalpha() and len(label) > 3}
+    codes = Counter(KEY_NAMES.language_of(word) or COLUMN_NAMES.language_of(word) for word in words)
+    others = sorted((count, code) for code, count in codes.items() if code not in (None, "en"))
+    return str(others[-1][1]) if others and others[-1][0] > 1 else "en"
+
+
+def _book(lines: list[Line], catalog: Catalog, problems: Problems) -> Book:
+    if not (header := find_header(lines, problems)):
+        problems.fault(no_header(lines))
+        raise InputError(*(text for _line, text in problems.faults))
+    columns = columns_of(header, lines[header.end :], problems)
+    body, keyed, footer = sorted_lines(lines[header.end :], columns)
+    entries = key_entries([*lines[: header.first], *keyed], problems)
     keys = read_keys(entries, _date_order(entries, columns, body), problems)
-    _take_from_headings(columns, keys, header.line, problems)
+    keys.as_read += [AsRead(n, ", ".join(filter(None, cells)), _("footer")) for n, cells in footer]
+    keys.settle(problems)
     coordinates = station_on_grid(keys, problems)
-    rows = read_rows(header, columns, body, keys, problems)
-    rows = checked_targets(rows, keys.values, catalog or hipparcos(), problems)
+    rows = read_rows(header, columns, body, keys, catalog, problems)
+    rows = checked_targets(rows, keys.values, catalog, problems)
     if name := keys.values.get("mark name"):
         rows = [replace(row, target=f"mark:{name}") if row.mark == "mark" else row for row in rows]
     marks = read_marks(keys, rows, problems)
@@ -93,7 +111,8 @@ def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> B
         zone_offset=keys.zone_offset,
         coordinates=coordinates,
         marks=marks,
-        file=file,
+        file=problems.file,
+        as_read=tuple(sorted(keys.as_read, key=lambda each: each.line)),
         warnings=tuple(problems.warnings),
     )
 
@@ -110,17 +129,3 @@ def _date_order(entries: list[Entry], columns: list[Column], body: list[Line]) -
                 texts |= {split_stamp(cell)[0] for cell in cells if len(cell) > 13}
     orders = {order_shown(text) for text in texts} - {""}
     return orders.pop() if len(orders) == 1 else ""
-
-
-def _take_from_headings(columns: list[Column], keys: Keys, line: int, problems: Problems) -> None:
-    """`Hs` says that the vertical readings are altitudes, and `mark to Sun` how angles run."""
-    for column in columns:
-        if column.heading.name == "altitude":
-            key, value = "vertical", "altitude"
-        elif column.name == "angle" and ANGLE.get(column.heading.unit):
-            key, value = "angle", ANGLE(column.heading.unit)
-        else:
-            continue
-        if keys.values.setdefault(key, value) != value:
-            message = _("this heading means {value}, but the key `{key}` says otherwise")
-            problems.fault(message.format(value=value, key=key), line, column.words)

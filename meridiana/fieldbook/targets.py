@@ -14,6 +14,7 @@ from meridiana.catalogs.sky import Sky
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Row
 from meridiana.fieldbook.problems import Problems
+from meridiana.fieldbook.values.words import BODY, target_text
 from meridiana.messages import InputError, _
 from meridiana.sphere.angles import wrap180
 from meridiana.sphere.instrument import zenith_angle
@@ -27,7 +28,10 @@ _AS_PLANNED = 0.1  # degrees: more than the refraction, and less than lies betwe
 def checked_targets(
     rows: list[Row], keys: Mapping[str, Any], catalog: Catalog, problems: Problems
 ) -> list[Row]:
-    """The rows, with any lost Greek letter restored. Each unknown target is noted as a fault."""
+    """The rows, in the catalogue's spellings. Each unknown target is noted as a fault."""
+    foreign = {name: BODY.get(name) for name in {row.target for row in rows} if BODY.get(name)}
+    if foreign := {name: ours for name, ours in foreign.items() if not catalog.get(name)}:
+        rows = [replace(row, target=foreign.get(row.target) or row.target) for row in rows]
     named = [r for r in rows if not r.mark and r.target != UNKNOWN_TARGET and None in (r.ra, r.dec)]
     unknown = [name for name in dict.fromkeys(r.target for r in named) if not catalog.get(name)]
     faults = {n: _("there is no star or planet called '{name}'").format(name=n) for n in unknown}
@@ -35,7 +39,9 @@ def checked_targets(
         try:
             catalog.find(name)
         except InputError as error:
-            faults[name] = str(error)
+            hint = _("{error} For a point on the ground, write {mark}")
+            sentence = str(error) if str(error).endswith("?") else f"{error}."
+            faults[name] = hint.format(error=sentence, mark=target_text(f"mark:{name}"))
     recovered = {}
     for row in (row for row in named if row.target in faults):
         if not _LOST_LETTER.fullmatch(row.target):

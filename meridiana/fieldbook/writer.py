@@ -1,15 +1,16 @@
-"""A field book as CSV or as a workbook, which the reader takes back unchanged."""
+"""A field book as CSV or a workbook, in the current language, which reads back unchanged."""
 
 from dataclasses import fields, replace
 from typing import Any
 
 from meridiana.catalogs.zones import offset_text
 from meridiana.fieldbook.blanks import EXPLANATIONS
-from meridiana.fieldbook.book import FORMAT, Book, ClockCheck, Row
+from meridiana.fieldbook.book import FORMAT, Book, Row
 from meridiana.fieldbook.fields import COLUMNS, KEYS, MARK_KEYS, number_text
 from meridiana.fieldbook.files.delimited import csv_text
+from meridiana.fieldbook.keys import check_cells
 from meridiana.fieldbook.values.accuracies import rough_text
-from meridiana.fieldbook.values.times import time_text
+from meridiana.fieldbook.values.words import BODY, COLUMN_NAMES, KEY_NAMES, MARK
 from meridiana.messages import _
 from meridiana.sphere.survey import Mark
 
@@ -34,7 +35,7 @@ def key_lines(book: Book) -> list[list[str]]:
         elif name in book.rough:
             values = [[rough_text(getattr(book, name), "NS" if name == "latitude" else "EW")]]
         elif name == "clock correction":
-            values = [_check_cells(check) for check in book.clock_checks]
+            values = [check_cells(check) for check in book.clock_checks]
             values = values or [[""]] * (1 + planned)  # a program checks the clock at both ends
         elif name == "wire":
             values = [[wire, number_text('"', 3600)(offset)] for wire, offset in book.wires]
@@ -49,7 +50,8 @@ def key_lines(book: Book) -> list[list[str]]:
         if book.explained and name in EXPLANATIONS:
             values = [[*(values or [[""]])[0], f"# {_(EXPLANATIONS[name])}"]]
         lines += [[name, *cells] for cells in values or [[""]] * (name in asked)]
-    return lines + [line for mark in book.marks for line in _mark_lines(mark, book)]
+    lines += [line for mark in book.marks for line in _mark_lines(mark, book)]
+    return [[KEY_NAMES.written(name), *cells] for name, *cells in lines]
 
 
 def table_lines(book: Book) -> list[list[str]]:
@@ -59,7 +61,21 @@ def table_lines(book: Book) -> list[list[str]]:
         for name in COLUMNS
         if name in _ALWAYS_COLUMNS or any(_value(row, name) is not None for row in book.rows)
     ]
-    return [names, *([_cell(row, name, book) for name in names] for row in book.rows)]
+    return [
+        list(map(COLUMN_NAMES.written, names)),
+        *([_cell(row, name, book) for name in names] for row in book.rows),
+    ]
+
+
+def spellings() -> dict[str, dict[str, str]]:
+    """Our words as the current language writes them: keys, columns, and the values of each."""
+    vocabularies = {"keys": [KEY_NAMES], "columns": [COLUMN_NAMES], "target": [MARK, BODY]} | {
+        name: [field.choices] for name, field in (COLUMNS | KEYS).items() if field.choices
+    }
+    return {
+        name: {word: own for v in each for word in v.words if (own := v.written(word)) != word}
+        for name, each in vocabularies.items()
+    }
 
 
 def book_text(book: Book) -> str:
@@ -90,11 +106,6 @@ def _is_stated(book: Book, name: str, attribute: str) -> bool:
     always = name in _ALWAYS_KEYS or (book.explained and name == "vertical")
     always = always or (book.surely_astronomic and name == "position")
     return value != _DEFAULTS[attribute] or (always and value is not None)
-
-
-def _check_cells(check: ClockCheck) -> list[str]:
-    when = [f"{check.date or ''} {time_text(check.reading)}".strip()] if check.reading else []
-    return [number_text(" s")(check.correction_s), *when]
 
 
 def _value(row: Row, name: str) -> Any:

@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias, cast
 
-from meridiana.fieldbook.values.words import Vocabulary
+from meridiana.fieldbook.vocabulary import Vocabulary
 
 Paper: TypeAlias = Literal["A4", "Letter", "A3"]
 

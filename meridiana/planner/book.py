@@ -6,6 +6,7 @@ from dataclasses import replace
 from meridiana.catalogs.clocks import Reading, seconds_of_day, zone_text
 from meridiana.fieldbook.book import Book, Row, ZoneOffset
 from meridiana.fieldbook.writer import book_text
+from meridiana.messages import language
 from meridiana.planner.program import Event, MarkReading, Program
 from meridiana.sphere.instrument import as_displayed
 from meridiana.sphere.refraction import DEFAULT_HUMIDITY, Air
@@ -44,7 +45,8 @@ def planned_book(program: Program) -> Book:
 
 def fingerprint(program: Program) -> str:
     """A hash that identifies the program, and is the same in every language."""
-    return hashlib.sha256(book_text(planned_book(program)).encode()).hexdigest()[:20]
+    with language("en"):
+        return hashlib.sha256(book_text(planned_book(program)).encode()).hexdigest()[:20]
 
 
 def _row(pointing: Event | MarkReading, program: Program) -> Row:

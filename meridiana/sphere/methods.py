@@ -22,8 +22,6 @@ class Method:
     """One method of observation: what its rows need, what a set shares, and how it is planned."""
 
     name: str
-    spellings: str = ""
-    """Its other names in a field book, separated by commas."""
     readings: tuple[str, ...]
     """The alternatives for a complete row: it must have every reading that one of them names."""
     goals: tuple[str, ...]
@@ -95,7 +93,6 @@ FREE = Method(
 _CLASSICAL = (
     Method(
         name=N_("elongation"),
-        spellings="elongación, mayor elongación, máxima elongación",
         readings=("horizontal",),
         goals=("azimuth",),
         needs=N_("a star between zenith and pole; near the equator these elongate at the horizon"),
@@ -106,7 +103,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("vertical-pair"),
-        spellings="par vertical, par en un vertical",
         readings=("vertical",),
         goals=("latitude", "azimuth"),
         needs=N_(
@@ -124,7 +120,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("equal-altitude-pair"),
-        spellings="par de igual altura, par de alturas iguales, Zinger",
         readings=("time",),
         goals=("longitude",),
         needs=N_(
@@ -141,7 +136,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("meridian-pair"),
-        spellings="par meridiano, Sterneck",
         readings=("vertical",),
         goals=("latitude",),
         needs=N_(
@@ -153,7 +147,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("horrebow-talcott"),
-        spellings="Talcott, Horrebow, Talcott-Horrebow",
         readings=("vertical",),
         goals=("latitude",),
         needs=N_(
@@ -170,7 +163,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("corresponding-altitudes"),
-        spellings="alturas correspondientes",
         readings=("time", "horizontal"),
         goals=("longitude", "azimuth"),
         needs=N_("one body well east and then well west of the meridian, which takes some hours"),
@@ -185,7 +177,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("circummeridian"),
-        spellings="circunmeridiana, circunmeridianas, circunmeridiano",
         readings=("time vertical",),
         goals=("latitude",),
         needs=N_("a transit at least 15° from the zenith, with some minutes either side"),
@@ -194,7 +185,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("altitude"),
-        spellings="altura",
         readings=("time vertical", "horizontal vertical"),
         goals=("longitude", "azimuth"),
         needs=N_("a body near the prime vertical, and the Sun not within an hour of noon"),
@@ -206,7 +196,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("hour-angle"),
-        spellings="ángulo horario",
         readings=("time horizontal", "time vertical"),
         goals=("azimuth",),
         needs=_ANY_STAR,
@@ -216,7 +205,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("polaris"),
-        spellings="polar",
         readings=("time horizontal", "time vertical"),
         goals=("latitude", "azimuth"),
         needs=N_("a star near the pole, which near the equator stands too low"),
@@ -227,7 +215,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("transit"),
-        spellings="paso, paso meridiano, tránsito",
         readings=("time",),
         goals=("longitude",),
         needs=N_("a star that crosses the meridian"),
@@ -237,7 +224,6 @@ _CLASSICAL = (
     ),
     Method(
         name=N_("equal-altitudes"),
-        spellings="alturas iguales, Gauss",
         readings=("time",),
         goals=("latitude", "longitude"),
         needs=N_("three stars or more that cross one zenith distance (--almucantar)"),

@@ -97,7 +97,7 @@ def test_four_pointings_on_a_row():
         ("target,time,horizontal,vertical,,\nSun,9:00:01,123,45,12,30", "only whole numbers"),
         (
             "target,time,Hz,,\nSun,9:00:01,10,,30\nSun,9:00:02,10,2,30\nSun,9:00:03,10,3,30",
-            "line 6, horizontal",
+            "line 6: Hz: cell D6",
         ),
         ("target,Hz,,time\nSun,10,30.5,9:00:01", "the minutes of the one before"),
         ("target,time,Hz\nSun,9.5123,10", "key `times`"),
@@ -172,9 +172,9 @@ def test_the_centre_is_a_named_limb_and_new_columns_are_saved():
 
 
 def test_an_unknown_column_is_named_first_and_as_a_warning(cli, tmp_path):
-    (path := tmp_path / "book.csv").write_text(KEYS + "target,time,Winkel\nSun,9:00:01,10\n")
+    (path := tmp_path / "book.csv").write_text(KEYS + "target,time,Kulma\nSun,9:00:01,10\n")
     first, second = cli("reduce", path).err.splitlines()
-    assert (first.startswith("warning:"), "'Winkel'" in first, second.startswith("error:")) == (
+    assert (first.startswith("warning:"), "'Kulma'" in first, second.startswith("error:")) == (
         True,
     ) * 3
 
@@ -207,7 +207,7 @@ def test_stars_by_number():
         -16.75, abs=0.01
     )
     with pytest.raises(InputError, match="the numbers taken are HIP, and HD"):
-        read("target\nHR 424")
+        read("target,time\nHR 424,9:00:01")
 
 
 def sheet_rows():

@@ -194,8 +194,7 @@ def test_every_fault_is_listed_with_its_line_and_column():
         ("height,430", "height,430\nheight,500", "twice"),
         ("limb,time", "time,time", "twice"),
         ("1,Sirius", '1,"Sirius', "quotation mark"),
-        ("1,Sirius", "1,", "name the target"),
-        ("L,,,0 00 00,\n1,Sirius,L", "D,,,0 00 00,\n1,Sirius,I", "inversa and directa"),
+        (",mark,", ",,", "name the target"),
         ("target,", "thing,", "no table"),
         ("longitude,64 11 25 W\n", "", "`longitude` is missing"),
         ("station,", "format,2\nstation,", "format 2"),
@@ -242,9 +241,9 @@ dates = st.dates(dt.date(1900, 1, 1), dt.date(2050, 12, 31))
 rows = st.builds(
     Row,
     st.sampled_from(["mark", "mark:Torre 2", "α Eri", "Sun", "?"]),
-    set=texts,
+    set=texts.filter(bool),  # a blank set or face would repeat the one above
     note=texts,
-    face=st.sampled_from(["", "L", "R"]),
+    face=st.sampled_from(["L", "R"]),
     limb=st.sampled_from([(), ("upper", "left")]),
     date=st.none() | dates,
     time=st.none() | readings | st.just(Reading(3600, rough=True)),

@@ -112,7 +112,7 @@ def test_a_face_that_the_vertical_reading_denies_is_told(night):
 
 def test_faces_labelled_the_other_way_round_would_turn_the_mark(night):
     for row in night.rows:
-        row["face"] = "C.D." if row["face"] == "L" else "C.I."
+        row["face"] = "R" if row["face"] == "L" else "L"
     with pytest.raises(InputError, match="every face is the opposite"):
         night.reduce()
 

@@ -4,10 +4,9 @@ import datetime as dt
 from collections.abc import Iterable
 from typing import TypeAlias
 
-import numpy as np
-
 from meridiana.catalogs.clocks import Reading, seconds_of_day
 from meridiana.fieldbook.files.limits import MOST_COLUMNS, check_rows
+from meridiana.fieldbook.files.number_formats import shown
 from meridiana.fieldbook.values.times import time_text
 from meridiana.messages import InputError, _
 
@@ -16,6 +15,9 @@ Grid: TypeAlias = dict[int, list[str]]
 
 Range: TypeAlias = tuple[int, int, int, int]
 """Merged cells: the first and last row from 1, and the first and last column from 0."""
+
+LITERAL = "\1"
+"""Marks a first cell that was typed after an apostrophe, and so is no comment."""
 
 _UNCALCULATED = "\0="
 
@@ -33,10 +35,14 @@ class Covered(str):
         return cell
 
 
+def cell_name(row: int, column: int) -> str:
+    """A cell as a spreadsheet names it, from its row counted from 1 and its column from 0."""
+    return chr(64 + column // 26) * (column > 25) + chr(65 + column % 26) + str(row)
+
+
 def uncalculated(row: int, column: int) -> str:
     """What stands for a formula with no stored value. It is a fault only if it is read."""
-    letters = chr(64 + column // 26) * (column > 25) + chr(65 + column % 26)
-    return f"{_UNCALCULATED}{letters}{row}\0"
+    return f"{_UNCALCULATED}{cell_name(row, column)}\0"
 
 
 def require_value(text: str) -> None:
@@ -84,10 +90,8 @@ def cell_text(value: object, number_format: str) -> str:
             return f"{value.date()} {clock_text(seconds_of_day(value), number_format)}"
         case dt.date():
             return f"{value:%Y-%m-%d}"
-        case float() | int() if "%" in number_format:
-            return f"{100 * value:g} %"
-        case float():
-            return np.format_float_positional(value, 15, fractional=False, trim="-")
+        case float() | int() if not isinstance(value, bool):
+            return shown(value, number_format)
     return " ".join(str(value).split())
 
 

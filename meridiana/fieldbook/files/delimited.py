@@ -16,6 +16,7 @@ TOO_MANY_CELLS = N_("more cells than the table has columns: use decimal points, 
 
 _DELIMITERS = ",;\t|"
 _NEEDS_GUARD = ("=", "+", "-", "@", "#", "//", "'")
+_OPENS_A_QUOTE = re.compile(r'(?:^|[,;\t|])"[^",;\t|][^"]*$')
 _READING = r" ?\d+[ :.°]\d"
 
 
@@ -25,15 +26,16 @@ def read_lines(text: str, fitness: Callable[[list[str]], int]) -> tuple[list[Lin
     if "\0" in text:
         raise InputError(_("this is not a text file: save it as CSV or as .xlsx"))
     lines = [line + "\n" for line in text.split("\n")]
-    head = [line.replace('"', "") for line in lines[:1000] if len(line) < 5000]
-    delimiter = max(
-        _DELIMITERS, key=lambda d: max((fitness(x.split(d)) for x in head if d in x), default=0)
-    )
+    head = [line.replace('"', "").rstrip(_DELIMITERS + "\r\n") for line in lines[:1000]]
+    head = [line for line in head if len(line) < 5000]
+    delimiter = max(_DELIMITERS, key=lambda d: max((fitness(x.split(d)) for x in head), default=0))
     warnings = []
     for k, line in enumerate(lines):
         if is_comment(line) and not is_numbering(cells := line.split(delimiter), fitness):
             warnings += hidden_readings(k + 1, cells)
             lines[k] = ""
+        elif '"' in line and (not k or not _OPENS_A_QUOTE.search(lines[k - 1])):
+            lines[k] = _with_dittos_quoted(line, delimiter)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     rows, number = [], 1
     try:
@@ -47,6 +49,16 @@ def read_lines(text: str, fitness: Callable[[list[str]], int]) -> tuple[list[Lin
         message = _("line {line} opens a quotation mark that it does not close")
         raise InputError(message.format(line=number)) from None
     return rows, warnings
+
+
+def _with_dittos_quoted(line: str, delimiter: str) -> str:
+    """The line with each cell that is only a quotation mark quoted, if it has no others."""
+    cells = line.split(delimiter)
+    if any('"' in cell.lstrip()[:1] and cell.strip() != '"' for cell in cells):
+        return line
+    if re.search(r'\w"', line) and not re.search(r'\d"', line):  # the end of a quoted text
+        return line
+    return delimiter.join(c.replace('"', '""""') if c.strip() == '"' else c for c in cells)
 
 
 def is_comment(text: str) -> bool:

@@ -68,13 +68,26 @@ def _text(cell: Element, row: int, column: int) -> str:
     form = "hh:mm" if _HOURS_AND_MINUTES.search(shown) else "hh:mm:ss"
     match get("value-type"):
         case "float" | "currency" | "percentage" as kind if get("value"):
-            return cell_text(float(get("value", "")), "%" * (kind == "percentage"))
+            return cell_text(float(get("value", "")), _format_of(shown, kind == "percentage"))
         case "date" if get("date-value"):
             return cell_text(dt.datetime.fromisoformat(get("date-value", "")), form)
         case "time" if parts := _DURATION.fullmatch(get("time-value", "")):
             sizes = zip(parts.groups()[1:], (86400, 3600, 60, 1), strict=True)
             return parts[1] + clock_text(sum(float(n or 0) * size for n, size in sizes), form)
     return uncalculated(row, column) if get("formula") and not paragraphs else shown
+
+
+def _format_of(shown: str, is_share: bool) -> str:
+    """The number format that a cell's display implies: its decimals, and its literals."""
+    if re.search(r"\d[Ee][-+]\d|\d/\d", shown):
+        return ""
+    grouped = re.sub(r"(?<=\d)[., ](?=\d{3}[.,]\d)", "", shown.lstrip("-−"))
+    form = "".join(
+        re.sub(r"\d", "0", piece.replace(",", ".")) if piece[0].isdigit() else f"\\{piece}"
+        for piece in re.findall(r"\d+(?:[.,]\d+)?|.", grouped)
+    )
+    form = form.replace("\\%", "%") if is_share else form
+    return f"{form};{form}" if shown[:1] not in "-−" else form
 
 
 def _spaced(element: Element) -> str:

@@ -4,15 +4,12 @@ import io
 import zipfile
 from collections.abc import Callable
 
-from meridiana.fieldbook.files.cells import Grid
+from meridiana.fieldbook.files.cells import LITERAL, Grid
 from meridiana.fieldbook.files.delimited import Line, hidden_readings, is_comment, is_numbering
 from meridiana.fieldbook.files.limits import MOST_UNPACKED_BYTES
 from meridiana.messages import InputError, _
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
-LITERAL = "\1"
-"""Marks a first cell that was typed after an apostrophe, and so is no comment."""
 
 
 def read_sheet(data: bytes, fitness: Callable[[list[str]], int]) -> tuple[list[Line], list[str]]:

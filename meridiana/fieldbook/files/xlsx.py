@@ -16,6 +16,7 @@ from openpyxl.utils import get_column_letter, range_boundaries
 from openpyxl.utils.datetime import to_excel
 
 from meridiana.fieldbook.files.cells import (
+    LITERAL,
     Grid,
     Range,
     cell_text,
@@ -26,7 +27,6 @@ from meridiana.fieldbook.files.cells import (
 )
 from meridiana.fieldbook.files.delimited import is_comment
 from meridiana.fieldbook.files.limits import MOST_COLUMNS, check_rows
-from meridiana.fieldbook.files.workbook import LITERAL
 from meridiana.fieldbook.files.xml import elements
 
 _SPARE_ROWS = 60  # below the table, formatted as text for pointings that are added

@@ -35,7 +35,7 @@ _ONLY_KNOWN = {
     "Leica HeXML": r"<HeXML",
     "Zeiss R4/R5": r"^For[ _]R[45]\|",
     "Topcon GTS-6": r"^\x02?_['+*].*_\(",
-    "Geodimeter": r"^50=.*\n\d\d?=",
+    "Geodimeter": r"^(?:\d\d?=.*\n){2}\d\d?=|^50=.*\n\d\d?=",
     "SQLite (Topcon .tsj, .mjf)": r"\ASQLite format 3",
     "RINEX": r"RINEX VERSION / TYPE",
     "ZIP, .xlsx, .ods": r"\APK\x03\x04",

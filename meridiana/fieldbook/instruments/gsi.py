@@ -18,6 +18,7 @@ _UNITS: dict[str, tuple[AngleUnit, int]] = {  # by the sixth character: the unit
     "4": ("dd.mmss", 5),
     "5": ("mil", 4),
 }
+_WITH_A_POINT = re.compile(r"(\d+)(\d{4})\.(\d+)", re.A)  # some put one after the whole seconds
 _STATION_WORDS = {"25", "84", "85"}
 _STATION_CODES = ("2", "20", "21")  # of a code block; offices may choose others
 _TIME_WORDS = {"17", "18", "19", "560", "561", "562"}
@@ -49,13 +50,17 @@ def read(text: str, download: Download) -> None:
                 download.set_up(_label(words["42"]))
             elif block:
                 download.passed_over[_("code block {code}").format(code=block)] += 1
+            elif _time(words):
+                download.passed_over[_("times of no pointing")] += 1
             elif not _TIME_WORDS & words.keys():
                 download.passed_over[_("words {words}").format(words=" ".join(words))] += 1
 
 
 def _words(line: str) -> dict[str, str]:
     """A line's words by their index. Some instruments leave out flags, or double the spaces."""
-    word = re.compile(rf"(\d\d[^-+ ]{{0,4}})([-+].{{{16 if line.startswith('*') else 8}}})(?: +|$)")
+    width = 16 if line.startswith("*") else 8
+    with_a_point = rf"(?=\d+\.\d)[\d.]{{{width + 1}}}"  # which takes no digit's place
+    word = re.compile(rf"(\d\d[^-+ ]{{0,4}})([-+](?:.{{{width}}}|{with_a_point}))(?: +|$)")
     line, words = line.removeprefix("*").ljust(len(line) + 15), {}
     end, start = len(line.rstrip()), 0
     while start < end:
@@ -92,6 +97,8 @@ def _angle(word: str | None, download: Download) -> float | None:
     if word[5] not in _UNITS:
         raise InputError(_("the GSI word '{text}' has no angle unit").format(text=word))
     download.unit, decimals = _UNITS[word[5]]
+    if download.unit == "dd.mmss" and (parts := _WITH_A_POINT.fullmatch(word[7:])):
+        return download.angle(f"{word[6]}{parts[1]}.{parts[2]}{parts[3]}")
     digits = _digits(word, len(word) - 7)
     return download.angle(f"{word[6]}{digits[:-decimals]}.{digits[-decimals:]}")
 

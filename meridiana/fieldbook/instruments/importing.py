@@ -18,7 +18,7 @@ from meridiana.fieldbook.instruments.formats import format_of
 from meridiana.fieldbook.instruments.records import Download, Record
 from meridiana.fieldbook.instruments.times import Stamp, merge_times
 from meridiana.fieldbook.problems import Problems
-from meridiana.fieldbook.values.words import parse_limb, parse_target
+from meridiana.fieldbook.values.words import MARK, parse_limb, parse_target
 from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import AngleUnit
 from meridiana.sphere.priors import CHECKED_CLOCK_S
@@ -51,6 +51,12 @@ def import_book(path: Path, blank: Book, catalog: Catalog, options: ImportOption
     by_instrument = options.stamps is None and any(row.time and not row.time.rough for row in rows)
     dates = [row.date for row in rows if row.date]
     zone = blank.zone or ("" if download.zone is None else zone_text(dt.timezone(download.zone)))
+    if dates and "date" not in blank.to_fill and blank.date not in dates:
+        message = _(
+            "the file's own date is {own}, but {date} was given. The rows keep the file's: if "
+            "the instrument's calendar was wrong, correct their `date` column"
+        )
+        problems.warn(message.format(own=min(dates), date=blank.date))
     known = {"date": dates, "zone": zone}
     book = replace(
         blank,
@@ -162,8 +168,8 @@ def _sighted(point: str, code: str, stated: str | None, catalog: Catalog) -> Sig
                 code * isinstance(catalog.get(first[0]), Body)
             )
         return first
-    mark = parse_target(point)
-    return mark if mark.partition(":")[0] == "mark" else parse_target(f"mark:{point}"), ()
+    is_called_mark = MARK.get(re.split("[ :]", point)[0])  # BS or RO stays the mark's name
+    return parse_target(point if is_called_mark else f"mark:{point}"), ()
 
 
 def _cautions(book: Book, download: Download) -> Iterator[str]:

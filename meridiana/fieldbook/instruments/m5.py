@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from meridiana.fieldbook.instruments.records import Download, cut_short, unknown_zero
 from meridiana.fieldbook.values.measures import parse_pressure, parse_temperature
+from meridiana.fieldbook.values.times import parse_time
 from meridiana.messages import _
 from meridiana.sphere.instrument import AngleUnit
 
@@ -16,6 +17,7 @@ _UNITS: dict[str, AngleUnit] = {
     "MIL": "mil",
 }
 _NEW_STATION = re.compile(r"STAT")
+_TIME = re.compile(r"\d\d?:\d\d:\d\d")  # in the label, where the instrument is set to record it
 _CIRCLE_SET = re.compile(r"HOLD|Hz *=")
 
 
@@ -28,6 +30,8 @@ def read(text: str, download: Download) -> None:
     """Add a record for each PI line that has a horizontal or a vertical reading."""
     opened = 0  # the first record of this station, whose name comes only after its backsight
     for number, line in download.lines(text):
+        if line.strip() == "END":
+            continue
         with download.problems.at(number):
             if len(cells := line.split("|")) < 7:
                 raise cut_short()
@@ -69,7 +73,10 @@ def _pointing(
         raise unknown_zero(tag)
     if (vertical := angle(tag)) is not None and tag != "V1":
         vertical = (90 - vertical) % 360
-    download.add(number, "".join(label[-1:]), angle("Hz"), vertical, code=" ".join(label[:-1]))
+    times = [parse_time(word) for word in label if _TIME.fullmatch(word)]
+    *code, point = [word for word in label if not _TIME.fullmatch(word)] or [""]
+    time = times[0] if times else None
+    download.add(number, point, angle("Hz"), vertical, time=time, code=" ".join(code))
 
 
 def _weather(blocks: dict[str, list[str]], download: Download) -> None:

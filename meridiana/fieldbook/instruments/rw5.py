@@ -11,7 +11,7 @@ from meridiana.sphere.instrument import AngleUnit
 
 _SHOTS = ("SS", "TR", "BD", "FD", "BR", "FR", "RB", "RF")
 _UNITS: dict[str, AngleUnit] = {"0": "dd.mmss", "1": "gon"}
-_STAMP = re.compile(r"--DT(\S+)\s+--TM(\S+)")
+_STAMP = re.compile(r"--(?:DT|TM)\d\S*")
 
 
 def recognises(text: str) -> bool:
@@ -24,15 +24,16 @@ def read(text: str, download: Download) -> None:
     """Add a record for each shot, with the date and time of the notes that follow it."""
     if not re.search(r"^(?:--)?MO,.*\bAU", text, re.M):
         download.guess_unit(re.findall(r",(?:AR|ZE)([\d.]+)", text))
-    lines = [(number, line.strip()) for number, line in download.lines(text)]
-    for k, (number, line) in enumerate(lines):
-        record, _comma, code = line.partition(",--")
+    follows_a_shot = False
+    for number, line in download.lines(text):
+        record, _comma, code = line.strip().partition(",--")
         kind, *cells = record.split(",")
         fields = {cell[:2]: cell[2:].strip() for cell in cells}
         with download.problems.at(number):
             if kind in _SHOTS:
                 _shot(number, kind, fields, code, download)
-                _stamp(" ".join(after for _n, after in lines[k + 1 : k + 3]), download)
+            elif _STAMP.fullmatch(kind):
+                _stamp(kind, follows_a_shot, download)
             elif kind in ("OC", "BK"):
                 download.set_up(fields.get("OP"))
             elif kind in ("MO", "--MO") and "AU" in fields:
@@ -43,6 +44,8 @@ def read(text: str, download: Download) -> None:
                 download.passed_over[_("disabled shots")] += 1
             elif not kind.startswith("--"):
                 download.passed_over[kind[:12]] += 1
+        if not kind.startswith("--") or kind[2:] in _SHOTS:
+            follows_a_shot = kind in _SHOTS and not download.problems.faults
 
 
 def _shot(number: int, kind: str, fields: dict[str, str], code: str, download: Download) -> None:
@@ -65,8 +68,13 @@ def _shot(number: int, kind: str, fields: dict[str, str], code: str, download: D
     )
 
 
-def _stamp(following: str, download: Download) -> None:
-    """Only the two notes straight after a shot are its own."""
-    if match := _STAMP.fullmatch(following):
-        date, time = parse_date(match[1], "mdy"), parse_time(match[2])
-        download.records[-1] = replace(download.records[-1], date=date, time=time)
+def _stamp(note: str, follows_a_shot: bool, download: Download) -> None:
+    """A shot's own date and time are the first among the notes that follow it."""
+    shot = download.records[-1] if follows_a_shot and download.records else None
+    if note.startswith("--DT"):
+        if shot and not shot.date:
+            download.records[-1] = replace(shot, date=parse_date(note[4:], "mdy"))
+    elif shot and not shot.time:
+        download.records[-1] = replace(shot, time=parse_time(note[4:]))
+    else:
+        download.passed_over[_("times of no pointing")] += 1

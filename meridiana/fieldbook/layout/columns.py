@@ -5,17 +5,16 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from meridiana.fieldbook.fields import COLUMN_NAMES
-from meridiana.fieldbook.files.cells import Covered
+from meridiana.fieldbook.files.cells import Covered, cell_name
 from meridiana.fieldbook.files.delimited import Line
 from meridiana.fieldbook.layout.header import Header
-from meridiana.fieldbook.layout.headings import IGNORED, Heading
+from meridiana.fieldbook.layout.headings import IGNORED, NOTHING, PART, Heading
 from meridiana.fieldbook.problems import Problems
-from meridiana.fieldbook.values.words import parse_target, squeeze
+from meridiana.fieldbook.values.words import COLUMN_NAMES, is_mark
+from meridiana.fieldbook.vocabulary import squeeze
 from meridiana.messages import _
 
 CIRCLES = ("horizontal", "vertical", "angle", "horizontal b", "vertical b")
-NOTHING = {"-", "--", "–", "—", "n/a", "N/A", "NA", "s/d"}
 
 _CLOCKS = ("time", "start")
 _IN_PARTS = (*CIRCLES, *_CLOCKS, "ra", "dec", "altitude", "horizontal angle")
@@ -37,6 +36,21 @@ class Column:
     heading: Heading
     marks: frozenset[str] = frozenset()
 
+    def missing_part(self, row: list[str], line: int) -> str:
+        """The name of a cell that lacks its part of the value, as G16; else nothing.
+
+        A part with decimals is the last. So is the minute of a time, which is then a rough one.
+        """
+        parts = [row[k] for k in self.cells]
+        if len(parts) == 1 or not any(part and part not in NOTHING for part in parts):
+            return ""
+        for k, (before, part) in enumerate(zip(["1", *parts], parts, strict=False)):
+            ends = not re.fullmatch(r"[-+−]?\d+\D?", before) or (self.name in _CLOCKS and k == 2)
+            is_zero = parts[0] == "0" and not any(parts[1:])
+            if part in NOTHING or not (part or is_zero or (ends and not any(parts[k:]))):
+                return cell_name(line, self.cells[k])
+        return ""
+
     def text(self, row: list[str]) -> str:
         """The column's value in that row, with its parts joined as one cell would hold them."""
         if len(self.cells) == 1:
@@ -49,8 +63,6 @@ class Column:
         whole, *rest = (re.sub(r"[.,]0+$", "", part.rstrip("°º'\"′″ghmsc ")) for part in parts)
         if self.heading.part == "minutes":  # a stopwatch
             return f"{whole}:{rest[0]}"
-        if "" in (whole, rest[0]):  # refused, as no value begins so
-            return " ".join(part or "?" for part in parts)
         if self.name in _CLOCKS:
             return ":".join([whole, *filter(None, rest)])
         form = _JOINED.get(self.heading.part, "{} {} {}")
@@ -70,7 +82,7 @@ def columns_of(header: Header, lines: list[Line], problems: Problems) -> list[Co
         grouped = list(_grouped(header, rows))
     own_names = {column.name for column in grouped if column.name and not column.heading.borrowed}
     has_mark = any(
-        parse_target(cells[column.cells[0]]).partition(":")[0] == "mark"
+        is_mark(cells[column.cells[0]])
         for column in grouped
         if column.name == "target"
         for _number, cells in lines
@@ -105,10 +117,21 @@ def _grouped(header: Header, rows: list[list[str]]) -> Iterator[Column]:
         if not heading.name and count > 1 and heading.part in ("hours", "minutes"):
             heading = replace(heading, name="time")
         elif not heading.name and heading.part == "hours" and "V" in header.words:
-            heading = Heading("horizontal", marks=heading.marks, borrowed=True)  # H, beside V
+            heading = Heading(
+                "horizontal", marks=heading.marks, borrowed=True, face=heading.face
+            )  # H, beside V
+        if count > 1:  # the names of its parts are no units of the whole
+            every = (each.qualifiers for each in (heading, *header.headings[k : k + count]) if each)
+            others = (text for texts in every for text in texts if not _is_part(text, heading))
+            heading = replace(heading, qualifiers=tuple(dict.fromkeys(others)))
         words = header.words[k] or header.words[k - 1] * (count > 1)
         yield Column(heading.name, tuple(range(k, k + count)), words, heading, heading.marks)
         k, last = k + count, heading if count == 3 else Heading()
+
+
+def _is_part(text: str, heading: Heading) -> bool:
+    """Whether a word over a split value names one of its parts. An S may be south."""
+    return bool(PART.get(text)) and not (text == "S" and heading.name == "dec")
 
 
 def _parts(header: Header, k: int, rows: list[list[str]], heading: Heading) -> int:

@@ -4,17 +4,17 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from meridiana.fieldbook.fields import COLUMN_NAMES, KEY_NAMES
 from meridiana.fieldbook.files.delimited import Line
-from meridiana.fieldbook.keys import key_entries
-from meridiana.fieldbook.layout.headings import IGNORED, Heading, read_heading
+from meridiana.fieldbook.layout.headings import IGNORED, NOTHING, Heading, read_heading
+from meridiana.fieldbook.layout.key_lines import key_entries
 from meridiana.fieldbook.problems import Problems
-from meridiana.fieldbook.values.words import squeeze
+from meridiana.fieldbook.values.words import COLUMN_NAMES, KEY_NAMES, SMALL_WORD
+from meridiana.fieldbook.vocabulary import squeeze
 from meridiana.messages import _
 
 _DEEPEST = 2  # rows of headings above the one with `target`, and again below it
 _MOST_LINES_ABOVE = 1000  # lines that are searched for the key `columns`
-_NOTHING = ("ignore", "none", "skip", "ignorar", "nada", "")
+_MOST_SHOWN = 12  # cells of a row that a message tells of
 
 
 @dataclass(frozen=True)
@@ -35,13 +35,21 @@ class Header:
 
 def header_fitness(cells: list[str], stated: Mapping[str, str] | None = None) -> int:
     """How many known columns a row names, if `target` is one of them."""
-    if len(cells) > 500 or sum(cell.strip()[:1].isdigit() for cell in cells) > 1:
+    if sum(map(bool, cells)) > 500 or sum(cell.strip()[:1].isdigit() for cell in cells) > 1:
         return 0
-    if cells and KEY_NAMES.get(cells[0]) and not read_heading(cells[0], stated):
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    if len(filled) == 1 and re.search("[,;\t]", filled[0]):
+        return 0  # a whole line, which another delimiter would split
+    if (
+        filled
+        and KEY_NAMES.get(filled[0])
+        and not read_heading(filled[0], stated)
+        and len(filled) < 3
+    ):
         return 0  # as `observer,Star`
     headings = [heading for cell in cells if cell and (heading := read_heading(cell, stated))]
     targets = [heading for heading in headings if heading.name == "target"]
-    count = len({(h.name, h.marks) for h in headings if h.name or h.marks})
+    count = len({(h.name, h.marks) for h in headings if h.name not in ("", IGNORED) or h.marks})
     return count if any(count > 2 or not target.borrowed for target in targets) else 0
 
 
@@ -70,7 +78,13 @@ def find_header(lines: list[Line], problems: Problems) -> Header | None:
     ):
         end += 1
     rows = [cells for _number, cells in lines[first:end]]
-    return Header(first, end, lines[target_row][0], rows, *_stacked(rows, stated))
+    return Header(
+        first,
+        end,
+        lines[target_row][0],
+        rows,
+        *_stacked(rows, stated, units_row=end > target_row + 1),
+    )
 
 
 def _stated_names(lines: list[Line], problems: Problems) -> dict[str, str]:
@@ -88,10 +102,14 @@ def _stated_names(lines: list[Line], problems: Problems) -> dict[str, str]:
             items = ["=".join(items)]
         for item in items:
             theirs, ours = (*map(str.strip, re.split("=|->|:", item, maxsplit=1)), "?")[:2]
-            if read_heading(theirs) and (squeeze(theirs) not in written or not _is_ours(ours)):
+            if (
+                _is_ours(theirs)
+                and squeeze(theirs)
+                and (squeeze(theirs) not in written or not _is_ours(ours))
+            ):
                 theirs, ours = ours, theirs
             if _is_ours(ours) and theirs != "?":
-                stated[squeeze(theirs)] = IGNORED if squeeze(ours) in _NOTHING else ours
+                stated[squeeze(theirs)] = ours if squeeze(ours) else IGNORED
                 continue
             message = _(
                 "'{text}' does not name a column: write the heading, = and one of ours, as "
@@ -103,7 +121,7 @@ def _stated_names(lines: list[Line], problems: Problems) -> dict[str, str]:
 
 
 def _is_ours(text: str) -> bool:
-    return text != "?" and (squeeze(text) in _NOTHING or read_heading(text) is not None)
+    return text != "?" and (not squeeze(text) or read_heading(text) is not None)
 
 
 def _is_over(line: Line, below: Line, stated: Mapping[str, str]) -> bool:
@@ -115,19 +133,20 @@ def _is_over(line: Line, below: Line, stated: Mapping[str, str]) -> bool:
 
 
 def _is_under(line: Line, top: Line, stated: Mapping[str, str]) -> bool:
-    """Whether a line holds only sub-headings, none of them under the target's heading."""
+    """Whether a line holds only sub-headings or units, and no target."""
     above = [*top[1], *[""] * len(line[1])]
     subheadings = [
         (cell, over) for cell, over in zip(line[1], above, strict=False) if cell and cell != over
     ]
-    return (
-        bool(subheadings)
-        and all(
-            read_heading(cell, stated) or re.fullmatch(r"[(\[].*[)\]]", cell)
-            for cell, _over in subheadings
-        )
-        and not any(_names_target(over, stated) for _cell, over in subheadings)
+    has_target = any(
+        _names_target(over, stated) and cell[0] not in "([-–—" and SMALL_WORD.get(cell) != "idle"
+        for cell, over in subheadings
     )
+    has_reading = any(
+        re.match(r"[-+−]?\d", cell) and not read_heading(cell, stated)
+        for cell, _over in subheadings
+    )
+    return bool(subheadings) and not (has_target or has_reading)
 
 
 def _names_target(text: str, stated: Mapping[str, str]) -> bool:
@@ -136,7 +155,7 @@ def _names_target(text: str, stated: Mapping[str, str]) -> bool:
 
 
 def _stacked(
-    rows: list[list[str]], stated: Mapping[str, str]
+    rows: list[list[str]], stated: Mapping[str, str], *, units_row: bool
 ) -> tuple[list[Heading | None], list[str]]:
     """A heading spans the blank cells to its right, for as long as they have sub-headings."""
     width = max(map(len, rows))
@@ -149,7 +168,9 @@ def _stacked(
             spanning = [*spanning[:top], *cells[top:]]
             spanning = list(cells) if _stands_alone(cells[top], stated) else spanning
         texts = list(dict.fromkeys(filter(None, spanning if any(cells) else ())))
-        parts = [read_heading(text, stated) or _bare_unit(text) for text in texts]
+        texts = [text for text in texts if text not in NOTHING]
+        parts = [read_heading(text, stated) for text in texts[:1]]
+        parts += [_sub_heading(text, stated, text == cells[-1] and units_row) for text in texts[1:]]
         heading: Heading | None = Heading()
         for part in parts:
             heading = heading and part and heading.over(part)
@@ -164,6 +185,30 @@ def _stands_alone(text: str, stated: Mapping[str, str]) -> bool:
     return not heading or heading.name in ("target", "set", "setup", "note", "method", IGNORED)
 
 
-def _bare_unit(text: str) -> Heading | None:
-    heading = read_heading(f"time {text}") if text[:1] in "([" else None
-    return heading and Heading(unit=heading.unit, part=heading.part)
+def _sub_heading(text: str, stated: Mapping[str, str], may_be_unit: bool) -> Heading | None:
+    """In a row of units, what is no part and no mark qualifies the heading above it."""
+    heading = read_heading(text, stated)
+    is_scale = heading and heading.qualifiers == (text,) and heading.name == "time"
+    return Heading(qualifiers=(text,)) if may_be_unit and (is_scale or not heading) else heading
+
+
+def no_header(lines: list[Line]) -> str:
+    """The fault of a sheet with no header, which shows the row that is most like one."""
+
+    def likeness(line: Line) -> tuple[int, int]:
+        words = [cell for cell in line[1] if cell and not cell[0].isdigit()]
+        is_key = bool(words) and len(words) < 3 and KEY_NAMES.get(words[0])
+        return (0, 0) if is_key else (sum(map(bool, map(read_heading, words))), len(words))
+
+    message = _(
+        "there is no table of pointings: it opens with a row of column names, one of "
+        "them `target`, between commas, semicolons or tabs. The key `columns` can say "
+        "which of your own headings that is"
+    )
+    number, cells = best = max(lines[:_MOST_LINES_ABOVE], key=likeness, default=(0, []))
+    if likeness(best)[1] < 2:
+        return message
+    names = {cell: (read_heading(cell) or Heading()).name or "?" for cell in cells if cell}
+    taken = [f"'{cell[:40]}' = {COLUMN_NAMES.written(name)}" for cell, name in names.items()]
+    likeliest = _("{fault}. Line {line} looks most like headings, and was taken as: {cells}")
+    return likeliest.format(fault=message, line=number, cells=", ".join(taken[:_MOST_SHOWN]))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from meridiana.fieldbook.layout.columns import Column
 from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.angles import parse_reading
-from meridiana.fieldbook.values.words import squeeze
+from meridiana.fieldbook.vocabulary import squeeze
 from meridiana.messages import InputError, _
 from meridiana.sphere.angles import cos
 from meridiana.sphere.instrument import AngleUnit, VerticalZero, zenith_angle
@@ -46,7 +46,8 @@ def slots_of(
     sides_are_faces = "face" not in named and ("limb" in named or any(turned))
     begins_right, slots = _is_face_right(slot_columns[0], rows, unit, zero), []
     for key, chosen, is_turned in zip(keys, slot_columns, turned, strict=True):
-        faces = [mark[5:] for mark in key if mark.startswith("face:")]
+        faces = [column.heading.face for column in chosen if column.heading.face]
+        faces += [mark[5:] for mark in key if mark.startswith("face:")]
         limbs = sorted(mark[5:] for mark in key if mark.startswith("limb:"))
         sides = key & {"left", "right"}
         if sides_are_faces and not faces:

@@ -10,9 +10,8 @@ from meridiana.catalogs.designations import fold
 from meridiana.fieldbook.keys import Start
 from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.times import parse_interval
+from meridiana.fieldbook.values.words import SMALL_WORD
 from meridiana.messages import InputError, _
-
-_SET_WORDS = ("set", "sets", "serie", "series", "for", "and", "y")
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ def _labels(text: str) -> set[str]:
         if span := re.fullmatch(r"(\d{1,4})-(\d{1,4})", word):
             labels |= set(map(str, range(int(span[1]), int(span[2]) + 1)))
         labels.add(word)
-    return labels - {*_SET_WORDS, ""}
+    return {label for label in labels if label and SMALL_WORD.get(label) not in ("set", "and")}
 
 
 def _by_falling_back(

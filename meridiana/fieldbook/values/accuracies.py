@@ -4,14 +4,15 @@ import math
 import re
 
 from meridiana.fieldbook.values.angles import angle_text, parse_arcsec
-from meridiana.fieldbook.values.numbers import NUMBER, parse_number, plain, within
+from meridiana.fieldbook.values.lengths import parse_metres
+from meridiana.fieldbook.values.numbers import NUMBER, parse_number, plain, plus_or_minus, within
 from meridiana.fieldbook.values.times import parse_interval
+from meridiana.fieldbook.values.units import LENGTH_UNIT
+from meridiana.fieldbook.values.words import POINT
 from meridiana.messages import InputError, _
 from meridiana.sphere.priors import POSITION_ARCSEC, PersonalEquation, StatedIndexError
 
 _METRES_PER_ARCSEC = 30.9  # along a great circle on the Earth
-_LENGTH = re.compile(rf"({NUMBER}) ?(k?)m")
-_PLUS_OR_MINUS = re.compile(r"±|\+/?-")
 
 
 def parse_position_accuracy(text: str) -> float:
@@ -20,8 +21,8 @@ def parse_position_accuracy(text: str) -> float:
     A length is an error on the ground, so a usual deflection of the vertical is added in
     quadrature.
     """
-    if match := _LENGTH.fullmatch(plain(text).lower()):
-        metres = float(match[1]) * (1000 if match[2] else 1)
+    if LENGTH_UNIT.get(re.sub(NUMBER, "", plain(text), count=1)):
+        metres = within(parse_metres(text), 0, math.inf, text, " m")
         arcsec = round(math.hypot(POSITION_ARCSEC, metres / _METRES_PER_ARCSEC), 3)
     else:
         arcsec = parse_arcsec(text)
@@ -42,7 +43,7 @@ def parse_least_sets(text: str) -> int:
 
 def parse_personal_equation(text: str) -> PersonalEquation:
     """A personal equation from `0.12 ± 0.03 s`; without the ±, with the usual standard error."""
-    value, *sigmas = _PLUS_OR_MINUS.split(plain(text), maxsplit=1)
+    value, *sigmas = plus_or_minus(text)
     try:
         seconds = parse_interval(value) if value or not sigmas else 0.0
         sigma = [parse_interval(part) for part in sigmas]
@@ -55,7 +56,7 @@ def parse_personal_equation(text: str) -> PersonalEquation:
 
 def parse_index_error(text: str) -> StatedIndexError:
     """An index error from `1' 30"`, or with its standard error from `1' 30" ± 5"`."""
-    value, *sigmas = (part.strip() for part in _PLUS_OR_MINUS.split(plain(text), maxsplit=1))
+    value, *sigmas = plus_or_minus(text)
     arcsec = within(parse_arcsec(value), -7200, 7200, text, "″")
     if not sigmas:
         return StatedIndexError(arcsec)
@@ -71,7 +72,11 @@ def is_rough(text: str, degrees: float) -> bool:
 def rough_text(degrees: float, points: str) -> str:
     """A coordinate as a book is written, with no seconds that would pass for measured ones."""
     short = _short_text(degrees)
-    return f"{short} {points[degrees < 0]}" if short else angle_text(degrees, points=points)
+    return (
+        f"{short} {POINT.written(points[degrees < 0])}"
+        if short
+        else angle_text(degrees, points=points)
+    )
 
 
 def _short_text(degrees: float) -> str:

@@ -3,13 +3,15 @@
 import re
 
 from meridiana.fieldbook.values.numbers import NUMBER, number_and_unit, plain, trimmed, within
+from meridiana.fieldbook.values.units import ANGLE_UNIT, ARCSEC_IN
+from meridiana.fieldbook.values.words import POINT
 from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import UNITS_PER_TURN, AngleUnit, setting_text
 from meridiana.sphere.sexagesimal import split
 
-_POINTS = "north|norte|south|sur|sud|east|este|west|oeste|[nsewo]"
-_POINT_FIRST = re.compile(rf"({_POINTS})\.? ?(?![a-z])(.*)", re.I)
-_POINT_LAST = re.compile(rf"(.*?[^a-z]|.*\d ?[dhms]) ?({_POINTS})\.?", re.I)
+_POINT_FIRST = re.compile(r"([^\W\d_]+)\.? ?(.*)")
+_POINT_LAST = re.compile(r"(.*?[\W\d]) ?([^\W\d_]+)\.?")
+_POINT_AFTER_A_MARK = re.compile(r"(.*\d ?[dhms])([^\W\d_]+)\.?", re.I)
 _ENDS_IN_SECONDS = re.compile(r"m ?[\d.]+ ?s$|M ?[\d.]+ ?S$")
 _DECIMAL = re.compile(rf"{NUMBER}(?:e[-+]?\d{{1,2}})?", re.A)
 _OTHER_UNIT = re.compile(rf"({NUMBER}) ?(gon|g|gr|grad|grd|mil)s?", re.A)
@@ -22,12 +24,6 @@ _SEXAGESIMAL = re.compile(
 _CENTESIMAL = re.compile(
     rf"(\d+)(?: ?g ?| )({NUMBER})(?:(?: ?c ?| )({NUMBER}) ?(?:cc)?| ?c)?", re.A
 )
-_ARCSEC_PER_UNIT = {
-    **dict.fromkeys(('"', "arcsec", "as", "sec", "seg", "s"), 1.0),
-    **dict.fromkeys(("'", "arcmin", "min"), 60.0),
-    "mgon": 3.24,
-    "cc": 0.324,
-}
 
 
 def parse_angle(text: str, unit: AngleUnit = "degrees", points: str = "") -> float:
@@ -86,9 +82,18 @@ def parse_arcsec(text: str, bare_unit_arcsec: float = 1.0) -> float:
         return parse_angle(f"{match[1]}0°{match[2]}") * 3600
     if not re.search(r"\d[^\d.]+\d|°", body):
         value, unit = number_and_unit(text)
-        if not unit or unit in _ARCSEC_PER_UNIT:
-            return value * _ARCSEC_PER_UNIT.get(unit, bare_unit_arcsec)
+        if not unit or ANGLE_UNIT.get(unit):
+            return value * ARCSEC_IN.get(ANGLE_UNIT.get(unit) or "", bare_unit_arcsec)
     return parse_angle(text) * 3600
+
+
+def with_point(text: str, point: str) -> str:
+    """The text with a compass point that stood beside it. InputError if it has the opposite one."""
+    own = _take_point(plain(text))[1] if point else ""
+    if own and own != point:
+        message = _("'{text}' cannot have the letter {point}")
+        raise InputError(message.format(text=text, point=point))
+    return f"{text} {point}" if point and not own else text
 
 
 def is_bare_decimal(text: str) -> bool:
@@ -111,7 +116,7 @@ def angle_text(degrees: float, unit: AngleUnit = "degrees", points: str = "") ->
         return f"{whole}.{decimals.rstrip('0'):0<4}"
     sign, units, minutes, seconds = split(degrees, 6 if points else 4)
     if points:
-        return f"{units} {minutes:02} {trimmed(seconds)} {points[bool(sign)]}"
+        return f"{units} {minutes:02} {trimmed(seconds)} {POINT.written(points[bool(sign)])}"
     if sign or unit != "degrees":
         return f"{'-' * bool(sign)}{units}°{minutes:02}'{trimmed(seconds)}\""
     return f"{units} {minutes:02} {trimmed(seconds)}"
@@ -121,13 +126,12 @@ def _take_point(text: str) -> tuple[str, str]:
     """The text without its compass point, and that point as N, S, E, W or nothing."""
     if not (text[:1].isalpha() or text.rstrip(".")[-1:].isalpha()):
         return text, ""
-    if match := _POINT_FIRST.fullmatch(text):
-        point, body = match.groups()
-    elif not _ENDS_IN_SECONDS.search(text) and (match := _POINT_LAST.fullmatch(text)):
-        body, point = match.groups()
-    else:
-        return text, ""
-    return body.strip(), point[0].upper().replace("O", "W")
+    if (match := _POINT_FIRST.fullmatch(text)) and (point := POINT.get(match[1])):
+        return match[2].strip(), point
+    for pattern in () if _ENDS_IN_SECONDS.search(text) else (_POINT_LAST, _POINT_AFTER_A_MARK):
+        if (match := pattern.fullmatch(text)) and (point := POINT.get(match[2])):
+            return match[1].strip(), point
+    return text, ""
 
 
 def _size(body: str, unit: AngleUnit, text: str) -> float:

@@ -1,4 +1,4 @@
-"""Dates in the usual spellings, English and Spanish."""
+"""Dates in the usual spellings."""
 
 import datetime as dt
 import re
@@ -8,35 +8,15 @@ from typing import Literal, TypeAlias
 from meridiana.catalogs.designations import fold
 from meridiana.catalogs.ephemeris import check_date
 from meridiana.fieldbook.values.numbers import plain
+from meridiana.fieldbook.values.words import SMALL_WORD
+from meridiana.fieldbook.vocabulary import Vocabulary
 from meridiana.messages import InputError, _
 
 DateOrder: TypeAlias = Literal["dmy", "mdy", ""]
 
-_MONTH_NAMES = (
-    "january enero i",
-    "february febrero ii",
-    "march marzo iii",
-    "april abril iv",
-    "may mayo v",
-    "june junio vi",
-    "july julio vii",
-    "august agosto viii",
-    "september septiembre setiembre sept ix",
-    "october octubre x",
-    "november noviembre xi",
-    "december diciembre xii",
-)
-_MONTHS = {
-    spelling: number
-    for number, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for spelling in (name, name[:3])
-}
-_FILLERS = re.compile(
-    r"\b(?:de|del|of|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?"
-    r"|lunes|martes|miercoles|jueves|viernes|sabado|domingo)\b"
-    r"|(?<=\d)(?:st|nd|rd|th|°)"
-    r"|[ t]0?0:00(?::00(?:\.0+)?)?$| 12:00(?::00)? am$"
+_MONTH = Vocabulary("months")
+_ENDINGS = re.compile(
+    r"(?<=\d)(?:st|nd|rd|th|er|°)|[ t]0?0:00(?::00(?:\.0+)?)?$| 12:00(?::00)? am$"
 )
 
 
@@ -69,12 +49,15 @@ def order_shown(text: str) -> DateOrder:
 
 def _readings(text: str) -> dict[DateOrder, dt.date]:
     """The date under each order that gives one; under "" where the order does not matter."""
-    body = _FILLERS.sub(" ", fold(plain(text))).strip()
+    body = _ENDINGS.sub(" ", fold(plain(text))).strip()
     if re.fullmatch(r"[0-9]{5}", body):  # a spreadsheet's count of days, its format lost
         return {"": dt.date(1899, 12, 30) + dt.timedelta(days=int(body))}
     parts = re.findall(r"[0-9]+|[a-z]+", re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", body))
+    parts = [
+        part for part in parts if part != "sun" and SMALL_WORD.get(part) not in ("of", "weekday")
+    ]
     numbers = [part for part in parts if part.isdigit()]
-    months = [_MONTHS[part] for part in parts if part in _MONTHS]
+    months = [int(named) for part in parts if part.isalpha() and (named := _MONTH.get(part))]
     options: dict[DateOrder, tuple[str, int, int]] = {}
     if len(parts) == 3 and len(numbers) == 2 and months:
         year, day = numbers if len(numbers[0]) == 4 else numbers[::-1]

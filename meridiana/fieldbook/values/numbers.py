@@ -6,7 +6,7 @@ from meridiana.messages import InputError, _
 
 NUMBER = r"(?:\d+(?:\.\d*)?|\.\d+)"
 
-_PLAIN = str.maketrans(
+ASCII_SIGNS = str.maketrans(
     dict.fromkeys("−–—‐‑", "-")
     | dict.fromkeys("º˚⁰", "°")
     | dict.fromkeys("′’‘´`ʹ", "'")
@@ -25,7 +25,7 @@ def plain(text: str) -> str:
         raise InputError(_("'{text}…' is too long for a value").format(text=text[:20]))
     if not text.strip("0123456789.:"):  # as most cells of a long book are
         return text
-    text = " ".join(text.translate(_PLAIN).split()).replace("''", '"').replace(",", ".")
+    text = " ".join(text.translate(ASCII_SIGNS).split()).replace("''", '"').replace(",", ".")
     return _MARK_BEFORE_DECIMALS.sub(r".\2\1", text) if "." in text else text
 
 
@@ -42,6 +42,19 @@ def parse_number(text: str) -> float:
     if unit:
         raise InputError(_("'{text}' is not a number").format(text=text))
     return value
+
+
+def is_bare(text: str) -> bool:
+    """Whether the text is one number, with no unit."""
+    return bool((match := _WITH_UNIT.fullmatch(plain(text).lower())) and not match[3])
+
+
+def plus_or_minus(text: str) -> list[str]:
+    """A value, and any standard error after its ±. A bare value takes the unit of that error."""
+    parts = [part.strip() for part in re.split(r"±|\+/?-", plain(text), maxsplit=1)]
+    if len(parts) == 2 and is_bare(parts[0]) and (error := _WITH_UNIT.fullmatch(parts[1])):
+        parts[0] = f"{parts[0]} {error[3]}".strip()
+    return parts
 
 
 def within(value: float, low: float, high: float, text: str, unit: str = "") -> float:

@@ -7,6 +7,7 @@ from meridiana.catalogs.clocks import Reading, parse_zone, zone_text
 from meridiana.fieldbook.values.angles import sexagesimal
 from meridiana.fieldbook.values.dates import DateOrder, parse_date
 from meridiana.fieldbook.values.numbers import NUMBER, plain, trimmed
+from meridiana.fieldbook.values.units import SECONDS_IN, TIME_UNIT
 from meridiana.messages import InputError, _
 from meridiana.sphere.sexagesimal import split
 
@@ -19,11 +20,7 @@ _TIME = re.compile(
 )
 _WHOLE_HOUR = re.compile(r"^(\d{1,2}) ?(?:h$|(?=[ap]\.? ?m))")
 _STAMP = re.compile(r"(.{6,}?)(?:(?<=\d)t|[ /_])(\d{1,2}:\d\d.*)")
-_INTERVAL = re.compile(
-    rf"(?:({NUMBER}) ?(?:hours?|horas?|h) ?)?(?:({NUMBER}) ?(?:minutes?|minutos?|min|m) ?)?"
-    rf"(?:({NUMBER}) ?(?:seconds?|segundos?|sec|seg|s)?\.?)?",
-    re.A,
-)
+_TERM = re.compile(rf"({NUMBER}) ?([^\d\s.]*)\.? ?")
 _COLONS = re.compile(rf"(?:(\d+)[: ])?(\d+)[: ]({NUMBER})", re.A)
 
 
@@ -107,9 +104,10 @@ def parse_interval(text: str) -> float:
         if match[1]:
             return round(sign * 3600 * sexagesimal(match[1], match[2], match[3], text), 9)
         return round(sign * 60 * sexagesimal(match[2], match[3], None, text), 9)
-    if (match := _INTERVAL.fullmatch(body)) and any(match.groups()):
-        hours, minutes, seconds = (float(part or 0) for part in match.groups())
-        return sign * (hours * 3600 + minutes * 60 + seconds)
+    terms = [(float(n), TIME_UNIT.get(unit or "s")) for n, unit in _TERM.findall(body)]
+    sizes = [SECONDS_IN.get(unit or "", 0) for _number, unit in terms]
+    if terms and not _TERM.sub("", body) and all(sizes) and sizes == sorted(set(sizes))[::-1]:
+        return round(sign * sum(n * size for (n, _unit), size in zip(terms, sizes, strict=True)), 9)
     message = _("'{text}' is not a length of time: write it as +0.4 s or as -6m39.1s")
     raise InputError(message.format(text=text))
 

@@ -8,8 +8,8 @@ from typing import Any
 from meridiana.catalogs.scales import TimeScale
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook.book import Book
-from meridiana.fieldbook.writer import key_lines
-from meridiana.messages import _
+from meridiana.fieldbook.writer import key_lines, spellings
+from meridiana.messages import _, language
 from meridiana.output.document import Paragraph
 from meridiana.output.fieldpage.almanac import page_almanac
 from meridiana.output.program.setting_up import setting_up
@@ -77,7 +77,8 @@ def open_page_data(book: Book, image: str, catalog: Catalog) -> dict[str, Any]:
 def _of_the_book(
     book: Book, image: str, offset: dt.timedelta | None, wanted_arcsec: float | None
 ) -> dict[str, Any]:
-    lines = [line for line in key_lines(replace(book, explained=False)) if line[1]]
+    with language("en"):  # the page puts them into its own language as it writes
+        lines = [line for line in key_lines(replace(book, explained=False)) if line[1]]
     written, personal = (
         {line[0]: line[1] for line in lines},
         book.personal_equation or priors.PersonalEquation(),
@@ -115,6 +116,7 @@ def _of_the_book(
         },
         "air": None if None in air.values() else air,
         "keys": [line for line in lines if line[0] not in _OWN_KEYS],
+        "spellings": spellings(),
     }
 
 

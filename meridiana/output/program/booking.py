@@ -7,15 +7,14 @@ from reportlab import platypus
 from reportlab.lib import colors
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
-from meridiana.fieldbook.fields import spanish_name
+from meridiana.fieldbook.values.words import COLUMN_NAMES, KEY_NAMES
 from meridiana.fieldbook.writer import key_lines, table_lines
-from meridiana.messages import _, current_language
+from meridiana.messages import _
 from meridiana.output.document import Heading, Paragraph
 from meridiana.output.fonts import BOLD, FONT
 from meridiana.output.paper import Paper
 from meridiana.output.pdf import flowables, paragraph, text_width
 from meridiana.output.program.torch import unsplit
-from meridiana.output.words import word
 from meridiana.planner.book import planned_book
 from meridiana.planner.program import Event, Program
 
@@ -34,11 +33,11 @@ def booking_sheets(program: Program, paper: Paper) -> list[Any]:
         "a clouded row empty. For the weather, copy the mean of before and after."
     )
     story = flowables([Heading(_("Booking sheet"), 1), Paragraph(instructions)], paper)
-    values = {line[0]: line[1] for line in key_lines(book)}
+    values = {KEY_NAMES(line[0]): line[1] for line in key_lines(book)}
     before = _("{key}, before")
-    pairs = [(_name(key), values[key]) for key in _KEYS]
+    pairs = [(KEY_NAMES.written(key), values[key]) for key in _KEYS]
     pairs += [
-        (when.format(key=_name(key)), values[key] * (when == before))
+        (when.format(key=KEY_NAMES.written(key)), values[key] * (when == before))
         for key in _AT_BOTH_ENDS
         for when in (before, _("{key}, after"))
     ]
@@ -54,7 +53,8 @@ def booking_sheets(program: Program, paper: Paper) -> list[Any]:
         )
     )
 
-    header, *rows = table_lines(book)
+    headings, *rows = table_lines(book)
+    header = list(map(COLUMN_NAMES, headings))
     kept = [k for k, name in enumerate(header) if not name.startswith("planned")]
     names = [header[k] for k in kept]
     body = [[_cell(header[k], row[k]) for k in kept] for row in rows]
@@ -64,7 +64,7 @@ def booking_sheets(program: Program, paper: Paper) -> list[Any]:
             cells_of_row[names.index("target")] = pointing.target.title.replace(" (", "\n(")
         cells_of_row[-1] = _("spare") if row.planned_role else ""
     body += [[""] * len(names) for _row in range(_BLANK_ROWS)]
-    table = [list(map(_name, names)), *body]
+    table = [[headings[k] for k in kept], *body]
     sizes = [6.0 if name in ("method", "limb", "setup", "note") else 9.0 for name in names]
     widths = [
         0.0
@@ -90,14 +90,7 @@ def booking_sheets(program: Program, paper: Paper) -> list[Any]:
     return [*story, platypus.LongTable(table, widths, heights, style=style, repeatRows=1)]
 
 
-def _name(key: str) -> str:
-    return spanish_name(key) if current_language() == "es" else key
-
-
 def _cell(column: str, text: str) -> str:
-    if column in ("method", "limb"):
-        words = " ".join(map(word, text.split()))
-        return "\n".join(
-            textwrap.wrap(words, 14 if column == "method" else 8, break_long_words=False)
-        )
-    return word(text) if column in ("target", "side", "face") else text
+    if width := {"method": 14, "limb": 8}.get(column):
+        return "\n".join(textwrap.wrap(text, width, break_long_words=False))
+    return text

@@ -19,6 +19,7 @@ from meridiana.sphere.instrument import setting_text
 from meridiana.sphere.sexagesimal import direction, dms, duration, hms
 
 _ABREAST = 4  # pointings side by side
+_WIDEST = 32  # characters of a key as written
 _VISIBLE = 0.005 / 3600  # degrees: a smaller correction would print as 0.00″
 
 
@@ -54,6 +55,7 @@ def working(result: Reduction, figures: Figures) -> list[Block]:
     pointings = result.sheet.pointings
     for number, book in enumerate(result.books):
         in_book = np.flatnonzero((pointings.book == number) & ~pointings.implied)
+        blocks += _as_read(book)
         blocks.append(Heading(_("Pointings of {date}").format(date=book.date), 3))
         for start in range(0, len(in_book), _ABREAST):
             chosen = in_book[start : start + _ABREAST]
@@ -66,6 +68,21 @@ def working(result: Reduction, figures: Figures) -> list[Block]:
             name = f"{quantity}: {word(method.method)}"
             blocks += [Heading(name, 3), _determinations(determinations, figures)]
     return blocks
+
+
+def _as_read(book: Book) -> list[Block]:
+    """How each key and each heading of a book's file was read."""
+    rows = [
+        [str(each.line), _short(each.written), each.name, _short(each.value)]
+        for each in book.as_read
+    ]
+    header = [_("line"), _("written"), _("read as"), ""]
+    heading = Heading(_("Keys and columns of {date}").format(date=book.date), 3)
+    return [heading, Table(header, rows, "><<<")] if rows else []
+
+
+def _short(text: str) -> str:
+    return text if len(text) <= _WIDEST else text[: _WIDEST - 1] + "…"
 
 
 def _lines(working: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:

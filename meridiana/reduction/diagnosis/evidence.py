@@ -83,7 +83,9 @@ def _weighed(
         text = text.format(**words, record=basis)
         yield Evidence(code, name, "stated", text, mistake, shift, record=basis), bool(passing)
     else:
-        cure = records.lacking(code, books) or _(remedy(trials.sightings, code))
+        # A slip in every reading of one face acts as an error of the instrument would.
+        like = "instrument" if code == "slip" and first.pointing is None else code
+        cure = records.lacking(code, books) or _(remedy(trials.sightings, like))
         text = _("{mistake} would pass unseen, and move it by {size}; to close it, {remedy}")
         text = text.format(**words, remedy=cure)
         yield Evidence(code, name, "open", text, mistake, shift, remedy=cure), True

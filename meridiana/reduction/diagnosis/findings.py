@@ -11,6 +11,7 @@ from meridiana.reduction.adjustment.estimates import as_read
 from meridiana.reduction.diagnosis.almanac import check_places
 from meridiana.reduction.diagnosis.causes import causes_of
 from meridiana.reduction.diagnosis.explanation import Explanation
+from meridiana.reduction.diagnosis.half_turn import marks_of_unknown_face
 from meridiana.reduction.diagnosis.mistake import NO_ROWS
 from meridiana.reduction.diagnosis.verdict import Answer, Outcome
 from meridiana.reduction.observations.pointings import Session
@@ -53,6 +54,10 @@ def diagnose(outcome: Outcome, copies: Mapping[int, int]) -> Diagnosis:
     rivals = [(_summary(each, outcome), each.less(outcome.answer)) for each in _distinct(outcome)]
     alone = _("{file} alone")
     rivals = rivals or [(alone.format(file=session.books[k].file), own) for k, own in books.items()]
+    for mark, rows in marks_of_unknown_face(session):
+        note = _("no face is given, and the first of these may be face right: fill in `face`")
+        told.append(_finding(session, "face", rows, note, False, True))
+        rivals.append((told[-1].text, {f"azimuth:{mark}": 180 / ARCSEC}))
     spread, disputed = {}, set()
     for name, result in outcome.solution.wanted.items() if rivals else ():
         farthest = max(abs(changes.get(name, 0.0)) for _text, changes in rivals)

@@ -7,7 +7,9 @@ import { circleText, readCoordinate, signedText, splitSexagesimal, stampText } f
 
 const COMMENT = "#";
 const BOOK_COLUMNS =
-  "set,method,setup,target,limb,side,face,date,time,horizontal,vertical,pressure,temperature";
+  "set,method,setup,target,limb,side,face,date,time,horizontal,vertical,pressure,temperature".split(
+    ",",
+  );
 
 /**
  * Quoted if need be, and guarded against being run as a formula.
@@ -18,6 +20,19 @@ function csvCell(text) {
   return /[",;\t\n]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : guarded;
 }
 
+/**
+ * A function that spells a name, or the value of a key or a column, in the page's language.
+ * @param {Record<string, Record<string, string>>} spellings
+ * @returns {(of: string, text: string) => string}
+ */
+function speller(spellings) {
+  return (of, text) => {
+    const words = new Map(Object.entries(spellings[of] ?? {}));
+    const isList = of === "limb" || of === "solve";
+    return (isList ? text.split(" ") : [text]).map((word) => words.get(word) ?? word).join(" ");
+  };
+}
+
 /** @type {(job: Job) => {name: string, text: string}} */
 export function bookOf(job) {
   const pointings = pointingsOf(job);
@@ -25,11 +40,18 @@ export function bookOf(job) {
     pointings[0]?.entry.ms ?? job.entries[0].ms,
     job.settings.offsetMs,
   );
+  const spelt = speller(job.page.spellings);
   const lines = [
-    ...keyLines(job, pointings, date),
+    ...keyLines(job, pointings, date).map(([key, value, ...more]) => [
+      spelt("keys", key),
+      spelt(key, value),
+      ...more,
+    ]),
     [],
-    BOOK_COLUMNS.split(","),
-    ...rowLines(job, pointings),
+    BOOK_COLUMNS.map((name) => spelt("columns", name)),
+    ...rowLines(job, pointings).map((cells) =>
+      cells[0] === COMMENT ? cells : cells.map((cell, k) => spelt(BOOK_COLUMNS[k], cell)),
+    ),
   ];
   return {
     name: `meridiana-${date}-${time.slice(0, 5).replace(":", "")}.csv`,

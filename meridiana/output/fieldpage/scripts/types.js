@@ -97,6 +97,7 @@
  * @property {Priors} priors
  * @property {Air | null} air
  * @property {string[][]} keys Lines of the book that the page only passes on.
+ * @property {Record<string, Record<string, string>>} spellings Of a book's words in this language.
  * @property {string[]} notes
  */
 
