@@ -56,6 +56,7 @@ nav:
       - import.md
   - After the night:
       - reducing.md
+      - many-books.md
       - verdict.md
       - survey.md
   - The software:

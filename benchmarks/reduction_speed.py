@@ -100,6 +100,12 @@ def main(folder: str) -> None:
         f"three blunders: {ratios[0]:.1f} to {ratios[-1]:.1f} × the imports:",
         verdict(ratios[-1] <= 3),
     )
+    books = [command(folder, seed, 0)[-1] for seed in range(30)]
+    one, each = in_turn(
+        [[*MERIDIANA, "reduce", books[0]], [*MERIDIANA, "reduce", "--each", *books]], 7
+    )
+    ratio = each.seconds / one.seconds
+    print(f"thirty short books with --each take {ratio:.1f} × one:", verdict(ratio <= 4))
     for method in ("", "hour-angle"):
         small, large = in_turn(
             [command(folder, n, 1, n // 1000, method) for n in (10_000, 100_000)], 3

@@ -12,10 +12,11 @@ from meridiana.messages import InputError, language
 if TYPE_CHECKING:
     from meridiana.api.books import blank_book, field_book, import_book
     from meridiana.api.charts import chart, plot_overlay, plot_sky, plot_stars
+    from meridiana.api.levelling import profile
     from meridiana.api.lookups import almanac
     from meridiana.api.pages import page
     from meridiana.api.planning import plan
-    from meridiana.api.reducing import reduce
+    from meridiana.api.reducing import reduce, reduce_each
     from meridiana.api.saving import save, table
     from meridiana.api.simulating import simulate
 
@@ -32,7 +33,9 @@ __all__ = [
     "plot_overlay",
     "plot_sky",
     "plot_stars",
+    "profile",
     "reduce",
+    "reduce_each",
     "save",
     "simulate",
     "table",
@@ -41,10 +44,11 @@ __all__ = [
 _HOMES = {
     "books": ("blank_book", "field_book", "import_book"),
     "charts": ("chart", "plot_overlay", "plot_sky", "plot_stars"),
+    "levelling": ("profile",),
     "lookups": ("almanac",),
     "pages": ("page",),
     "planning": ("plan",),
-    "reducing": ("reduce",),
+    "reducing": ("reduce", "reduce_each"),
     "simulating": ("simulate",),
     "saving": ("save", "table"),
 }

@@ -4,6 +4,7 @@ astropy is imported only when one of its objects is passed.
 """
 
 import datetime as dt
+import glob
 import math
 import os
 import re
@@ -179,6 +180,12 @@ def file_path(value: Any) -> Path:
         raise InputError(
             _("{value} is not the path of a file").format(value=reprlib.repr(value))
         ) from None
+
+
+def matching(pattern: str) -> list[str]:
+    """The files that `*.csv` or the like stands for, which the shells of Windows leave to us."""
+    is_pattern = bool({"*", "?"} & set(pattern))
+    return sorted(glob.glob(pattern.replace("[", "[[]"))) if is_pattern else []  # noqa: PTH207
 
 
 def names_a_folder(value: Any) -> bool:

@@ -1,7 +1,6 @@
 """The `meridiana` command: picks the language, loads one subcommand, and reports bad input."""
 
 import errno
-import glob
 import importlib
 import os
 import sys
@@ -10,6 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
+from meridiana.api.arguments import matching
 from meridiana.cli.console import show, spell_out_help, tell, warn
 from meridiana.cli.options import option
 from meridiana.cli.usage import in_our_language, usage_error_text
@@ -31,6 +31,7 @@ COMMANDS = {
     "page": "page",
     "chart": "chart",
     "reduce": "reduce",
+    "profile": "profile",
     "simulate": "simulate",
     "import": "import_",
     "almanac": "almanac",
@@ -52,14 +53,9 @@ def run(arguments: list[str]) -> int:
 
 
 def expanded(arguments: list[str]) -> list[str]:
-    """With `*.csv` turned into its files, which the shells of Windows leave to the program."""
-
-    def files(word: str) -> list[str]:
-        if word.startswith("-") or not {"*", "?"} & set(word):
-            return []
-        return sorted(glob.glob(word.replace("[", "[[]")))  # noqa: PTH207
-
-    return [name for word in arguments for name in files(word) or [word]]
+    """With each wildcard turned into its files."""
+    words = ([] if word.startswith("-") else matching(word) for word in arguments)
+    return [name for word, files in zip(arguments, words, strict=True) for name in files or [word]]
 
 
 def _run(arguments: list[str]) -> int:

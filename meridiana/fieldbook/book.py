@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 from meridiana.catalogs.clocks import ClockKind, Reading
 from meridiana.messages import _
+from meridiana.messages.display import Displayed
 from meridiana.sphere.instrument import AngleUnit, Face, Instrument, VerticalZero
 from meridiana.sphere.levelling import Compensator, Levelling
 from meridiana.sphere.priors import PersonalEquation, StatedIndexError
@@ -113,7 +114,7 @@ class AsRead:
 
 
 @dataclass(frozen=True)
-class Book:
+class Book(Displayed):
     """A field book: its keys and its rows.
 
     Angles are in degrees unless a name says otherwise, with latitude positive north and longitude
@@ -193,6 +194,9 @@ class Book:
     licence: str = ""
     job: str = ""
     as_read: tuple[AsRead, ...] = field(default=(), compare=False, repr=False)
+
+    def __repr__(self) -> str:
+        return f"<Book {self.station or self.file!r}: {self.date}, {len(self.rows)} rows>"
 
     @property
     def stated_offset(self) -> dt.timedelta | None:

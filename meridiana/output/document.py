@@ -53,4 +53,12 @@ class Sketch:
     beside: Facts
 
 
-Block: TypeAlias = Heading | Paragraph | Facts | Items | Table | Sketch
+@dataclass(frozen=True)
+class Figure:
+    """A drawing of that width and height, placed in points from its lower left. Text omits it."""
+
+    shapes: Sequence[Shape]
+    size: tuple[float, float]
+
+
+Block: TypeAlias = Heading | Paragraph | Facts | Items | Table | Sketch | Figure

@@ -15,11 +15,11 @@ from reportlab.pdfbase import pdfmetrics
 
 from meridiana.output.charts.on_pdf import draw
 from meridiana.output.charts.shapes import Shape
-from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Sketch, Table
+from meridiana.output.document import Block, Facts, Figure, Heading, Items, Paragraph, Sketch, Table
 from meridiana.output.fonts import BOLD, FONT, register_fonts
 from meridiana.output.paper import PAPER_MM, Paper
 from meridiana.output.text import spell_for
-from meridiana.sphere.angles import floats
+from meridiana.sphere.angles import Floats, floats
 
 MARGIN = 16 * mm
 TYPE_SIZE = 9.0
@@ -106,8 +106,12 @@ def _flowable(block: Block, width: float) -> Any:
             return _facts(Facts(block.pairs), width)
         case Table():
             return _table(block, width)
+        case Figure():
+            return _Drawn(block.shapes, block.size, floats([0, 0]), floats([1, 1]))
         case Sketch():
-            cells = [[_facts(block.beside, width - _SKETCH_SIDE), _Drawn(block.shapes)]]
+            half = floats([_SKETCH_SIDE / 2] * 2)
+            drawn = _Drawn(block.shapes, (_SKETCH_SIDE, _SKETCH_SIDE), half, half)
+            cells = [[_facts(block.beside, width - _SKETCH_SIDE), drawn]]
             style = [*_cell_style(0, 0), ("VALIGN", (1, 0), (1, 0), "MIDDLE")]
             return platypus.Table(
                 cells, [width - _SKETCH_SIDE, _SKETCH_SIDE], style=style, hAlign="LEFT"
@@ -115,13 +119,12 @@ def _flowable(block: Block, width: float) -> Any:
 
 
 class _Drawn(platypus.Flowable):
-    def __init__(self, shapes: Sequence[Shape]) -> None:
+    def __init__(self, shapes: Sequence[Shape], size: tuple[float, float], *placed: Floats) -> None:
         super().__init__()
-        self.shapes, self.width, self.height = shapes, _SKETCH_SIDE, _SKETCH_SIDE
+        self.shapes, (self.width, self.height), self.placed = shapes, size, placed
 
     def draw(self) -> None:
-        half = floats([_SKETCH_SIDE / 2] * 2)
-        draw(self.canv, self.shapes, half, half)
+        draw(self.canv, self.shapes, *self.placed)
 
 
 def _facts(block: Facts, width: float) -> Any:

@@ -1,6 +1,7 @@
-"""Flat records as CSV, JSON or an astropy Table. Their keys are English in every language."""
+"""Flat records as CSV, JSON, xlsx or an astropy Table. Their keys are English in every language."""
 
 import datetime as dt
+import io
 import json
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
@@ -11,7 +12,7 @@ from meridiana.fieldbook.files.delimited import csv_text
 
 Record: TypeAlias = Mapping[str, Any]
 
-_NOT_ANGLES = ("magnitude", "julian_date_ut1")
+_NOT_ANGLES = ("magnitude", "julian_date_ut1", "standardised", "redundancy")
 
 
 def iso(moment: dt.datetime) -> str:
@@ -51,6 +52,29 @@ def as_table(records: Sequence[Record], keys: Sequence[str] = ()) -> Any:
     return table
 
 
+def as_workbook(records: Sequence[Record]) -> bytes:
+    """An .xlsx file in which numbers are numbers, and no text is a formula."""
+    import openpyxl
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.utils import get_column_letter
+
+    workbook, keys = openpyxl.Workbook(), list(records[0])
+    sheet = workbook.worksheets[0]
+    rows: list[list[Any]] = [keys, *(list(map(record.get, keys)) for record in records)]
+    for r, row in enumerate(rows, 1):
+        for c, value in enumerate(row, 1):
+            is_text = isinstance(value, str)
+            cell = sheet.cell(
+                r, c, ILLEGAL_CHARACTERS_RE.sub(" ", str(value)) if is_text else value
+            )
+            cell.data_type = "s" if is_text else cell.data_type
+    for c, key in enumerate(keys, 1):
+        sheet.column_dimensions[get_column_letter(c)].width = max(len(key), 12) + 2
+    sheet.freeze_panes = "B2"
+    workbook.save(out := io.BytesIO())
+    return out.getvalue()
+
+
 def table_of_columns(columns: Mapping[str, Any]) -> Any:
     """`as_table`, of arrays that are masked where they are empty."""
     from astropy.table import Column, MaskedColumn, Table
@@ -81,6 +105,8 @@ def _unit(key: str) -> str | None:
         return "arcsec"
     if key.endswith(("_s", "seconds")):
         return "s"
+    if key.endswith("_m"):
+        return "m"
     if key.endswith("per_minute"):
         return "deg / min"
     return None if key in _NOT_ANGLES else "deg"

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from meridiana.catalogs.designations import GREEK
-from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Sketch, Table
+from meridiana.output.document import Block, Facts, Figure, Heading, Items, Paragraph, Sketch, Table
 
 WIDTH = 100
 
@@ -59,10 +59,11 @@ def _spell(character: str, encoding: str) -> str:
 
 
 def as_text(blocks: Iterable[Block], encoding: str = "utf-8") -> str:
-    return "\n\n".join("\n".join(_lines(block, encoding)) for block in blocks) + "\n"
+    shown = (block for block in blocks if not isinstance(block, Figure))
+    return "\n\n".join("\n".join(_lines(block, encoding)) for block in shown) + "\n"
 
 
-def _lines(block: Block, encoding: str) -> list[str]:
+def _lines(block: Heading | Paragraph | Facts | Items | Table | Sketch, encoding: str) -> list[str]:
     match block:
         case Heading():
             text = spell_for(block.text, encoding)

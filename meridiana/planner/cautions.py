@@ -12,6 +12,7 @@ from meridiana.planner.methods.vertical_pair import AZIMUTH_PLANES, LATITUDE_PLA
 from meridiana.planner.request import STEEP, Request
 from meridiana.planner.schedule.equations import sky_scale
 from meridiana.planner.schedule.forecast import Forecast
+from meridiana.planner.schedule.pool import CandidatePool
 from meridiana.planner.schedule.schedule import Schedule
 from meridiana.planner.twilight import SUNSET
 from meridiana.sphere.angles import cos
@@ -55,11 +56,14 @@ def warnings(
     yield from earth_orientation().warnings(float(nights[-1].taken.instant.max()))
 
 
-def dropped(forecast: Forecast, goal: str) -> str:
+def dropped(forecast: Forecast, goal: str, pool: CandidatePool) -> str:
     """The warning that says why a goal was given up."""
     if goal == "azimuth" and not forecast.taken.gives_azimuth.any():
         needs = _(METHODS[str(forecast.taken.method[0])].azimuth_needs)
         reason = _("that needs {needs}, and there is none").format(needs=needs)
+        if limits := _("; or else by ").join(pool.against_an_azimuth()):
+            reason = _("that needs {needs}, which is ruled out by {limit}")
+            reason = reason.format(needs=needs, limit=limits)
     elif forecast.total_arcsec(goal) * sky_scale(forecast.request)[goal] > UNDETERMINED_ARCSEC:
         reason = _("its pointings cannot tell it from the other unknowns")
     else:

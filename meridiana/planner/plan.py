@@ -113,7 +113,7 @@ def _schedules(
     if in_meridian and goals == ("longitude",) and not request.oriented:
         # One body cannot tell the instrument's azimuth from the clock: the meridian must be known.
         return _schedules(_pools(replace(request, oriented=True), zone), goals, zone)
-    note = cautions.dropped(forecast, hopeless[0])
+    note = cautions.dropped(forecast, hopeless[0], pools[0])
     if not (goals := tuple(goal for goal in goals if goal != hopeless[0])):
         return nights, Forecast(request, goals, worked), [note]
     nights, new_forecast, notes = _schedules(pools, goals, zone)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from meridiana.catalogs.clocks import datetimes_of
 from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import Target
+from meridiana.messages.display import Displayed
 from meridiana.sphere.angles import Floats, Ints
 from meridiana.sphere.arrays import Arrays
 from meridiana.sphere.instrument import Face, Instrument
@@ -191,7 +192,7 @@ class Predicted:
 
 
 @dataclass(frozen=True)
-class Program:
+class Program(Displayed):
     """An observing program: what to point at and when, and what to expect of it.
 
     Angles are in degrees, and times in `zone`.
@@ -223,6 +224,10 @@ class Program:
     """Notes that are not warnings, such as what limits a result."""
     oriented: bool = False
     """The horizontal circle must be set to the true meridian beforehand."""
+
+    def __repr__(self) -> str:
+        about = [str(self.nights[0].date), f"{len(self.columns.method)} pointings", *self.goals]
+        return f"<Program {self.station.name!r}: {', '.join(about)}>"
 
     @cached_property
     def events(self) -> tuple[Event, ...]:

@@ -1,13 +1,14 @@
 """The whole reduction, from field books to results."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook.book import Book
-from meridiana.messages import _
+from meridiana.messages import InputError, _
 from meridiana.messages.progress import progress
 from meridiana.reduction.adjustment import systematics
 from meridiana.reduction.adjustment.choice import Geometry, check_solve
@@ -29,6 +30,7 @@ from meridiana.reduction.start.values import start
 from meridiana.reduction.survey.lines import survey
 from meridiana.reduction.survey.setting import Request, at_the_instrument, setting_of
 from meridiana.reduction.survey.shots import shots_by_mark
+from meridiana.reduction.together.nights import between_nights
 
 
 def reduce_books(
@@ -62,13 +64,18 @@ def reduce_books(
     verdicts |= dict.fromkeys(proved.unchecked_results, "unchecked")
     verdicts |= dict.fromkeys(diagnosis.doubtful, "doubtful")
 
+    nights = tuple(_each_night(books, catalog, request, keep_all))
+    spread = diagnosis.spread
+    if nights and not (spread.sizes or diagnosis.corrected):
+        spread = between_nights(nights, solution.wanted)
+
     progress(_("working the classical methods"))
-    results, orientations = solution.results(diagnosis.spread, verdicts)
+    results, orientations = solution.results(spread, verdicts)
     working = make_working(solution.fit, solution.tested)
     methods, geometry_warnings = classical(
         solution.fit, working, results, bool(results.azimuths or orientations)
     )
-    on_ground = survey(solution, results, setting, diagnosis.spread, bool(diagnosis.doubtful))
+    on_ground = survey(solution, results, setting, spread, bool(diagnosis.doubtful))
     prior_sensitivities, systematic_effects = systematics.sensitivities(solution)
     warnings += [
         *naming_warnings,
@@ -88,7 +95,7 @@ def reduce_books(
         unchecked=proved.unchecked,
         evidence=proved.evidence,
         remarks=(*remarks(outcome, on_ground.geodetic), *on_ground.remarks),
-        station=solution.fit.state.station,
+        station=replace(solution.fit.state.station, name=books[0].station),
         books=tuple(books),
         orientations=orientations,
         methods=methods,
@@ -97,11 +104,22 @@ def reduce_books(
         held=prior_sensitivities,
         unseen=systematic_effects,
         statistics=solution.statistics,
-        ellipse=systematics.ellipse(solution, diagnosis.spread),
+        ellipse=systematics.ellipse(solution, spread),
         geodetic=on_ground.geodetic,
         lines=on_ground.lines,
         sheet=working,
         shots_by_mark=shots_by_mark(solution.fit, results.azimuths),
         catalog=catalog.title,
         warnings=tuple(dict.fromkeys(warnings)),
+        nights=nights,
     )
+
+
+def _each_night(
+    books: Sequence[Book], catalog: Catalog, request: Request, keep_all: bool
+) -> Iterator[Reduction]:
+    dates = sorted({book.date for book in books})
+    for date in dates if len(dates) > 1 else ():
+        with suppress(InputError):  # a night may be of use only with the others
+            of_date = [book for book in books if book.date == date]
+            yield reduce_books(of_date, catalog, request, keep_all=keep_all)

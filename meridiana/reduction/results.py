@@ -9,10 +9,12 @@ from functools import cached_property
 from typing import Literal, TypeAlias, get_args
 
 from meridiana.fieldbook.book import Book
+from meridiana.messages.display import Displayed
 from meridiana.reduction.classical.methods.protocol import Solved, Step
 from meridiana.reduction.classical.working import Working
-from meridiana.sphere.angles import ARCSEC, Floats, Ints
+from meridiana.sphere.angles import ARCSEC, Floats, Ints, cos
 from meridiana.sphere.arrays import Arrays
+from meridiana.sphere.sexagesimal import dms
 from meridiana.sphere.significance import GlobalTest
 from meridiana.sphere.station import Station
 
@@ -31,6 +33,18 @@ class Share:
 
     source: str
     sigma: float
+
+
+@dataclass(frozen=True)
+class Spread:
+    """What one source outside the adjustment adds to the totals, keyed as a rival's values are."""
+
+    source: str
+    sizes: Mapping[str, float]
+
+    def of(self, result: str) -> float:
+        """Arcseconds, or seconds for the clock."""
+        return self.sizes.get(result, 0.0)
 
 
 @dataclass(frozen=True)
@@ -78,6 +92,13 @@ class Results:
     longitude: Estimate | None = None
     azimuths: Mapping[str, Estimate] = field(default_factory=dict)
     clock: ClockEstimate | None = None
+
+    @property
+    def by_name(self) -> dict[str, Estimate]:
+        """The angles that were solved, keyed by latitude, longitude and azimuth:NAME."""
+        named = {"latitude": self.latitude, "longitude": self.longitude}
+        named |= {f"azimuth:{mark}": estimate for mark, estimate in self.azimuths.items()}
+        return {name: estimate for name, estimate in named.items() if estimate}
 
 
 @dataclass(frozen=True)
@@ -265,6 +286,22 @@ class GeoidSlope:
 
 
 @dataclass(frozen=True)
+class VerticalDeflection:
+    """ξ = Φ − φ, positive north, and η = (Λ − λ) cos φ, positive east, at a geodetic position.
+
+    The sigmas are totals, and None for a component that was stated and not measured.
+    `eta_personal_arcsec` is the personal equation's share of η's, which other stations may share.
+    """
+
+    xi_arcsec: float | None
+    xi_sigma_arcsec: float | None
+    eta_arcsec: float | None
+    eta_sigma_arcsec: float | None
+    eta_personal_arcsec: float
+    position: tuple[float, float]
+
+
+@dataclass(frozen=True)
 class Geodetic:
     """The deflection of the vertical, and the geodetic and grid azimuths that follow from it.
 
@@ -296,6 +333,8 @@ class Geodetic:
     """The position is on another datum than the grid, and PROJ knows no way between them."""
     on_the_grid: bool = True
     """The position lies within the area that the grid is meant for."""
+    place: tuple[float, float] = (0.0, 0.0)
+    """The geodetic latitude and longitude that ξ and η are of."""
 
 
 @dataclass(frozen=True)
@@ -413,7 +452,7 @@ class Line:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reduction(Results):
+class Reduction(Results, Displayed):
     """The adjustment's results, with each classical method's beside them in `methods`.
 
     `verdict` says how far to trust them. `findings` are the mistakes that the data show, `rivals`
@@ -452,6 +491,27 @@ class Reduction(Results):
     shots_by_mark: Mapping[str, Shots] = field(repr=False)
     catalog: str
     warnings: tuple[str, ...]
+    nights: tuple["Reduction", ...] = ()
+    """Where the books are of several dates, the reduction of each date that stands alone."""
+
+    def __repr__(self) -> str:
+        values = [
+            f"{name} {dms(each.degrees)} ± {each.total_sigma_arcsec:.2f}″"
+            for name, each in list(self.by_name.items())[:4]
+        ]
+        values += [f"clock {self.clock.seconds:+.2f} s"] if self.clock else []
+        return f"<Reduction {self.station.name!r}: {', '.join([*values, self.verdict])}>"
+
+    @property
+    def deflection(self) -> VerticalDeflection | None:
+        """The deflection of the vertical, if it was measured or stated."""
+        own = self.geodetic
+        if own.xi_arcsec is None and own.eta_arcsec is None:
+            return None
+        budget = self.longitude.budget if self.longitude and own.eta_sigma_arcsec else ()
+        personal = sum(share.sigma for share in budget if share.source == "personal equation")
+        components = own.xi_arcsec, own.xi_sigma_arcsec, own.eta_arcsec, own.eta_sigma_arcsec
+        return VerticalDeflection(*components, personal * float(cos(own.place[0])), own.place)
 
     @cached_property
     def shots(self) -> tuple[Shot, ...]:

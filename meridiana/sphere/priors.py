@@ -7,6 +7,9 @@ from dataclasses import dataclass
 
 from meridiana.messages import N_
 
+NIGHT_ARCSEC = 1.0
+"""What the air and the observer may add to one night's result, past all that is modelled."""
+
 POSITION_ARCSEC = 6.0
 """On the sky: a usual deflection of the vertical, by which GNSS misses the astronomic position."""
 

@@ -85,7 +85,7 @@ def test_json_and_csv_have_the_documented_keys(cli):
         (("plan", *PLACE, "--lang", "fr"), "use en or es"),
         (("chart", "-o", "kit.pdf"), "--lat"),
         (("reduce", "nothing.csv"), "cannot read nothing.csv"),
-        (("reduce", EXAMPLES), "cannot read"),
+        (("reduce", EXAMPLES.parent / "benchmarks"), "this folder has no field book"),
         (("simulate", EXAMPLES / "cordoba-1914-azimuth.csv"), "no row waits"),
         (("almanac", "Sun", "--date", "2026-03-14", "--to", "2026-03-01"), "run forward"),
         (

@@ -257,3 +257,9 @@ def test_close_pairs_are_those_of_a_double_loop(first, second, tolerance, reach)
         & (second[1] <= high[:, None])
     )
     assert sorted(zip(*found, strict=True)) == list(zip(*np.nonzero(close), strict=True))
+
+
+def test_a_dropped_azimuth_names_the_limit_that_ruled_its_pairs_out():
+    site = {"lat": -31.4, "lon": -64.2, "zone": "-03:00", "date": "2026-03-14", "end": "23:00"}
+    program = meridiana.plan(**site, methods="vertical-pair", min_zenith=20)
+    assert "ruled out by the least zenith distance, 20°" in " ".join(program.warnings)

@@ -27,3 +27,9 @@ def test_clean_jobs_have_no_finding_and_an_honest_total():
         ratios += [miss / estimate.total_sigma_arcsec for estimate, miss in job.errors(result)]
     assert checked >= 5
     assert np.sqrt(np.mean(np.square(ratios))) == pytest.approx(1, abs=0.2)
+
+
+def test_an_azimuth_that_rests_on_the_size_of_a_correction_is_not_checked():
+    plant = next(m[3] for m in MISTAKES if m[:3] == ("position", "latitude 1°", "sun 2"))
+    result = mistaken_job("sun 2", 101_527, plant).reduce()
+    assert (result.corrected, result.azimuths["mark"].verdict) == (("position",), "unchecked")

@@ -1,6 +1,7 @@
 """Booking sheets: the field book on paper, with its own keys and columns."""
 
 import textwrap
+from itertools import accumulate
 from typing import Any
 
 from reportlab import platypus
@@ -19,7 +20,6 @@ from meridiana.planner.book import planned_book
 from meridiana.planner.program import Event, Program
 
 _ROW_PT = 25  # tall enough to write in by hand
-_BLANK_ROWS = 4  # for pointings that were not planned
 _TO_WRITE = {"time": 1.0, "horizontal": 1.25, "vertical": 1.25, "note": 0.55}  # shares of the room
 _KEYS = ("station", "observer", "date", "zone")
 _AT_BOTH_ENDS = ("clock correction", "pressure", "temperature")
@@ -63,7 +63,6 @@ def booking_sheets(program: Program, paper: Paper) -> list[Any]:
         if isinstance(pointing, Event):
             cells_of_row[names.index("target")] = pointing.target.title.replace(" (", "\n(")
         cells_of_row[-1] = _("spare") if row.planned_role else ""
-    body += [[""] * len(names) for _row in range(_BLANK_ROWS)]
     table = [[headings[k] for k in kept], *body]
     sizes = [6.0 if name in ("method", "limb", "setup", "note") else 9.0 for name in names]
     widths = [
@@ -87,7 +86,25 @@ def booking_sheets(program: Program, paper: Paper) -> list[Any]:
         *unsplit([row.set for row in book.rows], 20),
     ]
     heights = [16, *[_ROW_PT] * len(body)]
-    return [*story, platypus.LongTable(table, widths, heights, style=style, repeatRows=1)]
+    planned = platypus.LongTable(table, widths, heights, style=style, repeatRows=1)
+    return [*story, planned, _BlankRows(widths)]
+
+
+class _BlankRows(platypus.Flowable):
+    """Rows for pointings that were not planned, down to the foot of the page."""
+
+    def __init__(self, widths: list[float]) -> None:
+        super().__init__()
+        self.edges = [0.0, *accumulate(widths)]
+
+    def wrap(self, _width: float, room: float) -> tuple[float, float]:
+        self.width, self.height = self.edges[-1], max(room // _ROW_PT, 0) * _ROW_PT
+        return self.width, self.height
+
+    def draw(self) -> None:
+        if self.height:
+            self.canv.setLineWidth(0.5)
+            self.canv.grid(self.edges, range(0, int(self.height) + 1, _ROW_PT))
 
 
 def _cell(column: str, text: str) -> str:

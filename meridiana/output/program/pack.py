@@ -4,12 +4,13 @@ from functools import partial
 from typing import Any
 
 from reportlab import platypus
+from reportlab.lib.units import mm
 
 from meridiana.messages import _
 from meridiana.output.charts.files import render
 from meridiana.output.charts.sheets import sky_sheet
 from meridiana.output.document import Block, Heading, Paragraph
-from meridiana.output.paper import Paper
+from meridiana.output.paper import PAPER_MM, Paper
 from meridiana.output.pdf import build_pdf, flowables, joined, text_width
 from meridiana.output.program import document
 from meridiana.output.program.booking import booking_sheets
@@ -21,6 +22,7 @@ from meridiana.output.words import word
 from meridiana.planner.charts.finder import RADIUS, TELESCOPE_RADIUS, finders
 from meridiana.planner.program import Event, Program, stops
 
+_NEARLY_EMPTY = 0.6  # of a page's height, still free
 _FINDER_PT = 120  # the least width of a finder chart
 
 
@@ -31,14 +33,14 @@ def field_pack(program: Program, paper: Paper) -> bytes:
     """
     story, width = _first_page(program, paper), text_width(paper)
     for k, (heading, lines) in enumerate(document.parts(program)):
-        story.append(platypus.CondPageBreak(200) if k else platypus.PageBreak())
+        story.append(platypus.CondPageBreak(200) if k else _new_part(paper))
         story += _heading(heading, paper)
         story.append(torch_table(pointings_table(program, lines, wide=False), width))
     if not program.events or program.lists_all:
         return build_pdf(story, document.title(program), paper)
 
-    story += [platypus.PageBreak(), *_finder_pages(program, paper)]
-    story += [platypus.PageBreak(), *booking_sheets(program, paper)]
+    story += [_new_part(paper), *_finder_pages(program, paper)]
+    story += [_new_part(paper), *booking_sheets(program, paper)]
     skies = []
     for night in program.nights:
         if events := [
@@ -47,6 +49,11 @@ def field_pack(program: Program, paper: Paper) -> bytes:
             middle = (events[0].instant + events[-1].instant) / 2
             skies.append(partial(sky_sheet, program=program, events=events, instant=middle))
     return joined(build_pdf(story, document.title(program), paper), render(skies, paper, ".pdf"))
+
+
+def _new_part(paper: Paper) -> Any:
+    """A new page, unless that would leave most of this one empty."""
+    return platypus.CondPageBreak(_NEARLY_EMPTY * PAPER_MM[paper][1] * mm)
 
 
 def _heading(text: str, paper: Paper) -> list[Any]:

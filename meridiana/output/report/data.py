@@ -4,6 +4,8 @@ from dataclasses import asdict, is_dataclass
 from importlib.metadata import version
 from typing import Any
 
+import numpy as np
+
 from meridiana.output.records import Record
 from meridiana.output.report.figures import each_result
 from meridiana.reduction.results import Geodetic, Line, MethodResult, Reduction, Results
@@ -21,6 +23,7 @@ RESULT_KEYS = (
     "total_sigma_seconds",
     "verdict",
     "own_verdict",
+    "arcsec",
 )
 _PACKAGES = (
     "meridiana",
@@ -55,6 +58,10 @@ def reduction_data(result: Reduction) -> dict[str, Any]:
         **_geodetic(result.geodetic),
         "lines": {mark: _line(line) for mark, line in result.lines.items()},
         "shots": list(map(vars, result.shots)),
+        "nights": [
+            {"date": str(night.books[0].date), **_results(night), "verdict": night.verdict}
+            for night in result.nights
+        ],
         "accepted": result.accepted,
         "ellipse": result.ellipse and asdict(result.ellipse),
         "nuisances": list(map(asdict, result.nuisances)),
@@ -95,8 +102,51 @@ def result_records(result: Reduction) -> list[Record]:
             records.append(
                 {"method": "adjustment", "quantity": quantity, "mark": mark, **asdict(estimate)}
             )
+    for name in ("xi", "eta"):
+        if (arcsec := getattr(result.geodetic, f"{name}_arcsec")) is not None:
+            total = getattr(result.geodetic, f"{name}_sigma_arcsec")
+            own = result.latitude if name == "xi" else result.longitude
+            records.append(
+                {"method": "adjustment" if total else "stated", "quantity": name, "arcsec": arcsec}
+                | {
+                    "degrees": arcsec / 3600,
+                    "total_sigma_arcsec": total,
+                    "verdict": own and own.verdict,
+                }
+            )
     shared = {"station": result.books[0].station, "verdict": result.verdict}
     return [record | {"own_verdict": record["verdict"]} | shared for record in records]
+
+
+def residual_records(result: Reduction) -> list[Record]:
+    """A record for each reading of a circle that the adjustment took, used or not."""
+    sheet, pointings = result.sheet, result.sheet.pointings
+    figures = {
+        "residual_arcsec": sheet.residual_arcsec,
+        "standardised": sheet.standardised,
+        "redundancy": sheet.redundancy,
+        "detectable_arcsec": sheet.detectable_arcsec,
+    }
+    return [
+        {
+            "file": result.books[pointings.book[k]].file,
+            "line": row.line,
+            "target": row.target,
+            "face": pointings.face_letters[k],
+            "circle": circle,
+            "used": bool(sheet.used[k]),
+            "azimuth": _number(sheet.azimuth[k]),
+            "zenith_distance": _number(sheet.zenith_distance[k]),
+            **{key: _number(values[k, c]) for key, values in figures.items()},
+        }
+        for k, row in enumerate(pointings.row)
+        for c, circle in enumerate(("horizontal", "vertical"))
+        if not pointings.implied[k] and np.isfinite((pointings.direction, pointings.zenith)[c][k])
+    ]
+
+
+def _number(value: float) -> float | None:
+    return float(value) if np.isfinite(value) else None
 
 
 def _results(results: Results) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from meridiana.messages import _
 from meridiana.output.document import Block, Facts, Heading, Items, Table
+from meridiana.output.report.batch import nights_table
 from meridiana.output.report.details import details
 from meridiana.output.report.figures import Figures, each_result, headline_results
 from meridiana.output.report.shots import shots_or_sets
@@ -30,6 +31,7 @@ def report(
         Facts([*_headline(result, figures), verdict(result)], strong=True),
         *([Items(accepted)] if (accepted := list(acceptances(result))) else []),
         *findings(result, figures),
+        *nights_table(result, figures),
         *shots_or_sets(result, figures),
         *on_the_ground(result, figures),
         budget(result, figures),

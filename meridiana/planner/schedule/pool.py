@@ -1,6 +1,6 @@
 """What the methods can observe in one night, and why one can observe nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -48,6 +48,12 @@ class CandidatePool:
             _why_empty(self.sky, name) for name, sample in self.samples.items() if not len(sample)
         )
 
+    def against_an_azimuth(self) -> list[str]:
+        """The limits, in words, that leave the first method nothing that gives an azimuth."""
+        if self.samples[name := self.methods[0]].gives_azimuth.any():
+            return []
+        return _to_blame(self.sky, name, lambda sample: sample.gives_azimuth.any())
+
 
 def opening(sky: NightSky) -> float:
     """The first instant of the span that falls on a whole ten seconds of UTC."""
@@ -73,18 +79,20 @@ def _sample(sky: NightSky, name: str) -> Candidates:
     return _find(sky.during(start, end, 1), name)
 
 
-def _why_empty(sky: NightSky, name: str) -> str:
-    """Each limit is lifted in turn, and blamed only if that gives the method something."""
+def _to_blame(sky: NightSky, name: str, serves: Callable[[Candidates], object]) -> list[str]:
+    """Each limit is lifted in turn, and blamed only if that gives the method what serves."""
     request, span = sky.request, sky.span
 
     def yields(relaxed: Request) -> bool:
         same = (relaxed.start, relaxed.end) == (request.start, request.end)
         relaxed_span = span if same else span_of(relaxed, span.date, span.zone)
-        return bool(len(_sample(NightSky(relaxed, relaxed_span), name)))
+        return bool(serves(_sample(NightSky(relaxed, relaxed_span), name)))
 
-    blamed = [
-        limit for limit, relaxed in _lifted(request) if relaxed != request and yields(relaxed)
-    ]
+    return [limit for limit, relaxed in _lifted(request) if relaxed != request and yields(relaxed)]
+
+
+def _why_empty(sky: NightSky, name: str) -> str:
+    blamed = _to_blame(sky, name, len)
     sky.emptied_by.clear()
     # If no single limit is to blame, or only the choice of stars, name the constraint that
     # removed the last candidate.
@@ -92,7 +100,7 @@ def _why_empty(sky: NightSky, name: str) -> str:
         _sample(sky, name)
         blamed = [*sky.emptied_by[-1:], *blamed]
     message = _("{date}: nothing for {method}, which needs {needs}").format(
-        date=span.date, method=name or _("a free program"), needs=_(METHODS[name].needs)
+        date=sky.span.date, method=name or _("a free program"), needs=_(METHODS[name].needs)
     )
     if not blamed:
         return _("{nothing}. The sky has none here on this date").format(nothing=message)

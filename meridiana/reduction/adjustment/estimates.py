@@ -6,7 +6,7 @@ from functools import cached_property
 from math import hypot
 
 from meridiana.fieldbook.book import Book
-from meridiana.messages import N_, InputError, _
+from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment import effects
 from meridiana.reduction.adjustment.choice import Geometry
 from meridiana.reduction.adjustment.components import weigh
@@ -15,7 +15,7 @@ from meridiana.reduction.adjustment.uncertainty import Uncertainty
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.reduction.observations.timing import clock_second
-from meridiana.reduction.results import ClockEstimate, Estimate, Results, Share, Verdict
+from meridiana.reduction.results import ClockEstimate, Estimate, Results, Share, Spread, Verdict
 from meridiana.sphere.angles import ARCSEC, wrap180, wrap360
 from meridiana.sphere.instrument import vertical_sense
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNDETERMINED_ARCSEC
@@ -122,14 +122,13 @@ class Solution(Uncertainty):
         return self.full if unknown in self.checks else self
 
     def results(
-        self, spread: Mapping[str, float], verdicts: Mapping[str, Verdict]
+        self, spread: Spread, verdicts: Mapping[str, Verdict]
     ) -> tuple[Results, dict[str, Estimate]]:
-        """The results with their verdicts, and the orientation of each set-up.
-
-        `spread` is what rival explanations add to each result's total error.
-        """
+        """The results with their verdicts, and the orientation of each set-up."""
         estimates = {
-            name: replace(widened(result.estimate, spread.get(name, 0.0)), verdict=verdicts[name])
+            name: replace(
+                widened(result.estimate, spread.of(name), spread.source), verdict=verdicts[name]
+            )
             for name, result in self.wanted.items()
         }
         azimuths, orientations = (
@@ -190,7 +189,7 @@ def clock(source: Uncertainty, book: int) -> Estimate:
     return source.estimate(seconds, {fit.state.column("clock", book): 1 / second})
 
 
-def widened(estimate: Estimate, spread: float, source: str = N_("rival explanations")) -> Estimate:
+def widened(estimate: Estimate, spread: float, source: str) -> Estimate:
     """The estimate with `spread` added in quadrature to its total, and listed in its budget."""
     if not spread:
         return estimate

@@ -1,7 +1,5 @@
 """The systematic effects: what the pointings say of each, and what each does to the results."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from meridiana.messages import N_
@@ -13,7 +11,7 @@ from meridiana.reduction.adjustment.estimates import (
 )
 from meridiana.reduction.model.state import LATITUDE
 from meridiana.reduction.observations.timing import clock_second
-from meridiana.reduction.results import Ellipse, Influence, Nuisance
+from meridiana.reduction.results import Ellipse, Influence, Nuisance, Spread
 from meridiana.sphere.angles import atan2, cos, floats
 from meridiana.sphere.significance import KNOWN, chi_square_limit, student
 
@@ -100,11 +98,10 @@ def sensitivities(solution: Solution) -> tuple[tuple[Influence, ...], tuple[Infl
     return listed(_PRIORS, 1), listed(_SYSTEMATIC_EFFECTS, -1)
 
 
-def ellipse(solution: Solution, spread: Mapping[str, float]) -> Ellipse | None:
+def ellipse(solution: Solution, spread: Spread) -> Ellipse | None:
     """The ellipse of the position's total error; None unless both coordinates are results.
 
-    The covariance of north and east comes from the variance of their sum. `spread` is what rival
-    explanations add to each.
+    The covariance of north and east comes from the variance of their sum.
     """
     if not {"latitude", "longitude"} <= solution.wanted.keys():
         return None
@@ -122,8 +119,8 @@ def ellipse(solution: Solution, spread: Mapping[str, float]) -> Ellipse | None:
         floats([estimate.total_sigma_arcsec or 0 for estimate in estimates]) ** 2
     )
     covariance = (sum_variance - north_variance - east_variance) / 2
-    north_variance += spread.get("latitude", 0.0) ** 2
-    east_variance += (spread.get("longitude", 0.0) * cos_latitude) ** 2
+    north_variance += spread.of("latitude") ** 2
+    east_variance += (spread.of("longitude") * cos_latitude) ** 2
     eigenvalues, axes = np.linalg.eigh(
         floats([[north_variance, covariance], [covariance, east_variance]])
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from meridiana.messages import _
+from meridiana.messages import N_, _
 from meridiana.reduction.adjustment.components import widest_credible
 from meridiana.reduction.adjustment.estimates import as_read
 from meridiana.reduction.diagnosis.almanac import check_places
@@ -15,7 +15,7 @@ from meridiana.reduction.diagnosis.half_turn import marks_of_unknown_face
 from meridiana.reduction.diagnosis.mistake import NO_ROWS
 from meridiana.reduction.diagnosis.verdict import Answer, Outcome
 from meridiana.reduction.observations.pointings import Session
-from meridiana.reduction.results import Finding, Rejection, Rival
+from meridiana.reduction.results import Finding, Rejection, Rival, Spread
 from meridiana.reduction.start.places import GROSS
 from meridiana.sphere.angles import ARCSEC, Ints, wrap180, wrap360
 from meridiana.sphere.priors import LARGEST_DEFLECTION_ARCSEC
@@ -35,7 +35,7 @@ class Diagnosis:
     rejected: tuple[Rejection, ...]
     warnings: list[str]
     rivals: tuple[Rival, ...]
-    spread: dict[str, float]
+    spread: Spread
     doubtful: frozenset[str]
     """The results that are in doubt."""
     corrected: tuple[str, ...]
@@ -74,7 +74,7 @@ def diagnose(outcome: Outcome, copies: Mapping[int, int]) -> Diagnosis:
         tuple(_rejections(outcome, copies)),
         [finding.text for finding in told],
         tuple(Rival(text, _values(outcome, changes)) for text, changes in rivals),
-        spread,
+        Spread(N_("rival explanations"), spread),
         frozenset(disputed),
         (chosen.mistake.code,) if chosen.mistake.cause else (),
         _values(outcome, outcome.written.less(outcome.answer)) if outcome.written else {},

@@ -23,7 +23,7 @@ from meridiana.sphere.levelling import least_of
 from meridiana.sphere.limb import DISC
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND
 from meridiana.sphere.reliability import Sightings, Trial, trials
-from meridiana.sphere.significance import CRITICAL, KNOWN, student
+from meridiana.sphere.significance import CRITICAL, DETECTABLE, KNOWN, student
 
 _MOST_LONE = 12  # the least checked pointings, which are tried for slips
 
@@ -42,7 +42,7 @@ class Trials:
         """The usual mistakes, and then those of any size that the readings hint at."""
         answer, sightings = outcome.answer, _sightings(outcome.answer)
         each = [replace(t, words=_(t.words)) for t in trials(sightings, _Observed(answer))]
-        each += _hinted(outcome)
+        each += [*_hinted(outcome), *_left_by_correction(answer)]
         return cls(each, answer.solution.wanted, sightings, answer.explanation.session)
 
     def words(self, alike: list[Trial]) -> str:
@@ -69,6 +69,20 @@ def _hinted(outcome: Outcome) -> Iterator[Trial]:
         shifts = [abs(changes.get(name, 0)) * each.arcsec_per_unit for name, each in wanted.items()]
         row = None if mistake.cause else int(mistake.rows[0])
         yield Trial(mistake.code, cause_text(other.explanation), True, floats(shifts), row)
+
+
+def _left_by_correction(answer: Answer) -> Iterator[Trial]:
+    """Nothing checks the size that a correction solved for, in a result whose error it doubles."""
+    tests, mistake, shifts = answer.explanation.tests, answer.explanation.mistake, []
+    if not (freed := [tests.state.column(*unknown) for unknown in mistake.frees]):
+        return
+    for result in answer.solution.wanted.values():
+        k = tests.state.column(*result.unknown)
+        shared = tests.covariance[k, freed]
+        by_size = shared @ np.linalg.solve(tests.covariance[np.ix_(freed, freed)], shared)
+        doubled = k not in freed and by_size > 0.75 * tests.covariance[k, k]
+        shifts.append(DETECTABLE * result.total * result.arcsec_per_unit * doubled)
+    yield Trial(mistake.code, _("an error in the correction"), True, floats(shifts))
 
 
 @dataclass(frozen=True)

@@ -19,12 +19,14 @@ from meridiana.reduction.model.state import State
 from meridiana.reduction.start.places import GROSS
 from meridiana.reduction.start.values import aligned
 from meridiana.sphere.angles import ARCSEC, Bools
+from meridiana.sphere.pointing import ARCSEC_PER_SECOND
+from meridiana.sphere.priors import NIGHT_ARCSEC
 from meridiana.sphere.significance import CRITICAL, NOTABLE
 
 MOST_RIVALS = 6
 """That are solved in full and reported. A reader cannot weigh more."""
 
-
+_GROSSLY_APART = NOTABLE * 2**0.5 * NIGHT_ARCSEC  # arcseconds, between two nights
 _OF_THE_INSTRUMENT = ("index", "collimation", "trunnion", "refraction")
 
 
@@ -88,7 +90,10 @@ class Outcome:
         return self.answer.solution
 
     def each_book(self) -> dict[int, dict[str, float]]:
-        """What each book alone adds to the results, if they disagree beyond their totals."""
+        """What each book alone adds to the results, if they disagree grossly.
+
+        Lesser differences are what a variance between nights allows for.
+        """
         tests, book = self.answer.explanation.suspected, self.solution.fit.session.pointings.book
         alone = {}
         for number in np.unique(book[tests.inside]).tolist() if book.any() else ():
@@ -101,7 +106,10 @@ class Outcome:
                 and result.unknown not in self.solution.checks
             }
         disputed = any(
-            abs(one[name][0] - other[name][0]) > NOTABLE * hypot(one[name][1], other[name][1])
+            abs(one[name][0] - other[name][0])
+            > hypot(
+                NOTABLE * hypot(one[name][1], other[name][1]), _GROSSLY_APART * (name != "clock")
+            )
             for one, other in combinations(alone.values(), 2)
             for name in one.keys() & other.keys()
         )
@@ -113,7 +121,9 @@ def conclude(found: list[Explanation], protected: Bools) -> Outcome:
 
     The `protected` pointings count in the answer, whatever their tests say.
     """
-    written, answers = found[0], list(_answers(_passing(found)))
+    written, passing = found[0], _passing(found)
+    # What nights commonly differ by is no mistake, and leaves no other to look for.
+    answers = [] if any(map(_is_of_the_night, passing)) else list(_answers(passing))
     plain = next((each for each in answers if not each.explanation.mistake.code), None)
     if not answers:
         outcome = _unexplained(written)
@@ -132,6 +142,17 @@ def conclude(found: list[Explanation], protected: Bools) -> Outcome:
         rivals = outcome.rivals or ([kept, outcome.answer] if kept.differs(outcome.answer) else [])
         outcome = replace(outcome, answer=kept, rivals=rivals)
     return outcome
+
+
+def _is_of_the_night(explanation: Explanation) -> bool:
+    """Whether its lean or its error of a clock is no more than nights commonly differ by."""
+    if len({book.date for book in explanation.session.books}) < 2 or not explanation.sizes:
+        return False
+    units = {"tilt north": 1.0, "tilt east": 1.0, "clock": ARCSEC_PER_SECOND}
+    return all(
+        size[0][0] in units and abs(explanation.size(size)) * units[size[0][0]] < _GROSSLY_APART
+        for size in explanation.sizes
+    )
 
 
 def _must_be_told(other: Explanation, written: Explanation) -> bool:

@@ -5,7 +5,6 @@ astronomic azimuth; of the astronomic latitude and longitude, on the sky; and of
 were known beforehand, where the adjustment has not taken them in as priors.
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import copysign, hypot
@@ -17,7 +16,7 @@ from meridiana.reduction.adjustment.estimates import Solution, widened
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.model.priors import deflection_sigma_arcsec
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE
-from meridiana.reduction.results import Estimate, Geodetic, Share
+from meridiana.reduction.results import Estimate, Geodetic, Share, Spread
 from meridiana.reduction.survey.centring import to_station_mark
 from meridiana.reduction.survey.setting import Setting
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, sin, tan, wrap180
@@ -42,8 +41,7 @@ class Deflection:
     """
 
     solution: Solution
-    spread: Mapping[str, float]
-    """How far rival explanations put each result."""
+    spread: Spread
     place: tuple[float, float]
     """The geodetic latitude and longitude of the station's monument."""
     surveyed: Bools
@@ -57,7 +55,7 @@ class Deflection:
     """cos φ, which takes a difference of longitude to an arc on the sky."""
 
     @classmethod
-    def of(cls, solution: Solution, setting: Setting, spread: Mapping[str, float]) -> "Deflection":
+    def of(cls, solution: Solution, setting: Setting, spread: Spread) -> "Deflection":
         """The deflection of a solution: ξ = Φ − φ and η = (Λ − λ) cos φ.
 
         Φ and Λ are astronomic, and φ and λ geodetic. Where the book has no geodetic coordinate, the
@@ -113,7 +111,7 @@ class Deflection:
             else:
                 values += [None if unstated else float(self.stated[k]), None]
         xi, xi_sigma, eta, eta_sigma = values
-        return Geodetic(xi, xi_sigma, eta, eta_sigma)
+        return Geodetic(xi, xi_sigma, eta, eta_sigma, place=self.place)
 
     def laplace(self, azimuth: float, zenith_distance: float) -> tuple[float, Floats]:
         """Laplace's correction α − A in arcseconds, and the error vector of α.
@@ -167,11 +165,12 @@ class Deflection:
             others = tuple(share for share in estimate.budget if share.source != "position")
             whole = (Share(DEFLECTION, hypot(inside, outside)),) * bool(inside or outside)
             budget = sorted(others + whole, key=lambda share: -share.sigma)
-            estimate = replace(widened(estimate, outside), budget=tuple(budget))
+            estimate = replace(widened(estimate, outside, DEFLECTION), budget=tuple(budget))
         else:
             estimate = widened(estimate, outside, DEFLECTION)
-        rivals = self.spread.get(f"azimuth:{session.marks[mark]}", 0)
-        return widened(estimate, hypot(rivals, self.spread.get("longitude", 0) * weights[2]))
+        own = self.spread.of(f"azimuth:{session.marks[mark]}")
+        size = hypot(own, self.spread.of("longitude") * weights[2])
+        return widened(estimate, size, self.spread.source)
 
     def warnings(self, setting: Setting) -> list[str]:
         """Warnings of a deflection that is too large, contradicted, or read at another place."""
@@ -227,7 +226,7 @@ class Deflection:
         estimate = self.solution.source(_COORDINATES[k]).estimate(
             0, {self._columns(0)[k + 1]: scale}
         )
-        return hypot(estimate.total_sigma_arcsec or 0, self.spread.get(name, 0) * scale)
+        return hypot(estimate.total_sigma_arcsec or 0, self.spread.of(name) * scale)
 
     def _has_a_say(self, k: int) -> bool:
         """Whether the pointings have narrowed a coordinate that has its prior."""

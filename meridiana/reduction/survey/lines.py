@@ -17,6 +17,7 @@ from meridiana.reduction.results import (
     Misclosure,
     Results,
     SetAzimuth,
+    Spread,
     worst_of,
 )
 from meridiana.reduction.survey.acceptance import acceptance
@@ -52,13 +53,10 @@ def survey(
     solution: Solution,
     observed: Results,
     setting: Setting,
-    spread: Mapping[str, float],
+    spread: Spread,
     doubtful: bool,
 ) -> Survey:
-    """The results moved to the monuments, with each line taken to the ellipsoid and the grid.
-
-    `spread` is how far rival explanations put each result, in arcseconds.
-    """
+    """The results moved to the monuments, with each line taken to the ellipsoid and the grid."""
     fit, deflection = solution.fit, Deflection.of(solution, setting, spread)
     geodetic = deflection.components()
     station = (
