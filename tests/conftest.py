@@ -21,6 +21,7 @@ settings.load_profile("seeded")
 
 def pytest_collection_finish():
     gc.freeze()  # or every full collection walks all that the tests have imported
+    gc.set_threshold(50_000, 20, 100)
 
 
 def pytest_unconfigure():

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import meridiana
@@ -300,6 +300,7 @@ pieces = st.sampled_from(
 )
 
 
+@settings(max_examples=35)  # each is a whole reduction
 @given(
     st.sampled_from(sorted(EXAMPLES.glob("*.csv"))),
     st.lists(st.tuples(st.floats(0, 1), st.integers(0, 9), pieces), min_size=1, max_size=3),

@@ -253,3 +253,19 @@ def test_a_book_that_the_released_page_saved_still_reduces():
     assert off(result.latitude, -34.6005) < 0.02
     assert off(result.longitude, -68.3007) < 0.02
     assert off(result.azimuths["mark"], 359.9995) < 0.02
+
+
+def test_a_spanish_page_saves_a_spanish_book(phone, tmp_path):
+    with meridiana.language("es"):
+        meridiana.page(tmp_path / "es.html", date="2025-03-01")
+    night = morning(-34.6, -68.3, **ERRORS)
+    begin_job(phone, tmp_path / "es.html", night, "Sol")
+    for k in range(6):
+        if phone.step["kind"] == "filter":
+            phone.tap("#stamp")
+        phone.point(night, 45 * k)
+    phone.tap("#more", "#finish")
+    phone.checks(night, 400)
+    text = (path := phone.saved()).read_text("utf-8-sig")
+    assert all(words in text for words in ("resolver,azimut", ",astro,", ",mira,", ",C.D.,"))
+    assert off(meridiana.reduce(path).azimuths["mark"], night.mark) < 3

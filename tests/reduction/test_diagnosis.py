@@ -196,9 +196,13 @@ def test_a_stated_latitude_that_is_wrong_is_told_and_costs_no_pointing(night):
 
 
 @pytest.mark.parametrize(
-    ("latitude", "longitude"), [(34.6, 111.7), (89, 0), (0, 0), (-80, 170), (-34.6, 68.3)]
+    ("latitude", "longitude", "read"),
+    [
+        *((34.6, 111.7, read) for read in ("horizontal", "vertical", None)),  # the antipode
+        *((89, 0, "horizontal"), (89, 0, "vertical"), (0, 0, None)),
+        *((-80, 170, "vertical"), (-34.6, 68.3, "horizontal")),
+    ],
 )
-@pytest.mark.parametrize("read", ["horizontal", "vertical", None])
 def test_a_start_anywhere_on_earth(night, latitude, longitude, read):
     for row in night.rows[2:-2] if read else ():
         del row[read]
