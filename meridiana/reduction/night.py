@@ -30,7 +30,7 @@ from meridiana.reduction.start.values import start
 from meridiana.reduction.survey.lines import survey
 from meridiana.reduction.survey.setting import Request, at_the_instrument, setting_of
 from meridiana.reduction.survey.shots import shots_by_mark
-from meridiana.reduction.together.nights import between_nights
+from meridiana.reduction.together.nights import between_nights, by_night
 
 
 def reduce_books(
@@ -64,7 +64,9 @@ def reduce_books(
     verdicts |= dict.fromkeys(proved.unchecked_results, "unchecked")
     verdicts |= dict.fromkeys(diagnosis.doubtful, "doubtful")
 
-    nights = tuple(_each_night(books, catalog, request, keep_all))
+    nights = tuple(
+        _each_night(by_night(books, solution.fit.session.pointings), catalog, request, keep_all)
+    )
     spread = diagnosis.spread
     if nights and not (spread.sizes or diagnosis.corrected):
         spread = between_nights(nights, solution.wanted)
@@ -116,10 +118,8 @@ def reduce_books(
 
 
 def _each_night(
-    books: Sequence[Book], catalog: Catalog, request: Request, keep_all: bool
+    nights: list[list[Book]], catalog: Catalog, request: Request, keep_all: bool
 ) -> Iterator[Reduction]:
-    dates = sorted({book.date for book in books})
-    for date in dates if len(dates) > 1 else ():
+    for books in nights:
         with suppress(InputError):  # a night may be of use only with the others
-            of_date = [book for book in books if book.date == date]
-            yield reduce_books(of_date, catalog, request, keep_all=keep_all)
+            yield reduce_books(books, catalog, request, keep_all=keep_all)

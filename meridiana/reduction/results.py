@@ -492,7 +492,7 @@ class Reduction(Results, Displayed):
     catalog: str
     warnings: tuple[str, ...]
     nights: tuple["Reduction", ...] = ()
-    """Where the books are of several dates, the reduction of each date that stands alone."""
+    """Where there are several nights, the reduction of each that can stand alone."""
 
     def __repr__(self) -> str:
         values = [

@@ -16,8 +16,8 @@ import pytest
 
 import meridiana
 from meridiana.reduction.together.batch import robust_mean
-from meridiana.reduction.together.nights import added_to_the_mean
-from tests.nights import EXAMPLES
+from meridiana.reduction.together.nights import added_to_the_mean, first_date
+from tests.nights import EXAMPLES, off
 
 MARKUP = '=1+1 <script>alert("x")</script> & $x$'
 
@@ -184,3 +184,20 @@ def test_several_processes_give_the_same_rows_in_the_users_language(tmp_path):
     with meridiana.language("es"):
         meridiana.save(meridiana.reduce_each(tmp_path), tmp_path / "b.json")
     assert (tmp_path / "a.json").read_text() == (tmp_path / "b.json").read_text()
+
+
+def test_one_book_of_two_nights_shows_each():
+    program = meridiana.plan(
+        lat=-34.6, lon=-68.3, zone="-03:00", date="2026-03-14", nights=2, start="23:45",
+        end="00:15", goal="azimuth",
+    )  # fmt: skip
+    book = meridiana.simulate(program, azimuth=40, seed=1)
+    result = meridiana.reduce(book)
+    assert [str(first_date(each.books[0])) for each in result.nights] == [
+        "2026-03-14",
+        "2026-03-15",
+    ]
+    assert sum(len(each.books[0].rows) for each in result.nights) == len(book.rows)
+    for each in result.nights:
+        assert off(each.azimuths["mark"], 40) < 3 * each.azimuths["mark"].total_sigma_arcsec
+        assert not each.nights

@@ -17,6 +17,7 @@ from meridiana.output.report.trust import correction
 from meridiana.output.words import word
 from meridiana.reduction.results import Reduction
 from meridiana.reduction.together.batch import Alone, Batch, Comparison
+from meridiana.reduction.together.nights import first_date
 from meridiana.sphere.angles import ARCSEC, floats
 from meridiana.sphere.sexagesimal import small_angle
 from meridiana.sphere.significance import NOTABLE
@@ -117,7 +118,7 @@ def nights_table(result: Reduction, figures: Figures) -> list[Block]:
         own = {(q, mark): figures.estimate(q, estimate) for q, mark, estimate in each_result(night)}
         return [label, *(own.get(each, "") for each in wanted), word(night.verdict)]
 
-    rows = [row(str(night.books[0].date), night) for night in result.nights]
+    rows = [row(str(first_date(night.books[0])), night) for night in result.nights]
     header = [_("night"), *(figures.short_name(*each) for each in wanted), _("verdict")]
     table = Table(header, [*rows, row(_("together"), result)], "<" * len(header))
     return [table] if rows and wanted else []

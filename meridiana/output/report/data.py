@@ -9,6 +9,7 @@ import numpy as np
 from meridiana.output.records import Record
 from meridiana.output.report.figures import each_result
 from meridiana.reduction.results import Geodetic, Line, MethodResult, Reduction, Results
+from meridiana.reduction.together.nights import first_date
 
 RESULT_KEYS = (
     "method",
@@ -59,7 +60,7 @@ def reduction_data(result: Reduction) -> dict[str, Any]:
         "lines": {mark: _line(line) for mark, line in result.lines.items()},
         "shots": list(map(vars, result.shots)),
         "nights": [
-            {"date": str(night.books[0].date), **_results(night), "verdict": night.verdict}
+            {"date": str(first_date(night.books[0])), **_results(night), "verdict": night.verdict}
             for night in result.nights
         ],
         "accepted": result.accepted,
