@@ -81,13 +81,13 @@ def table(
     """
     if residuals and not _is_reduction(result):
         raise InputError(_("only one reduction has residuals"))
-    if several := _several(result):
-        return as_table(_records(several))
     if _is_program(result):
         from meridiana.output.program.data import event_table
 
         return event_table(result)
     if not _is_reduction(result):
+        if several := _several(result):
+            return as_table(_records(several))
         raise InputError(
             _("{value} is not a program or a reduction").format(value=reprlib.repr(result))
         )
@@ -187,8 +187,6 @@ def _several(result: Any) -> "Batch | Profile | None":
         return Batch.of(rows, {})
     if _is_batch(result):
         return result
-    if _is_program(result) or _is_reduction(result):
-        return None
     from meridiana.reduction.together.profile import Profile
 
     return result if isinstance(result, Profile) else None

@@ -11,11 +11,11 @@ from meridiana.fieldbook.keys import Keys, one_value, own_style
 from meridiana.fieldbook.problems import Problems
 from meridiana.messages import InputError, _
 from meridiana.sphere.angles import ARCSEC, separation, wrap180
+from meridiana.sphere.ellipsoid import KM_PER_DEGREE
 from meridiana.sphere.survey import GridCoordinates, Mark
 
 # Degrees between two statements of the station: a datum's shift, or a rounding to the minute.
 _ONE_PLACE, _ROUGHLY_ONE_PLACE = 30 * ARCSEC, 120 * ARCSEC
-_KM_PER_DEGREE = 111.2  # of a great circle on the Earth
 
 
 def station_on_grid(keys: Keys, problems: Problems) -> GridCoordinates:
@@ -37,7 +37,7 @@ def station_on_grid(keys: Keys, problems: Problems) -> GridCoordinates:
         apart = separation(longitude, latitude, *written)
         if apart > (_ROUGHLY_ONE_PLACE if keys.rough else _ONE_PLACE):
             message = _("these coordinates lie {distance:.1f} km from `latitude` and `longitude`")
-            raise InputError(message.format(distance=apart * _KM_PER_DEGREE))
+            raise InputError(message.format(distance=apart * KM_PER_DEGREE))
         values |= {"latitude": latitude, "longitude": longitude, "position": "geodetic"}
         keys.rough.clear()
     return _without_units(stated)

@@ -27,7 +27,7 @@ from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.qualifiers import Style
 from meridiana.fieldbook.values.angles import could_be_packed
 from meridiana.fieldbook.values.times import time_text
-from meridiana.fieldbook.values.words import COLUMN_NAMES, KEY_NAMES, LIMB, is_mark
+from meridiana.fieldbook.values.words import COLUMN_NAMES, KEY_NAMES, LIMB, OPPOSITE_LIMBS, is_mark
 from meridiana.messages import InputError, _
 from meridiana.messages.progress import progress
 
@@ -195,8 +195,7 @@ def _two_limbs(text: str) -> list[str]:
     """`left/right` in one cell, for the two pointings of its row."""
     limbs = re.split(r"\s*[/,;]\s*", text)
     opposite = {LIMB.get(limb.partition(" ")[0]) for limb in limbs}
-    pairs = ({"left", "right"}, {"upper", "lower"}, {"leading", "trailing"})
-    return limbs if opposite in pairs else []
+    return limbs if opposite in OPPOSITE_LIMBS else []
 
 
 def _starts(

@@ -2,6 +2,7 @@
 
 from meridiana.sphere.angles import ARCSEC, atan2, cos, sin
 
+KM_PER_DEGREE = 111.2  # of a great circle, on the mean sphere
 SEMI_MAJOR_M = 6378137.0
 ECCENTRICITY_SQUARED = 6.69437999e-3
 

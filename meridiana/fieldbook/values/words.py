@@ -21,7 +21,7 @@ ANGLE = Vocabulary({"mark to body": "", "body to mark": ""})
 ORIGIN = Vocabulary({"north": "n, norte", "south": "s, sur"})
 
 _SHORT_MARK = Vocabulary("short marks")
-_OPPOSITES = ({"upper", "lower"}, {"left", "right"}, {"leading", "trailing"})
+OPPOSITE_LIMBS = ({"upper", "lower"}, {"left", "right"}, {"leading", "trailing"})
 
 
 def parse_target(text: str) -> str:
@@ -56,7 +56,7 @@ def parse_side(text: str) -> str:
 def parse_limb(text: str) -> tuple[str, ...]:
     """The limbs that the text names, in our words: one, or two that are not opposite."""
     limbs = {LIMB(word) for word in _list(text) if SMALL_WORD.get(word) != "limb"}
-    if any(pair <= limbs for pair in _OPPOSITES) or len(limbs - {"centre"}) > 2:
+    if any(pair <= limbs for pair in OPPOSITE_LIMBS) or len(limbs - {"centre"}) > 2:
         raise InputError(_("'{text}' names two opposite limbs").format(text=text))
     named = tuple(limb for limb in LIMB.words if limb in limbs)
     return named if len(named) == 1 else tuple(limb for limb in named if limb != "centre")

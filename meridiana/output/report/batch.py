@@ -13,7 +13,7 @@ from meridiana.output.charts.shapes import INK, MARKED
 from meridiana.output.document import Block, Figure, Heading, Items, Table
 from meridiana.output.records import Record
 from meridiana.output.report.figures import Figures, each_result
-from meridiana.output.report.trust import correction
+from meridiana.output.report.trust import correction, without_file
 from meridiana.output.words import word
 from meridiana.reduction.results import Reduction
 from meridiana.reduction.together.batch import Alone, Batch, Comparison
@@ -89,14 +89,13 @@ def batch_document(batch: Batch, from_south: bool) -> list[Block]:
     """The table of books, what was found in each, and each comparison with its plot."""
     figures, labels = Figures(from_south), _labels(batch.rows)
     cells = [_cells(row, figures) for row in batch.rows]
-    last = [_("Deflection ξ, north"), _("Deflection η, east"), _("verdict")]
+    last = ["ξ", "η", _("verdict")]
     names = dict.fromkeys(name for own in cells for name, text in own.items() if text)
     header = sorted(names, key=lambda name: last.index(name) + 1 if name in last else 0)
     rows = [
         [label, *(own.get(name, "") for name in header)]
         for label, own in zip(labels, cells, strict=True)
     ]
-    header = [dict(zip(last, "ξη", strict=False)).get(name, name) for name in header]
     blocks: list[Block] = [
         Heading(_("Each book by itself"), 1),
         Table([_("file"), *header], rows, "<" * (len(header) + 1)),
@@ -143,8 +142,8 @@ def _cells(row: Alone, figures: Figures) -> dict[str, str]:
             name = _("grid {azimuth}").format(azimuth=figures.short_name("azimuth", mark))
             cells[name] = figures.estimate("azimuth", line.grid)
     if own := result.deflection:
-        cells[_("Deflection ξ, north")] = component_text(own.xi_arcsec, own.xi_sigma_arcsec)
-        cells[_("Deflection η, east")] = component_text(own.eta_arcsec, own.eta_sigma_arcsec)
+        cells["ξ"] = component_text(own.xi_arcsec, own.xi_sigma_arcsec)
+        cells["η"] = component_text(own.eta_arcsec, own.eta_sigma_arcsec)
     return cells | {_("verdict"): word(result.verdict)}
 
 
@@ -159,7 +158,7 @@ def _told(row: Alone) -> Iterator[str]:
         findings = list(dict.fromkeys(finding.text for finding in result.findings))
         texts = [correction(result), *findings[:3], "…" * (len(findings) > 3)]
     for text in filter(None, texts):
-        yield text.replace(f"{row.file}, ", "").replace(f"{row.file}: ", "") if row.file else text
+        yield without_file(text, row.file)
 
 
 def _compared(

@@ -5,7 +5,8 @@ from functools import partial
 from meridiana.messages import _
 from meridiana.output.charts.files import render
 from meridiana.output.charts.residuals import plots_sheet
-from meridiana.output.document import Block, Facts, Heading, Paragraph
+from meridiana.output.display import with_warnings
+from meridiana.output.document import Block, Facts, Heading
 from meridiana.output.paper import Paper
 from meridiana.output.pdf import build_pdf, flowables, joined, page_count, page_to_sign
 from meridiana.output.report.certificate import certificate, data_used
@@ -21,13 +22,12 @@ def report_pdf(
     result: Reduction, report: list[Block], working: list[Block], paper: Paper, from_south: bool
 ) -> bytes:
     """The PDF's bytes. Warnings follow the results, since paper has no standard error stream."""
-    others = [Paragraph(text) for text in warnings_beside_findings(result)]
-    warnings: list[Block] = [Heading(_("Warnings")), *others] if others else []
+    report = with_warnings(report, warnings_beside_findings(result))
     figures, story = Figures(from_south, result.books[0].angles), []
     for mark in result.lines:
         blanks = [_("Name"), _("Date"), _("Signature")]
         story += page_to_sign(certificate(result, mark, figures), blanks, paper)
-    story += flowables([*report, *warnings, *_sources(result)], paper)
+    story += flowables([*report, *_sources(result)], paper)
     first = build_pdf(story, title(result), paper)
     plots = render([partial(plots_sheet, result=result)], paper, ".pdf")
     if not working:

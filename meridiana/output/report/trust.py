@@ -118,11 +118,14 @@ def findings(result: Reduction, figures: Figures) -> list[Block]:
     items += _evidence(result, figures)
     items.append((_("Global test"), global_test(result.statistics)))
     items += [(_("Note"), remark) for remark in result.remarks]
-    if len(result.books) == 1 and (file := result.books[0].file):
-        items = [
-            (label, text.replace(f"{file}, ", "").replace(f"{file}: ", "")) for label, text in items
-        ]
+    if len(result.books) == 1:
+        items = [(label, without_file(text, result.books[0].file)) for label, text in items]
     return [Items(items)]
+
+
+def without_file(text: str, file: str) -> str:
+    """A message, less the name of a file that its reader already knows."""
+    return text.replace(f"{file}, ", "").replace(f"{file}: ", "") if file else text
 
 
 def warnings_beside_findings(result: Reduction) -> list[str]:

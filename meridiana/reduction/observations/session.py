@@ -26,6 +26,7 @@ from meridiana.reduction.observations.sets import method_of, usable_rows
 from meridiana.reduction.observations.time_quality import fill_untimed, time_accuracy
 from meridiana.reduction.observations.weather import missing_weather, refraction_constants
 from meridiana.sphere.angles import ARCSEC, Floats, Ints, cos, floats, separation, wrap180
+from meridiana.sphere.ellipsoid import KM_PER_DEGREE
 from meridiana.sphere.limb import limb_signs
 from meridiana.sphere.methods import METHODS, where
 from meridiana.sphere.station import Station
@@ -39,7 +40,6 @@ MOST_MARKS_AND_SETUPS = 500
 # Degrees between two statements of one station's position: a large deflection, or a rounding.
 _ONE_PLACE, _ROUGHLY_ONE_PLACE = 30 * ARCSEC, 120 * ARCSEC
 _SAME_POSITION = 0.01 * ARCSEC  # 0.3 m: a smaller difference is not worth a warning
-_KM_PER_DEGREE = 111.2  # of a great circle, on the mean sphere
 _LEAST_COS_LATITUDE = 1e-3  # keeps η / cos φ finite at a pole
 
 
@@ -139,7 +139,7 @@ def _compare(books: Sequence[Book]) -> list[str]:
                 "{first} and {other} are of different stations, {distance:.1f} km apart: reduce "
                 "each by itself, or give both the same position"
             )
-            distance = apart * _KM_PER_DEGREE
+            distance = apart * KM_PER_DEGREE
             raise InputError(message.format(first=first.file, other=book.file, distance=distance))
         if apart > _SAME_POSITION or renamed:
             message = _("{other} states another name or position than {first}, whose own are used")

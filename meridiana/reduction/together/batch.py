@@ -9,7 +9,7 @@ from meridiana.fieldbook.book import Book
 from meridiana.messages.display import Displayed
 from meridiana.reduction.results import Reduction
 from meridiana.reduction.together.stations import by_station
-from meridiana.sphere.angles import ARCSEC, Floats, floats, wrap180, wrap360
+from meridiana.sphere.angles import ARCSEC, Floats, floats, median_angle, wrap180, wrap360
 
 _MAD_TO_SIGMA = 1.4826
 _OUTLYING = 3.0  # robust standard deviations from the median
@@ -97,9 +97,8 @@ def _compared(results: Mapping[int, Reduction], truth: Mapping[str, float]) -> I
 
 def robust_mean(degrees: Floats, usual_arcsec: float) -> float:
     """The mean of the angles that lie near their median, by their own scatter or a usual error."""
-    apart = wrap180(degrees[:, None] - degrees)
-    central = np.abs(apart).sum(axis=0).argmin()
-    arcsec = apart[:, central] / ARCSEC
+    centre = median_angle(degrees)
+    arcsec = wrap180(degrees - centre) / ARCSEC
     away = np.abs(arcsec - np.median(arcsec))
     scale = max(_MAD_TO_SIGMA * float(np.median(away)), usual_arcsec)
-    return float(degrees[central] + arcsec[away <= _OUTLYING * scale].mean() * ARCSEC)
+    return float(centre + arcsec[away <= _OUTLYING * scale].mean() * ARCSEC)

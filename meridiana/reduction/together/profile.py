@@ -16,10 +16,10 @@ from meridiana.messages.display import Displayed
 from meridiana.reduction.results import Reduction
 from meridiana.reduction.survey.geoid import geoid_slope
 from meridiana.sphere.angles import ARCSEC, Floats, Ints, cos, floats, separation, sin
+from meridiana.sphere.ellipsoid import KM_PER_DEGREE
 from meridiana.sphere.priors import POSITION_ARCSEC
 
 _ELLIPSOID = Geod(ellps="WGS84")
-_METRES_A_DEGREE = 111.2e3  # near enough to put stations in order
 _ONE_PLACE_M = 1.0
 
 
@@ -136,7 +136,7 @@ def _order(stations: Sequence[Measured]) -> Ints:
     From one end it takes the nearest each time, then reverses any stretch if that shortens the way.
     """
     north, east = floats([(each.latitude, each.longitude) for each in stations]).T
-    apart = separation(east[:, None], north[:, None], east, north) * _METRES_A_DEGREE
+    apart = separation(east[:, None], north[:, None], east, north) * KM_PER_DEGREE * 1000
     metres = np.pad(apart, (0, 1))  # a last, imaginary station joins the two ends at no cost
     way = [len(north), int(apart.max(axis=1).argmax())]
     while left := [k for k in range(len(north)) if k not in way]:
