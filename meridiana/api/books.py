@@ -14,7 +14,7 @@ from meridiana.catalogs.clocks import zone_text
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook import blanks, reader
 from meridiana.fieldbook.book import UNKNOWN_TARGET, Book
-from meridiana.fieldbook.files.limits import read_open
+from meridiana.fieldbook.files.limits import read_bytes, read_open
 from meridiana.fieldbook.values.words import ANGLES, METHOD, is_mark, parse_target
 from meridiana.fieldbook.writer import key_lines
 
@@ -40,11 +40,15 @@ def _planned(source: Any) -> Book | None:
 
 
 def _read(source: Any, catalog: Catalog) -> Book:
-    """From a path, or from a file that is open for reading."""
+    return reader.parse_book(*_content(source), catalog)
+
+
+def _content(source: Any) -> tuple[bytes, str]:
+    """The bytes and the name of a path, or of a file that is open for reading."""
     if not hasattr(source, "read"):
-        return reader.read_book(arguments.file_path(source), catalog)
+        return read_bytes(path := arguments.file_path(source)), str(path)
     name = name if isinstance(name := getattr(source, "name", ""), str) else ""
-    return reader.parse_book(read_open(source, name), name, catalog)
+    return read_open(source, name), name
 
 
 def numbered(source: "Source | Program", catalog: Catalog) -> Book:
@@ -58,7 +62,7 @@ def numbered(source: "Source | Program", catalog: Catalog) -> Book:
 
 
 def import_book(
-    path: FilePath,
+    path: FilePath | IO[Any],
     station: Any = None,
     *,
     lat: Value = None,
@@ -69,7 +73,7 @@ def import_book(
     zone: Any = None,
     method: str | None = None,
     targets: Mapping[str, str] | None = None,
-    times: FilePath | None = None,
+    times: FilePath | IO[Any] | None = None,
     start: Moment = None,
     at: str | None = None,
     angles: str | None = None,
@@ -96,11 +100,11 @@ def import_book(
     began = maybe("start", start, partial(arguments.clock, in_zone=local))
     options = importing.ImportOptions(
         targets or {},
-        None if times is None else read_times(arguments.file_path(times), began and began[1]),
+        None if times is None else read_times(*_content(times), began and began[1]),
         None if at is None else str(at).strip(),
         cast(Any, maybe("angles", angles, ANGLES)),
     )
-    return importing.import_book(arguments.file_path(path), blank, stars, options)
+    return importing.import_book(*_content(path), blank, stars, options)
 
 
 def blank_book(

@@ -33,7 +33,7 @@ def read_catalog(path: Path) -> Catalog:
     """The stars of that file; InputError lists every fault in it."""
     data, problems = read_bytes(path), Problems(str(path))
     try:
-        lines = read_table(data, _fitness)[0]
+        lines = read_table(data, _fitness).lines
     except InputError as error:
         raise error.at(str(path)) from None
     top = next((k for k, (_n, cells) in enumerate(lines[:-1]) if _fitness(cells)), None)

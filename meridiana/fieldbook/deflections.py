@@ -44,7 +44,7 @@ def read_deflections(path: Path) -> tuple[list[Measured], list[str]]:
     """The stations of such a table, and warnings; none if the file is something else."""
     problems = Problems(str(path))
     try:
-        lines = read_table(read_bytes(path), _fitness)[0]
+        lines = read_table(read_bytes(path), _fitness).lines
     except InputError:
         return [], []
     if (top := next((k for k, (_n, cells) in enumerate(lines) if _fitness(cells)), None)) is None:

@@ -1,8 +1,10 @@
 """Faults and warnings gathered over a whole file, so that all are told at once."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from meridiana.messages import InputError, _
 
@@ -40,3 +42,21 @@ class Problems:
     def _placed(self, message: object, line: int, name: str) -> str:
         place = (self.file, _("line {lines}").format(lines=line) if line else "", name)
         return ": ".join(filter(None, (", ".join(filter(None, place)), str(message))))
+
+
+class Placed(NamedTuple):
+    """A message about a file, taken apart. `name` is a key or a column, or empty."""
+
+    lines: list[int]
+    name: str
+    text: str
+
+
+def placed(message: str, file: str) -> Placed:
+    """The place with which a fault or a warning opens, as `Problems` and `Book.place` write it."""
+    words = "|".join(form.format(lines="") for form in (_("line {lines}"), _("lines {lines}")))
+    place = rf"{re.escape(file)}(?:, (?:{words})(\d+(?:, \d+)*)(?:, …)?)?(?:, (.*?))?: "
+    if not (match := re.match(place, message)):
+        return Placed([], "", message)
+    lines = [int(number) for number in re.findall(r"\d+", match[1] or "")]
+    return Placed(lines, match[2] or "", message[match.end() :])

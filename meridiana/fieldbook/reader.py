@@ -30,15 +30,10 @@ from meridiana.messages import InputError, _
 _MOST_LABELLED = 60  # lines that are searched for the book's language
 
 
-def read_book(path: Path, catalog: Catalog | None = None) -> Book:
-    """The field book in that file; InputError lists every fault in it."""
-    return parse_book(read_bytes(path), str(path), catalog)
-
-
 def is_field_book(path: Path) -> bool:
     """Whether a file has a table of pointings, however faulty; a saved program is not one."""
     try:
-        lines = read_table(read_bytes(path), table_fitness)[0]
+        lines = read_table(read_bytes(path), table_fitness).lines
     except InputError:
         return False
     return any(
@@ -53,15 +48,15 @@ def parse_book(data: bytes, file: str = "", catalog: Catalog | None = None) -> B
     """
     problems, lines = Problems(file), list[Line]()
     with problems.at(0):
-        lines, warnings = read_table(data, table_fitness)
+        lines, _comments, warnings = read_table(data, table_fitness)
         for warning in warnings:
             problems.warn(warning)
     problems.raise_faults()
-    with reading_in(_language(lines)):
+    with reading_in(language_of(lines)):
         return _book(lines, catalog or hipparcos(), problems)
 
 
-def _language(lines: list[Line]) -> str:
+def language_of(lines: list[Line]) -> str:
     """The language of most of the keys and headings, other than English if there is any."""
     labels = (
         split_label(cell)[0] for _n, cells in lines[:_MOST_LABELLED] for cell in cells if cell
@@ -94,7 +89,9 @@ def _book(lines: list[Line], catalog: Catalog, problems: Problems) -> Book:
     for name in ("latitude", "longitude", "date"):
         if name not in keys.values and name not in keys.written:
             problems.fault(
-                _("the key `{name}` is missing: add it above the table").format(name=name)
+                _("the key `{name}` is missing: add it above the table").format(
+                    name=KEY_NAMES.written(name)
+                )
             )
     problems.raise_faults()
     return Book(

@@ -16,7 +16,7 @@ from meridiana.fieldbook.files.cells import require_value
 from meridiana.fieldbook.files.delimited import TOO_MANY_CELLS, Line
 from meridiana.fieldbook.keys import Keys, pressure_doubt, stopwatch_start
 from meridiana.fieldbook.layout.clock_readings import fixed_offset_s, read_lapse, read_stamp
-from meridiana.fieldbook.layout.columns import CIRCLES, Column
+from meridiana.fieldbook.layout.columns import CIRCLES, Column, table_width
 from meridiana.fieldbook.layout.faces import settled_faces
 from meridiana.fieldbook.layout.habits import Pointing, repeat_blanks, split_targets, without_dittos
 from meridiana.fieldbook.layout.header import Header
@@ -135,8 +135,7 @@ def _fitted(
     header: Header, columns: list[Column], lines: list[Line], keys: Keys, problems: Problems
 ) -> Iterator[tuple[int, list[str], str]]:
     """Each row with a cell for each heading, and any start of the stopwatch noted above it."""
-    headed = (k for k, words in enumerate(header.words) if words)
-    width, start = max([*headed, *(column.cells[-1] for column in columns)]) + 1, ""
+    width, start = table_width(header, columns), ""
     ends_in_note = any(column.name == "note" and column.cells == (width - 1,) for column in columns)
     split = [column for column in columns if len(column.cells) > 1]
     for number, cells in lines:

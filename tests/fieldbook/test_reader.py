@@ -13,11 +13,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import meridiana
-from meridiana import InputError
+from meridiana import InputError, field_book
 from meridiana.catalogs.clocks import Reading
 from meridiana.fieldbook.book import Book, ClockCheck, Row
 from meridiana.fieldbook.files import limits
-from meridiana.fieldbook.reader import parse_book, read_book
+from meridiana.fieldbook.reader import parse_book
 from meridiana.fieldbook.writer import book_content, book_text
 from meridiana.output.records import as_json
 from meridiana.output.report.data import reduction_data
@@ -209,7 +209,7 @@ def test_limits(tmp_path):
     with (big := tmp_path / "big.csv").open("wb") as file:
         file.truncate(limits.MOST_BYTES + 1)
     with pytest.raises(InputError, match="50 MB"):
-        read_book(big)
+        field_book(big)
     with pytest.raises(InputError, match="250000 rows"):
         content(CLEAN + "\n" * limits.MOST_ROWS)
     out = io.BytesIO()
@@ -292,7 +292,9 @@ def test_any_book_that_we_write_reads_back_the_same(book, suffix):
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.csv")), ids=lambda path: path.stem)
 def test_each_example_survives_being_written(path):
-    assert book_text(parse_book(book_text(read_book(path)).encode())) == book_text(read_book(path))
+    assert book_text(parse_book(book_text(field_book(path)).encode())) == book_text(
+        field_book(path)
+    )
 
 
 pieces = st.sampled_from(

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import meridiana
-from meridiana import InputError
-from meridiana.fieldbook.reader import parse_book, read_book
+from meridiana import InputError, field_book
+from meridiana.fieldbook.reader import parse_book
 from meridiana.fieldbook.values.words import BODY
 from meridiana.fieldbook.vocabulary import languages, squeeze
 from meridiana.fieldbook.writer import book_content, book_text
@@ -49,8 +49,8 @@ def test_one_sun_job_in_many_forms(name):
 
 
 def test_a_unit_in_a_key():
-    assert read_book(SHEETS / "unit-in-key.csv").clock_checks[0].correction_s == pytest.approx(-12)
-    assert read_book(SHEETS / "mgon-in-key.csv").greatest_sigma_arcsec == pytest.approx(4.86)
+    assert field_book(SHEETS / "unit-in-key.csv").clock_checks[0].correction_s == pytest.approx(-12)
+    assert field_book(SHEETS / "mgon-in-key.csv").greatest_sigma_arcsec == pytest.approx(4.86)
     assert meridiana.reduce(SHEETS / "mgon-in-key.csv").lines["mark"].acceptance.passed
 
 
@@ -99,9 +99,9 @@ def test_a_mark_read_first_in_face_right_has_both_answers():
 def test_a_workbook_counts_as_it_is_shown():
     result = meridiana.reduce(SHEETS / "formatted-coordinates.xlsx")
     assert result.azimuths["mark"].degrees * 3600 == pytest.approx(arcsec(97, 7, 22.0), abs=0.1)
-    assert read_book(SHEETS / "literal-percent.xlsx").humidity == pytest.approx(0.55)
+    assert field_book(SHEETS / "literal-percent.xlsx").humidity == pytest.approx(0.55)
     with pytest.raises(InputError, match="cell G17 lacks its part"):
-        read_book(SHEETS / "seconds-missing.xlsx")
+        field_book(SHEETS / "seconds-missing.xlsx")
 
 
 def test_instrument_files():
@@ -200,7 +200,7 @@ def test_or_else_its_meanings_are_listed():
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.csv")), ids=lambda path: path.stem)
 def test_a_book_written_in_spanish_reads_back_the_same(path, suffix):
-    book = read_book(path)
+    book = field_book(path)
     with language("es"):
         content = book_content(book, suffix)
     again = parse_book(content if isinstance(content, bytes) else content.encode())

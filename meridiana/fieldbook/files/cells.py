@@ -1,6 +1,7 @@
 """A spreadsheet's cells as the text that the user typed."""
 
 import datetime as dt
+import re
 from collections.abc import Iterable
 from typing import TypeAlias
 
@@ -43,6 +44,11 @@ def cell_name(row: int, column: int) -> str:
 def uncalculated(row: int, column: int) -> str:
     """What stands for a formula with no stored value. It is a fault only if it is read."""
     return f"{_UNCALCULATED}{cell_name(row, column)}\0"
+
+
+def as_typed(text: str) -> str:
+    """A cell's text for a table that is edited, where such a formula shows as `=?`."""
+    return re.sub(f"{_UNCALCULATED}\\w+\0", "=?", text)
 
 
 def require_value(text: str) -> None:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from meridiana.fieldbook.files.limits import check_rows
 from meridiana.messages import N_, InputError, _
@@ -20,8 +20,16 @@ _OPENS_A_QUOTE = re.compile(r'(?:^|[,;\t|])"[^",;\t|][^"]*$')
 _READING = r" ?\d+[ :.°]\d"
 
 
-def read_lines(text: str, fitness: Callable[[list[str]], int]) -> tuple[list[Line], list[str]]:
-    """The lines, split by the delimiter that gives the fittest header row; and warnings."""
+class Content(NamedTuple):
+    """What a file holds, with its comments apart."""
+
+    lines: list[Line]
+    comments: list[Line]
+    warnings: list[str]
+
+
+def read_lines(text: str, fitness: Callable[[list[str]], int]) -> Content:
+    """The lines, split by the delimiter that gives the fittest header row."""
     check_rows(text.count("\n"))
     if "\0" in text:
         raise InputError(_("this is not a text file: save it as CSV or as .xlsx"))
@@ -29,10 +37,10 @@ def read_lines(text: str, fitness: Callable[[list[str]], int]) -> tuple[list[Lin
     head = [line.replace('"', "").rstrip(_DELIMITERS + "\r\n") for line in lines[:1000]]
     head = [line for line in head if len(line) < 5000]
     delimiter = max(_DELIMITERS, key=lambda d: max((fitness(x.split(d)) for x in head), default=0))
-    warnings = []
+    comments = []
     for k, line in enumerate(lines):
         if is_comment(line) and not is_numbering(cells := line.split(delimiter), fitness):
-            warnings += hidden_readings(k + 1, cells)
+            comments.append((k + 1, [cell.strip(' "\r\n') for cell in cells]))
             lines[k] = ""
         elif '"' in line and (not k or not _OPENS_A_QUOTE.search(lines[k - 1])):
             lines[k] = _with_dittos_quoted(line, delimiter)
@@ -48,7 +56,7 @@ def read_lines(text: str, fitness: Callable[[list[str]], int]) -> tuple[list[Lin
     except csv.Error:
         message = _("line {line} opens a quotation mark that it does not close")
         raise InputError(message.format(line=number)) from None
-    return rows, warnings
+    return Content(rows, comments, [])
 
 
 def _with_dittos_quoted(line: str, delimiter: str) -> str:
@@ -71,21 +79,30 @@ def is_numbering(cells: list[str], fitness: Callable[[list[str]], int]) -> bool:
     return cells[0].strip(' "') == "#" and fitness(cells) > 0
 
 
-def hidden_readings(number: int, cells: list[str]) -> list[str]:
-    """A warning for a comment that may be a row: its set may be #1, or a spreadsheet's #N/A."""
-    if len(cells) < 3 or not any(re.match(_READING, cell) for cell in cells[1:]):
-        return []
-    return [_("line {line} begins as a comment, so its readings were left out").format(line=number)]
+def hidden_readings(comments: list[Line]) -> list[str]:
+    """A warning for each comment that may be a row: its set may be #1, or a spreadsheet's #N/A."""
+    return [
+        _("line {line} begins as a comment, so its readings were left out").format(line=number)
+        for number, cells in comments
+        if len(cells) > 2 and any(re.match(_READING, cell) for cell in cells[1:])
+    ]
 
 
 def csv_text(rows: Iterable[Sequence[str | float | None]]) -> str:
     """The rows as CSV, with an apostrophe before text that a spreadsheet would run as a formula."""
+    return plain_csv([guard(c) if isinstance(c, str) else c for c in row] for row in rows)
+
+
+def plain_csv(rows: Iterable[Sequence[str | float | None]]) -> str:
+    """The rows as CSV, just as they are."""
     out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(
-        ["'" + c if isinstance(c, str) and c.lstrip().startswith(_NEEDS_GUARD) else c for c in row]
-        for row in rows
-    )
+    csv.writer(out, lineterminator="\n").writerows(rows)
     return out.getvalue()
+
+
+def guard(cell: str) -> str:
+    """The cell, after an apostrophe if it would pass for a formula or a comment."""
+    return "'" + cell if cell.lstrip().startswith(_NEEDS_GUARD) else cell
 
 
 def unguard(cell: str) -> str:

@@ -5,14 +5,14 @@ import zipfile
 from collections.abc import Callable
 
 from meridiana.fieldbook.files.cells import LITERAL, Grid
-from meridiana.fieldbook.files.delimited import Line, hidden_readings, is_comment, is_numbering
+from meridiana.fieldbook.files.delimited import Content, is_comment, is_numbering
 from meridiana.fieldbook.files.limits import MOST_UNPACKED_BYTES
 from meridiana.messages import InputError, _
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def read_sheet(data: bytes, fitness: Callable[[list[str]], int]) -> tuple[list[Line], list[str]]:
+def read_sheet(data: bytes, fitness: Callable[[list[str]], int]) -> Content:
     """The first sheet with a header row, as text; and a warning for each other such sheet."""
     try:
         sheets = {name: sorted(grid.items()) for name, grid in _sheets(data).items()}
@@ -24,15 +24,16 @@ def read_sheet(data: bytes, fitness: Callable[[list[str]], int]) -> tuple[list[L
     books = [name for name, lines in sheets.items() if any(fitness(c) for _n, c in lines[:1000])]
     message = _("only the sheet '{first}' was read, not '{other}': save each in a file of its own")
     notes = [message.format(first=books[0], other=other) for other in books[1:]]
-    kept, width = [], max((len(cells) for _n, cells in sheets[books[0]]) if books else [0])
+    kept, comments = [], []
+    width = max((len(cells) for _n, cells in sheets[books[0]]) if books else [0])
     for number, cells in sheets[books[0]] if books else []:
         if is_comment(cells[0]) and not is_numbering(cells, fitness):
-            notes += hidden_readings(number, cells)
+            comments.append((number, cells))
         else:
             kept.append(
                 (number, [cells[0].removeprefix(LITERAL), *cells[1:], *[""] * (width - len(cells))])
             )
-    return kept, notes
+    return Content(kept, comments, notes)
 
 
 def _sheets(data: bytes) -> dict[str, Grid]:

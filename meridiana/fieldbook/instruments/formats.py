@@ -42,6 +42,11 @@ _ONLY_KNOWN = {
 }
 
 
+def is_instrument_file(text: str) -> bool:
+    """Whether the text is in one of the formats that are read."""
+    return any(module.recognises(text) for module in FORMATS.values())
+
+
 def format_of(text: str) -> Format:
     """The format that the text is in, by its content; InputError if it is none that is read."""
     known = [name for name, mark in _ONLY_KNOWN.items() if re.search(mark, text[:2000], re.M)]

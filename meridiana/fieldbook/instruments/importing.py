@@ -6,19 +6,19 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
-from pathlib import Path
+from pathlib import PurePath
 
 from meridiana.catalogs.clocks import parse_zone, zone_text
 from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import Body
-from meridiana.fieldbook.book import UNKNOWN_TARGET, Book, Row
+from meridiana.fieldbook.book import UNKNOWN_TARGET, AsRead, Book, Row
 from meridiana.fieldbook.files.decoding import decode
-from meridiana.fieldbook.files.limits import check_rows, read_bytes
+from meridiana.fieldbook.files.limits import check_rows
 from meridiana.fieldbook.instruments.formats import format_of
 from meridiana.fieldbook.instruments.records import Download, Record
 from meridiana.fieldbook.instruments.times import Stamp, merge_times
 from meridiana.fieldbook.problems import Problems
-from meridiana.fieldbook.values.words import MARK, parse_limb, parse_target
+from meridiana.fieldbook.values.words import KEY_NAMES, MARK, parse_limb, parse_target
 from meridiana.messages import InputError, _
 from meridiana.sphere.instrument import AngleUnit
 from meridiana.sphere.priors import CHECKED_CLOCK_S
@@ -39,13 +39,16 @@ class ImportOptions:
     unit: AngleUnit | None = None
 
 
-def import_book(path: Path, blank: Book, catalog: Catalog, options: ImportOptions) -> Book:
+def import_book(
+    data: bytes, file: str, blank: Book, catalog: Catalog, options: ImportOptions
+) -> Book:
     """The field book of an instrument's file. `blank` holds the keys that the file lacks."""
-    problems = Problems(str(path))
+    problems = Problems(file)
     year = None if "date" in blank.to_fill else blank.date.year
-    download = read_download(path, Download(problems, options.unit, year))
+    download = read_download(data, Download(problems, options.unit, year))
     records = _of_station(download.records, options.station, problems)
     rows = _rows(records, download, catalog, options.names)
+    points = {record.point: (record, row) for record, row in zip(records, rows, strict=True)}
     if options.stamps is not None:
         rows = merge_times(rows, options.stamps, problems)
     by_instrument = options.stamps is None and any(row.time and not row.time.rough for row in rows)
@@ -68,19 +71,23 @@ def import_book(path: Path, blank: Book, catalog: Catalog, options: ImportOption
         observer=download.observer,
         instrument=download.instrument,
         compensator=download.compensator or blank.compensator,
-        source=path.name,
+        source=PurePath(file).name,
         clock_accuracy_s=blank.clock_accuracy_s or (CHECKED_CLOCK_S if by_instrument else None),
         angles=download.unit if download.unit in ("gon", "mil") else "degrees",
         vertical=download.vertical,
+        as_read=tuple(
+            AsRead(record.line, record.point, "target", row.target)
+            for record, row in points.values()
+        ),
     )
     for caution in _cautions(book, download):
         problems.warn(caution)
     return replace(book, warnings=(*blank.warnings, *problems.warnings))
 
 
-def read_download(path: Path, download: Download) -> Download:
+def read_download(data: bytes, download: Download) -> Download:
     """`download`, filled with the file's records; InputError lists every fault in it."""
-    data, problems = read_bytes(path), download.problems
+    problems = download.problems
     with problems.at(0):
         text = decode(data)[0]
         module = format_of(text)
@@ -186,7 +193,9 @@ def _cautions(book: Book, download: Download) -> Iterator[str]:
             message = _("the file's own zone is UTC{own}, but {zone} was given and is used")
             yield message.format(own=zone_text(dt.timezone(download.zone)), zone=book.zone)
     if book.to_fill:
-        yield _("fill in before reducing: {keys}").format(keys=", ".join(book.to_fill))
+        yield _("fill in before reducing: {keys}").format(
+            keys=", ".join(map(KEY_NAMES.written, book.to_fill))
+        )
 
 
 def _passed(download: Download) -> Iterator[str]:

@@ -3,14 +3,13 @@
 import datetime as dt
 import re
 from dataclasses import replace
-from pathlib import Path
 
 from meridiana.catalogs.clocks import Reading
 from meridiana.catalogs.orientation import DAY_S
 from meridiana.fieldbook.book import Row
 from meridiana.fieldbook.files.decoding import decode
 from meridiana.fieldbook.files.delimited import is_comment
-from meridiana.fieldbook.files.limits import check_rows, read_bytes
+from meridiana.fieldbook.files.limits import check_rows
 from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.times import parse_interval, parse_stamp
 from meridiana.messages import InputError, _
@@ -21,13 +20,13 @@ _CELL_BREAK = re.compile(r"[;\t]|,(?!(?<=:\d\d,)\d+(?![\d:-]))")  # not a time's
 _MOST_DISAGREEMENT_S = 120  # past this from the instrument's own time, the lists may be out of step
 
 
-def read_times(path: Path, start: Reading | None) -> list[Stamp]:
+def read_times(data: bytes, file: str, start: Reading | None) -> list[Stamp]:
     """The times in a file that has one a line, alone or beside a label.
 
     With `start`, they are the readings of a stopwatch that was started then.
     """
-    problems, stamps = Problems(str(path)), []
-    lines = decode(read_bytes(path))[0].split("\n")
+    problems, stamps = Problems(file), []
+    lines = decode(data)[0].split("\n")
     check_rows(len(lines))
     for number, line in enumerate(lines, 1):
         if re.search(r"\d", line) and not is_comment(line):

@@ -107,6 +107,12 @@ def columns_of(header: Header, lines: list[Line], problems: Problems) -> list[Co
     return columns
 
 
+def table_width(header: Header, columns: list[Column]) -> int:
+    """The number of cells in a row, up to the last that is headed or read."""
+    headed = (k for k, words in enumerate(header.words) if words)
+    return max([*headed, *(column.cells[-1] for column in columns)]) + 1
+
+
 def _grouped(header: Header, rows: list[list[str]]) -> Iterator[Column]:
     k, last = 0, Heading()
     while k < len(header.headings):

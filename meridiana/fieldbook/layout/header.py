@@ -192,22 +192,28 @@ def _sub_heading(text: str, stated: Mapping[str, str], may_be_unit: bool) -> Hea
     return Heading(qualifiers=(text,)) if may_be_unit and (is_scale or not heading) else heading
 
 
-def no_header(lines: list[Line]) -> str:
-    """The fault of a sheet with no header, which shows the row that is most like one."""
+def likeliest_header(lines: list[Line]) -> Line | None:
+    """In a sheet with no header, the row that is most like one."""
 
     def likeness(line: Line) -> tuple[int, int]:
         words = [cell for cell in line[1] if cell and not cell[0].isdigit()]
         is_key = bool(words) and len(words) < 3 and KEY_NAMES.get(words[0])
         return (0, 0) if is_key else (sum(map(bool, map(read_heading, words))), len(words))
 
+    best = max(lines[:_MOST_LINES_ABOVE], key=likeness, default=(0, []))
+    return best if likeness(best)[1] > 1 else None
+
+
+def no_header(lines: list[Line]) -> str:
+    """The fault of a sheet with no header, which shows the row that is most like one."""
     message = _(
         "there is no table of pointings: it opens with a row of column names, one of "
         "them `target`, between commas, semicolons or tabs. The key `columns` can say "
         "which of your own headings that is"
     )
-    number, cells = best = max(lines[:_MOST_LINES_ABOVE], key=likeness, default=(0, []))
-    if likeness(best)[1] < 2:
+    if not (best := likeliest_header(lines)):
         return message
+    number, cells = best
     names = {cell: (read_heading(cell) or Heading()).name or "?" for cell in cells if cell}
     taken = [f"'{cell[:40]}' = {COLUMN_NAMES.written(name)}" for cell, name in names.items()]
     likeliest = _("{fault}. Line {line} looks most like headings, and was taken as: {cells}")
