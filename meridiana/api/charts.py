@@ -31,6 +31,8 @@ from meridiana.planner.program import Program
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_KIT_MAGNITUDE, _MOMENT_MAGNITUDE = 4.5, 4.0
+
 
 def chart(
     path: FilePath,
@@ -126,6 +128,14 @@ def plot_sky(program: Program, ax: "Axes | None" = None) -> "Axes":
     )
 
 
+def kit_for(program: Program, azimuths: Any = None) -> Kit:
+    """The kit for a program's station, turned to the moment when the program begins."""
+    station, start = program.station, program.nights[0].start
+    place = Site({"lat": station.latitude, "lon": station.longitude, "zone": program.zone})
+    asked = {"time": start, "mag": _KIT_MAGNITUDE, "azimuths": azimuths}
+    return _kit(place, program.catalog, asked | {"azimuth_from": program.azimuth_from})
+
+
 def _on_axes(ax: "Axes | None", extent: float, lay_out: Callable[[Canvas], object]) -> "Axes":
     from meridiana.output.charts.on_axes import chart_on
 
@@ -149,7 +159,7 @@ def _kit(place: Site, stars: Catalog, asked: Mapping[str, Any]) -> Kit:
     place.require("lat", *["lon"] * bool(time is not None and place.zone))
     clock = Clock("civil", longitude, place.zone or nominal_zone(longitude))
     day, instant = moment(asked.get("date"), time, clock)
-    usual = 4.5 if time is None else 4.0
+    usual = _KIT_MAGNITUDE if time is None else _MOMENT_MAGNITUDE
     faintest = given("mag", asked.get("mag"), arguments.number(-2, 12, "mag"), usual)
     return Kit(
         **vars(_transparency(place, asked)),

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import re
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, cast
 
@@ -19,21 +18,13 @@ from meridiana.fieldbook.values.numbers import parse_number, within
 from meridiana.fieldbook.values.times import parse_interval
 from meridiana.fieldbook.values.words import CLOCK
 from meridiana.messages import InputError, _
-from meridiana.output.document import Block
-from meridiana.output.lookups import listing, times_document
+from meridiana.output.lookups import Lookup, listing, times_document
 from meridiana.output.records import Record, as_table
 from meridiana.output.words import position_text
 from meridiana.planner import tables
 from meridiana.sphere.angles import floats
 
 _MOST_ROWS = 20_000
-
-
-@dataclass(frozen=True)
-class Lookup:
-    records: list[Record]
-    document: list[Block]
-    warnings: list[str]
 
 
 def almanac(target: Any, station: Any = None, **options: Any) -> Any:

@@ -16,18 +16,17 @@ from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import Target
 from meridiana.fieldbook.keys import pressure_doubt
 from meridiana.fieldbook.values.numbers import parse_number, within
-from meridiana.fieldbook.values.words import METHOD, ORIGIN, QUANTITY
-from meridiana.fieldbook.vocabulary import Vocabulary
+from meridiana.fieldbook.values.words import METHOD, ORIGIN, QUANTITY, TWILIGHT
 from meridiana.messages import InputError, _
+from meridiana.output.lookups import Lookup
+from meridiana.output.program.crossings import crossing_record, crossings_document
+from meridiana.planner.crossings import crossings
 from meridiana.planner.plan import make_program
 from meridiana.planner.program import Program
 from meridiana.planner.request import GOALS, Limits, Request
 from meridiana.sphere.methods import METHODS
 
 _MOST_NIGHTS = 31
-_TWILIGHT = Vocabulary(
-    {"civil": "", "nautical": "náutico", "astronomical": "astronómico", "none": "ninguno"}
-)
 
 
 def plan(
@@ -92,6 +91,30 @@ def plan(
 
 def plan_at(place: Site, stars_known: Catalog, asked: Mapping[str, Any]) -> Program:
     """`plan`, for a site and a catalogue that are read already. `asked` has its other arguments."""
+    request = request_at(place, stars_known, asked)
+    program = make_program(request)
+    named = {name for name, value in asked.items() if value is not None and value is not False}
+    doubts = [
+        *place.warnings,
+        *idle_options(named, request, program),
+        pressure_doubt(place.air.pressure_hpa, place.station.height),
+    ]
+    return replace(program, warnings=(*program.warnings, *filter(None, doubts)))
+
+
+def crossing_table(station: Any = None, **asked: Any) -> Lookup:
+    """The stars that cross the plane of `azimuths`. The other arguments are those of `plan`."""
+    place = site_in(asked | {"station": station})
+    request = request_at(
+        place, arguments.catalog(asked.get("catalog")), asked | {"all_events": True}
+    )
+    found, warnings = crossings(request)
+    document = crossings_document(found, request.planes[0])
+    return Lookup(list(map(crossing_record, found)), document, [*place.warnings, *warnings])
+
+
+def request_at(place: Site, stars_known: Catalog, asked: Mapping[str, Any]) -> Request:
+    """What `plan`'s arguments ask of the planner."""
     get = asked.get
     local = place.zone or nominal_zone(place.station.longitude)
     first, last = (
@@ -104,13 +127,13 @@ def plan_at(place: Site, stars_known: Catalog, asked: Mapping[str, Any]) -> Prog
         _site_limits(place),
         magnitude=given("mag", get("mag"), arguments.number(-2, 20, "mag"), faintest),
         moon=maybe("moon", get("moon"), arguments.degrees(0, 180)),
-        twilight=cast(Any, given("twilight", get("twilight"), _TWILIGHT, "nautical")),
+        twilight=cast(Any, given("twilight", get("twilight"), TWILIGHT, "nautical")),
         doubles=bool(get("doubles")),
         only=_targets("star", get("stars"), stars_known),
         include=_targets("include", get("include"), stars_known),
         exclude=_targets("exclude", get("exclude"), stars_known),
     )
-    request = Request(
+    return Request(
         place.station,
         place.instrument,
         place.air,
@@ -135,14 +158,6 @@ def plan_at(place: Site, stars_known: Catalog, asked: Mapping[str, Any]) -> Prog
         place.settings.get("mark_azimuth"),
         cast(Any, given("azimuth-from", get("azimuth_from"), ORIGIN, "north")),
     )
-    program = make_program(request)
-    named = {name for name, value in asked.items() if value is not None and value is not False}
-    doubts = [
-        *place.warnings,
-        *idle_options(named, request, program),
-        pressure_doubt(place.air.pressure_hpa, place.station.height),
-    ]
-    return replace(program, warnings=(*program.warnings, *filter(None, doubts)))
 
 
 def _hours(text: str) -> float:

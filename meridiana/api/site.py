@@ -25,7 +25,6 @@ from meridiana.sphere.survey import Tolerances
 
 STATION_FORMAT = 1
 
-_IMAGE = Vocabulary({"erect": "derecha, directa", "inverted": "invertida"})
 _YES = Vocabulary({"true": "yes, sí, 1", "false": "no, 0"})
 
 
@@ -87,7 +86,7 @@ _SETTINGS: dict[str, tuple[str, Callable[[Any], Any]]] = {
     "diagonal": ("diagonal eyepiece, ocular acodado", lambda value: _YES(str(value)) == "true"),
     "angles": ("ángulos", lambda value: words.ANGLES(str(value))),
     "vertical": ("", lambda value: words.VERTICAL(str(value))),
-    "image": ("imagen", lambda value: _IMAGE(str(value))),
+    "image": ("imagen", lambda value: words.IMAGE(str(value))),
     "min_zenith": ("", arguments.degrees(0, 90)),
     "max_zenith": ("", arguments.degrees(0, 180)),
 }

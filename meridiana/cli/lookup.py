@@ -1,7 +1,7 @@
 """Printing a look-up."""
 
-from meridiana.api.lookups import Lookup
 from meridiana.cli.console import show, warn
+from meridiana.output.lookups import Lookup
 from meridiana.output.records import as_csv, as_json
 
 

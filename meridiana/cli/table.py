@@ -9,7 +9,7 @@ from meridiana.cli.options import option
 from meridiana.messages import N_
 
 HELP = N_(
-    "Tabulate elongations or vertical planes for any latitudes.\n\n"
+    "Tabulate elongations, vertical planes, or the stars that cross one.\n\n"
     "Example: meridiana table verticals --lat '34 37 S'"
 )
 
@@ -55,3 +55,25 @@ def verticals(
     form: shared.Format = None,
 ) -> None:
     show_lookup(vertical_table(latitudes, azimuths=azimuths, step=step), form)
+
+
+@app.command(help=N_("The stars that cross one vertical plane in a night."))
+def crossings(
+    azimuths: Annotated[str, option("--azimuth", "ANGLE", N_("The plane's azimuth, from north."))],
+    lat: shared.Latitude = None,
+    lon: shared.Longitude = None,
+    height: shared.Height = None,
+    station: shared.StationFile = None,
+    date: shared.Date = None,
+    zone: shared.Zone = None,
+    mag: Annotated[
+        str | None, option("--mag", "HP", N_("The faintest magnitude. Default: 4."))
+    ] = None,
+    catalog: shared.CatalogFile = None,
+    form: shared.Format = None,
+) -> None:
+    from meridiana.api.planning import crossing_table  # which loads the planner
+
+    place = {"lat": lat, "lon": lon, "height": height, "zone": zone}
+    found = crossing_table(station, **place, date=date, azimuths=azimuths, mag=mag, catalog=catalog)
+    show_lookup(found, form)

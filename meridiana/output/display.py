@@ -13,10 +13,11 @@ from meridiana.output.charts.shapes import INK, MARKED, PLANES
 from meridiana.output.document import Block, Facts, Figure, Heading, Paragraph, Table
 from meridiana.output.report.document import full_working, report
 from meridiana.output.report.figures import mark_name
+from meridiana.output.report.shots import shot_key
 from meridiana.output.report.trust import warnings_beside_findings
 from meridiana.output.words import face_words, titled
 from meridiana.reduction.results import Reduction
-from meridiana.sphere.angles import floats
+from meridiana.sphere.angles import Bools, Floats, Ints, floats
 
 _MOST_ROWS = 200  # of a table in a notebook
 _MOST_POINTS = 2000  # of a plot; a longer book shows every second, third… pointing
@@ -37,7 +38,7 @@ def book_document(book: Book) -> list[Block]:
 
 def reduction_document(result: Reduction, working: bool, from_south: bool) -> list[Block]:
     """The report, its plots, its warnings, and perhaps its working."""
-    blocks = [*report(result, from_south=from_south), *_plots(result)]
+    blocks = [*report(result, from_south=from_south), *plots(result)]
     blocks = with_warnings(blocks, warnings_beside_findings(result))
     return blocks + full_working(result, from_south) if working else blocks
 
@@ -51,47 +52,60 @@ def with_warnings(blocks: list[Block], warnings: Iterable[str]) -> list[Block]:
 def shortened(blocks: Iterable[Block]) -> list[Block]:
     """The blocks, with a row of dots for the end of each long table."""
     return [
-        replace(block, rows=[*block.rows[:_MOST_ROWS], ["…"] * len(block.header)])
+        replace(
+            block,
+            rows=[*block.rows[:_MOST_ROWS], ["…"] * len(block.header)],
+            keys=block.keys[:_MOST_ROWS],
+        )
         if isinstance(block, Table) and len(block.rows) > _MOST_ROWS
         else block
         for block in blocks
     ]
 
 
-def _plots(result: Reduction) -> Iterator[Figure]:
+def plots(result: Reduction) -> Iterator[Figure]:
     """Against time: the shots at each mark; or, with none, the residuals."""
-    sheet, sky = result.sheet, result.sheet.pointings.in_sky
-    minutes = (sheet.instant - sheet.instant[sky].min()) / 60
-    across = _("minutes from the first pointing")
+    sheet = result.sheet
     for mark, shots in list(result.shots_by_mark.items())[:_MOST_MARKS]:
-        every = slice(None, None, len(shots.pointing) // _MOST_POINTS + 1)
-        rows, arcsec = shots.pointing[every], shots.residual_arcsec[every]
-        used, sign = sheet.used[rows], sheet.pointings.error_sign[rows]
-        if not used.any():
-            continue
-        reach = 1.3 * max(float(np.abs(arcsec[used]).max()), 1.0)
-        graph = Graph(minutes[rows], floats([-reach, reach]))
-        graph.key(_("Shots at {mark}").format(mark=mark_name(mark)) + ":", INK)
-        for chosen, colour, name in (
-            (used & (sign > 0), INK, face_words("L")),
-            (used & (sign < 0), PLANES, face_words("R")),
-            (used & (sign == 0), INK, _("mean of both faces")),
-            (~used, MARKED, _("not used; at the edge if beyond it")),
-        ):
-            if chosen.any():
-                points = graph.at(minutes[rows[chosen]], np.clip(arcsec[chosen], -reach, reach))
-                graph.dots(points, colour, filled=colour != MARKED)
-                graph.key(name, colour)
-        yield graph.figure(across, _("less the answer, ″"))
-    rows = np.flatnonzero(sheet.used & sky & np.isfinite(sheet.residual_arcsec).any(axis=1))
-    if len(rows) and not result.shots_by_mark:
-        rows = rows[:: len(rows) // _MOST_POINTS + 1]
-        residuals = sheet.residual_arcsec[rows]
-        graph = Graph(minutes[rows], floats([-1, 1]) * np.nanmax(np.abs(residuals)))
-        for values, colour, name in zip(
-            residuals.T, (PLANES, INK), (_("horizontal"), _("vertical")), strict=True
-        ):
-            if (read := np.isfinite(values)).any():
-                graph.dots(graph.at(minutes[rows[read]], values[read]), colour)
-                graph.key(name, colour)
-        yield graph.figure(across, _("residual, ″"))
+        sign = sheet.pointings.error_sign[shots.pointing]
+        kinds = [
+            (sign > 0, INK, face_words("L")),
+            (sign < 0, PLANES, face_words("R")),
+            (sign == 0, INK, _("mean of both faces")),
+        ]
+        title = _("Shots at {mark}").format(mark=mark_name(mark))
+        axis = _("less the answer, ″")
+        yield from _plot(result, shots.pointing, shots.residual_arcsec, kinds, title, axis)
+    if not result.shots_by_mark:
+        rows, circle = np.nonzero(
+            np.isfinite(sheet.residual_arcsec) & sheet.pointings.in_sky[:, None]
+        )
+        kinds = [(circle == 0, PLANES, _("horizontal")), (circle == 1, INK, _("vertical"))]
+        arcsec = sheet.residual_arcsec[rows, circle]
+        yield from _plot(result, rows, arcsec, kinds, _("Residuals"), _("residual, ″"))
+
+
+def _plot(
+    result: Reduction,
+    rows: Ints,
+    arcsec: Floats,
+    kinds: list[tuple[Bools, str, str]],
+    title: str,
+    axis: str,
+) -> Iterator[Figure]:
+    """A dot for each of those pointings, if any is used. Each kind has a colour and a name."""
+    sheet, used = result.sheet, result.sheet.used[rows]
+    if not used.any():
+        return
+    minutes = (sheet.instant[rows] - sheet.instant[sheet.pointings.in_sky].min()) / 60
+    shown = np.arange(len(rows)) % (len(rows) // _MOST_POINTS + 1) == 0
+    reach = 1.3 * max(float(np.abs(arcsec[used]).max()), 1.0)
+    graph = Graph(minutes, floats([-reach, reach]))
+    graph.key(f"{title}:", INK)
+    groups = [(chosen & used, colour, name) for chosen, colour, name in kinds]
+    for chosen, colour, name in [*groups, (~used, MARKED, _("not used; at the edge if beyond it"))]:
+        if np.any(own := chosen & shown):
+            points = graph.at(minutes[own], np.clip(arcsec[own], -reach, reach))
+            graph.dots(points, colour, colour != MARKED, [shot_key(result, k) for k in rows[own]])
+            graph.key(name, colour)
+    yield graph.figure(_("minutes from the first pointing"), axis)

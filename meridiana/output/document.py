@@ -36,6 +36,8 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     align: str
+    keys: Sequence[str] = ()
+    """What each row stands for, to a page that answers a click on it."""
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from html import escape
+from itertools import zip_longest
 
 from meridiana.messages import current_language
-from meridiana.output.charts.on_svg import svg_of
+from meridiana.output.charts.on_svg import key_attribute, svg_of
 from meridiana.output.document import Block, Facts, Figure, Heading, Items, Paragraph, Sketch, Table
 from meridiana.output.text import spell_for
 from meridiana.sphere.angles import floats
@@ -62,7 +63,10 @@ def _element(block: Block) -> str:
             return f"<table{look}><tbody>{''.join(rows)}</tbody></table>"
         case Table():
             head = _row("th", block.header, block.align)
-            body = "\n".join(_row("td", row, block.align) for row in block.rows)
+            body = "\n".join(
+                _row("td", row, block.align, key)
+                for row, key in zip_longest(block.rows, block.keys)
+            )
             return (
                 f'<div class="wide"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
             )
@@ -75,7 +79,7 @@ def _element(block: Block) -> str:
             return f"<div>{drawn}</div>"
 
 
-def _row(tag: str, cells: Sequence[str], align: str) -> str:
+def _row(tag: str, cells: Sequence[str], align: str, key: str | None = None) -> str:
     looks = (' class="right"' * (side == ">") for side in align)
     each = (f"<{tag}{look}>{_text(c)}</{tag}>" for c, look in zip(cells, looks, strict=False))
-    return f"<tr>{''.join(each)}</tr>"
+    return f"<tr{key_attribute(key)}>{''.join(each)}</tr>"

@@ -1,6 +1,7 @@
 """The almanac, the clocks and the tables, as documents."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -11,6 +12,15 @@ from meridiana.output.document import Block, Facts, Heading, Paragraph, Table
 from meridiana.output.records import Record
 from meridiana.output.words import word
 from meridiana.sphere.sexagesimal import direction, dms, duration, hms, latitude_text, time_of_day
+
+
+@dataclass(frozen=True)
+class Lookup:
+    """What was looked up, for a program to read and for a person."""
+
+    records: list[Record]
+    document: list[Block]
+    warnings: list[str]
 
 
 def _stamp(moment: Any) -> str:

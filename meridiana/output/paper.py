@@ -12,8 +12,8 @@ PAPER_MM: dict[str, tuple[float, float]] = {
     "A3": (297.0, 420.0),
 }
 
-_NAMES = Vocabulary({"A4": "", "Letter": "carta", "A3": ""})
+PAPERS = Vocabulary({"A4": "", "Letter": "carta", "A3": ""})
 
 
 def paper_named(name: str) -> Paper:
-    return cast(Paper, _NAMES(name))
+    return cast(Paper, PAPERS(name))

@@ -3,6 +3,7 @@
 import datetime as dt
 
 from meridiana.catalogs.clocks import seconds_of_day
+from meridiana.catalogs.targets import Target
 from meridiana.messages import N_, _
 from meridiana.sphere.methods import METHOD_NAMES
 from meridiana.sphere.sexagesimal import latitude_text, longitude_text, time_of_day
@@ -41,6 +42,11 @@ def clock_text(moment: dt.datetime | None, seconds: bool = True) -> str:
         if seconds
         else time_of_day(seconds_of_day(moment) + 30)[:5]
     )
+
+
+def star_key(moment: dt.datetime, target: Target) -> str:
+    """For a page: the Unix time, and the name that finds the target."""
+    return f"{moment.timestamp():.3f} {target.name}"
 
 
 def position_text(station: Station) -> str:

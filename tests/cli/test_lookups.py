@@ -109,3 +109,16 @@ def test_time_says_whether_ut1_is_measured(cli, rows):
     late = cli("time", "--date", "2049-01-01")
     assert "past table" in late.out
     assert "meridiana update" in late.err
+
+
+@pytest.mark.parametrize(("lat", "lon", "plane"), [(-34.6, -68.3, 40), (0, 179.9, 0), (52, 5, 270)])
+def test_the_stars_that_cross_a_plane_are_in_it_by_erfa(rows, lat, lon, plane):
+    night = ("--lat", lat, "--lon", lon, "--date", "2025-03-14", "--mag", 2.5)
+    table = rows("table", "crossings", *night, "--azimuth", plane)
+    assert len(table) >= 10
+    assert [row["time"] for row in table] == sorted(row["time"] for row in table)
+    for row in table[::4]:
+        star, when = hipparcos().find(row["target"]), dt.datetime.fromisoformat(row["time"])
+        azimuth, z, *_ = oracle.observed(star, when, Station(lat, lon), Air.standard(0))
+        side = plane + 180 * (np.cos(np.radians(azimuth - plane)) < 0)
+        assert oracle.arcsec_between(azimuth, z, side, row["zenith_distance"]) < 0.05

@@ -19,6 +19,10 @@ YES_OR_NO, ROLE = Vocabulary("answers"), Vocabulary("roles")
 DIRECTION, SMALL_WORD = Vocabulary("directions"), Vocabulary("small words")
 ANGLE = Vocabulary({"mark to body": "", "body to mark": ""})
 ORIGIN = Vocabulary({"north": "n, norte", "south": "s, sur"})
+IMAGE = Vocabulary({"erect": "derecha, directa", "inverted": "invertida"})
+TWILIGHT = Vocabulary(
+    {"civil": "", "nautical": "náutico", "astronomical": "astronómico", "none": "ninguno"}
+)
 
 _SHORT_MARK = Vocabulary("short marks")
 OPPOSITE_LIMBS = ({"upper", "lower"}, {"left", "right"}, {"leading", "trailing"})

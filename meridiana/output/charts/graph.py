@@ -45,8 +45,10 @@ class Graph:
     def line(self, points: Floats, colour: str = INK, dashes: tuple[float, ...] = ()) -> None:
         self._shapes.append(Lines([points], 0.9, colour, dashes, clipped=False, layer=3))
 
-    def dots(self, points: Floats, colour: str = INK, filled: bool = True) -> None:
-        self._shapes.append(Dots(points, 4.0, colour if filled else None, colour, 0.8))
+    def dots(
+        self, points: Floats, colour: str = INK, filled: bool = True, keys: Sequence[str] = ()
+    ) -> None:
+        self._shapes.append(Dots(points, 4.0, colour if filled else None, colour, 0.8, keys=keys))
 
     def bars(self, across: Floats, upward: Floats, reach: Floats, colour: str = INK) -> None:
         """Error bars, cut short at the frame."""

@@ -31,20 +31,21 @@ _MARK_PT = 5.0
 _SKY_MAGNITUDE = 4.2
 
 
-def star_chart(canvas: Canvas, kit: Kit) -> None:
-    """The lower sheet of the kit, out to POLAR_EXTENT."""
+def star_chart(canvas: Canvas, kit: Kit, events: Sequence[Event] = ()) -> None:
+    """The lower sheet of the kit, out to POLAR_EXTENT, with the stars of `events` ringed."""
     canvas.pivot()
     stars.draw_stars(canvas, kit.sky, kit.project)
-    stars.name_stars(canvas, kit.sky, kit.project, Lettering(6.0), with_letters=True)
+    marked = _ring_stars(canvas, kit, events, kit.project)
+    stars.name_stars(canvas, kit.sky, kit.project, Lettering(6.0), marked, with_letters=True)
     stars.draw_grid(canvas, kit.polar, kit.sidereal_time)
     stars.draw_rim(canvas, kit.polar, kit.sidereal_time, kit.days)
 
 
-def overlay_chart(canvas: Canvas, kit: Transparency) -> None:
+def overlay_chart(canvas: Canvas, kit: Transparency, in_colour: bool = False) -> None:
     """The upper sheet of the kit, out to POLAR_EXTENT."""
     canvas.pivot()
     canvas.add(Lines(ring(1), 0.4, clipped=False))
-    curves.draw_curves(canvas, kit.overlay, kit.polar)
+    curves.draw_curves(canvas, kit.overlay, kit.polar, in_colour)
     curves.draw_time_scale(canvas, kit.polar)
     curves.label_curves(canvas, kit.overlay, kit.polar, kit.azimuth_origin)
 
@@ -54,12 +55,7 @@ def moment_chart(canvas: Canvas, kit: Kit, events: Sequence[Event]) -> None:
     stars.draw_stars(canvas, kit.sky, kit.on_dome)
     curves.draw_curves(canvas, kit.overlay, kit.dome, in_colour=True)
     curves.label_horizon(canvas, kit.overlay, kit.dome, kit.azimuth_origin, PLANES)
-    marked = {event.target.name: event.target for event in events}
-    points = kit.on_dome(*kit.places(list(marked.values())))
-    _ring(canvas, points)
-    for target, point in zip(marked.values(), points, strict=True):
-        lettering = Lettering(7.5, MARKED, bold=True, backed=True)
-        canvas.beside(point, _MARK_PT, target.label, lettering, 45)
+    marked = _ring_stars(canvas, kit, events, kit.on_dome)
     stars.name_stars(canvas, kit.sky, kit.on_dome, Lettering(7.0), marked)
     curves.label_zenith_distances(canvas, kit.overlay, kit.dome, PLANES)
 
@@ -118,6 +114,20 @@ def horizon_frame(canvas: Canvas, origin: float = 0.0, size: float = 7.0) -> Non
             )
     for z in (30, 60):
         canvas.label([overhead_point(135, z)], f"z {z}°", Lettering(size - 1, GREY, backed=True))
+
+
+def _ring_stars(
+    canvas: Canvas, kit: Kit, events: Sequence[Event], project: stars.Project
+) -> set[str]:
+    """Rings and names the events' targets, and returns their names."""
+    marked = {event.target.name: event.target for event in events}
+    if marked:
+        points = project(*kit.places(list(marked.values())))
+        _ring(canvas, points)
+        for target, point in zip(marked.values(), points, strict=True):
+            lettering = Lettering(7.5, MARKED, bold=True, backed=True)
+            canvas.beside(point, _MARK_PT, target.label, lettering, 45)
+    return set(marked)
 
 
 def _ring(canvas: Canvas, points: Floats, filled: bool = False) -> None:

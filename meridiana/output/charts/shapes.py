@@ -1,4 +1,4 @@
-"""What a chart shows, apart from what draws it: reportlab for a PDF, and else matplotlib.
+"""What a chart shows, apart from what draws it: reportlab, an SVG of our own, or matplotlib.
 
 Places are in the chart's own units, and widths and sizes in points. Higher layers cover lower ones.
 """
@@ -38,6 +38,8 @@ class Dots:
     edge_width: float = 0.0
     layer: int = 4
     name: str = ""
+    keys: Sequence[str] = ()
+    """What each dot stands for, to a page that answers a click on it."""
 
 
 @dataclass(frozen=True)

@@ -19,8 +19,13 @@ def title(program: Program) -> str:
 
 def program_document(program: Program) -> list[Block]:
     """The whole program as blocks: its facts, its forecast, the set-up and the tables."""
-    blocks: list[Block] = [Heading(title(program), 1), facts(program), *prospects(program)]
-    blocks += [*setting_up(program), *pairs(program)]
+    opening = Heading(title(program), 1), facts(program), *prospects(program)
+    return [*opening, *setting_up(program), *tables(program)]
+
+
+def tables(program: Program) -> list[Block]:
+    """The pairs, each night's pointings and the spares, under their headings."""
+    blocks = pairs(program)
     for heading, lines in parts(program):
         blocks += [Heading(heading), pointings_table(program, lines, wide=True)]
     if not program.events:

@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from meridiana.messages import N_, _
 from meridiana.output.document import Table
-from meridiana.output.words import clock_text, limb_words, word
-from meridiana.planner.program import Check, Event, MarkReading, Program
+from meridiana.output.words import clock_text, limb_words, star_key, word
+from meridiana.planner.program import Check, Event, MarkReading, Program, stops
 from meridiana.sphere.instrument import change_text, finding_text, setting_text
 from meridiana.sphere.limb import as_seen
 from meridiana.sphere.methods import METHODS
@@ -72,7 +72,16 @@ def pointings_table(program: Program, lines: Sequence[Line], *, wide: bool) -> T
         [_(_COLUMNS[name][0]) for name in shown],
         [[cells.get(name, "") for name in shown] for cells in rows],
         "".join(_COLUMNS[name][1] for name in shown),
+        [star_key(e.time, e.target) if isinstance(e, Event) else "" for e, *_rest in runs(lines)],
     )
+
+
+def stops_table(events: Sequence[Event]) -> Table:
+    """A line for each star that must be found, with its time."""
+    firsts = [stop[0] for stop in stops(events)]
+    rows = [[e.set, clock_text(e.time), e.target.title, f"{e.magnitude:z.1f}"] for e in firsts]
+    keys = [star_key(event.time, event.target) for event in firsts]
+    return Table([_("set"), _("time"), _("star"), _("mag")], rows, "><<>", keys)
 
 
 def pairs_table(program: Program, events: Sequence[Event]) -> Table | None:
@@ -94,7 +103,8 @@ def pairs_table(program: Program, events: Sequence[Event]) -> Table | None:
         for label, (first, second) in sets.items()
     ]
     header = [_("set"), _("plane or altitude"), _("time"), _("first"), _("time"), _("second")]
-    return Table([*header, _("wait")], rows, "><<<<<>") if rows else None
+    keys = [star_key(first.time, first.target) for first, _second in sets.values()]
+    return Table([*header, _("wait")], rows, "><<<<<>", keys) if rows else None
 
 
 def _shared(program: Program, first: Event) -> str:

@@ -1,5 +1,7 @@
 """The azimuth shot by shot, or in a long book set by set, for a check by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from meridiana.messages import _
@@ -17,16 +19,24 @@ _MOST_SHOTS = 24  # lines, for all the marks together: a page of a field book
 def shots_or_sets(result: Reduction, figures: Figures) -> list[Block]:
     """For each mark a table of its shots, if they are few, and else of its sets."""
     few, blocks = sum(map(len, result.shots_by_mark.values())) <= _MOST_SHOTS, list[Block]()
-    for mark in result.shots_by_mark:
+    for mark, pointings in result.shots_by_mark.items():
         if few:
             own = [shot for shot in result.shots if shot.mark == mark]
-            tables: list[Block] = [_shots_table(own, result, figures)]
+            keys = [shot_key(result, k) for k in pointings.pointing]
+            tables: list[Block] = [replace(_shots_table(own, result, figures), keys=keys)]
         else:
             tables = sets_table(result.lines[mark], figures)
         if tables and len(result.lines) > 1:
             blocks.append(Heading(_("Shots at {mark}").format(mark=mark_name(mark)), 3))
         blocks += tables
     return blocks
+
+
+def shot_key(result: Reduction, pointing: int) -> str:
+    """For a page: whether that pointing is used, its line, and its book's file."""
+    pointings = result.sheet.pointings
+    state = "used" if result.sheet.used[pointing] else "struck"
+    return f"{state} {pointings.row[pointing].line} {result.books[pointings.book[pointing]].file}"
 
 
 def _shots_table(shots: list[Shot], result: Reduction, figures: Figures) -> Table:

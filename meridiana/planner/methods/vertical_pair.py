@@ -49,7 +49,7 @@ def find(sky: NightSky) -> Candidates:
         *_USUAL_AZIMUTH_PLANES * ("azimuth" in wanted),
     ]
     for plane in planes:
-        crossings = sky.admit(_crossings(sky, plane))
+        crossings = sky.admit(crossings_of(sky, plane))
         if abs(plane) > LATITUDE_PLANES:
             parts.append(_in_planes([_quickest(sky, _for_azimuth(sky, crossings))], [1.0], True))
             continue
@@ -82,7 +82,8 @@ def _hour_angle(latitude: float, plane: Number, root: int, dec: Floats) -> Float
     return triangle.equatorial(latitude, plane, np.where(np.abs(z) < 90, z, np.nan))[0]
 
 
-def _crossings(sky: NightSky, plane: float) -> Passages:
+def crossings_of(sky: NightSky, plane: float) -> Passages:
+    """Each passage through a vertical plane, on either side of the zenith, with no limits."""
     roots = (partial(_hour_angle, sky.latitude, plane, root) for root in (0, 1))
     return Passages.joined([sky.events(sky.without_sun, root) for root in roots])
 
