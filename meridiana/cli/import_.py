@@ -6,7 +6,8 @@ import typer
 from meridiana.api.books import import_book
 from meridiana.cli import options as shared
 from meridiana.cli.console import deliver_book
-from meridiana.cli.options import option
+from meridiana.cli.options import Label, option
+from meridiana.fieldbook.values import words
 from meridiana.messages import N_, InputError, _
 
 HELP = N_(
@@ -41,15 +42,22 @@ def command(
         option(
             "--start", "TIME", N_("When the stopwatch was started, if the times are its readings.")
         ),
+        Label(N_("Stopwatch started at")),
     ] = None,
     at: Annotated[
-        str | None, option("--at", "STATION", N_("Take only the pointings made at this station."))
+        str | None,
+        option("--at", "STATION", N_("Take only the pointings made at this station.")),
+        Label(N_("Only the station")),
     ] = None,
     angles: Annotated[
-        str | None, option("--angles", "UNIT", N_("For a file that states none: dd.mmss or gon."))
+        str | None,
+        option("--angles", "UNIT", N_("For a file that states none: dd.mmss or gon.")),
+        Label(N_("Unit of the circles"), words.ANGLES),
     ] = None,
     method: Annotated[
-        str | None, option("--method", "NAME", N_("The classical method of the pointings, if any."))
+        str | None,
+        option("--method", "NAME", N_("The classical method of the pointings, if any.")),
+        Label(N_("Method"), words.METHOD),
     ] = None,
     lat: shared.Latitude = None,
     lon: shared.Longitude = None,
@@ -59,6 +67,7 @@ def command(
     date: Annotated[
         str | None,
         option("--date", "DATE", N_("The date on which the work began, if the file has none.")),
+        Label(N_("Date"), in_view=True),
     ] = None,
     zone: shared.Zone = None,
     catalog: shared.CatalogFile = None,

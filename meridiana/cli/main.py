@@ -20,11 +20,12 @@ from meridiana.sphere.methods import METHOD_NAMES
 
 _HELP = N_(
     "Geodetic field astronomy: plan the night, chart it, reduce the field book.\n\n"
-    "Example: meridiana demo first-night"
+    "Example: meridiana app"
 )
 
 # Each is a module here with its HELP and a function `command`, or a Typer called `app`.
 COMMANDS = {
+    "app": "app",
     "demo": "demo",
     "plan": "plan",
     "book": "book",

@@ -7,7 +7,8 @@ from meridiana.api.planning import plan
 from meridiana.api.saving import PROGRAM_SUFFIXES, program_as, refuse_a_field_book, save
 from meridiana.cli import options as shared
 from meridiana.cli.console import show, warn, wrote
-from meridiana.cli.options import option, switch
+from meridiana.cli.options import Label, option, switch
+from meridiana.fieldbook.values import words
 from meridiana.fieldbook.writer import BOOK_SUFFIXES
 from meridiana.messages import N_, InputError, _
 from meridiana.output.files import require_new, suffix_of
@@ -48,17 +49,23 @@ def command(
             "DATE",
             N_("The local date on which the work begins. May repeat. Default: today."),
         ),
+        Label(N_("Date"), in_view=True),
     ] = None,
-    nights: Annotated[Text, option("--nights", "N", N_("Plan this many nights running."))] = None,
+    nights: Annotated[
+        Text, option("--nights", "N", N_("Plan this many nights running.")), Label(N_("Nights"))
+    ] = None,
     zone: shared.Zone = None,
     start: Annotated[
-        Text, option("--from", "TIME", N_("Start of the work. Default: the end of twilight."))
+        Text,
+        option("--from", "TIME", N_("Start of the work. Default: the end of twilight.")),
+        Label(N_("Start")),
     ] = None,
     end: Annotated[
         Text,
         option(
             "--to", "TIME", N_("End of the work. Default: after an hour or two; with --all, dawn.")
         ),
+        Label(N_("End")),
     ] = None,
     methods: shared.Methods = None,
     goal: shared.Goal = None,
@@ -67,9 +74,12 @@ def command(
         option(
             "--target", "ARCSEC", N_("Give the shortest program that reaches this standard error.")
         ),
+        Label(N_("Standard error wanted")),
     ] = None,
     all_events: Annotated[
-        bool, switch("--all", N_("List every event instead of choosing a program."))
+        bool,
+        switch("--all", N_("List every event instead of choosing a program.")),
+        Label(N_("List every event")),
     ] = False,
     output: Annotated[
         list[str] | None,  # a Path would lose a folder's slash
@@ -90,7 +100,9 @@ def command(
     form: shared.Format = None,
     paper: shared.Paper = "A4",
     mag: Annotated[
-        Text, option("--mag", "HP", N_("The faintest magnitude. Default: 4, or the method's own."))
+        Text,
+        option("--mag", "HP", N_("The faintest magnitude. Default: 4, or the method's own.")),
+        Label(N_("Faintest magnitude")),
     ] = None,
     min_zenith: Annotated[
         Text,
@@ -99,21 +111,29 @@ def command(
             "ANGLE",
             N_("The least zenith distance. Default: 35 for a free program without --diagonal."),
         ),
+        Label(N_("Least zenith distance")),
     ] = None,
     diagonal: Annotated[
-        bool | None, switch("--diagonal", N_("There is a diagonal eyepiece, for steep sights."))
+        bool | None,
+        switch("--diagonal", N_("There is a diagonal eyepiece, for steep sights.")),
+        Label(N_("Diagonal eyepiece")),
     ] = None,
     max_zenith: Annotated[
-        Text, option("--max-zenith", "ANGLE", N_("The greatest zenith distance. Default: 75."))
+        Text,
+        option("--max-zenith", "ANGLE", N_("The greatest zenith distance. Default: 75.")),
+        Label(N_("Greatest zenith distance")),
     ] = None,
     horizon: Annotated[
         Text,
         option(
             "--horizon", "LIST", N_("The skyline, as azimuth:altitude pairs: 0:10,90:25,180:5.")
         ),
+        Label(N_("Skyline")),
     ] = None,
     moon: Annotated[
-        Text, option("--moon", "ANGLE", N_("The least distance from the Moon. Default: 10."))
+        Text,
+        option("--moon", "ANGLE", N_("The least distance from the Moon. Default: 10.")),
+        Label(N_("Distance from the Moon")),
     ] = None,
     twilight: Annotated[
         Text,
@@ -122,19 +142,27 @@ def command(
             "KIND",
             N_("civil, nautical (the default), astronomical, or none to ignore the Sun."),
         ),
+        Label(N_("Twilight"), words.TWILIGHT),
     ] = None,
     stars: Annotated[
-        Names, option("--star", "NAME", N_("Use only these stars, planets or the Sun. May repeat."))
+        Names,
+        option("--star", "NAME", N_("Use only these stars, planets or the Sun. May repeat.")),
+        Label(N_("Only these")),
     ] = None,
     include: Annotated[
         Names,
         option("--include", "NAME", N_("Allow this one too, though faint or double. May repeat.")),
+        Label(N_("These too")),
     ] = None,
     exclude: Annotated[
-        Names, option("--exclude", "NAME", N_("Leave this one out. May repeat."))
+        Names,
+        option("--exclude", "NAME", N_("Leave this one out. May repeat.")),
+        Label(N_("Not these")),
     ] = None,
     doubles: Annotated[
-        bool, switch("--doubles", N_("Allow double stars, and stars with a bright neighbour."))
+        bool,
+        switch("--doubles", N_("Allow double stars, and stars with a bright neighbour.")),
+        Label(N_("Allow double stars")),
     ] = False,
     catalog: shared.CatalogFile = None,
     azimuths: shared.Planes = None,
@@ -145,6 +173,7 @@ def command(
             "HOURS",
             N_("equal-altitude-pair: each star's reach in right ascension. Default: 2."),
         ),
+        Label(N_("Reach of a pair, hours")),
     ] = None,
     pair_degrees: Annotated[
         Text,
@@ -153,32 +182,44 @@ def command(
             "ANGLE",
             N_("equal-altitude-pair: the greatest difference of declination. Default: 2."),
         ),
+        Label(N_("Reach of a pair, degrees")),
     ] = None,
     almucantar: Annotated[
         Text,
         option("--almucantar", "ANGLE", N_("equal-altitudes: the zenith distance. Default: 30.")),
+        Label(N_("Almucantar")),
     ] = None,
     angle_accuracy: Annotated[
-        Text, option("--angle-accuracy", "ARCSEC", N_("Of one pointing. Default: 2."))
+        Text,
+        option("--angle-accuracy", "ARCSEC", N_("Of one pointing. Default: 2.")),
+        Label(N_("Angle accuracy, ″"), in_view=True),
     ] = None,
     time_accuracy: Annotated[
-        Text, option("--time-accuracy", "SECONDS", N_("Of one timing. Default: 0.1."))
+        Text,
+        option("--time-accuracy", "SECONDS", N_("Of one timing. Default: 0.1.")),
+        Label(N_("Time accuracy, s"), in_view=True),
     ] = None,
     compensator: Annotated[
-        Text, option("--compensator", "KIND", N_("Its axes: dual, single or none."))
+        Text,
+        option("--compensator", "KIND", N_("Its axes: dual, single or none.")),
+        Label(N_("Compensator"), words.COMPENSATOR, in_view=True),
     ] = None,
     pace: Annotated[
-        Text, option("--pace", "SECONDS", N_("To find a new star and point at it. Default: 90."))
+        Text,
+        option("--pace", "SECONDS", N_("To find a new star and point at it. Default: 90.")),
+        Label(N_("To find a star, s")),
     ] = None,
     face_time: Annotated[
         Text,
         option(
             "--face-time", "SECONDS", N_("To change face and point. Default: 45, or a stated pace.")
         ),
+        Label(N_("To change face, s")),
     ] = None,
     repeat_time: Annotated[
         Text,
         option("--repeat-time", "SECONDS", N_("To point again. Default: 20, or a stated pace.")),
+        Label(N_("To point again, s")),
     ] = None,
     angles: shared.Angles = None,
     vertical: Annotated[
@@ -188,6 +229,7 @@ def command(
             "ZERO",
             N_("What the vertical circle counts: zenith (the default), altitude or nadir."),
         ),
+        Label(N_("Vertical circle"), words.VERTICAL),
     ] = None,
     image: Annotated[
         Text,
@@ -196,6 +238,7 @@ def command(
             "KIND",
             N_("In the eyepiece: erect (the default) or inverted."),
         ),
+        Label(N_("Image"), words.IMAGE),
     ] = None,
     mark_azimuth: Annotated[
         Text,
@@ -204,12 +247,15 @@ def command(
             "ANGLE",
             N_("The mark's rough azimuth, to print settings from it too."),
         ),
+        Label(N_("Azimuth of the mark")),
     ] = None,
     azimuth_from: shared.AzimuthFrom = "north",
     pressure: shared.Pressure = None,
     temperature: shared.Temperature = None,
     humidity: Annotated[
-        Text, option("--humidity", "VALUE", N_("Relative humidity. Default: 50 %."))
+        Text,
+        option("--humidity", "VALUE", N_("Relative humidity. Default: 50 %.")),
+        Label(N_("Humidity")),
     ] = None,
 ) -> None:
     asked = {k: v for k, v in locals().items() if k not in ("output", "book", "form", "paper")}

@@ -8,7 +8,7 @@ from meridiana.api.reducing import reduce, reduce_each, sources
 from meridiana.api.saving import reduction_as, save, table_as
 from meridiana.cli import options as shared
 from meridiana.cli.console import on_one_screen, show, showing_progress, warn, wrote
-from meridiana.cli.options import option, switch
+from meridiana.cli.options import Label, option, switch
 from meridiana.fieldbook.reader import is_field_book
 from meridiana.messages import N_, InputError, _
 from meridiana.output.report.survey import acceptances
@@ -32,25 +32,36 @@ def command(
         ),
     ],
     each: Annotated[
-        bool, switch("--each", N_("Reduce every book by itself, and print a row for each."))
+        bool,
+        switch("--each", N_("Reduce every book by itself, and print a row for each.")),
+        Label(N_("Each book by itself"), in_view=True),
     ] = False,
     true_lat: Annotated[
-        str | None, option("--true-lat", "ANGLE", N_("With --each: the latitude to compare with."))
+        str | None,
+        option("--true-lat", "ANGLE", N_("With --each: the latitude to compare with.")),
+        Label(N_("True latitude")),
     ] = None,
     true_lon: Annotated[
-        str | None, option("--true-lon", "ANGLE", N_("With --each: the longitude to compare with."))
+        str | None,
+        option("--true-lon", "ANGLE", N_("With --each: the longitude to compare with.")),
+        Label(N_("True longitude")),
     ] = None,
     true_azimuth: Annotated[
         str | None,
         option(
             "--true-azimuth", "ANGLE", N_("With --each: the azimuth, from north, to compare with.")
         ),
+        Label(N_("True azimuth")),
     ] = None,
     working: Annotated[
-        bool, switch("--working", N_("Add every reading, correction and residual."))
+        bool,
+        switch("--working", N_("Add every reading, correction and residual.")),
+        Label(N_("Show the working")),
     ] = False,
     keep_all: Annotated[
-        bool, switch("--keep-all", N_("Reject no pointing, however badly it fits."))
+        bool,
+        switch("--keep-all", N_("Reject no pointing, however badly it fits.")),
+        Label(N_("Reject no pointing")),
     ] = False,
     strict: Annotated[
         bool,
@@ -65,6 +76,7 @@ def command(
             "GRID",
             N_("Add the grid azimuth, in a grid such as EPSG:32719, UTM or 'Texas Central'."),
         ),
+        Label(N_("Grid")),
     ] = None,
     geoid: Annotated[
         Path | None,

@@ -142,7 +142,7 @@ def test_a_closed_pipe_gives_no_traceback():
 def test_a_plan_loads_no_heavy_library():
     code = (
         "import sys; from meridiana.cli.main import run; run(sys.argv[1:]);print(*{'astropy', "
-        "'matplotlib', 'scipy', 'reportlab', 'openpyxl'} & set(sys.modules), end='', "
+        "'matplotlib', 'scipy', 'reportlab', 'openpyxl', 'starlette'} & set(sys.modules), end='', "
         "file=sys.stderr)"
     )
     assert (

@@ -1,0 +1,1 @@
+"""The workbench: a server on this machine, and a page that plans, charts and reduces."""
