@@ -21,7 +21,7 @@ def chromium():
     )
     path = next(filter(None, map(shutil.which, names)), None)
     if not path:
-        reason = "the field page's tests need Chromium, on PATH or in MERIDIANA_BROWSER"
+        reason = "the tests of the pages need Chromium, on PATH or in MERIDIANA_BROWSER"
         (pytest.fail if os.environ.get("MERIDIANA_REQUIRE_BROWSER") else pytest.skip)(reason)
     return path
 
