@@ -32,6 +32,7 @@ plugins:
 
 nav:
   - README.md
+  - workbench.md
   - Three paths:
       - start/azimuth.md
       - start/class.md

@@ -8,6 +8,8 @@ import time
 from dataclasses import dataclass
 
 MERIDIANA = [sys.executable, "-m", "meridiana"]
+IMPORTS = [sys.executable, "-c", "import numpy, skyfield.api, typer"]
+"""The import floor: what any such program must load."""
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,6 @@ python -m benchmarks.planning_speed
 """
 
 import statistics
-import sys
 import tempfile
 import time
 from functools import partial
@@ -17,7 +16,7 @@ from astropy.time import Time
 from astropy.utils import iers
 
 import meridiana
-from benchmarks.measure import MERIDIANA, in_turn, verdict
+from benchmarks.measure import IMPORTS, MERIDIANA, in_turn, verdict
 from meridiana.catalogs.stars import hipparcos
 from meridiana.planner.close_pairs import close_pairs
 
@@ -58,8 +57,7 @@ def pair_searches() -> None:
 
 
 def main() -> None:
-    imports = [sys.executable, "-c", "import numpy, skyfield.api, typer"]
-    base, plan = in_turn([imports, [*MERIDIANA, "plan", *PLACE]], 25)
+    base, plan = in_turn([IMPORTS, [*MERIDIANA, "plan", *PLACE]], 25)
     ratio = plan.seconds / base.seconds
     print(
         f"default plan: {plan.seconds:.2f} s, {ratio:.2f} × the imports, {plan.megabytes:.0f} MB:",
@@ -69,7 +67,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         pack = [*MERIDIANA, "plan", *PLACE, "-o", f"{folder}/pack.pdf"]
         kit = [*MERIDIANA, "chart", *PLACE[:2], "-o", f"{folder}/kit.pdf"]
-        base, *costs = in_turn([imports, pack, kit], 15)
+        base, *costs = in_turn([IMPORTS, pack, kit], 15)
     for name, cost in zip(("field pack", "kit"), costs, strict=True):
         ratio = cost.seconds / base.seconds
         print(f"{name}: {cost.seconds:.2f} s, {ratio:.2f} × the imports:", verdict(ratio <= 7))

@@ -11,9 +11,7 @@ import time
 from itertools import product
 from pathlib import Path
 
-from benchmarks.measure import MERIDIANA, in_turn, run, verdict
-
-IMPORTS = [sys.executable, "-c", "import numpy, skyfield.api, typer"]
+from benchmarks.measure import IMPORTS, MERIDIANA, in_turn, run, verdict
 
 
 def write_book(path: Path, count: int, setups: int, slips: int, method: str) -> None:

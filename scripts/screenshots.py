@@ -11,13 +11,16 @@ from playwright.sync_api import sync_playwright
 import meridiana
 from tests.page.phone import Phone, chromium
 from tests.page.test_jobs import ERRORS, begin_job, morning, take_sets
+from tests.workbench.bench import Bench, serving
 
 ROOT = Path(__file__).parent.parent
 NIGHT = {"lat": "34 37 S", "lon": "68 20 W", "zone": "-03:00", "date": "2026-03-14"}
 
 
 def keep(image, name):
-    image.convert("RGB").quantize(64).save(ROOT / "docs" / "figures" / name, optimize=True)
+    image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(
+        ROOT / "docs" / "figures" / name, optimize=True
+    )
 
 
 def part_of(pdf, number, box):
@@ -60,7 +63,22 @@ def on_the_phone(folder):
     keep(row, "phone.png")
 
 
+def in_the_workbench(folder):
+    with serving() as address, sync_playwright() as playwright:
+        bench = Bench(playwright.chromium.launch(executable_path=chromium()), address, folder)
+        page = bench.open("plan")
+        bench.fill("plan", **NIGHT)
+        page.click("#program tr[data-key] >> nth=6")
+        bench.shows("#star", "azimuth")
+        keep(Image.open(io.BytesIO(page.screenshot())), "workbench.png")
+        bench.open("reduce").select_option("#example", "cuautlalpan-1997-sun-longitude.csv")
+        bench.shows("#answer", "Longitude")
+        page.wait_for_timeout(500)
+        keep(Image.open(io.BytesIO(page.screenshot())), "workbench-reduce.png")
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
         on_paper(Path(temporary))
         on_the_phone(Path(temporary))
+        in_the_workbench(Path(temporary))
