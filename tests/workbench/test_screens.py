@@ -125,7 +125,9 @@ def test_a_sheet_is_mended_and_its_answer_is_that_of_the_downloaded_book(bench, 
     bench.shows("#headings", "Zirkel")
     assert page.locator(".tabulator-cell.fault").all_inner_texts() == ["20:75:30.6"]
     page.click("#faults .fault button")
-    page.keyboard.type("20:55:30.6\n")
+    page.keyboard.type("20:55:30.6")
+    page.keyboard.press("Tab")
+    page.keyboard.type("141 31 57\n")  # over the next cell, and not after its text
     page.select_option("#headings select", "horizontal")
     bench.shows("#answer", "line 29: it misses by horizontal +")
     struck = bench.shows("#answer .strong", "123°24′0")

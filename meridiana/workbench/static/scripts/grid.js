@@ -216,7 +216,13 @@ function put(block) {
 function onKey(event) {
   if (event.target instanceof HTMLInputElement) {
     const [line, column] = cursor();
-    if (event.key === "Enter") setTimeout(() => select([line + 1, column], true));
+    const beside = [line, Math.max(column + (event.shiftKey ? -1 : 1), 0)];
+    const next = { Enter: [line + 1, column], Tab: beside }[event.key];
+    if (!next) return;
+    event.preventDefault();
+    event.stopPropagation();
+    event.target.blur(); // which takes its text
+    select(next, true);
     return;
   }
   const isLetter = event.key.length === 1 && !(event.ctrlKey || event.metaKey);
