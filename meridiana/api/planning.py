@@ -71,6 +71,7 @@ def plan(
     vertical: str | None = None,
     image: str | None = None,
     mark_azimuth: Value = None,
+    crs: str | None = None,
     azimuth_from: str | None = None,
     pressure: Value = None,
     temperature: Value = None,

@@ -133,3 +133,12 @@ Angles = Annotated[
     ),
     Label(N_("Unit of the circles"), words.ANGLES, in_view=True),
 ]
+Crs = Annotated[
+    str | None,
+    option(
+        "--crs",
+        "GRID",
+        N_("Add the grid azimuth, in a grid such as EPSG:32719, UTM or 'Texas Central'."),
+    ),
+    Label(N_("Grid")),
+]

@@ -32,6 +32,7 @@ def command(
         option("--date", "DATE", N_("The first day of its year's almanac. Default: today.")),
     ] = None,
     angles: shared.Angles = None,
+    crs: shared.Crs = None,
     catalog: shared.CatalogFile = None,
 ) -> None:
     asked = {key: value for key, value in locals().items() if key != "output"}

@@ -21,7 +21,7 @@ HELP = N_(
 # Every option under its heading in the help, the usual ones first.
 GROUPS = {
     N_("Where and when"): "lat lon height name station date zone start end nights",
-    N_("What for"): "goal methods target all_events",
+    N_("What for"): "goal methods target all_events crs",
     N_("What to write"): "output book form paper",
     N_("The instrument"): "angle_accuracy time_accuracy compensator angles vertical image diagonal "
     "mark_azimuth azimuth_from",
@@ -249,6 +249,7 @@ def command(
         ),
         Label(N_("Azimuth of the mark")),
     ] = None,
+    crs: shared.Crs = None,
     azimuth_from: shared.AzimuthFrom = "north",
     pressure: shared.Pressure = None,
     temperature: shared.Temperature = None,

@@ -69,15 +69,7 @@ def command(
             "--strict", N_("Exit with status 1 if the verdict is doubtful or a tolerance fails.")
         ),
     ] = False,
-    crs: Annotated[
-        str | None,
-        option(
-            "--crs",
-            "GRID",
-            N_("Add the grid azimuth, in a grid such as EPSG:32719, UTM or 'Texas Central'."),
-        ),
-        Label(N_("Grid")),
-    ] = None,
+    crs: shared.Crs = None,
     geoid: Annotated[
         Path | None,
         option(

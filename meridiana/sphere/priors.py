@@ -67,7 +67,7 @@ TO_NARROW = {
 }
 """How to cut each source's share of a budget."""
 
-_COARSE_ARCSEC = 5  # an angle accuracy past which the instrument's errors grow in proportion
+COARSE_ARCSEC = 5  # an angle accuracy past which the instrument's errors grow in proportion
 
 
 @dataclass(frozen=True)
@@ -88,5 +88,5 @@ class StatedIndexError:
 
 def instrument_priors_arcsec(angle_accuracy_arcsec: float) -> dict[str, float]:
     """The standard errors of index, collimation and trunnion tilt, for an adjusted theodolite."""
-    coarseness = max(1.0, angle_accuracy_arcsec / _COARSE_ARCSEC)
+    coarseness = max(1.0, angle_accuracy_arcsec / COARSE_ARCSEC)
     return {"index": 30 * coarseness, "collimation": 30 * coarseness, "trunnion": 10 * coarseness}

@@ -32,7 +32,7 @@ STEADYING = 2
 
 # Past so many places to test, the risk is shared among them, as in Bonferroni's correction. A sound
 # book of any length then fails somewhere at most once in fifty.
-_FEW_PLACES = 20
+FEW_PLACES = 20
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class GlobalTest:
 
 def alpha_among(places: float) -> float:
     """The risk for each of so many tests of one book."""
-    return ALPHA / max(1.0, places / _FEW_PLACES)
+    return ALPHA / max(1.0, places / FEW_PLACES)
 
 
 @lru_cache(maxsize=4096)

@@ -31,7 +31,9 @@ from meridiana.sphere.significance import (
 OWN_FREEDOM = 1.5
 """A kind of reading has a variance of its own from two degrees of freedom, rounded."""
 
-_RISK = 0.05  # of widening the errors for nothing, which does less harm than striking a reading
+WIDENING_RISK = (
+    0.05  # of widening the errors for nothing, which does less harm than striking a reading
+)
 _ROUNDING_SCALE = 12**-0.5  # the standard error of rounding, as a share of the step
 
 # The iteration ends when no component changes by 2 %, which is its own error at 1,250 readings.
@@ -98,8 +100,8 @@ def weigh(session: Session, state: State) -> Weighing:
     gain = normals.squares() + at_one - normals.squares(scale) - at_scale
     del normals, prediction  # each is as large as the book
 
-    wider = scale > 1 and gain > chi_square_limit(1, 2 * _RISK)  # one-sided
-    clearly_other = gain > chi_square_limit(1, _RISK / 5)
+    wider = scale > 1 and gain > chi_square_limit(1, 2 * WIDENING_RISK)  # one-sided
+    clearly_other = gain > chi_square_limit(1, WIDENING_RISK / 5)
     by_scatter = wider or round(freedom) >= max(trust_in_accuracy(session), STEADYING + 1)
     weighting = max(scale, LEAST_CREDIBLE_SCALE) if by_scatter else 1.0
     fit = adjust(replace(session, components=Components(*[weighting] * 4)), state)
@@ -130,7 +132,7 @@ def _unlike(squares: Floats, redundancy: Floats) -> bool:
     own = redundancy > OWN_FREEDOM
     ratio = np.maximum(squares[own] / redundancy[own], 1e-9)
     statistic = (redundancy[own] * (ratio - 1 - np.log(ratio))).sum()
-    return bool(statistic > chi_square_limit(int(own.sum()), _RISK / 5))
+    return bool(statistic > chi_square_limit(int(own.sum()), WIDENING_RISK / 5))
 
 
 def _by_kind(weighing: Weighing, squares: Floats) -> Weighing:

@@ -30,8 +30,8 @@ SHORT_BOOK = 200
 """Pointings. In a longer book no few of them sway the fit, so it needs no random starts."""
 
 # With a third of blunders, one of 12 starts of two pointings is clean but for 1 time in 1,100.
-_STARTS, _START_SIZE = 12, 2
-_CONCENTRATIONS = 2  # for each start, as Rousseeuw and Van Driessen advise
+STARTS, _START_SIZE = 12, 2
+CONCENTRATIONS = 2  # for each start, as Rousseeuw and Van Driessen advise
 
 
 @dataclass(frozen=True)
@@ -186,13 +186,13 @@ def _best_half(whole: Tests, in_sky: Bools, groups: Ints) -> Bools:
     place = np.arange(len(ranked)) - np.searchsorted(ranked, ranked)
     in_majority = (place <= np.bincount(ranked + 1)[ranked + 1] // 2) & (ranked >= 0)
     sky, random, starts = np.flatnonzero(used & in_sky).tolist(), Random(0), [used]
-    for _start in range(_STARTS if len(used) <= SHORT_BOOK and len(sky) > _START_SIZE else 0):
+    for _start in range(STARTS if len(used) <= SHORT_BOOK and len(sky) > _START_SIZE else 0):
         starts.append(used & ~in_sky)
         starts[-1][random.sample(sky, _START_SIZE)] = True
     misclosure = whole.equations.whiten(whole.equations.misses)
     at_start = (misclosure**2).sum(axis=1)  # the starting values are medians
     squares = np.vstack([at_start, _fitted(whole, misclosure, np.array(starts))[0]])
-    for _concentration in range(_CONCENTRATIONS):
+    for _concentration in range(CONCENTRATIONS):
         halves = np.zeros(squares.shape, dtype=bool)
         order = np.lexsort((squares, np.broadcast_to(groups, squares.shape)))
         np.put_along_axis(halves, order, in_majority, axis=1)

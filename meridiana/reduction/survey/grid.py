@@ -69,7 +69,13 @@ class OnGrid:
 
     def tangent(self, azimuth: float) -> float:
         """The grid azimuth T, at the station, of the geodesic that leaves at that azimuth."""
-        return self.between(self._along(azimuth, -_STEP_M), self._along(azimuth, _STEP_M))
+        return float(wrap360(atan2(*self.step(azimuth))))
+
+    def step(self, azimuth: float) -> Floats:
+        """East and north on the grid of a short step along that geodesic, through the station."""
+        ends = (self._shifted(self._along(azimuth, way * _STEP_M)) for way in (-1, 1))
+        behind, ahead = floats([self.grid.east_north(*end) for end in ends])
+        return floats(ahead - behind)
 
     def chord(self, azimuth: float, distance_m: float) -> float:
         """The grid azimuth t of the straight line to the point so far along that geodesic."""
