@@ -1,6 +1,7 @@
 """The field page, for a program or for none."""
 
 import datetime as dt
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +10,8 @@ from meridiana.api.arguments import FilePath, Moment, Value, names_a_folder
 from meridiana.api.books import keys_of
 from meridiana.api.site import site_in
 from meridiana.catalogs.clocks import instant_of
+from meridiana.catalogs.grid_names import grid_at
+from meridiana.catalogs.grids import grid_named, names_one_system
 from meridiana.catalogs.orientation import earth_orientation
 from meridiana.messages import InputError, _
 from meridiana.output.fieldpage.data import open_page_data, program_page_data
@@ -16,6 +19,7 @@ from meridiana.output.fieldpage.page import page_html
 from meridiana.output.files import make_folder, write_file
 from meridiana.output.program.document import title
 from meridiana.planner.program import Program
+from meridiana.reduction.survey.grid_table import GridTable, grid_table
 
 # Where nothing is said of them: an everyday total station, and a finger on a phone.
 _ANGLE_ACCURACY_ARCSEC, _TIME_ACCURACY_S = 5.0, 0.2
@@ -31,12 +35,14 @@ def page(
     name: str | None = None,
     date: Moment = None,
     angles: str | None = None,
+    crs: str | None = None,
     catalog: FilePath | None = None,
 ) -> tuple[str, ...]:
     """Write a field page that needs no plan, as `meridiana page` does, and return any warnings.
 
     `path` ends in .html, or is a folder for the app. Its almanac runs for a year from `date`, or
-    from today. Whatever is given of the station only fills in the page's form.
+    from today. Whatever is given of the station only fills in the page's form. `crs` is a grid
+    for the page to offer beside UTM.
     """
     if not names_a_folder(path) and arguments.file_path(path).suffix.lower() != ".html":
         message = _(
@@ -53,15 +59,37 @@ def page(
         angle_accuracy_arcsec=get("angle_accuracy", _ANGLE_ACCURACY_ARCSEC),
         time_accuracy_s=get("time_accuracy", _TIME_ACCURACY_S),
     )
-    _write(path, open_page_data(book, instrument.image, arguments.catalog(catalog)), "Meridiana")
+    known = (get("lat"), get("lon")) if {"lat", "lon"} <= place.settings.keys() else None
+    try:
+        grid, choice = _grid(book.crs, known)
+    except InputError as error:
+        if crs:
+            raise error.at("crs") from None
+        grid, choice = None, str(error)  # a station file's grid still goes into the book
+    data = open_page_data(book, grid, instrument.image, arguments.catalog(catalog))
+    _write(path, data, "Meridiana")
     start = instant_of(dt.datetime.combine(book.date, dt.time(), dt.UTC))
-    return (*place.warnings, *earth_orientation().warnings(start))
+    return (*place.warnings, *filter(None, [choice]), *earth_orientation().warnings(start))
 
 
 def save_program_page(program: Program, path: FilePath) -> None:
     if not program.events or program.lists_all:
         raise InputError(_("a field page needs a program: not an empty one, nor the list of --all"))
-    _write(path, program_page_data(program), title(program))
+    station, grid = program.station, None
+    with suppress(InputError):  # the page then says that it has no table
+        grid = _grid(station.crs, (station.latitude, station.longitude))[0]
+    _write(path, program_page_data(program, grid), title(program))
+
+
+def _grid(name: str, station: Any) -> tuple[GridTable | None, str]:
+    """The table of a named grid, and a warning if the name was a choice. The page knows UTM."""
+    if name.upper() in ("", "UTM"):
+        return None, ""
+    if not (station or names_one_system(name)):
+        message = _("'{name}' depends on the station: give --lat and --lon, or the grid's code")
+        raise InputError(message.format(name=name))
+    grid, choice = grid_at(name, *station) if station else (grid_named(name), "")
+    return grid_table(grid, station), choice
 
 
 def _write(path: FilePath, data: dict[str, Any], heading: str) -> None:

@@ -12,6 +12,19 @@ PHONE = {"viewport": {"width": 360, "height": 640}, "is_mobile": True, "has_touc
 DEAF_MS = 501  # how long the page ignores taps after it changes
 
 
+# What iOS 15.0 or Chrome 90 lacks. Every test runs without it.
+AS_AN_OLD_BROWSER = """
+for (const name of "at findLast findLastIndex toReversed toSorted toSpliced with".split(" "))
+    delete Array.prototype[name];
+delete String.prototype.at; delete Object.hasOwn; delete Object.groupBy; delete Map.groupBy;
+delete Promise.withResolvers; delete Crypto.prototype.randomUUID; delete window.structuredClone;
+for (const name of ["union", "intersection", "difference"]) delete Set.prototype[name];
+const iterators = Object.getPrototypeOf(Object.getPrototypeOf([].keys()));
+for (const name of ["map", "filter", "find", "some", "every", "flatMap", "reduce", "toArray"])
+    delete iterators[name];
+"""
+
+
 def chromium():
     names = (
         os.environ.get("MERIDIANA_BROWSER", ""),
@@ -33,6 +46,7 @@ class Phone:
         options = PHONE | {"timezone_id": "Asia/Kolkata", "offline": True} | options
         self.context = browser.new_context(**options)
         self.context.set_default_timeout(10_000)
+        self.context.add_init_script(AS_AN_OLD_BROWSER)
         self.folder, self.requests, self.errors = folder, [], []
         self.context.on("request", lambda request: self.requests.append(request.url))
         self.context.on("weberror", lambda error: self.errors.append(error.error))
@@ -89,21 +103,21 @@ class Phone:
             self.page.evaluate("([name, value]) => { inForm(name).value = value }", [name, value])
         self.tap("#form-done")
 
-    def checks(self, night, seconds):
+    def checks(self, night, seconds, weather=None):
         """The clock, against a signal on the whole minute before; and the weather."""
         assert self.step["kind"] == "clock"
         signal = night.at(seconds).replace(second=0, microsecond=0)
         self.at(signal - dt.timedelta(seconds=night.clock))
         self.tap("#stamp", "#next", "#stamp")
-        self.enter(f"{night.air.pressure_hpa}", f"{night.air.temperature_c}")
+        self.enter(*weather or (f"{night.air.pressure_hpa}", f"{night.air.temperature_c}"))
 
-    def point(self, night, seconds, unit="dd.mmss", read="hv", slip=(0, 0)):
+    def point(self, night, seconds, unit="dd.mmss", read="hv", slip=(0, 0), mark=None):
         """Whatever the page asks for, by ERFA's sky; the readings that it typed."""
         step = self.step
         right, down = step["limb"]
         limb = ["", "lower", "upper"][down] + " " + ["", "right", "left"][right]
         in_sky = step["target"] != "mark"
-        seen = night.seen(step["target"], seconds, limb) if in_sky else (night.mark, 90)
+        seen = night.seen(step["target"], seconds, limb) if in_sky else (mark or night.mark, 90)
         readings = night.readings(*seen, step["face"])
         late = night.random.normal() * night.time_noise
         self.at(night.at(seconds - night.clock + late))
@@ -128,3 +142,28 @@ def degrees(text):
     """Of the angle that a text begins with."""
     whole, minutes, seconds = map(float, text.split("″")[0].replace("°", "′").split("′"))
     return whole + minutes / 60 + seconds / 3600
+
+
+_ANSWER = """([form, entries]) => {
+    const settings = { ...PAGE.settings, ...form };
+    const job = { page: PAGE, settings, station: stationOf(settings), entries };
+    const { lines: [line], queries } = answerOf(job, pointingsOf(job));
+    const struck = queries.flatMap(({ kind, numbers }) => (kind === "pointing" ? numbers : []));
+    return [{ azimuth: line.azimuth, sigma: line.sigma, struck, queries }, bookOf(job).text];
+}"""
+
+
+def answer_and_book(page, form, entries):
+    """What an open page makes of those entries, with no touch of its screen."""
+    return page.evaluate(_ANSWER, [form, [each | {"order": k} for k, each in enumerate(entries)]])
+
+
+def as_entries(rows):
+    """Of rows of a target, a face, a moment in ISO or none, and a horizontal reading."""
+    ms = [time and dt.datetime.fromisoformat(time).timestamp() * 1000 for _t, _f, time, _h in rows]
+    first, entries = next(filter(None, ms)), []
+    for k, (target, face, _time, horizontal) in enumerate(rows):
+        when = ms[k] or (entries[-1]["ms"] if entries else first)
+        reading = {"kind": "reading", "target": target, "face": face, "set": "1", "ms": when}
+        entries.append(reading | {"values": [horizontal]})
+    return entries

@@ -66,7 +66,9 @@ def test_a_job_with_no_plan_shows_what_reduce_gives(phone, open_page, target, pl
     assert [check.correction_s for check in result.books[0].clock_checks] == [2.5, 2.5]
     phone.tap("#to-answer")
     for row, own in zip(
-        phone.page.locator("#answer tr").all()[1:], result.lines["mark"].sets, strict=True
+        phone.page.locator("#answer table").first.locator("tr").all()[1:],
+        result.lines["mark"].sets,
+        strict=True,
     ):
         assert abs(wrap(degrees(row.locator("td").last.text_content()) - own.degrees)) * 3600 < 2.5
     assert "reduce has the last word" in phone.text("answer-body")

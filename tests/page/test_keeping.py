@@ -51,11 +51,12 @@ def test_a_double_tap_on_every_button_does_no_more_than_one_tap(phone, open_page
 
     phone.context.add_init_script(
         "window.sent = 0; HTMLAnchorElement.prototype.click = () => sent++;"
+        "window.print = () => sent++;"
         "navigator.canShare = () => true; navigator.share = async () => { sent++ };"
     )
     phone.open(open_page, night.start, begin=False)
     phone.context.clock.pause_at(night.at(1))
-    twice("#start-theme", "#begin", "#form-back", "#begin", "#locate")
+    twice("#start-theme", "#begin", "#form-back", "#begin", "#locate", "#add-mark")
     phone.page.fill("#form-latitude", "40 00 00")
     phone.page.fill("#form-longitude", "3 42 00 W")
     twice("#form-done", "#choices button", "#stamp", "#next", "#stamp")
@@ -75,9 +76,14 @@ def test_a_double_tap_on_every_button_does_no_more_than_one_tap(phone, open_page
     twice("#keep", "#to-list", "#entries li button >> nth=1", "#entries li button >> nth=1")
     twice("#entries li button", "#other-face", "#other-limb", "#cancel", "#list nav button")
     phone.point(night, 40, slip=(90, 0))
-    twice("#moved", "#stamp", "#cancel", "#skip", "#to-answer", "#answer nav button")
-    twice("#more", "#save", "#share", "#show-book", "#theme", "#mark-left", "#cancel")
-    twice("#more", "#mark-right", "#cancel", "#more", "#weather", "#cancel")
+    twice("#moved", "#stamp", "#cancel", "#skip", "#to-answer", "#print", "#answer nav button")
+    twice("#more", "#save", "#share", "#show-book", "#theme", "#marks button")
+    phone.enter("100")
+    twice("#more", "#marks button >> nth=1")
+    phone.enter("10")
+    twice("#another-mark", "#to-list", "#save-list", "#entries li button", "#other-mark", "#cancel")
+    twice("#list nav button")
+    twice("#more", "#weather", "#cancel")
     twice("#more", "#clock", "#signal nav button", "#more", "#clock", "#signal-stamp", "#cancel")
     twice("#more", "#to-notes", "#notes nav button", "#more", "#to-station", "#form-done")
     twice("#more", "#to-exercise", "#exercise-stamp", "#exercise nav button")
@@ -87,7 +93,7 @@ def test_a_double_tap_on_every_button_does_no_more_than_one_tap(phone, open_page
         "[...document.querySelectorAll('button[id], .stamp')].map(({ id }) => id)"
     )
     assert set(every) - met == set()
-    assert (counts(phone), phone.page.evaluate("sent")) == (4, 2)
+    assert (counts(phone), phone.page.evaluate("sent")) == (6, 4)
 
 
 def test_the_stamp_is_taken_as_the_finger_goes_down_and_outlives_the_tab(phone, open_page):
@@ -101,7 +107,7 @@ def test_the_stamp_is_taken_as_the_finger_goes_down_and_outlives_the_tab(phone, 
     phone.pause()
     phone.page.mouse.up()  # over a key of the pad
     phone.tap(*(f"#pad button:text-is('{key}')" for key in "11.61"), "#next")
-    assert phone.text("hint") == "That is not a valid value."
+    assert phone.text("hint").startswith("horizontal: type 123.45067 for 123°45′06.7″")
     phone.page.close()
 
     phone.open(open_page, night.at(60))
@@ -145,7 +151,9 @@ def test_two_tabs_do_not_overwrite_each_other(phone):
 
     _program, night, path = planned(phone, goal="latitude", pace=100)
     phone.open(path, night.start)
-    assert counts(phone) == 0  # another program has entries of its own
+    assert (
+        phone.page.evaluate("theJob().entries.length") == 1
+    )  # another program has entries of its own
 
 
 @pytest.mark.parametrize("broken", [["local"], ["database"], ["local", "database"]])

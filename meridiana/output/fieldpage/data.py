@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -15,13 +16,32 @@ from meridiana.output.fieldpage.almanac import page_almanac
 from meridiana.output.program.setting_up import setting_up
 from meridiana.planner.book import fingerprint, planned_book
 from meridiana.planner.program import Event, MarkReading, Program
-from meridiana.sphere import priors
+from meridiana.reduction.adjustment import screening
+from meridiana.reduction.adjustment.components import WIDENING_RISK
+from meridiana.reduction.model.prediction import LEAST_CREDIBLE_SCALE
+from meridiana.reduction.survey.grid_table import GridTable
+from meridiana.sphere import priors, significance
 from meridiana.sphere.instrument import UNITS_PER_TURN
 from meridiana.sphere.levelling import COMMON_ARCSEC
 from meridiana.sphere.limb import limb_signs
 from meridiana.sphere.methods import METHODS
 from meridiana.sphere.visits import VISIT_ARCSEC
 
+_LIMITS = {
+    "alpha": significance.ALPHA,
+    "critical": significance.CRITICAL,
+    "known": significance.KNOWN,
+    "fewPlaces": significance.FEW_PLACES,
+    "steadying": significance.STEADYING,
+    "statedFreedom": significance.STATED_FREEDOM,
+    "testable": screening.TESTABLE,
+    "separable": screening.SEPARABLE,
+    "starts": screening.STARTS,
+    "concentrations": screening.CONCENTRATIONS,
+    "worthIt": priors.WORTH_IT,
+    "wideningRisk": WIDENING_RISK,
+    "leastScale": LEAST_CREDIBLE_SCALE,
+}
 _WANTED_ARCSEC = 10.0
 _DAYS_TO_REHEARSE = 30  # before a program's first night
 # Keys that the page writes itself, or leaves out.
@@ -38,7 +58,7 @@ _OWN_KEYS = (
 )
 
 
-def program_page_data(program: Program) -> dict[str, Any]:
+def program_page_data(program: Program, grid: GridTable | None) -> dict[str, Any]:
     book, first = planned_book(program), program.nights[0]
     # A phone keeps UTC, whatever time scale the program is printed in.
     offset = dt.timedelta() if isinstance(program.zone, TimeScale) else first.start.utcoffset()
@@ -46,7 +66,7 @@ def program_page_data(program: Program) -> dict[str, Any]:
     notes = [block.text for block in setting_up(program, live=True) if isinstance(block, Paragraph)]
     predicted = program.predicted.total_azimuth_arcsec
     return _of_the_book(
-        book, program.instrument.image, offset, predicted and math.ceil(2 * predicted)
+        book, grid, program.instrument.image, offset, predicted and math.ceil(2 * predicted)
     ) | {
         "id": fingerprint(program),
         "almanac": page_almanac(
@@ -57,7 +77,9 @@ def program_page_data(program: Program) -> dict[str, Any]:
     }
 
 
-def open_page_data(book: Book, image: str, catalog: Catalog) -> dict[str, Any]:
+def open_page_data(
+    book: Book, grid: GridTable | None, image: str, catalog: Catalog
+) -> dict[str, Any]:
     """For no program. `book` has what is known of the station, and the almanac's first date."""
     notes = [
         _(
@@ -66,7 +88,7 @@ def open_page_data(book: Book, image: str, catalog: Catalog) -> dict[str, Any]:
         ),
         _("Never look at the Sun without a solar filter on the objective."),
     ]
-    return _of_the_book(book, image, None, None) | {
+    return _of_the_book(book, grid, image, None, None) | {
         "id": "page",
         "almanac": page_almanac(book.date, catalog),
         "program": None,
@@ -75,7 +97,11 @@ def open_page_data(book: Book, image: str, catalog: Catalog) -> dict[str, Any]:
 
 
 def _of_the_book(
-    book: Book, image: str, offset: dt.timedelta | None, wanted_arcsec: float | None
+    book: Book,
+    grid: GridTable | None,
+    image: str,
+    offset: dt.timedelta | None,
+    wanted_arcsec: float | None,
 ) -> dict[str, Any]:
     with language("en"):  # the page puts them into its own language as it writes
         lines = [line for line in key_lines(replace(book, explained=False)) if line[1]]
@@ -96,6 +122,10 @@ def _of_the_book(
             "image": image,
             "accuracy": f"{book.angle_accuracy_arcsec:g}",
             "wanted": f"{book.greatest_sigma_arcsec or wanted_arcsec or _WANTED_ARCSEC:g}",
+            "instrument": book.instrument,
+            "compensator": book.compensator,
+            "levelled": f"{book.level_accuracy_arcsec:g}" if book.level_accuracy_arcsec else "",
+            "grid": grid.code if grid else re.sub("(?i)^utm$", "UTM", book.crs),
             "offsetMs": None if offset is None else offset.total_seconds() * 1000,
         },
         "priors": {
@@ -106,14 +136,18 @@ def _of_the_book(
             "checkedClock": priors.CHECKED_CLOCK_S,
             "uncheckedClock": priors.UNCHECKED_CLOCK_S,
             "timing": book.time_accuracy_s,
-            "level": COMMON_ARCSEC if book.compensator == "dual" else book.level_accuracy_arcsec,
+            "level": book.level_accuracy_arcsec,
+            "compensated": COMMON_ARCSEC,
+            "coarse": priors.COARSE_ARCSEC,
+            "drift": priors.TRIPOD_DRIFT_ARCSEC_PER_HOUR,
             "visit": VISIT_ARCSEC,
-            "worthIt": priors.WORTH_IT,
             "refraction": priors.REFRACTION_PERCENT,
             "guessedRefraction": priors.GUESSED_REFRACTION_PERCENT,
             "instrument": priors.instrument_priors_arcsec(0),
             "personal": [personal.seconds, personal.sigma_s],
         },
+        "limits": _LIMITS,
+        "grid": grid and vars(grid),
         "air": None if None in air.values() else air,
         "keys": [line for line in lines if line[0] not in _OWN_KEYS],
         "spellings": spellings(),

@@ -26,7 +26,8 @@ _APP_LINKS = (
 def page_html(data: dict[str, Any], title: str, *, as_app: bool = False) -> str:
     """Its security policy lets it make no request, but for an app's own files."""
     texts = {key: _(text) for key, text in TEXTS.items()}
-    script = _linked("app")
+    script, rescue = _linked("app"), source("rescue.js")
+    digests = (hashlib.sha256(each.encode()).digest() for each in (script, rescue))
     # With no < left in it, no name can close the element that holds the data.
     packed = json.dumps(data | {"texts": texts}, separators=(",", ":")).replace("<", "\\u003c")
     page = Template(source("page.html")).substitute(
@@ -36,7 +37,8 @@ def page_html(data: dict[str, Any], title: str, *, as_app: bool = False) -> str:
         style=source("page.css"),
         data=packed,
         script=script,
-        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        rescue=rescue,
+        digests=" ".join(f"'sha256-{base64.b64encode(digest).decode()}'" for digest in digests),
         allowed="img-src 'self'; manifest-src 'self'; worker-src 'self'"
         if as_app
         else "img-src data:",

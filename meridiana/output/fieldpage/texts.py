@@ -5,6 +5,18 @@ from meridiana.messages import N_
 TEXTS = {
     "begin": N_("Begin"),
     "resume": N_("Carry on ({count} read)"),
+    "recover": N_("From another page ({count} read)"),
+    "failed": N_(
+        "Something in this page has failed, or this browser is older than iOS 15 or Chrome 90. "
+        "Your entries are safe: here is all that it has stored."
+    ),
+    "saveStored": N_("Save the entries"),
+    "close": N_("Close"),
+    "unconfirmedStation": N_(
+        "The page that took these entries stored neither the station nor the stars' names. Check "
+        "the position and the vertical circle below. meridiana reduce names the stars."
+    ),
+    "body": N_("If all were at one body, such as the Sun, its name"),
     "newJob": N_("New job"),
     "jobs": N_("Jobs"),
     "noScript": N_(
@@ -30,10 +42,33 @@ TEXTS = {
     "noPosition": N_("The phone gave no position: type it."),
     "latitude": N_("Latitude"),
     "longitude": N_("Longitude"),
-    "height": N_("Height, m"),
+    "units": N_("Units"),
+    "gnss": N_("If from GNSS or a control point, its accuracy"),
+    "height": N_("Height"),
+    "markName": N_("Name of mark {number}"),
+    "anotherMark": N_("Another mark"),
+    "isAnotherMark": N_("It is another mark"),
+    "records": N_("For the page to sign"),
+    "toSign": N_("The page to sign will lack: {records}. See More, Station."),
+    "licence": N_("Licence"),
+    "job": N_("Job"),
+    "instrument": N_("Instrument"),
+    "compensator": N_("Compensator"),
+    "dual": N_("dual-axis"),
+    "single": N_("single-axis"),
+    "none": N_("none, or off"),
+    "levelled": N_("If the levelling was checked, good to, ″"),
+    "clockSource": N_("The clock is checked against"),
     "station": N_("Station"),
     "observer": N_("Observer"),
-    "coordinateHint": N_("write it as 34 36 52 S, or as -34.6144"),
+    "latitudeWanted": N_("write it as 34 36 52 S, or as -34.6144"),
+    "longitudeWanted": N_("write it as 68 19 48 W, or as -68.3300"),
+    "gnssWanted": N_("type a length, as 0.02, or leave it empty"),
+    "sizeWanted": N_("type arcseconds, as 5"),
+    "nameWanted": N_("give each mark a name of its own"),
+    "rangeWanted": N_("type a number from {least} to {most}, in {unit}"),
+    "degreesWanted": N_("type 123.45067 for 123°45′06.7″, with minutes and seconds under 60"),
+    "signalWanted": N_("type 21.0530 for 21:05:30"),
     "pointN": N_("north"),
     "pointS": N_("south"),
     "pointE": N_("east"),
@@ -96,8 +131,8 @@ TEXTS = {
     ),
     "weatherAction": N_("Note the weather"),
     "weatherHint": N_("The station's own pressure, not that at sea level."),
-    "pressure": N_("pressure, hPa"),
-    "temperature": N_("temperature, °C"),
+    "pressure": N_("pressure"),
+    "temperature": N_("temperature"),
     "done": N_("The work is done"),
     "doneTold": N_(
         "Save the book before you leave the station. You may still choose another target."
@@ -112,7 +147,6 @@ TEXTS = {
     "vertical": N_("vertical"),
     "sexagesimalHint": N_("Type 123.45067 for 123°45′06.7″."),
     "emptyHint": N_("One circle may stay empty."),
-    "invalid": N_("That is not a valid value."),
     "missing": N_("A value is missing."),
     "far": N_("{circle}: {difference} from what was expected."),
     "keep": N_("Keep it"),
@@ -131,7 +165,22 @@ TEXTS = {
     "inTheSky": N_("In the sky now"),
     "spare": N_("spare"),
     "where": N_("azimuth {azimuth}°, {altitude}° up"),
-    "azimuthOfMark": N_("Azimuth of the mark"),
+    "astronomic": N_("Astronomic azimuth"),
+    "onGrid": N_("Grid azimuth"),
+    "grid": N_("Grid"),
+    "gridTold": N_(
+        "On {grid}, at the station. Its total allows for the deflection of the vertical."
+    ),
+    "offGrid": N_("This page has no table of that grid at the station."),
+    "W": N_("W"),
+    "time": N_("time"),
+    "target": N_("target"),
+    "residual": N_("residual"),
+    "print": N_("Print, or PDF"),
+    "fieldResult": N_("Azimuth, as reduced in the field"),
+    "date": N_("Date"),
+    "position": N_("Position"),
+    "clockChecks": N_("Clock corrections"),
     "mean": N_("mean"),
     "scatter": N_("scatter {size}"),
     "reached": N_("± {wanted} is reached"),
@@ -144,20 +193,19 @@ TEXTS = {
     ),
     "pointingQuery": N_("Entry {numbers} disagrees by about {size}, and is left out. Check it."),
     "eitherQuery": N_("Entries {numbers} disagree. Check them, or point again."),
+    "scatterQuery": N_("The pointings scatter by {size}, far more than they should."),
     "facesQuery": N_("The faces of set {numbers} differ by {size}."),
     "clockQuery": N_(
         "By the zenith distances the clock needs {seconds} s. Check it, the position and the limb."
     ),
     "clockByZenith": N_("By the zenith distances the clock needs {seconds} ± {sigma} s more."),
-    "lastWord": N_(
-        "This is the astronomic azimuth, as a check in the field. meridiana reduce has the "
-        "last word."
+    "ownReduction": N_(
+        "This is the field page's own reduction, with no centring, and a shot that is struck "
+        "through does not count. meridiana reduce has the last word, and makes the page to sign."
     ),
     "save": N_("Save the book"),
     "share": N_("Share"),
     "showBook": N_("Show the book, to copy"),
-    "markL": N_("Mark, face left"),
-    "markR": N_("Mark, face right"),
     "finish": N_("End the work"),
     "notes": N_("Setting up"),
     "personal": N_("Personal equation"),

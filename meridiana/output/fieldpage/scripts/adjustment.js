@@ -1,143 +1,103 @@
-// A small least-squares adjustment with priors: the model of `reduce`, linearised once.
+// Least squares with priors, for a few dozen equations.
 
-import { SIDEREAL_RATE } from "./almanac.js";
-import { ARCSEC, cos, sin, sum, wrap180 } from "./angles.js";
-import { drift } from "./sky.js";
+import { sum } from "./angles.js";
 
-/** @import {Pointing} from "./types.js" */
-
-/**
- * Observed less computed, in arcseconds on the sky, and its slope for each unknown.
- * @typedef {{pointing: Pointing, miss: number, slopes: Record<string, number>, sigma: number}} Equation
- */
+/** @import {Equation} from "./equations.js" */
+/** @typedef {Record<string, number>} ByName A value, a slope or a standard error for each unknown. */
+/** @typedef {ReturnType<typeof solve>} Fit */
 
 export const UNKNOWN_SIGMA = 1e5; // the prior of what nothing is known of
 
-/**
- * The equation of each circle that was read, about a first orientation and azimuth of the mark.
- * @type {(pointing: Pointing, latitude: number, orientation: number, mark: number) => (Equation | null)[]}
- */
-export function circleEquations(pointing, latitude, orientation, mark) {
-  const { aim, direction, zenith, sign, setup } = pointing;
-  const [a, z] = aim ? [aim.azimuth, aim.zenith] : [mark, 90];
-  const path = aim ? drift(latitude, aim) : [0, 0];
-  const [north, east] = [
-    [sin(a) * cos(z), -cos(a)],
-    [-cos(a) * cos(z), -sin(a)],
-  ];
-  const common = [0, 1].map((k) => ({
-    latitude: north[k],
-    longitude: path[k] / cos(latitude),
-    clock: (path[k] * SIDEREAL_RATE) / ARCSEC,
-    personal: -(path[k] * SIDEREAL_RATE) / ARCSEC,
-    tiltNorth: north[k],
-    tiltEast: east[k],
-  }));
-  const axes = {
-    [`orientation ${setup}`]: -sin(z),
-    collimation: -sign,
-    trunnion: -sign * cos(z),
-    mark: +!aim,
-  };
-  const air = { index: sign, refraction: -(aim?.refraction ?? 0) / ARCSEC / 100 };
-  const across =
-    direction === null ? null : (wrap180(direction + orientation - a) * sin(z)) / ARCSEC;
-  const down = zenith === null || !aim ? null : (zenith - z) / ARCSEC;
-  return [across, down].map((miss, k) =>
-    miss === null
-      ? null
-      : { pointing, miss, slopes: { ...common[k], ...(k ? air : axes) }, sigma: 1 },
-  );
-}
-
-/**
- * One pointing's equations, made independent: its error of timing lies along its path alone.
- * @type {(circles: (Equation | null)[], angleSigma: number, timeSigma: number) => Equation[]}
- */
-export function independent([across, down], angleSigma, timeSigma) {
-  /** @type {(equation: Equation) => Equation} */
-  const weighed = (equation) => ({
-    ...equation,
-    sigma: Math.hypot(angleSigma, equation.slopes.clock * timeSigma),
-  });
-  if (!(across && down))
-    return [across, down].flatMap((equation) => (equation ? [weighed(equation)] : []));
-  const heading = Math.atan2(down.slopes.clock, across.slopes.clock);
-  return [heading, heading + Math.PI / 2].map((angle) => {
-    /** @type {(x?: number, y?: number) => number} */
-    const mix = (x = 0, y = 0) => x * Math.cos(angle) + y * Math.sin(angle);
-    const names = Object.keys({ ...across.slopes, ...down.slopes });
-    const slopes = Object.fromEntries(
-      names.map((name) => [name, mix(across.slopes[name], down.slopes[name])]),
-    );
-    return weighed({ ...across, miss: mix(across.miss, down.miss), slopes });
-  });
-}
+const [MOST_STEPS, SETTLED] = [30, 1e-3];
 
 /**
  * Solves the normal equations, with the readings' standard errors `scale` times those stated.
+ * The unknowns that are `held` stay as stated, and their priors only add to a total.
  * @param {Equation[]} equations
- * @param {Record<string, number>} priors
+ * @param {ByName} priors Of every unknown.
+ * @param {string[]} held
  */
-export function solve(equations, priors, scale = 1) {
-  const names = [...new Set(equations.flatMap(({ slopes }) => Object.keys(slopes)))];
-  const rows = equations.map(({ slopes, sigma }) =>
-    names.map((name) => (slopes[name] ?? 0) / sigma / scale),
-  );
-  const misses = equations.map(({ miss, sigma }) => miss / sigma / scale);
-  const covariance = inverse(
-    names.map((name, i) =>
-      names.map(
-        (_, j) =>
-          sum(rows.map((row) => row[i] * row[j])) +
-          (i === j ? (priors[name] ?? UNKNOWN_SIGMA) ** -2 : 0),
-      ),
-    ),
-  );
-  const right = names.map((_, i) =>
-    dot(
-      rows.map((row) => row[i]),
-      misses,
-    ),
-  );
-  const values = covariance.map((line) => dot(line, right));
-  const residuals = rows.map((row, k) => misses[k] - dot(row, values));
-  const redundancies = rows.map((row) =>
-    Math.max(
-      0,
-      1 -
-        dot(
-          row,
-          covariance.map((line) => dot(line, row)),
-        ),
-    ),
-  );
+export function solve(equations, priors, scale = 1, held = []) {
+  const names = Object.keys(priors).filter((name) => !held.includes(name));
+  const rowOf = (/** @type {ByName} */ slopes) => names.map((name) => slopes[name] ?? 0);
+  const rows = equations.map(({ slopes }) => rowOf(slopes));
+  const weights = equations.map(({ sigma }) => (sigma * scale) ** -2);
+  /** AᵀP times a column. */
+  const sideOf = (/** @type {number[]} */ column) =>
+    names.map((_, i) => rows.reduce((total, row, k) => total + row[i] * weights[k] * column[k], 0));
+  const normal = names.map((name, i) => {
+    const line = sideOf(rows.map((row) => row[i]));
+    line[i] += priors[name] ** -2;
+    return line;
+  });
+  const [covariance, logDeterminant] = inverse(normal);
+  const solved = (/** @type {number[]} */ side) => covariance.map((line) => dot(line, side));
+  const values = solved(sideOf(equations.map(({ miss }) => miss)));
+  const residuals = equations.map(({ miss }, k) => miss - dot(rows[k], values));
+  const ofPriors = names.map((name, i) => (values[i] / priors[name]) ** 2);
+  const ofReadings = sum(residuals.map((residual, k) => residual ** 2 * weights[k]));
+  const redundancies = names.map((name, i) => 1 - covariance[i][i] / priors[name] ** 2);
+  const squares = ofReadings + sum(ofPriors);
   return {
+    scale,
     value: Object.fromEntries(names.map((name, i) => [name, values[i]])),
-    sigma: Object.fromEntries(names.map((name, i) => [name, Math.sqrt(covariance[i][i])])),
-    /** The covariance of each unknown with the mark's azimuth. */
-    withMark: Object.fromEntries(
-      names.map((name, i) => [name, covariance[i][names.indexOf("mark")]]),
-    ),
-    squares: dot(residuals, residuals),
-    freedom: sum(redundancies),
-    /** Baarda's w², by which the squares would fall if that equation went. */
-    tests: residuals.map((residual, k) =>
-      redundancies[k] > 1e-3 ? residual ** 2 / redundancies[k] : 0,
-    ),
+    /** The weighted sum of the squared residuals, and the readings' and the priors' parts. */
+    squares,
+    ofReadings,
+    ofPriors,
+    /** The redundancy number of each prior. What they lack is absorbed from the readings. */
+    redundancies,
+    freedom: Math.max(equations.length - sum(redundancies), 0),
+    /** −2 ln of the restricted likelihood. */
+    deviance: squares + 2 * equations.length * Math.log(scale) + logDeterminant,
+    /** @type {(a: ByName, b: ByName) => number} Of two weighted sums of the unknowns. */
+    covariance: (a, b) => dot(rowOf(a), solved(rowOf(b))),
+    /** @type {(factors: ByName) => number} The standard error of such a sum, with all priors. */
+    total(factors) {
+      const response = solved(rowOf(factors));
+      const shares = held.map((name) => {
+        const side = sideOf(equations.map(({ slopes }) => slopes[name] ?? 0));
+        return ((factors[name] ?? 0) - dot(response, side)) * priors[name];
+      });
+      return Math.sqrt(dot(rowOf(factors), response) + dot(shares, shares));
+    },
   };
 }
 
-/** @type {(a: number[], b: number[]) => number} */
-const dot = (a, b) => a.reduce((total, value, k) => total + value * b[k], 0);
+/**
+ * The fit at the likeliest scale, if the stated errors count as `steadying` more observations.
+ * @type {(equations: Equation[], priors: ByName, steadying: number, held?: string[]) => Fit}
+ */
+export function atItsScatter(equations, priors, steadying, held = []) {
+  let fit = solve(equations, priors, 1, held);
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const variance = (fit.ofReadings * fit.scale ** 2 + steadying) / (fit.freedom + steadying);
+    const scale = Math.sqrt(variance);
+    if (!(scale > SETTLED && Math.abs(scale / fit.scale - 1) > SETTLED)) break;
+    fit = solve(equations, priors, scale, held);
+  }
+  return fit;
+}
 
 /**
- * By Gauss and Jordan, in place. A normal matrix needs no pivoting.
- * @param {number[][]} matrix
+ * What is left of an equation, in arcseconds on the sky.
+ * @type {(equation: Equation, values: ByName) => number}
  */
-function inverse(matrix) {
+export const leftOf = ({ miss, slopes }, values) =>
+  miss - sum(Object.entries(slopes).map(([name, slope]) => slope * (values[name] ?? 0)));
+
+/** @type {(a: number[], b: number[]) => number} */
+export const dot = (a, b) => a.reduce((total, value, k) => total + value * b[k], 0);
+
+/**
+ * By Gauss and Jordan, in place, with the log of the determinant. A normal matrix needs no pivoting.
+ * @type {(matrix: number[][]) => [number[][], number]}
+ */
+export function inverse(matrix) {
+  let logDeterminant = 0;
   for (const [k, line] of matrix.entries()) {
     const pivot = line[k];
+    logDeterminant += Math.log(pivot);
     line[k] = 1;
     for (const j of line.keys()) line[j] /= pivot;
     for (const other of matrix.filter((row) => row !== line)) {
@@ -146,5 +106,5 @@ function inverse(matrix) {
       for (const j of line.keys()) other[j] -= factor * line[j];
     }
   }
-  return matrix;
+  return [matrix, logDeterminant];
 }

@@ -12,7 +12,7 @@ const J2000_MS = Date.UTC(2000, 0, 1, 12);
  * @param {number} count
  * @param {(row: number) => number[]} rowAt
  */
-function cubic(place, count, rowAt) {
+export function cubic(place, count, rowAt) {
   const k = Math.min(Math.max(Math.floor(place), 1), count - 3);
   const t = place - k;
   const weights = [

@@ -21,7 +21,7 @@ export const atan2 = (y, x) => Math.atan2(y, x) * RADIAN;
 export function medianAngle(angles) {
   const apart = angles.map((a) => sum(angles.map((b) => Math.abs(wrap180(a - b)))));
   const least = Math.min(...apart) + 1e-9;
-  return angles[apart.findLastIndex((distance) => distance <= least)];
+  return angles[apart.map((distance) => distance <= least).lastIndexOf(true)];
 }
 
 /**

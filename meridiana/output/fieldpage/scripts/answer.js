@@ -1,270 +1,213 @@
-// The mark's azimuth as it stands: by set and by face, with its standard error and its queries.
+// The marks' azimuths as they stand: screened, fitted and queried.
 
-import { circleEquations, independent, solve, UNKNOWN_SIGMA } from "./adjustment.js";
-import { ARCSEC, deviation, mean, medianAngle, sin, sum, wrap180, wrap360 } from "./angles.js";
+import { solve, UNKNOWN_SIGMA } from "./adjustment.js";
+import { ARCSEC, deviation, medianAngle, tan, wrap180, wrap360 } from "./angles.js";
+import { distinct } from "./arrays.js";
 import { chosenFit } from "./effects.js";
-import { MARK, markDirections, orientations, personalEquation, standing } from "./job.js";
-import { readCoordinate } from "./values.js";
+import { circleEquations, independent } from "./equations.js";
+import { gridOf } from "./grid.js";
+import { markDirections, orientations } from "./job.js";
+import { leansOf, priorsOf } from "./priors.js";
+import { screened } from "./screening.js";
+import { directionMiss, onCircle, setsOf, shotsOf } from "./shots.js";
+import { fLimit } from "./significance.js";
 
-/** @import {Equation} from "./adjustment.js" */
+/** @import {ByName, Fit} from "./adjustment.js" */
+/** @import {Equation} from "./equations.js" */
+/** @import {Direction, SetValue, Shot} from "./shots.js" */
 /** @import {Job, Pointing} from "./types.js" */
 
-/** @typedef {{label: string, faces: (number | null)[], azimuth: number}} SetValue */
-/** @typedef {{kind: "pointing" | "either" | "faces" | "clock", numbers: (number | string)[], size: number}} Query */
+/** @typedef {{kind: "pointing" | "either" | "scatter" | "faces" | "clock", numbers: (number | string)[], size: number}} Query */
 /**
- * Azimuths are in degrees, and their errors in arcseconds.
- * @typedef {object} Answer
- * @property {number | null} azimuth
+ * The line to one mark. Azimuths are in degrees, and their errors in arcseconds.
+ * @typedef {object} Line
+ * @property {number} mark
+ * @property {number} azimuth
  * @property {number} sigma
- * @property {number | null} scatter Of one pointing.
+ * @property {{azimuth: number, sigma: number} | null} grid
+ * @property {Shot[]} shots
  * @property {SetValue[]} sets
+ */
+/**
+ * @typedef {object} Answer
+ * @property {Line[]} lines
+ * @property {number | null} scatter Of one pointing.
  * @property {{seconds: number, sigma: number} | null} clock What the zenith distances would add.
  * @property {Query[]} queries
  * @property {boolean} reached
  */
+/** @typedef {{pointing: Pointing, circles: (Equation | null)[], equations: Equation[]}} Read */
 
-const SLIP = 16; // w², so four standard errors
-const RIVAL = 4; // in w²: two pointings as near as this cannot be told apart
 const FACES_APART = 3; // times the usual collimation
 const USEFUL_CLOCK_S = 20;
-const BY_SCATTER = 10; // degrees of freedom from which the scatter gives the accuracy
-const FINEST_SCALE = 0.2; // real readings do not scatter less than this, of the stated accuracy
 
 /** @type {(job: Job, pointings: Pointing[]) => Answer} */
 export function answerOf(job, pointings) {
-  const usable = pointings.filter(({ aim, entry }) => aim || entry.target === MARK);
-  const { circles, mark } = linearised(job, usable);
-  const [priors, accuracy] = [priorsOf(job), Number(job.settings.accuracy)];
-  /** @type {(pointing: Pointing, read: (Equation | null)[]) => Equation[]} */
-  const weighed = ({ aim }, read) =>
-    independent(
-      read,
-      Math.hypot(accuracy, aim ? job.page.priors.visit : 0),
-      job.page.priors.timing,
-    );
-  const all = usable.flatMap((pointing, k) => weighed(pointing, circles[k]));
-  const { kept, queries } = withoutSlips(all, circles.flat(), { ...priors, clock: UNKNOWN_SIGMA });
-  const sound = new Set(kept.map(({ pointing }) => pointing));
-
-  const verticals = usable.flatMap((pointing, k) =>
-    sound.has(pointing) ? weighed(pointing, [null, circles[k][1]]) : [],
-  );
-  const clock = clockByZenith(verticals, priors);
-  if (
-    clock &&
-    Math.abs(clock.seconds) > 3 * Math.hypot(clock.sigma, priors.clock, priors.personal)
-  ) {
+  const { read, marks, free } = linearised(job, pointings);
+  if (!read.length) return { lines: [], scatter: null, clock: null, queries: [], reached: false };
+  const priors = { ...priorsOf(job), ...free };
+  const { kept, queries } = withoutBlunders(job, read, priors);
+  const clock = clockByZenith(job, kept, priors);
+  const limit = clock && 3 * Math.hypot(clock.sigma, priors.clock, priors.personal);
+  if (clock && Math.abs(clock.seconds) > Number(limit)) {
     queries.unshift({ kind: "clock", numbers: [], size: clock.seconds });
   }
-  const nothing = {
-    azimuth: null,
-    sigma: Infinity,
-    scatter: null,
-    sets: [],
-    clock,
-    queries,
-    reached: false,
-  };
-  const horizontals = circles.flatMap(([across]) =>
-    across && sound.has(across.pointing) ? [across] : [],
-  );
-  if (mark === null || !horizontals.some(({ pointing }) => !pointing.aim)) return nothing;
 
-  const fit = chosenFit(kept, priors, scaleOf(kept, priors), job.page.priors.worthIt);
-  const azimuth = wrap360(mark + fit.value.mark * ARCSEC);
-  const retimed = circles.flatMap(([across, down]) =>
-    across && sound.has(across.pointing)
-      ? [withTimeOf(across, down, fit.value, accuracy / job.page.priors.timing)]
-      : [],
+  const results = [...marks.keys()].map((mark) => `mark ${mark}`);
+  const fit = chosenFit(
+    kept.flatMap(({ equations }) => equations),
+    priors,
+    results,
+    job.page.limits,
   );
-  const sets = setValues(retimed, fit.value, azimuth);
-  for (const {
-    label,
-    faces: [left, right],
-  } of sets) {
+  const speed = Number(job.settings.accuracy) / job.page.priors.timing;
+  const directions = read.flatMap((each) => {
+    const { pointing, circles } = each;
+    const miss = circles[0] && directionMiss(circles[0], circles[1], fit.value, speed);
+    return miss === null ? [] : [{ pointing, miss, used: kept.includes(each) }];
+  });
+  const lines = [...marks]
+    .map(([mark, first]) => lineOf(job, fit, directions, mark, first))
+    .filter(({ sets }) => sets.length);
+  for (const { label, faces } of lines[0]?.sets ?? []) {
+    const [left, right] = faces;
     const size = left === null || right === null ? 0 : wrap180(left - right) / ARCSEC;
-    if (Math.abs(size) > FACES_APART * priors.collimation)
+    if (Math.abs(size) > FACES_APART * priors.collimation) {
       queries.push({ kind: "faces", numbers: [label], size });
+    }
   }
-  const inSky = horizontals.filter(({ pointing }) => pointing.aim);
-  const scatter =
-    inSky.length > 2 ? deviation(inSky.map((equation) => residual(equation, fit.value))) : null;
-  const bothFaces = sets.some(({ faces }) => !faces.includes(null));
-  const reached =
-    bothFaces && inSky.length > 3 && !queries.length && fit.total <= Number(job.settings.wanted);
-  return sets.length
-    ? { azimuth, sigma: fit.total, scatter, sets, clock, queries, reached }
-    : nothing;
+  const inSky = kept.flatMap(({ pointing, circles: [across] }) =>
+    pointing.aim && across ? [onCircle(across, fit.value)] : [],
+  );
+  const isGood = (/** @type {Line} */ { sigma, sets }) =>
+    sigma <= Number(job.settings.wanted) && sets.some(({ faces }) => !faces.includes(null));
+  const reached = lines.length > 0 && lines.every(isGood) && inSky.length > 3 && !queries.length;
+  return { lines, scatter: inSky.length > 2 ? deviation(inSky) : null, clock, queries, reached };
+}
+
+/** @type {(job: Job, fit: Fit, directions: Direction[], mark: number, first: number) => Line} */
+function lineOf(job, fit, directions, mark, first) {
+  const name = `mark ${mark}`;
+  const azimuth = wrap360(first + fit.value[name] * ARCSEC);
+  const sky = directions.filter(({ pointing }) => pointing.aim);
+  const ofMark = directions.filter(({ pointing, used }) => used && pointing.mark === mark);
+  // A plumb line east of the stated place turns the azimuth by Laplace's η tan φ; and so would a
+  // station that lay there, by the convergence.
+  const byEast = -tan(job.station.latitude);
+  const onGrid = gridOf(job)?.azimuthOf(azimuth + byEast * (fit.value.longitude ?? 0) * ARCSEC);
+  return {
+    mark,
+    azimuth,
+    sigma: fit.total({ [name]: 1 }),
+    grid:
+      onGrid === undefined
+        ? null
+        : { azimuth: onGrid, sigma: fit.total({ [name]: 1, longitude: byEast }) },
+    shots: shotsOf(sky, ofMark, azimuth),
+    sets: setsOf(
+      sky.filter(({ used }) => used),
+      ofMark,
+      azimuth,
+    ),
+  };
 }
 
 /**
- * Each pointing's equations about the medians, which a slip cannot move.
+ * Each pointing's equations about the medians, which a slip cannot move. A mark's readings count
+ * where the sky or another mark has oriented the circle.
  * @param {Job} job
  * @param {Pointing[]} pointings
  */
 function linearised(job, pointings) {
-  const setups = [...new Set(pointings.map(({ setup }) => setup))].map((number) => {
-    const own = pointings.filter(({ setup }) => setup === number);
-    const [zero, reading] = [orientations(own), markDirections(own)].map((all) =>
-      all.length ? medianAngle(all) : NaN,
-    );
-    return { number, zero, reading };
+  const setups = distinct(pointings.map(({ setup }) => setup));
+  const numbers = distinct(pointings.flatMap(({ mark }) => mark ?? []));
+  const of = (/** @type {number} */ number) => pointings.filter(({ setup }) => setup === number);
+  /** @type {Map<number, number>[]} The azimuth of each set-up's zero, and of each mark. */
+  const [zeros, marks] = [new Map(), new Map()];
+  /** @type {(known: Map<number, number>, key: number, values: number[]) => unknown} */
+  const settle = (known, key, values) => {
+    const finite = values.filter(Number.isFinite);
+    return finite.length && !known.has(key) && known.set(key, medianAngle(finite));
+  };
+  for (const setup of setups) settle(zeros, setup, orientations(of(setup)));
+  for (const _ of setups) {
+    for (const mark of numbers) {
+      const each = setups.flatMap((setup) =>
+        markDirections(of(setup), mark).map((direction) => direction + Number(zeros.get(setup))),
+      );
+      settle(marks, mark, each);
+    }
+    for (const setup of setups) {
+      const each = numbers.flatMap((mark) =>
+        markDirections(of(setup), mark).map((direction) => Number(marks.get(mark)) - direction),
+      );
+      settle(zeros, setup, each);
+    }
+  }
+
+  const [lean, leanOfVertical] = leansOf(job);
+  const moments = pointings.flatMap(({ aim, entry }) => (aim ? [entry.ms] : []));
+  const middle = (Math.min(...moments) + Math.max(...moments)) / 2;
+  const read = pointings.flatMap((pointing) => {
+    const [zero, mark] = [zeros.get(pointing.setup), marks.get(pointing.mark ?? -1)];
+    if (!pointing.aim && (zero === undefined || mark === undefined)) return [];
+    const hours = (pointing.entry.ms - middle) / 3.6e6;
+    const circles = circleEquations(pointing, job.station.latitude, zero ?? 0, mark ?? 0, hours);
+    for (const tilt of circles[1] ? ["tiltNorth", "tiltEast"] : []) {
+      /** @type {Equation} */ (circles[1]).slopes[tilt] *= leanOfVertical / lean;
+    }
+    const equations = weighed(job, circles);
+    return equations.length ? [{ pointing, circles, equations }] : [];
   });
-  const values = setups.map(({ zero, reading }) => zero + reading).filter(Number.isFinite);
-  const mark = values.length ? medianAngle(values) : null;
-  const zeros = new Map(
-    setups.map(({ number, zero, reading }) => [
-      number,
-      Number.isNaN(zero) ? (mark ?? 0) - reading : zero,
-    ]),
-  );
-  const circles = pointings.map((pointing) =>
-    pointing.aim || mark !== null
-      ? circleEquations(pointing, job.station.latitude, zeros.get(pointing.setup) ?? 0, mark ?? 0)
-      : [null, null],
-  );
-  return { circles, mark };
+  const unknowns = [
+    ...[...zeros.keys()].map((setup) => `orientation ${setup}`),
+    ...[...marks.keys()].map((mark) => `mark ${mark}`),
+  ];
+  return { read, marks, free: Object.fromEntries(unknowns.map((name) => [name, UNKNOWN_SIGMA])) };
 }
 
-/**
- * Those of `reduce`, for the book that this page writes.
- * @type {(job: Job) => Record<string, number>}
- */
-function priorsOf(job) {
-  const {
-    settings,
-    page: { priors, program, air },
-  } = job;
-  const accuracy = Number(settings.accuracy);
-  const coarseness = Math.max(1, accuracy / 5);
-  /** @type {(name: "latitude" | "longitude") => number} */
-  const position = (name) => {
-    if (program?.goals.includes(name)) return UNKNOWN_SIGMA / 100;
-    if (settings.gnssMetres) return Math.hypot(priors.position, settings.gnssMetres / 30.9);
-    const rough = readCoordinate(settings[name], name === "latitude" ? "NS" : "EW")?.rough;
-    return priors.stated ?? (rough ? priors.roughPosition : priors.position);
-  };
-  const clock =
-    priors.clock ?? (standing(job, "clock").length ? priors.checkedClock : priors.uncheckedClock);
-  return {
-    ...Object.fromEntries(
-      Object.entries(priors.instrument).map(([name, sigma]) => [name, sigma * coarseness]),
-    ),
-    latitude: position("latitude"),
-    longitude: position("longitude"),
-    clock,
-    personal: personalEquation(job)[1],
-    tiltNorth: priors.level ?? accuracy,
-    tiltEast: priors.level ?? accuracy,
-    refraction:
-      air || standing(job, "weather").length ? priors.refraction : priors.guessedRefraction,
-  };
+/** @type {(job: Job, circles: (Equation | null)[]) => Equation[]} */
+function weighed({ settings, page: { priors } }, circles) {
+  const inSky = circles.some((equation) => equation?.pointing.aim);
+  const sigma = Math.hypot(Number(settings.accuracy), inSky ? priors.visit : 0);
+  return independent(circles, sigma, priors.timing);
 }
 
-/**
- * Leaves out, one by one, each pointing that the others single out.
- * @param {Equation[]} equations
- * @param {(Equation | null)[]} circles The same, as each circle was read.
- * @param {Record<string, number>} priors
- */
-function withoutSlips(equations, circles, priors) {
+/** @type {(job: Job, read: Read[], priors: ByName) => {kept: Read[], queries: Query[]}} */
+function withoutBlunders({ settings, page }, read, priors) {
+  const { limits } = page;
+  const { inside, tied, scale, freedom } = screened({
+    read: read.map(({ equations }) => equations),
+    priors: { ...priors, drift: page.priors.drift },
+    limits,
+  });
+  const kept = read.filter((_, k) => inside[k]);
+  const { value } = solve(
+    kept.flatMap(({ equations }) => equations),
+    priors,
+    scale,
+  );
   /** @type {Query[]} */
-  const queries = [];
-  let kept = equations;
-  while (kept.length > 0.7 * equations.length) {
-    const { tests, squares, freedom } = solve(kept, priors);
-    const [worst, ...others] = [...kept.keys()].toSorted((a, b) => tests[b] - tests[a]);
-    const variance = freedom > 2 ? Math.max(1, (squares - tests[worst]) / (freedom - 1)) : 1;
-    if (tests[worst] < SLIP * variance) break;
-    const { pointing } = kept[worst];
-    const alike = others
-      .filter((k) => tests[worst] - tests[k] < RIVAL * variance)
-      .map((k) => kept[k].pointing);
-    const numbers = [...new Set([pointing, ...alike].map(({ number }) => number))].toSorted(
-      (a, b) => a - b,
-    );
-    if (numbers.length > 1)
-      return {
-        kept,
-        queries: [...queries, { kind: /** @type {const} */ ("either"), numbers, size: 0 }],
-      };
-    kept = kept.filter((equation) => equation.pointing !== pointing);
-    const { value } = solve(kept, priors);
-    const misses = circles.map((equation) =>
-      equation?.pointing === pointing ? Math.abs(residual(equation, value)) : 0,
-    );
-    queries.push({ kind: "pointing", numbers, size: Math.max(...misses) });
+  const queries = read
+    .filter((_, k) => !inside[k])
+    .map(({ pointing, circles }) => ({
+      kind: "pointing",
+      numbers: [pointing.number],
+      size: Math.max(...circles.map((each) => (each ? Math.abs(onCircle(each, value)) : 0))),
+    }));
+  if (tied.length) {
+    queries.push({ kind: "either", numbers: tied.map((k) => read[k].pointing.number), size: 0 });
+  }
+  if (scale ** 2 > fLimit(Math.max(Math.round(freedom), 1), limits.statedFreedom, limits.alpha)) {
+    queries.push({ kind: "scatter", numbers: [], size: scale * Number(settings.accuracy) });
   }
   return { kept, queries };
 }
 
-/**
- * The scatter over the stated accuracy, where it is long enough or plainly wider.
- * @param {Equation[]} equations
- * @param {Record<string, number>} priors
- */
-function scaleOf(equations, priors) {
-  const fit = solve(equations, priors);
-  const scale = Math.sqrt(fit.squares / Math.max(fit.freedom, 1));
-  return fit.freedom >= BY_SCATTER || scale > 2 ? Math.max(scale, FINEST_SCALE) : 1;
-}
-
-/** @type {(verticals: Equation[], priors: Record<string, number>) => Answer["clock"]} */
-function clockByZenith(verticals, priors) {
-  if (!verticals.length) return null;
-  const { value, sigma } = solve(verticals, { ...priors, clock: UNKNOWN_SIGMA });
-  return sigma.clock < USEFUL_CLOCK_S ? { seconds: value.clock, sigma: sigma.clock } : null;
-}
-
-/**
- * What is left of a reading, in arcseconds of its circle.
- * @type {(equation: Equation, values: Record<string, number>) => number}
- */
-function residual({ miss, slopes, pointing }, values) {
-  const onSky =
-    miss - sum(Object.entries(slopes).map(([name, slope]) => slope * (values[name] ?? 0)));
-  return "collimation" in slopes ? onSky / sin(pointing.aim?.zenith ?? 90) : onSky;
-}
-
-/**
- * A direction with its time corrected by the zenith distance, as far as their weights allow.
- * `speed` is the angle accuracy over that of the time.
- * @type {(across: Equation, down: Equation | null, values: Record<string, number>, speed: number) => Equation}
- */
-function withTimeOf(across, down, values, speed) {
-  if (!down) return across;
-  const seconds =
-    (residual(down, values) * down.slopes.clock) / (down.slopes.clock ** 2 + speed ** 2);
-  return { ...across, miss: across.miss - across.slopes.clock * seconds };
-}
-
-/**
- * Each face as it was read, against the mark in that face, so that the axes' errors show.
- * @type {(horizontals: Equation[], values: Record<string, number>, azimuth: number) => SetValue[]}
- */
-function setValues(horizontals, values, azimuth) {
-  const asRead = { ...values, collimation: 0, trunnion: 0 };
-  const average = (/** @type {Equation[]} */ some) =>
-    mean(some.map((equation) => residual(equation, asRead)));
-  const nameOf = (/** @type {Equation} */ { pointing }) =>
-    `${pointing.setup} ${pointing.entry.set}`;
-  const inSky = horizontals.filter(({ pointing }) => pointing.aim);
-  return [...new Set(inSky.map(nameOf))].flatMap((name) => {
-    const own = inSky.filter((equation) => nameOf(equation) === name);
-    const { setup, entry } = own[0].pointing;
-    const marks = horizontals.filter(({ pointing }) => !pointing.aim && pointing.setup === setup);
-    const offsets = [1, -1].map((sign) => {
-      const [sky, inFace] = [own, marks].map((some) =>
-        some.filter(({ pointing }) => pointing.sign === sign),
-      );
-      const inSet = inFace.filter((equation) => nameOf(equation) === name);
-      return sky.length && inFace.length
-        ? average(inSet.length ? inSet : inFace) - average(sky)
-        : null;
-    });
-    const known = offsets.filter((offset) => offset !== null);
-    const whole = (/** @type {number} */ offset) => wrap360(azimuth + offset * ARCSEC);
-    const faces = offsets.map((offset) => (offset === null ? null : whole(offset)));
-    return known.length ? [{ label: entry.set ?? "", faces, azimuth: whole(mean(known)) }] : [];
-  });
+/** @type {(job: Job, kept: Read[], priors: ByName) => Answer["clock"]} */
+function clockByZenith(job, kept, priors) {
+  const verticals = kept.flatMap(({ circles }) => weighed(job, [null, circles[1]]));
+  const fit = solve(verticals, { ...priors, clock: UNKNOWN_SIGMA });
+  const sigma = fit.total({ clock: 1 });
+  return sigma < USEFUL_CLOCK_S ? { seconds: fit.value.clock, sigma } : null;
 }

@@ -1,10 +1,12 @@
 // The first screen, the menu, the theme, and the start of it all.
 
+import { lastOf, sorted } from "./arrays.js";
 import { bookOf } from "./book.js";
 import { SUN } from "./guide.js";
-import { aimIn, MARK, standing } from "./job.js";
+import { aimIn, MARK, marksOf, standing } from "./job.js";
 import "./exercise.js";
 import "./lists.js";
+import "./printout.js";
 import "./station.js";
 import { openPad } from "./pad.js";
 import {
@@ -20,8 +22,18 @@ import {
   show,
   write,
 } from "./screens.js";
-import { wake } from "./signals.js";
-import { beginJob, jobEntry, openJob, record, store, theJob, trueNow } from "./state.js";
+import { canStayAwake, wake } from "./signals.js";
+import {
+  beginJob,
+  entriesOf,
+  jobEntry,
+  markTitle,
+  openJob,
+  record,
+  store,
+  theJob,
+  trueNow,
+} from "./state.js";
 import { stampText } from "./values.js";
 import { takeClockCheck, takeWeather } from "./watch.js";
 
@@ -43,45 +55,55 @@ function applyTheme() {
 
 async function stayAwake() {
   navigator.storage?.persist?.().catch(() => {});
-  write({ "no-wake": (await wake()) ? "" : say("noWake") });
+  byId("no-wake").hidden = await wake();
 }
 
 /** @param {Entry} job */
 function resume(job) {
-  openJob(job.id);
-  const halfTyped = theJob().entries.findLast(
+  openJob(job);
+  const halfTyped = lastOf(
+    theJob().entries,
     ({ typed, values, struck }) => typed && !values && !struck,
   );
-  if (halfTyped) openPad(halfTyped);
-  else show("watch");
+  if (job.unconfirmed) show("station");
+  else if (halfTyped) openPad(halfTyped);
+  else show(job.page === PAGE.id ? "watch" : "list");
   applyTheme();
   stayAwake();
 }
 
 function newJob() {
-  openJob("");
+  openJob();
   if (PAGE.program) beginJob(PAGE.settings);
   show(PAGE.program ? "watch" : "station");
   stayAwake();
 }
 
 SCREENS.start = () => {
-  const jobs = store.entries.filter(({ kind }) => kind === "job").toReversed();
-  const buttons = jobs.map((job) => {
-    const count = store.entries.filter(
-      (e) => e.job === job.id && e.kind === "reading" && e.values && !e.struck,
-    ).length;
-    const { date, time } = stampText(job.ms, job.settings?.offsetMs ?? 0);
-    return button(
-      say("resume", { count }),
-      () => resume(job),
-      `${date} ${time.slice(0, 5)} ${job.settings?.station}`,
-    );
-  });
+  const jobs = sorted(
+    store.entries.filter(({ kind }) => kind === "job"),
+    (a, b) => b.ms - a.ms || b.order - a.order,
+  );
+  const buttonsOf = (/** @type {boolean} */ areOwn) =>
+    jobs.flatMap((job) => {
+      const count = entriesOf(job).filter(
+        (e) => e.kind === "reading" && e.values && !e.struck,
+      ).length;
+      if (
+        (job.page === PAGE.id) !== areOwn ||
+        !(areOwn || entriesOf(job).some(({ typed }) => typed))
+      )
+        return [];
+      const { date, time } = stampText(job.ms, job.settings?.offsetMs ?? 0);
+      const detail = `${date} ${time.slice(0, 5)} ${job.unconfirmed ? "" : job.settings?.station}`;
+      return [button(say(areOwn ? "resume" : "recover", { count }), () => resume(job), detail)];
+    });
+  const own = buttonsOf(true);
   const [main, ...others] = [
-    ...buttons.slice(0, 1),
-    button(say(jobs.length ? "newJob" : "begin"), newJob),
-    ...buttons.slice(1),
+    ...own.slice(0, 1),
+    button(say(own.length ? "newJob" : "begin"), newJob),
+    ...own.slice(1),
+    ...buttonsOf(false),
   ];
   Object.assign(main, { id: "begin", className: "large" });
   byId("main-job").replaceChildren(main);
@@ -105,10 +127,19 @@ SCREENS.menu = () => {
   byId("share").hidden = !navigator.canShare?.({ files: [bookFile()] });
   byId("finish").hidden = !standing(theJob(), "reading").length;
   byId("book").hidden = true;
+  byId("marks").replaceChildren(
+    ...marksOf(theJob()).map((mark) => {
+      const faces = /** @type {const} */ (["L", "R"]).map((face) =>
+        button(markTitle(mark), () => readMark(mark, face), say(`face${face}`)),
+      );
+      return element("nav", ...faces);
+    }),
+  );
 };
 
-/** @param {Face} face */
-const readMark = (face) => openPad(record({ kind: "reading", target: MARK, face, typed: [] }));
+/** @type {(mark: number, face: Face) => void} */
+const readMark = (mark, face) =>
+  openPad(record({ kind: "reading", target: MARK, mark, face, typed: [] }));
 
 /** @param {"setup" | "finish"} kind */
 function note(kind) {
@@ -129,8 +160,7 @@ const ACTIONS = {
       .catch(({ name }) => name === "AbortError" || saveBook()),
   "show-book": () =>
     Object.assign(fieldById("book"), { value: bookOf(theJob()).text, hidden: false }).select(),
-  "mark-left": () => readMark("L"),
-  "mark-right": () => readMark("R"),
+  "save-list": saveBook,
   weather: takeWeather,
   setup: () => note("setup"),
   finish: () => note("finish"),
@@ -160,6 +190,7 @@ if (document.querySelector("link[rel=manifest]")) {
     );
   if (!navigator.serviceWorker) write({ installed: say("notInstalled") });
 }
+byId("start-wake").hidden = canStayAwake();
 setInterval(applyTheme, 1000);
 store.open().then(() => {
   applyTheme();

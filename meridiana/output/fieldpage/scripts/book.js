@@ -1,7 +1,11 @@
 // The job as a field book that `meridiana reduce` takes unchanged.
 
-import { MARK, pointingsOf, standing } from "./job.js";
-import { circleText, readCoordinate, signedText, splitSexagesimal, stampText } from "./values.js";
+import { lastOf } from "./arrays.js";
+import { gridOf, UTM } from "./grid.js";
+import { clockCorrectionOf, MARK, pointingsOf, standing } from "./job.js";
+import { UNNAMED } from "./released.js";
+import { measureText } from "./units.js";
+import { circleText, readCoordinate, signedText, stampText, zoneText } from "./values.js";
 
 /** @import {Entry, Job, Pointing} from "./types.js" */
 
@@ -28,6 +32,8 @@ function csvCell(text) {
 function speller(spellings) {
   return (of, text) => {
     const words = new Map(Object.entries(spellings[of] ?? {}));
+    if (of === "target" && text.startsWith(`${MARK}:`))
+      return (words.get(MARK) ?? MARK) + text.slice(MARK.length);
     const isList = of === "limb" || of === "solve";
     return (isList ? text.split(" ") : [text]).map((word) => words.get(word) ?? word).join(" ");
   };
@@ -65,34 +71,45 @@ export function bookOf(job) {
 function keyLines(job, pointings, date) {
   const { settings, page } = job;
   const offsetMs = settings.offsetMs ?? 0;
-  const [hours, minutes, seconds] = splitSexagesimal(offsetMs / 3600000, 0);
   const targets = new Set(pointings.map(({ entry }) => entry.target));
-  const forAzimuth = targets.has(MARK) && targets.size <= 3; // a few stars more, and all that they give is found
-  const [late, sigma] = standing(job, "personal").at(-1)?.values?.map(Number) ?? [];
-  /** @type {Record<string, string | false | undefined>} */
+  // A few stars more, and all that they give is found.
+  const areFew = targets.size <= 3 && (!targets.has(UNNAMED) || Boolean(settings.body));
+  const forAzimuth = targets.has(MARK) && areFew;
+  const [late, sigma] = lastOf(standing(job, "personal"))?.values?.map(Number) ?? [];
+  const { instrument, compensator, levelled, clockSource, licence } = settings;
+  /** @type {Record<string, string | false | undefined>} The page's key stands unless this is text. */
   const own = {
     station: settings.station,
     observer: settings.observer,
+    licence,
+    job: settings.job,
+    instrument,
+    compensator,
+    "level accuracy": levelled,
+    "clock source": clockSource,
+    crs: settings.grid === UTM ? (gridOf(job)?.code ?? "") : settings.grid,
     latitude: readCoordinate(settings.latitude, "NS")?.written,
     longitude: readCoordinate(settings.longitude, "EW")?.written,
-    height: `${signedText(job.station.height, 1)} m`,
+    height: measureText(job.station.height, "length", settings.units),
     position: Boolean(settings.gnssMetres) && "geodetic",
     "position accuracy": Boolean(settings.gnssMetres) && `${settings.gnssMetres} m`,
     solve: page.program ? page.program.goals.join(" ") : forAzimuth && "azimuth",
     date,
-    zone: `UTC${offsetMs < 0 ? "-" : "+"}${hours.padStart(2, "0")}:${minutes}${+seconds ? `:${seconds}` : ""}`,
+    zone: zoneText(offsetMs),
     "angle accuracy": settings.accuracy,
     "personal equation": sigma !== undefined && `${signedText(late, 3)} +/- ${sigma.toFixed(3)} s`,
     angles: settings.angles,
     vertical: settings.vertical,
   };
   const noted = standing(job, "weather").length ? ["pressure", "temperature"] : [];
-  const passedOn = page.keys.filter(([key]) => !own[key] && !noted.includes(key));
-  const checks = standing(job, "clock").map(({ ms, values }) => {
-    const when = stampText(ms, offsetMs);
+  const passedOn = page.keys.filter(
+    ([key]) => typeof own[key] !== "string" && !noted.includes(key),
+  );
+  const checks = standing(job, "clock").map((check) => {
+    const when = stampText(check.ms, offsetMs);
     return [
       "clock correction",
-      `${signedText(Number(values?.[0]), 2)} s`,
+      `${signedText(clockCorrectionOf(job, check), 2)} s`,
       `${when.date} ${when.time}`,
     ];
   });
@@ -109,9 +126,11 @@ function rowLines(job, pointings) {
   const severalSetups = pointings.some(({ setup }) => setup > 1);
   // A note of the weather goes on the next row; one that comes after them all, on the last.
   const weather = new Map(
-    standing(job, "weather").map(({ order, values }) => [
-      pointings.find(({ entry }) => entry.order > order) ?? pointings.at(-1),
-      values?.map(Number) ?? [],
+    standing(job, "weather").map(({ order, values, units }) => [
+      pointings.find(({ entry }) => entry.order > order) ?? lastOf(pointings),
+      /** @type {const} */ (["pressure", "temperature"]).map((measure, k) =>
+        measureText(Number(values?.[k]), measure, units, true),
+      ),
     ]),
   );
   return pointings.map((pointing) => {
@@ -129,15 +148,24 @@ function rowLines(job, pointings) {
       entry.set ?? "",
       method,
       severalSetups ? String(setup) : "",
-      entry.target ?? "",
+      targetOf(job, entry),
       limb,
       side,
     ];
-    cells.push(sign > 0 ? "L" : "R", date, time, ...circles);
-    cells.push(...(air ? [`${air[0]} hPa`, `${signedText(air[1], 1)} C`] : ["", ""]));
+    const face = sign > 0 ? "L" : "R";
+    cells.push(entry.face ? face : "", date, time, ...circles, ...(air ?? ["", ""]));
     // The time alone, of an event whose set was broken, is no observation: it stays as a comment.
-    return method || circles.some(Boolean) ? cells : [COMMENT, ...cells.filter(Boolean)];
+    // Where the program is not known, it stays a row, for its method to be filled in.
+    const isRow = method || circles.some(Boolean) || !job.page.program;
+    return isRow ? cells : [COMMENT, ...cells.filter(Boolean)];
   });
+}
+
+/** @type {(job: Job, entry: Entry) => string} */
+function targetOf({ settings }, { target = "", mark = 0 }) {
+  if (target === UNNAMED) return settings.body || UNNAMED;
+  const name = target === MARK && settings.marks?.[mark];
+  return name ? `${MARK}:${name}` : target;
 }
 
 /**

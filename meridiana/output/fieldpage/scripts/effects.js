@@ -1,12 +1,15 @@
-// Which systematic effects the azimuth estimates, and which only add to its total, as in `reduce`.
+// Which systematic effects the azimuths estimate, and which only add to their totals, as
+// reduction/adjustment/effects.py chooses; and the weights, as components.py does.
 
-import { solve, UNKNOWN_SIGMA } from "./adjustment.js";
-import { sum } from "./angles.js";
+import { atItsScatter, solve, UNKNOWN_SIGMA } from "./adjustment.js";
+import { mean, sin } from "./angles.js";
+import { distinct } from "./arrays.js";
+import { chiSquareLimit } from "./significance.js";
 
-/** @import {Equation} from "./adjustment.js" */
-/** @typedef {Record<string, number>} Sigmas */
+/** @import {ByName, Fit} from "./adjustment.js" */
+/** @import {Equation} from "./equations.js" */
+/** @import {Limits} from "./types.js" */
 
-const HELD_SIGMA = 1e-3; // a prior so tight that its unknown stays as stated
 const EFFECTS = [
   ["refraction"],
   ["trunnion"],
@@ -19,13 +22,10 @@ const EFFECTS = [
 ];
 
 /**
- * The unknowns, and the total standard error of the mark's azimuth.
- * @param {Equation[]} equations
- * @param {Sigmas} priors
- * @param {number} scale Of the readings' errors.
- * @param {number} worthIt What estimating an effect must bring the total down to.
+ * The fit of the answer. `results` are the unknowns that are the marks' azimuths.
+ * @type {(equations: Equation[], priors: ByName, results: string[], limits: Limits) => Fit}
  */
-export function chosenFit(equations, priors, scale, worthIt) {
+export function chosenFit(equations, priors, results, limits) {
   const sky = equations.filter(({ pointing }) => pointing.aim);
   const vertical = sky.filter(({ slopes }) => "index" in slopes);
   const [atSky, atMark] = [sky, equations.filter(({ pointing }) => !pointing.aim)].map(inBothFaces);
@@ -34,30 +34,63 @@ export function chosenFit(equations, priors, scale, worthIt) {
     ...(atSky || atMark ? ["collimation"] : []),
     ...(atSky && atMark ? ["trunnion"] : []),
   ];
-  const oneTarget = new Set(sky.map(({ pointing }) => pointing.entry.target)).size === 1;
-  const freed = Object.fromEntries(shown.map((name) => [name, UNKNOWN_SIGMA / 100]));
+  // With one target the faces are simply averaged.
+  const oneTarget = distinct(sky.map(({ pointing }) => pointing.entry.target)).length === 1;
+  const freed = Object.fromEntries(shown.map((name) => [name, UNKNOWN_SIGMA]));
   const sigmas = oneTarget ? { ...priors, ...freed } : priors;
   const candidates = EFFECTS.filter(([name]) => !shown.includes(name)).map((names) =>
-    names.filter((name) => sigmas[name] < UNKNOWN_SIGMA / 100),
+    names.filter((name) => sigmas[name] < UNKNOWN_SIGMA),
   );
-  const fitted = (/** @type {string[]} */ held) => holding(equations, sigmas, scale, held);
-  const [best, simplest] = [fitted([]), fitted(candidates.flat())];
-  if ((oneTarget && !vertical.length) || worthIt * simplest.total < best.total) return simplest;
+  if (oneTarget && !vertical.length) {
+    const [alike, held] = [weighedAlike(equations, limits.worthIt), candidates.flat()];
+    return solve(alike, sigmas, scaleOf(alike, sigmas, held, limits), held);
+  }
+  const scale = scaleOf(equations, priors, [], limits);
+  const holding = (/** @type {string[]} */ held) => solve(equations, sigmas, scale, held);
+  const totals = (/** @type {string[]} */ held) => {
+    const fit = holding(held);
+    return results.map((name) => fit.total({ [name]: 1 }));
+  };
+  const best = totals([]);
+  const isEnough = (/** @type {string[]} */ held) =>
+    totals(held).every((total, k) => limits.worthIt * total < best[k]);
+  if (isEnough(candidates.flat())) return holding(candidates.flat());
   /** @type {string[]} */
   let held = [];
-  for (const names of candidates) {
-    if (worthIt * fitted([...held, ...names]).total < best.total) held = [...held, ...names];
-  }
-  return fitted(held);
+  for (const names of candidates) if (isEnough([...held, ...names])) held = [...held, ...names];
+  return holding(held);
 }
 
 /** @type {(equations: Equation[]) => boolean} */
 const inBothFaces = (equations) => new Set(equations.map(({ pointing }) => pointing.sign)).size > 1;
 
-/** @type {(equations: Equation[], priors: Sigmas, scale: number, held: string[]) => {value: Sigmas, total: number}} */
-function holding(equations, priors, scale, held) {
-  const tight = Object.fromEntries(held.map((name) => [name, HELD_SIGMA]));
-  const { value, withMark } = solve(equations, { ...priors, ...tight }, scale);
-  const shares = held.map((name) => ((withMark[name] ?? 0) / HELD_SIGMA ** 2) * priors[name]);
-  return { value, total: Math.sqrt(withMark.mark + sum(shares.map((share) => share ** 2))) };
+/**
+ * The scatter over the stated accuracy, where it is long enough or plainly wider; else 1.
+ * @type {(equations: Equation[], priors: ByName, held: string[], limits: Limits) => number}
+ */
+function scaleOf(equations, priors, held, limits) {
+  const [stated, own] = [
+    solve(equations, priors, 1, held),
+    atItsScatter(equations, priors, 0, held),
+  ];
+  const gain = stated.deviance - own.deviance;
+  const isWider = own.scale > 1 && gain > chiSquareLimit(limits, 1, 2 * limits.wideningRisk);
+  const isLong = Math.round(stated.freedom) >= limits.statedFreedom;
+  return isWider || isLong ? Math.max(own.scale, limits.leastScale) : 1;
+}
+
+/**
+ * With one weight for every shot's direction, unless their own are worth it.
+ * @type {(equations: Equation[], worthIt: number) => Equation[]}
+ */
+function weighedAlike(equations, worthIt) {
+  const variances = equations.flatMap(({ sigma, pointing: { aim } }) =>
+    aim ? [(sigma / sin(aim.zenith)) ** 2] : [],
+  );
+  const alike = Math.sqrt(mean(variances));
+  if (mean(variances.map((variance) => 1 / variance)) ** -0.5 <= worthIt * alike) return equations;
+  return equations.map((equation) => {
+    const { aim } = equation.pointing;
+    return aim ? { ...equation, sigma: alike * sin(aim.zenith) } : equation;
+  });
 }

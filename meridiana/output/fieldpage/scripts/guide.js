@@ -1,7 +1,8 @@
 // What to do next: the checks at both ends, the program's lines, or sets on a chosen target.
 
 import { cos, sin, wrap180 } from "./angles.js";
-import { aimIn, BETWEEN_NIGHTS_MS, MARK, standing } from "./job.js";
+import { lastOf, reversed } from "./arrays.js";
+import { aimIn, BETWEEN_NIGHTS_MS, MARK, marksOf, standing } from "./job.js";
 import { DAY_MS } from "./types.js";
 
 /** @import {Entry, Face, Item, Job, Program, Step} from "./types.js" */
@@ -15,10 +16,10 @@ const SET_LENGTH = 6; // the mark, the target twice in each face, the mark
 /** @type {(job: Job, now: number) => Step} */
 export function nextStep(job, now) {
   const readings = standing(job, "reading");
-  const finished = standing(job, "reading", "choice", "finish").at(-1)?.kind === "finish";
+  const finished = lastOf(standing(job, "reading", "choice", "finish"))?.kind === "finish";
   const settled = new Set(standing(job, "reading", "skip").flatMap((entry) => entry.steps ?? []));
   const step = finished ? null : (chosenStep(job, settled) ?? programStep(job, now, settled));
-  const last = readings.at(-1);
+  const last = lastOf(readings);
   if (!step) {
     if (!last) return { kind: job.page.program && !finished ? "done" : "choose", keys: [] };
     const inTime = now - last.ms < BETWEEN_NIGHTS_MS;
@@ -28,7 +29,7 @@ export function nextStep(job, now) {
   }
   const tonight = (/** @type {Entry} */ entry) => Math.abs(now - entry.ms) < BETWEEN_NIGHTS_MS;
   const opening = readings.some(tonight) ? null : checkDue(job, tonight);
-  const lastLook = standing(job, "reading", "filter").findLast((entry) => entry.target !== MARK);
+  const lastLook = lastOf(standing(job, "reading", "filter"), (entry) => entry.target !== MARK);
   const filtered = lastLook?.target === SUN && tonight(lastLook);
   return (
     opening ??
@@ -51,7 +52,7 @@ function checkDue(job, counts) {
 
 /** @type {(job: Job, settled: Set<string>) => Step | null} */
 function chosenStep(job, settled) {
-  const choice = standing(job, "choice").at(-1);
+  const choice = lastOf(standing(job, "choice"));
   const { program } = job.page;
   if (!choice) return null;
   if (program && choice.item !== undefined) {
@@ -64,18 +65,30 @@ function chosenStep(job, settled) {
   const sets = program ? 1 : Infinity;
   for (let set = 0; set < sets; set++) {
     const places = program ? [1, 3] : [...Array(SET_LENGTH).keys()];
-    const open = firstOpen(
-      places.map((place) => setStep(choice, set, place)),
-      settled,
-    );
-    if (open) return program ? { ...open, progress: "" } : open;
+    const steps = places.flatMap((place) => {
+      const each = atEachMark(job, setStep(choice, set, place));
+      return place ? reversed(each) : each;
+    });
+    const counted = steps.map((step, k) => ({ ...step, progress: `${k + 1} / ${steps.length}` }));
+    const open = firstOpen(program ? steps : counted, settled);
+    if (open) return open;
   }
   return null;
 }
 
-/** @type {(steps: Step[], settled: Set<string>) => Step | null} */
+/** @type {(job: Job, step: Step) => Step[]} A step at the mark is one at each. */
+const atEachMark = (job, step) =>
+  (step.target === MARK ? marksOf(job) : [0]).map((mark) =>
+    mark ? { ...step, mark, keys: step.keys.map((key) => `${key}:${mark}`) } : step,
+  );
+
+/**
+ * A mark that was added late is not asked for where the work has already gone past it.
+ * @type {(steps: Step[], settled: Set<string>) => Step | null}
+ */
 function firstOpen(steps, settled) {
-  const open = steps.filter((step) => !settled.has(step.keys[0]));
+  const done = steps.map((step) => settled.has(step.keys[0]));
+  const open = steps.filter(({ mark }, k) => !done[k] && !(mark && done.includes(true, k)));
   const alike = open.filter((step) => step.target !== MARK && step.target === open[0].target);
   return open.length
     ? {
@@ -95,7 +108,6 @@ function setStep(choice, set, place) {
   const target = place % (SET_LENGTH - 1) ? choice.target : MARK;
   const side = target === SUN ? (face === "L" ? 1 : -1) : 0;
   const label = String(Number(choice.set) + set);
-  const progress = `${place + 1} / ${SET_LENGTH}`;
   return {
     kind: "reading",
     keys: [`${choice.id}:${set}:${place}`],
@@ -103,7 +115,6 @@ function setStep(choice, set, place) {
     face,
     limb: [side, side],
     set: label,
-    progress,
   };
 }
 
@@ -113,11 +124,15 @@ function programStep(job, now, settled) {
   if (!program) return null;
   const lines = linesAt(program, now).filter((k) => !program.items[k].spare);
   const joined =
-    standing(job, "choice").findLast(({ item = -1 }) => lines.includes(item))?.item ?? 0;
-  const next = lines.find((k) => k >= joined && !settled.has(`${k}`));
+    lastOf(standing(job, "choice"), ({ item = -1 }) => lines.includes(item))?.item ?? 0;
+  const stepsOf = (/** @type {number} */ line) =>
+    visitOf(program, line).flatMap((k) => atEachMark(job, itemStep(program, k, [`${k}`])));
+  const latest = lastOf(lines, (k) => settled.has(`${k}`));
+  const isOpen = (/** @type {number} */ k) =>
+    !settled.has(`${k}`) || (k === latest && firstOpen(stepsOf(k), settled));
+  const next = lines.find((k) => k >= joined && isOpen(k));
   if (next === undefined) return null;
-  const visit = visitOf(program, next).map((k) => itemStep(program, k, [`${k}`]));
-  const step = firstOpen(visit, settled);
+  const step = firstOpen(stepsOf(next), settled);
   return step && { ...step, progress: `${lines.indexOf(next) + 1} / ${lines.length}` };
 }
 

@@ -2,9 +2,11 @@
 
 import { covers, targetNamed } from "./almanac.js";
 import { medianAngle, wrap180, wrap360 } from "./angles.js";
+import { lastOf } from "./arrays.js";
 import { aimAt, standardAir } from "./sky.js";
 import { DAY_MS } from "./types.js";
-import { readCoordinate, readNumber } from "./values.js";
+import { readMeasure } from "./units.js";
+import { readCoordinate } from "./values.js";
 
 /** @import {Air, Entry, Face, Job, Pointing, Settings, Station} from "./types.js" */
 
@@ -20,7 +22,7 @@ export function stationOf(settings) {
     readCoordinate(settings.latitude, "NS"),
     readCoordinate(settings.longitude, "EW"),
   ];
-  const height = readNumber(settings.height || "0", -500, 9000);
+  const height = readMeasure(settings.height || "0", "length", settings.units);
   return north && east && height !== null
     ? { latitude: north.degrees, longitude: east.degrees, height }
     : null;
@@ -40,7 +42,7 @@ export const standing = (job, ...kinds) =>
  * @type {(notes: Entry[], field: number, ms: number) => number}
  */
 function between(notes, field, ms) {
-  const before = notes.findLast((note) => note.ms <= ms) ?? notes[0];
+  const before = lastOf(notes, (note) => note.ms <= ms) ?? notes[0];
   const after = notes.find((note) => note.ms > ms) ?? before;
   const [from, to] = [before, after].map((note) => note.values?.[field] ?? 0);
   return after.ms > before.ms
@@ -54,12 +56,19 @@ function between(notes, field, ms) {
  */
 export function corrected(job, ms) {
   const checks = standing(job, "clock");
-  return ms + (checks.length ? 1000 * between(checks, 0, ms) : 0);
+  return ms + (checks.length ? 1000 * (between(checks, 0, ms) + personalEquation(job)[0]) : 0);
 }
+
+/**
+ * A check's correction in seconds. The tap on the signal was as late as one on a star.
+ * @type {(job: Job, check: Entry) => number}
+ */
+export const clockCorrectionOf = (job, check) =>
+  Number(check.values?.[0]) + personalEquation(job)[0];
 
 /** @type {(job: Job) => number[]} How late the observer taps, and its standard error, in seconds. */
 export const personalEquation = (job) =>
-  standing(job, "personal").at(-1)?.values?.map(Number) ?? job.page.priors.personal;
+  lastOf(standing(job, "personal"))?.values?.map(Number) ?? job.page.priors.personal;
 
 /** @type {(job: Job, ms: number) => Air} */
 export function airAt(job, ms) {
@@ -116,6 +125,7 @@ export function pointingsOf(job) {
       number: numbers.indexOf(entry) + 1,
       setup,
       aim,
+      mark: entry.target === MARK ? (entry.mark ?? 0) : null,
       ...inFaceLeft(job.settings, entry),
     };
   });
@@ -135,7 +145,7 @@ function movedBetween(job, last, next) {
  */
 export function inSetupOf(job, pointings, next) {
   const earlier = pointings.filter(({ entry }) => entry.order < next.order);
-  const last = earlier.at(-1);
+  const last = lastOf(earlier);
   return last && !movedBetween(job, last.entry, next)
     ? earlier.filter(({ setup }) => setup === last.setup)
     : [];
@@ -150,18 +160,23 @@ export const orientations = (pointings) =>
     aim && direction !== null ? [wrap360(aim.azimuth - direction)] : [],
   );
 
-/** @type {(pointings: Pointing[]) => number[]} */
-export const markDirections = (pointings) =>
-  pointings.flatMap(({ entry, direction }) =>
-    entry.target === MARK && direction !== null ? [direction] : [],
+/** @type {(pointings: Pointing[], number: number) => number[]} */
+export const markDirections = (pointings, number) =>
+  pointings.flatMap(({ mark, direction }) =>
+    mark === number && direction !== null ? [direction] : [],
   );
 
 /**
- * The orientation of one set-up: by its last stars, or else by a mark of known azimuth.
- * @type {(setup: Pointing[], markAzimuth: number | null) => number | null}
+ * The orientation of one set-up: by its last stars, or else by a mark whose azimuth is known.
+ * @type {(setup: Pointing[], azimuths: Map<number, number>) => number | null}
  */
-export function orientationOf(setup, markAzimuth) {
-  const [byStars, marks] = [orientations(setup).slice(-3), markDirections(setup)];
-  if (byStars.length) return medianAngle(byStars);
-  return marks.length && markAzimuth !== null ? wrap360(markAzimuth - medianAngle(marks)) : null;
+export function orientationOf(setup, azimuths) {
+  const byMarks = [...azimuths].flatMap(([mark, azimuth]) =>
+    markDirections(setup, mark).map((direction) => wrap360(azimuth - direction)),
+  );
+  const each = [orientations(setup).slice(-3), byMarks].find(({ length }) => length);
+  return each ? medianAngle(each) : null;
 }
+
+/** @type {(job: Job) => number[]} The place of each of its marks. */
+export const marksOf = ({ settings }) => [...(settings.marks ?? [""]).keys()];

@@ -1,11 +1,13 @@
 // The two lists: of the entries, to mend or strike out; and of the targets, to choose from.
 
 import { covers, targetNamed } from "./almanac.js";
+import { reversed, sorted } from "./arrays.js";
 import { dueAt, isNearSun, linesAt, newSet, SUN, visitOf } from "./guide.js";
-import { aimIn, MARK, standing } from "./job.js";
+import { aimIn, clockCorrectionOf, MARK, standing } from "./job.js";
 import { openPad } from "./pad.js";
 import { button, byId, element, fieldById, PAGE, say, SCREENS, show } from "./screens.js";
 import { mend, record, theAnswer, theJob, titleOf, trueNow } from "./state.js";
+import { measureText } from "./units.js";
 import { circleText, signedText, stampText } from "./values.js";
 
 /** @import {Entry} from "./types.js" */
@@ -30,21 +32,25 @@ function describe(entry, number) {
         ({ kind, numbers }) => kind !== "faces" && numbers.includes(number),
       );
       return [
-        `${queried ? "? " : ""}${number}. ${titleOf(entry.target)} ${say(entry.face ?? "L")}`,
+        `${queried ? "? " : ""}${number}. ${titleOf(entry.target, entry.mark)} ${entry.face ? say(entry.face) : ""}`,
         typed ?? circles?.join("  ") ?? "",
       ];
     }
     case "clock":
-      return [say("clock"), typed ?? `${signedText(first, 2)} s`];
+      return [say("clock"), typed ?? `${signedText(clockCorrectionOf(theJob(), entry), 2)} s`];
     case "weather":
-      return [say("weather"), typed ?? `${first} hPa  ${signedText(second, 1)} °C`];
+      return [
+        say("weather"),
+        typed ??
+          `${measureText(first, "pressure", entry.units)}  ${measureText(second, "temperature", entry.units)}`,
+      ];
     case "personal":
       return [say("personal"), `${signedText(first, 2)} ± ${second.toFixed(2)} s`];
     case "skip":
       return [
         say("skipped", {
           what: entry.target
-            ? titleOf(entry.target)
+            ? titleOf(entry.target, entry.mark)
             : (PAGE.texts[entry.steps?.[0] ?? ""] ?? titleOf(SUN)),
         }),
         "",
@@ -79,7 +85,7 @@ SCREENS.list = () => {
     return [row];
   });
   byId("entries").replaceChildren(
-    ...(rows.length ? rows.toReversed() : [element("p", say("noEntries"))]),
+    ...(rows.length ? reversed(rows) : [element("p", say("noEntries"))]),
   );
 };
 
@@ -112,7 +118,8 @@ function whereText(name, now) {
  * @type {(now: number, wanted: (name: string) => boolean) => HTMLElement[]}
  */
 function programChoices(now, wanted) {
-  const [job, { program }] = [theJob(), PAGE];
+  const job = theJob();
+  const { program } = job.page;
   if (!program) return [];
   const read = new Set(standing(job, "reading").map(({ item }) => item));
   const firsts = linesAt(program, now).filter(
@@ -138,16 +145,16 @@ SCREENS.targets = () => {
   const sought = plain(fieldById("search").value.trim());
   const wanted = (/** @type {string} */ name) => plain(`${name} ${titleOf(name)}`).includes(sought);
   const first = [SUN, ...POLE_STARS];
-  const offered = PAGE.almanac.targets
-    .filter(
-      ({ name }) =>
-        wanted(name) &&
-        (sought ||
-          (aimIn(job, name, now)?.zenith ?? 180) < (first.includes(name) ? 90 : LOWEST_OFFERED)),
-    )
-    .toSorted(
-      (a, b) => +first.includes(b.name) - +first.includes(a.name) || a.magnitude - b.magnitude,
-    )
+  const risen = PAGE.almanac.targets.filter(
+    ({ name }) =>
+      wanted(name) &&
+      (sought ||
+        (aimIn(job, name, now)?.zenith ?? 180) < (first.includes(name) ? 90 : LOWEST_OFFERED)),
+  );
+  const offered = sorted(
+    risen,
+    (a, b) => +first.includes(b.name) - +first.includes(a.name) || a.magnitude - b.magnitude,
+  )
     .slice(0, MOST_OFFERED)
     .map(({ name, title }) =>
       button(title, () => choose({ target: name, set: newSet(job) }), whereText(name, now)),

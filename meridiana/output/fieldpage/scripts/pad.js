@@ -1,6 +1,7 @@
 // The numeric pad, which takes a pointing's readings, the weather, or the time of a signal.
 
 import { ARCSEC, sin, wrap180 } from "./angles.js";
+import { lastOf } from "./arrays.js";
 import {
   aimIn,
   corrected,
@@ -8,25 +9,27 @@ import {
   inSetupOf,
   MARK,
   markDirections,
+  marksOf,
   orientations,
   standing,
 } from "./job.js";
-import { byId, deafen, fieldById, onTap, PAGE, say, SCREENS, show, write } from "./screens.js";
-import { limbText, mend, theJob, thePointings, titleOf } from "./state.js";
+import { byId, deafen, fieldById, onTap, say, SCREENS, show, write } from "./screens.js";
+import { jobEntry, limbText, mend, theJob, thePointings, titleOf } from "./state.js";
 import { DAY_MS } from "./types.js";
+import { rangeOf, readMeasure, unitOf } from "./units.js";
 import {
   circleText,
   readCircle,
-  readNumber,
   readSexagesimal,
   signedText,
   smallText,
   stampText,
+  turnOf,
 } from "./values.js";
 
 /** @import {Entry} from "./types.js" */
 
-/** @typedef {{label: string, read: (typed: string) => number | null, echo?: (value: number) => string}} Field */
+/** @typedef {{label: string, wanted: string, read: (typed: string) => number | null, echo?: (value: number) => string}} Field */
 /**
  * `queries` are of an entry that has the typed values. `least` is how many fields must be filled.
  * @typedef {{title: string, fields: Field[], least: number, hint?: string, queries: (entry: Entry) => string[]}} Form
@@ -55,16 +58,11 @@ const padEntry = () =>
 function formOf(entry) {
   const { angles, offsetMs } = theJob().settings;
   if (entry.kind === "weather") {
-    const fields = [
-      {
-        label: say("pressure"),
-        read: (/** @type {string} */ typed) => readNumber(typed, 250, 1100),
-      },
-      {
-        label: say("temperature"),
-        read: (/** @type {string} */ typed) => readNumber(typed, -90, 60),
-      },
-    ];
+    const fields = /** @type {const} */ (["pressure", "temperature"]).map((measure) => ({
+      label: `${say(measure)}, ${unitOf(measure, entry.units).name}`,
+      wanted: say("rangeWanted", rangeOf(measure, entry.units)),
+      read: (/** @type {string} */ typed) => readMeasure(typed, measure, entry.units),
+    }));
     return { title: say("weather"), fields, least: 2, hint: say("weatherHint"), queries: () => [] };
   }
   if (entry.kind === "clock") {
@@ -72,6 +70,7 @@ function formOf(entry) {
     /** @type {Field} Its value is the clock's correction. */
     const field = {
       label: say("signal"),
+      wanted: say("signalWanted"),
       read(typed) {
         const hours = readSexagesimal(typed, 24);
         return hours === null
@@ -85,14 +84,23 @@ function formOf(entry) {
   const fields = (entry.target === MARK ? ["horizontal"] : ["horizontal", "vertical"]).map(
     (circle) => ({
       label: say(circle),
+      wanted:
+        angles === "degrees"
+          ? say("degreesWanted")
+          : say("rangeWanted", { unit: angles, least: 0, most: turnOf(angles) }),
       read: (/** @type {string} */ typed) => readCircle(typed, angles),
       echo: (/** @type {number} */ value) => circleText(value, angles, 1),
     }),
   );
-  const method = PAGE.program?.methods[PAGE.program.items[entry.item ?? -1]?.method];
+  const { program } = theJob().page;
+  const method = program?.methods[program.items[entry.item ?? -1]?.method];
   const timeAlone = entry.onTime && method?.needs.some((need) => need.join() === "time");
   return {
-    title: [titleOf(entry.target), say(`face${entry.face}`), limbText(entry.limb)]
+    title: [
+      titleOf(entry.target, entry.mark),
+      entry.face && say(`face${entry.face}`),
+      limbText(entry.limb),
+    ]
       .filter(Boolean)
       .join(" · "),
     fields,
@@ -106,7 +114,8 @@ function formOf(entry) {
 
 /** @type {(entry: Entry) => string[]} */
 function clockQueries({ id, ms, values }) {
-  const earlier = standing(theJob(), "clock").findLast(
+  const earlier = lastOf(
+    standing(theJob(), "clock"),
     (check) => check.id !== id && Math.abs(check.ms - ms) < DAY_MS / 2,
   );
   const change = Number(values?.[0]) - Number(earlier?.values?.[0]);
@@ -127,11 +136,11 @@ function readingQueries(entry) {
   const expected = aim
     ? orientations(setup).map((zero) => aim.azimuth - zero)
     : entry.target === MARK
-      ? markDirections(setup)
+      ? markDirections(setup, entry.mark ?? 0)
       : [];
   let limit = FAR / sin(aim?.zenith ?? 90);
-  if (aim && PAGE.program && !expected.length && !entry.moved) {
-    expected.push(aim.azimuth - PAGE.program.zero);
+  if (aim && job.page.program && !expected.length && !entry.moved) {
+    expected.push(aim.azimuth - job.page.program.zero);
     limit += FAR_BY_COMPASS;
   }
   const across =
@@ -145,6 +154,7 @@ function readingQueries(entry) {
   ];
   const far = misses.filter(([, miss, most]) => miss > most);
   byId("moved").hidden = far.length !== 1 || far[0][0] !== "horizontal" || !setup.length;
+  byId("another-mark").hidden = entry.target !== MARK;
   return far.map(([circle, miss]) =>
     say("far", { circle: say(circle), difference: smallText(miss / ARCSEC, job.settings.angles) }),
   );
@@ -170,6 +180,7 @@ SCREENS.entry = () => {
   byId("minus").hidden = entry.kind !== "weather";
   byId("mending").hidden = !pad.mending || entry.kind !== "reading";
   byId("other-limb").hidden = !entry.limb?.some(Boolean);
+  byId("other-mark").hidden = entry.target !== MARK || marksOf(theJob()).length < 2;
   return tell(hint);
 };
 
@@ -208,10 +219,10 @@ function next() {
   deafen("#pad"); // a quick typist is at the next digit already
   if (bad < 0 && pad.active + 1 < values.length) return activate(pad.active + 1);
   if (bad >= 0 || values.filter((value) => value !== null).length < form.least) {
-    tell(say(bad < 0 ? "missing" : "invalid"));
+    tell(bad < 0 ? say("missing") : `${form.fields[bad].label}: ${form.fields[bad].wanted}`);
     return activate(bad < 0 ? values.indexOf(null) : bad);
   }
-  byId("moved").hidden = true;
+  byId("moved").hidden = byId("another-mark").hidden = true;
   const queries = form.queries({ ...padEntry(), values });
   return queries.length ? tell(queries.join(" "), true) : accept();
 }
@@ -225,6 +236,25 @@ function accept(more = {}) {
     values: typedValues(),
   });
   show(pad.mending ? "list" : "watch");
+}
+
+/** The reading is of the mark that lies that way; else of one not yet read, or of a new one. */
+function takeAsAnotherMark() {
+  const [job, entry] = [theJob(), { ...padEntry(), values: typedValues() }];
+  const setup = inSetupOf(job, thePointings(), entry);
+  const direction = Number(inFaceLeft(job.settings, entry).direction);
+  const isNear = (/** @type {number} */ other) => Math.abs(wrap180(other - direction)) < FAR;
+  const marks = marksOf(job);
+  const mark =
+    marks.find((k) => markDirections(setup, k).some(isNear)) ??
+    marks.find((k) => !markDirections(setup, k).length) ??
+    marks.length;
+  const own = jobEntry();
+  if (own && mark === marks.length) {
+    const names = [...(job.settings.marks ?? [""]), String(mark + 1)];
+    mend(own, { settings: { ...job.settings, marks: names } });
+  }
+  accept({ mark, steps: [] }); // the mark that was asked for is still to be read
 }
 
 /** @param {Partial<Entry>} changes */
@@ -247,6 +277,10 @@ onTap(byId("minus"), () => {
 onTap(byId("next"), next);
 onTap(byId("keep"), () => accept());
 onTap(byId("moved"), () => accept({ moved: true }));
+onTap(byId("another-mark"), takeAsAnotherMark);
+onTap(byId("other-mark"), () =>
+  amend({ mark: ((padEntry().mark ?? 0) + 1) % marksOf(theJob()).length }),
+);
 onTap(byId("retype"), () => {
   SCREENS.entry();
   activate(0);

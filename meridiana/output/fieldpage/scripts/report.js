@@ -1,14 +1,24 @@
-// The answer in words: a few lines for the watch, and a screen with every set.
+// The answer in words: a few lines for the watch, and a screen with every set and shot.
 
+import { lastOf } from "./arrays.js";
+import { gridOf, UTM } from "./grid.js";
 import { MARK } from "./job.js";
-import { byId, element, say, SCREENS } from "./screens.js";
-import { theAnswer, theJob, thePointings } from "./state.js";
-import { circleText, signedText, smallText } from "./values.js";
+import { byId, element, fieldById, PAGE, say, SCREENS, tableOf } from "./screens.js";
+import { jobEntry, markTitle, mend, theAnswer, theJob, thePointings, titleOf } from "./state.js";
+import { bearingOf, circleText, signedText, smallText, stampText } from "./values.js";
 
-/** The azimuth, how good it is, the last set, and the queries. */
+/** @import {Line} from "./answer.js" */
+
+const angleText = (/** @type {number | null} */ degrees, decimals = 0) =>
+  degrees === null ? "—" : circleText(degrees, theJob().settings.angles, decimals);
+
+const valueText = (/** @type {{azimuth: number, sigma: number}} */ { azimuth, sigma }) =>
+  `${angleText(azimuth, 1)} ± ${smallText(sigma, theJob().settings.angles)}`;
+
+/** The first mark's azimuth, how good they all are, the last set, and the queries. */
 export function answerLines() {
-  const { azimuth, sigma, scatter, sets, queries, reached } = theAnswer();
-  const { angles, wanted } = theJob().settings;
+  const { lines, scatter, queries, reached } = theAnswer();
+  const { angles, wanted, marks = [] } = theJob().settings;
   const asked = queries.map(({ kind, numbers, size }) =>
     say(`${kind}Query`, {
       numbers: numbers.join(", "),
@@ -16,17 +26,17 @@ export function answerLines() {
       seconds: signedText(size, 0),
     }),
   );
-  const last = sets.at(-1);
-  if (azimuth === null || !last) return { value: "", quality: "", set: "", queries: asked };
-  const faces = ["L", "R"].flatMap((face, k) => {
-    const value = last.faces[k];
-    return value === null ? [] : `${say(face)} ${circleText(value, angles)}`;
-  });
-  const aim = say(reached ? "reached" : sigma <= Number(wanted) ? "unconfirmed" : "notReached", {
-    wanted: smallText(Number(wanted), angles),
-  });
+  const last = lastOf(lines[0]?.sets ?? []);
+  if (!last) return { label: "", value: "", quality: "", set: "", queries: asked };
+  const faces = ["L", "R"].flatMap((face, k) =>
+    last.faces[k] === null ? [] : `${say(face)} ${angleText(last.faces[k])}`,
+  );
+  const isWithin = lines.every(({ sigma }) => sigma <= Number(wanted));
+  const unmet = isWithin ? "unconfirmed" : "notReached";
+  const aim = say(reached ? "reached" : unmet, { wanted: smallText(Number(wanted), angles) });
   return {
-    value: `${circleText(azimuth, angles, 1)} ± ${smallText(sigma, angles)}`,
+    label: marks.length > 1 ? markTitle(lines[0].mark) : say("azimuth"),
+    value: valueText(lines[0]),
     quality:
       scatter === null ? aim : `${say("scatter", { size: smallText(scatter, angles) })} · ${aim}`,
     set: `${say("set")} ${last.label}: ${faces.join("  ")}`,
@@ -34,26 +44,85 @@ export function answerLines() {
   };
 }
 
-SCREENS.answer = () => {
-  const { sets, clock } = theAnswer();
-  const { value, quality, queries } = answerLines();
-  const text = (/** @type {number | null} */ degrees) =>
-    degrees === null ? "—" : circleText(degrees, theJob().settings.angles);
-  const rows = sets.map(({ label, faces, azimuth }) => [label, ...faces.map(text), text(azimuth)]);
-  const table = [[say("set"), say("L"), say("R"), say("mean")], ...rows].map((cells, k) =>
-    element("tr", ...cells.map((cell) => element(k ? "td" : "th", cell))),
+/**
+ * A line's azimuths, each with its name and, in degrees, its quadrant bearing.
+ * @type {(line: Line) => string[][]}
+ */
+export const lineFacts = (line) =>
+  Object.entries({ astronomic: line, onGrid: line.grid }).flatMap(([name, value]) => {
+    if (!value) return [];
+    const [pole, angle, side] = bearingOf(value.azimuth);
+    const bearing =
+      theJob().settings.angles === "degrees" &&
+      `${pole} ${angle} ${side === "W" ? say("W") : side}`;
+    return [[say(name), valueText(value), bearing || ""]];
+  });
+
+/** @param {Line} line */
+export const setsTable = ({ sets }) =>
+  tableOf(
+    sets.map(({ label, faces, azimuth }) => [
+      label,
+      ...[...faces, azimuth].map((v) => angleText(v)),
+    ]),
+    [say("set"), say("L"), say("R"), say("mean")],
   );
+
+/** @param {Line} line */
+export function shotsTable({ shots }) {
+  const { angles, offsetMs } = theJob().settings;
+  const rows = shots.map(({ pointing: { number, entry, sign }, azimuth, residual }) => [
+    String(number),
+    stampText(entry.ms, offsetMs).time.slice(0, 8),
+    `${titleOf(entry.target).replace(/.*\((.*)\)/, "$1")} ${say(sign > 0 ? "L" : "R")}`,
+    angleText(azimuth),
+    (residual < 0 ? "−" : "+") + smallText(residual, angles),
+  ]);
+  const table = tableOf(rows, ["", say("time"), say("target"), say("azimuth"), say("residual")]);
+  shots.forEach(({ used }, k) => table.children[k + 1].classList.toggle("struck", !used));
+  return table;
+}
+
+SCREENS.answer = () => {
+  const [{ lines, clock }, { quality, queries }, job] = [theAnswer(), answerLines(), theJob()];
   const hasMark = thePointings().some(({ entry }) => entry.target === MARK);
   const byZenith =
     clock &&
     say("clockByZenith", { seconds: signedText(clock.seconds, 1), sigma: clock.sigma.toFixed(1) });
+  const grid = gridOf(job);
   byId("answer-body").replaceChildren(
-    ...(value
-      ? [element("h2", value), element("p", quality)]
-      : [element("p", say(hasMark ? "needsSky" : "needsMark"))]),
+    ...lines.flatMap((line) =>
+      lineFacts(line).flatMap(([name, value, bearing]) => [
+        element("small", `${markTitle(line.mark)} · ${name}`),
+        element("h2", value, element("small", bearing)),
+      ]),
+    ),
+    element("p", lines.length ? quality : say(hasMark ? "needsSky" : "needsMark")),
     ...queries.map((query) => element("strong", query)),
-    ...(rows.length ? [element("table", ...table)] : []),
-    ...(byZenith ? [element("p", byZenith)] : []),
-    element("p", say("lastWord")),
+    element(
+      "p",
+      job.settings.grid ? (grid ? say("gridTold", { grid: grid.title }) : say("offGrid")) : "",
+    ),
+    ...lines.flatMap((line) => [
+      element("h3", markTitle(line.mark)),
+      setsTable(line),
+      shotsTable(line),
+    ]),
+    element("p", byZenith || ""),
+    element("p", say("ownReduction")),
   );
+  const chosen = job.settings.grid ?? "";
+  const own = PAGE.grid ? [[PAGE.grid.code, PAGE.grid.title]] : [];
+  const titles = new Map(
+    [[chosen, chosen], ["", "—"], [UTM, UTM], ...own].map(([code, title]) => [code, title]),
+  );
+  byId("grid").replaceChildren(...[...titles].map(([code, title]) => new Option(title, code)));
+  fieldById("grid").value = chosen;
+  byId("print").toggleAttribute("disabled", !lines.length);
 };
+
+byId("grid").addEventListener("change", () => {
+  const entry = jobEntry();
+  if (entry) mend(entry, { settings: { ...theJob().settings, grid: fieldById("grid").value } });
+  SCREENS.answer();
+});

@@ -120,6 +120,14 @@ export function element(tag, ...content) {
   return made;
 }
 
+/** @type {(rows: string[][], headings?: string[]) => HTMLElement} */
+export function tableOf(rows, headings) {
+  const row = (/** @type {string} */ tag, /** @type {string[]} */ cells) =>
+    element("tr", ...cells.map((cell) => element(tag, cell)));
+  const body = rows.map((cells) => row("td", cells));
+  return element("table", ...(headings ? [row("th", headings)] : []), ...body);
+}
+
 /** @type {(text: string, action: () => void, detail?: string) => HTMLElement} */
 export const button = (text, action, detail = "") =>
   onTap(element("button", text, ...(detail ? [element("small", detail)] : [])), action);

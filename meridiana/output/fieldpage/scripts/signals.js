@@ -5,6 +5,13 @@ const BEEPS_AT = [30, 10, 3, 2, 1, 0]; // seconds before
 /** @type {{context: AudioContext | null, lastLeft: number}} */
 const sound = { context: null, lastLeft: Infinity };
 
+/** Before iOS 18.4, a Home Screen app is granted the lock, and its screen sleeps all the same. */
+export function canStayAwake() {
+  const [, major = 0, minor = 0] = /OS (\d+)_(\d+)/.exec(navigator.userAgent)?.map(Number) ?? [];
+  const isOnHomeScreen = /** @type {{standalone?: boolean}} */ (navigator).standalone;
+  return "wakeLock" in navigator && !(isOnHomeScreen && 100 * major + minor < 1804);
+}
+
 /** Whether the screen will stay awake. Browsers allow that, and sound, only after a touch. */
 export async function wake() {
   const { audioSession } = /** @type {{audioSession?: {type: string}}} */ (navigator);
@@ -13,7 +20,7 @@ export async function wake() {
   sound.context?.resume().catch(() => {});
   try {
     await navigator.wakeLock.request("screen");
-    return true;
+    return canStayAwake();
   } catch {
     return false;
   }

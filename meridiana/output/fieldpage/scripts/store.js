@@ -1,55 +1,60 @@
 // Each entry is stored by itself, so two tabs cannot overwrite each other, and stored twice:
 // localStorage answers at once but reaches the disk late, and IndexedDB is told to flush.
+// Its key is meridiana:PAGE:ENTRY. Every page's entries are read, since a page may be replaced.
+
+import { lastOf, sorted } from "./arrays.js";
 
 /** @import {Entry} from "./types.js" */
 
-export class Store {
-  /** @type {Map<string, Entry>} */
-  #entries = new Map();
-  /** @type {IDBDatabase | null} */
-  #database = null;
-  #prefix;
-  #changed;
-  works = { local: true, database: true };
+const PREFIX = "meridiana:";
 
+const keyOf = (/** @type {Entry} */ { page, id }) => `${PREFIX}${page}:${id}`;
+
+export class Store {
   /**
-   * @param {string} id
    * @param {(byAnother: boolean) => void} changed Told of another tab's entries, and of a failure.
+   * @param {(log: any, page: string) => Entry[]} convert For what stands under meridiana:PAGE.
    */
-  constructor(id, changed) {
-    this.#prefix = `meridiana:${id}:`;
-    this.#changed = changed;
+  constructor(changed, convert) {
+    this.changed = changed;
+    this.convert = convert;
+    /** @type {Map<string, Entry>} */
+    this.byKey = new Map();
+    /** @type {IDBDatabase | null} */
+    this.database = null;
+    this.works = { local: true, database: true };
   }
 
   async open() {
     try {
       const request = indexedDB.open("meridiana", 1);
       request.addEventListener("upgradeneeded", () => request.result.createObjectStore("entries"));
-      this.#database = await outcomeOf(request);
+      this.database = await outcomeOf(request);
     } catch {
       this.works.database = false;
     }
-    await this.#readAll();
-    this.#local(() => localStorage.setItem("meridiana", "1")); // finds out before the night begins
-    addEventListener("storage", () => this.#changed(this.#readLocal()));
-    document.addEventListener("visibilitychange", async () => this.#changed(await this.#readAll()));
+    await this.readAll();
+    this.locally(() => localStorage.setItem("meridiana", "1")); // finds out before the night begins
+    addEventListener("storage", () => this.changed(this.readLocal()));
+    document.addEventListener("visibilitychange", async () => this.changed(await this.readAll()));
   }
 
-  /** In the order in which they were made. */
+  /** Those of each page in the order in which they were made. */
   get entries() {
-    return [...this.#entries.values()].toSorted(
+    return sorted(
+      [...this.byKey.values()],
       (a, b) => a.order - b.order || a.id.localeCompare(b.id),
     );
   }
 
   /** @param {Omit<Entry, "id" | "order" | "revision"> & {id?: string}} fields */
   add(fields) {
-    this.#readLocal();
+    this.readLocal();
     const id = crypto.getRandomValues(new Uint32Array(2)).join("-");
-    return this.#write({
+    return this.write({
       id,
       ...fields,
-      order: (this.entries.at(-1)?.order ?? 0) + 1,
+      order: (lastOf(this.entries)?.order ?? 0) + 1,
       revision: 1,
     });
   }
@@ -60,22 +65,22 @@ export class Store {
    * @param {Partial<Entry>} changes
    */
   mend(entry, changes) {
-    this.#readLocal();
-    const latest = this.#entries.get(entry.id) ?? entry;
-    return this.#write({ ...latest, ...changes, revision: latest.revision + 1 });
+    this.readLocal();
+    const latest = this.byKey.get(keyOf(entry)) ?? entry;
+    return this.write({ ...latest, ...changes, revision: latest.revision + 1 });
   }
 
   /** @param {Entry} entry */
-  #write(entry) {
-    const key = this.#prefix + entry.id;
-    this.#entries.set(entry.id, entry);
-    this.#local(() => localStorage.setItem(key, JSON.stringify(entry)));
+  write(entry) {
+    const key = keyOf(entry);
+    this.byKey.set(key, entry);
+    this.locally(() => localStorage.setItem(key, JSON.stringify(entry)));
     const failed = () => {
       this.works.database = false;
-      this.#changed(false);
+      this.changed(false);
     };
     try {
-      const transaction = this.#database?.transaction("entries", "readwrite", {
+      const transaction = this.database?.transaction("entries", "readwrite", {
         durability: "strict",
       });
       transaction?.objectStore("entries").put(entry, key);
@@ -88,44 +93,58 @@ export class Store {
   }
 
   /** Whether there was anything new. */
-  async #readAll() {
-    const keys = IDBKeyRange.bound(this.#prefix, `${this.#prefix}\uffff`);
+  async readAll() {
     /** @type {Entry[]} */
     let stored = [];
     try {
-      const request = this.#database?.transaction("entries").objectStore("entries").getAll(keys);
-      stored = request ? await outcomeOf(request) : [];
+      const shelf = this.database?.transaction("entries").objectStore("entries");
+      if (shelf) {
+        const [keys, values] = await Promise.all([
+          outcomeOf(shelf.getAllKeys()),
+          outcomeOf(shelf.getAll()),
+        ]);
+        stored = keys.flatMap((key, k) => this.entriesAt(String(key), values[k]));
+      }
     } catch {
       this.works.database = false;
     }
-    return [this.#merge(stored), this.#readLocal()].includes(true);
+    return [this.merge(stored), this.readLocal()].includes(true);
   }
 
-  #readLocal() {
+  readLocal() {
     let fresh = false;
-    this.#local(() => {
-      const keys = Object.keys(localStorage).filter((key) => key.startsWith(this.#prefix));
-      fresh = this.#merge(keys.map((key) => JSON.parse(localStorage.getItem(key) ?? "")));
+    this.locally(() => {
+      const keys = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
+      const values = keys.map((key) => JSON.parse(localStorage.getItem(key) ?? ""));
+      fresh = this.merge(keys.flatMap((key, k) => this.entriesAt(key, values[k])));
     });
     return fresh;
   }
 
+  /** @type {(key: string, value: any) => Entry[]} */
+  entriesAt(key, value) {
+    const [, page, id] = key.split(":");
+    return id ? [{ ...value, page }] : this.convert(value, page);
+  }
+
   /** @param {Entry[]} entries */
-  #merge(entries) {
-    const newer = entries.filter(
-      ({ id, revision }) => revision > (this.#entries.get(id)?.revision ?? 0),
-    );
-    for (const entry of newer) this.#entries.set(entry.id, entry);
-    return newer.length > 0;
+  merge(entries) {
+    let fresh = false;
+    for (const entry of entries) {
+      if (entry.revision <= (this.byKey.get(keyOf(entry))?.revision ?? 0)) continue;
+      this.byKey.set(keyOf(entry), entry);
+      fresh = true;
+    }
+    return fresh;
   }
 
   /** @param {() => void} action */
-  #local(action) {
+  locally(action) {
     try {
       action();
     } catch {
       this.works.local = false;
-      this.#changed(false);
+      this.changed(false);
     }
   }
 }

@@ -58,14 +58,24 @@
  * @property {string} observer
  * @property {string} latitude
  * @property {string} longitude
- * @property {string} height
+ * @property {string} height In the unit of `units`.
  * @property {string} angles
  * @property {string} vertical
  * @property {string} image
  * @property {string} accuracy Of one pointing, in arcseconds.
  * @property {string} wanted The azimuth's standard error, in arcseconds.
  * @property {number | null} offsetMs Of the book's zone.
- * @property {number} [gnssMetres] The accuracy of a position that the phone gave.
+ * @property {number} [gnssMetres] The accuracy of a position from GNSS or a control point.
+ * @property {string} [units] "metric" or "us". A job of an earlier release lacks this and the rest.
+ * @property {string[]} [marks] Their names. The first may have none.
+ * @property {string} [grid] "UTM", or the code of the page's own.
+ * @property {string} [licence]
+ * @property {string} [job]
+ * @property {string} [instrument]
+ * @property {string} [compensator]
+ * @property {string} [levelled] The levelling's accuracy, in arcseconds.
+ * @property {string} [clockSource]
+ * @property {string} [body] What the unnamed pointings of the first release were at, if one body.
  */
 
 /**
@@ -79,7 +89,9 @@
  * @property {number} uncheckedClock
  * @property {number} timing
  * @property {number | null} level
- * @property {number} worthIt
+ * @property {number} compensated What a compensator leaves of the lean.
+ * @property {number} coarse The angle accuracy past which the instrument's errors grow.
+ * @property {number} drift Of the tripod, in an hour.
  * @property {number} visit
  * @property {number} refraction
  * @property {number} guessedRefraction
@@ -88,7 +100,20 @@
  */
 
 /**
+ * The constants of the tests and the weights, by their names in Python.
+ * @typedef {Record<"alpha" | "critical" | "known" | "fewPlaces" | "steadying" | "statedFreedom" | "testable" | "separable" | "starts" | "concentrations" | "worthIt" | "wideningRisk" | "leastScale", number>} Limits
+ */
+
+/**
+ * At nodes over an area (south, west, height, width): the east and north on the grid of a step to
+ * the north, and of one to the east. `shifted` is for a position on WGS 84, if that differs.
+ * @typedef {{code: string, title: string, area: number[], own: number[][][], shifted: number[][][] | null}} GridTable
+ */
+
+/**
  * @typedef {object} Page
+ * @property {Limits} limits
+ * @property {GridTable | null} grid
  * @property {string} id
  * @property {Record<string, string>} texts
  * @property {Almanac} almanac
@@ -105,6 +130,7 @@
  * Everything that is stored is an entry. None is ever deleted: it is struck out.
  * @typedef {object} Entry
  * @property {string} id
+ * @property {string} page The id of the page whose job it is.
  * @property {string} job
  * @property {number} order
  * @property {number} revision
@@ -116,12 +142,16 @@
  * @property {string[]} [steps] The keys of the steps that it settles.
  * @property {number} [item]
  * @property {string} [target]
+ * @property {number} [mark] Its place among the marks, if it is not the first.
  * @property {Face} [face]
  * @property {number[]} [limb]
  * @property {string} [set]
+ * @property {string} [units] Those that the weather was typed in.
  * @property {boolean} [onTime]
  * @property {boolean} [moved] The circle was moved just before it.
  * @property {Settings} [settings]
+ * @property {Pick<Page, "program" | "keys" | "air" | "priors">} [context]
+ * @property {boolean} [unconfirmed] Its settings are this page's, since its own were never stored.
  */
 
 /** @typedef {{page: Page, settings: Settings, station: Station, entries: Entry[]}} Job */
@@ -135,7 +165,8 @@
  * @property {number} sign +1 in face left, −1 in face right.
  * @property {number | null} direction
  * @property {number | null} zenith
- * @property {Aim | null} aim Null for the mark.
+ * @property {Aim | null} aim Null for a mark.
+ * @property {number | null} mark Its place among the marks; null for the sky.
  */
 
 /**
@@ -151,6 +182,7 @@
  * @property {string[]} [skips] What Skip passes over, if more than this step.
  * @property {number} [item]
  * @property {string} [target]
+ * @property {number} [mark]
  * @property {Face} [face]
  * @property {number[]} [limb]
  * @property {string} [set]

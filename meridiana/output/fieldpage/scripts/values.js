@@ -1,6 +1,6 @@
 // Values as they are typed, shown and written. Each reader gives null for what it cannot take.
 
-import { wrap360 } from "./angles.js";
+import { wrap180, wrap360 } from "./angles.js";
 
 /** @type {Record<string, {turn: number, places: number}>} */
 const DECIMAL_UNITS = { gon: { turn: 400, places: 4 }, mil: { turn: 6400, places: 3 } };
@@ -31,6 +31,8 @@ export function readSexagesimal(typed, limit) {
     ? whole + minutes / 60 + seconds / 3600
     : null;
 }
+
+export const turnOf = (/** @type {string} */ unit) => DECIMAL_UNITS[unit].turn;
 
 /** @type {(typed: string, unit: string) => number | null} */
 export function readCircle(typed, unit) {
@@ -104,6 +106,17 @@ export function circleText(degrees, unit, decimals = 0) {
 }
 
 /**
+ * The quadrant bearing, as S, 22°06′20″ and E.
+ * @type {(azimuth: number) => string[]}
+ */
+export function bearingOf(azimuth) {
+  const east = wrap180(azimuth);
+  const isNorth = Math.abs(east) <= 90;
+  const angle = isNorth ? Math.abs(east) : 180 - Math.abs(east);
+  return [isNorth ? "N" : "S", circleText(angle, "degrees"), east < 0 ? "W" : "E"];
+}
+
+/**
  * The size of an error or a difference, in the instrument's unit.
  * @type {(arcsec: number, unit: string) => string}
  */
@@ -127,6 +140,12 @@ export const signedText = (value, decimals) => value.toFixed(decimals).replace("
 export function stampText(ms, offsetMs) {
   const text = new Date(Math.round((ms + (offsetMs ?? 0)) / 10) * 10).toISOString();
   return { date: text.slice(0, 10), time: text.slice(11, 22) };
+}
+
+/** @param {number} offsetMs */
+export function zoneText(offsetMs) {
+  const [hours, minutes, seconds] = splitSexagesimal(offsetMs / 3600000, 0);
+  return `UTC${offsetMs < 0 ? "-" : "+"}${hours.padStart(2, "0")}:${minutes}${+seconds ? `:${seconds}` : ""}`;
 }
 
 /** @param {number} ms Left until the moment. */

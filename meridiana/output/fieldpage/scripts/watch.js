@@ -26,7 +26,8 @@ export function takeClockCheck(ms) {
   openPad(record({ kind: "clock", ms, typed: [`${minute.slice(0, 2)}.${minute.slice(3, 5)}00`] }));
 }
 
-export const takeWeather = () => openPad(record({ kind: "weather", typed: [] }));
+export const takeWeather = () =>
+  openPad(record({ kind: "weather", units: theJob().settings.units, typed: [] }));
 
 SCREENS.watch = () => {
   const now = trueNow();
@@ -38,14 +39,17 @@ SCREENS.watch = () => {
   const [from, to] = [PAGE.almanac.fromMs, PAGE.almanac.toMs - 1000].map(
     (ms) => stampText(ms, 0).date,
   );
-  const { value, quality, set, queries } = answerLines();
+  const { label, value, quality, set, queries } = answerLines();
+  byId("value").dataset.label = label;
   write({
     progress: [step.set && `${say("set")} ${step.set}`, step.progress].filter(Boolean).join(" · "),
-    name: known ? (reading ? titleOf(step.target) : say(step.kind)) : say("expired"),
+    name: known ? (reading ? titleOf(step.target, step.mark) : say(step.kind)) : say("expired"),
     told: known
       ? reading
         ? ""
-        : say(`${step.kind}Told`)
+        : [say(`${step.kind}Told`), step.kind === "done" && lackingRecords()]
+            .filter(Boolean)
+            .join(" ")
       : say("expiredTold", { from, to, today: stampText(now, 0).date }),
     action: known
       ? say(reading ? (step.target === MARK ? "readMark" : "stamp") : `${step.kind}Action`)
@@ -66,11 +70,19 @@ SCREENS.watch = () => {
   return follow();
 };
 
+/** A reminder of what the page to sign needs, and the station's form does not have. */
+function lackingRecords() {
+  const { settings } = theJob();
+  const names = /** @type {const} */ (["observer", "instrument", "compensator", "clockSource"]);
+  const lacking = names.filter((name) => !settings[name]).map((name) => say(name));
+  return lacking.length ? say("toSign", { records: lacking.join(", ") }) : "";
+}
+
 /** The settings of this moment; or an event's, until it has passed. */
 function follow() {
   const [job, now, { step }] = [theJob(), trueNow(), watch];
   const { angles, offsetMs } = job.settings;
-  const item = PAGE.program?.items[step.item ?? -1];
+  const item = job.page.program?.items[step.item ?? -1];
   const event = eventAt(job, step, now);
   const aim = aimIn(job, step.target, event ?? now, step.limb);
   const setup = inSetupOf(job, thePointings(), {
@@ -78,11 +90,13 @@ function follow() {
     order: Infinity,
     item: step.item,
   });
-  const markAzimuth = theAnswer().azimuth ?? PAGE.program?.markAzimuth ?? null;
-  const orientation = orientationOf(setup, markAzimuth);
-  const zero = orientation ?? PAGE.program?.zero ?? 0;
-  const marks = markDirections(setup);
-  const azimuth = aim?.azimuth ?? markAzimuth;
+  const planned = job.page.program?.markAzimuth ?? null;
+  const azimuths = new Map(planned === null ? [] : [[0, planned]]);
+  for (const line of theAnswer().lines) azimuths.set(line.mark, line.azimuth);
+  const orientation = orientationOf(setup, azimuths);
+  const zero = orientation ?? job.page.program?.zero ?? 0;
+  const marks = markDirections(setup, step.mark ?? 0);
+  const azimuth = aim?.azimuth ?? azimuths.get(step.mark ?? 0) ?? null;
   const direction =
     !aim && marks.length ? medianAngle(marks) : azimuth === null ? null : azimuth - zero;
   const notes = [
@@ -108,7 +122,10 @@ function follow() {
 }
 
 onStamp("watch", "stamp", (lagMs) => {
-  const [ms, { kind, keys, item, target, face, limb, set }] = [Date.now() - lagMs, watch.step];
+  const [ms, { kind, keys, item, target, mark, face, limb, set }] = [
+    Date.now() - lagMs,
+    watch.step,
+  ];
   if (kind === "done" || !covers(PAGE.almanac, trueNow())) return show("menu");
   if (kind === "weather") return takeWeather();
   if (kind === "filter") {
@@ -119,12 +136,25 @@ onStamp("watch", "stamp", (lagMs) => {
   if (kind === "clock") return takeClockCheck(ms);
   const onTime = isOnTime(theJob(), watch.step, trueNow());
   return openPad(
-    record({ kind: "reading", ms, steps: keys, item, target, face, limb, set, onTime, typed: [] }),
+    record({
+      kind: "reading",
+      ms,
+      steps: keys,
+      item,
+      target,
+      mark,
+      face,
+      limb,
+      set,
+      onTime,
+      typed: [],
+    }),
   );
 });
 
 onTap(byId("skip"), () => {
-  record({ kind: "skip", steps: watch.step.skips ?? watch.step.keys, target: watch.step.target });
+  const { skips, keys, target, mark } = watch.step;
+  record({ kind: "skip", steps: skips ?? keys, target, mark });
   show("watch");
 });
 
