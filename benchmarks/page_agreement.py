@@ -9,15 +9,10 @@ from playwright.sync_api import sync_playwright
 
 import meridiana
 from meridiana.sphere.limb import limb_signs
-from tests.nights import off, reduce_text
-from tests.page.phone import chromium
+from tests.nights import off, reduce_text, wrap
+from tests.page.phone import answer_and_book, as_entries, chromium
 from tests.page.test_jobs import morning
-
-ANSWER = """([form, entries]) => {
-    const settings = { ...PAGE.settings, ...form };
-    const job = { page: PAGE, settings, station: stationOf(settings), entries };
-    return [answerOf(job, pointingsOf(job)), bookOf(job).text];
-}"""
+from tests.rough_jobs import rough_job
 
 
 def job(target, sets, read, seed):
@@ -52,20 +47,42 @@ def job(target, sets, read, seed):
     north, east = random.normal(0, 6 / 3600, 2) / [1, np.cos(np.radians(latitude))]
     form = {"latitude": f"{latitude + north:.7f}", "longitude": f"{night.longitude + east:.7f}"}
     form |= {"height": "600", "accuracy": "2", "offsetMs": 0}
-    return night, form, [entry | {"order": k} for k, entry in enumerate(entries)]
+    return night, form, entries
+
+
+def rough(page, count):
+    """Jobs that break the priors. `reduce` may correct a mistake that the page can only query."""
+    print("\nblunders  median  95 %  worst  within 1″  same struck  rms: page, reduce, by hand")
+    for blunders in (0, 1, 3):
+        apart, alike, errors = [], [], []
+        for seed in range(count):
+            case = (own := rough_job(seed, blunders)).as_case()
+            entries = as_entries(case["rows"])
+            form = {name: case[name] for name in ("latitude", "longitude")}
+            answer, book = answer_and_book(page, form | {"height": "600", "offsetMs": 0}, entries)
+            result = reduce_text(book)
+            first, azimuth = result.books[0].rows[0].line, result.azimuths["mark"]
+            apart.append(off(azimuth, answer["azimuth"]))
+            alike.append([each.line - first + 1 for each in result.rejected] == answer["struck"])
+            found = np.array([answer["azimuth"], azimuth.degrees, case["azimuth"]])
+            errors.append(wrap(found - own.night.mark) * 3600)
+        sizes = "".join(f"{size:6.2f}″" for size in np.percentile(apart, [50, 95, 100]))
+        shares = "".join(f"{100 * np.mean(s):9.1f} %" for s in (np.less(apart, 1), alike))
+        rms = np.sqrt(np.mean(np.square(errors), axis=0)).round(1)
+        print(f"{blunders:8} {sizes}{shares}  {rms}")
 
 
 def main(count):
     print("target   sets circles   median  95 %  worst  within 1″  queried  2σ holds")
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        meridiana.page(path := Path(folder, "page.html"), date="2025-03-01")
+        meridiana.page(path := Path(folder, "page.html"), date="2025-01-01")
         page = playwright.chromium.launch(executable_path=chromium()).new_page()
         page.goto(path.as_uri())
         for kind in [(t, s, r) for t in ("Sun", "Polaris") for s in (1, 3) for r in ("h", "hv")]:
             apart, queried, held = [], [], []
             for seed in range(count):
                 night, *asked = job(*kind, seed)
-                answer, book = page.evaluate(ANSWER, asked)
+                answer, book = answer_and_book(page, *asked)
                 apart.append(off(reduce_text(book).azimuths["mark"], answer["azimuth"]))
                 queried.append(bool(answer["queries"]))
                 held.append(
@@ -76,6 +93,7 @@ def main(count):
                 f"{100 * np.mean(s):8.0f} %" for s in (np.less(apart, 1), queried, held)
             )
             print(f"{kind[0]:8} {kind[1]:4} {len(kind[2]):7} {sizes}{shares}")
+        rough(page, 2 * count)
 
 
 if __name__ == "__main__":

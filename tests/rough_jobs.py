@@ -1,13 +1,20 @@
-"""Short azimuth jobs that break our priors, as real books do; and their reduction by hand."""
+"""Short azimuth jobs that break our priors, as real books do; and their reduction by hand.
+
+python -m tests.rough_jobs writes short_jobs.json, on which `reduce` and the field page are tested.
+"""
 
 import datetime as dt
+import json
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from meridiana.sphere.refraction import Air
 from tests.jobs import any_size, start_of
 from tests.nights import Night, wrap
+
+SHORT_JOBS = Path(__file__).with_name("short_jobs.json")
 
 
 @dataclass
@@ -22,12 +29,35 @@ class RoughJob:
     def reduce(self):
         return self.night.reduce(**self.keys)
 
-    def by_hand(self):
-        """Strike out what is 3.5 robust sigmas and 30″ from the median; average the faces."""
+    @property
+    def kept_by_hand(self):
+        """All but what is 3.5 robust sigmas and 30″ from the median."""
         apart = np.abs(self.shots - np.median(self.shots))
-        kept = apart <= max(30, 3.5 * 1.4826 * np.median(apart))
+        return apart <= max(30, 3.5 * 1.4826 * np.median(apart))
+
+    def by_hand(self):
+        """The mean of the faces' means."""
+        kept = self.kept_by_hand
         faces = set(self.faces[kept])
         return np.mean([self.shots[kept & (self.faces == face)].mean() for face in faces])
+
+    def as_case(self):
+        """As `short_jobs.json` holds it. A mean of both faces is written as face left."""
+        rows = [
+            [
+                row["target"],
+                row["face"].replace("mean", "L"),
+                row["time"].isoformat(timespec="milliseconds") if "time" in row else "",
+                round(float(row["horizontal"]), 6),
+            ]
+            for row in self.night.rows
+        ]
+        sky = np.flatnonzero([row[0] != "mark" for row in rows]) + 1
+        return {name: self.keys[name] for name in ("latitude", "longitude")} | {
+            "azimuth": round(float(self.night.mark + self.by_hand() / 3600) % 360, 6),
+            "struck": sky[~self.kept_by_hand].tolist(),
+            "rows": rows,
+        }
 
     def is_outside(self, error):
         """Whether an answer with that error lies outside all the good shots."""
@@ -96,3 +126,20 @@ def rough_job(seed, blunders):
         np.array([row["face"] for row in sky]),
         ~np.isin(np.arange(count), bad),
     )
+
+
+def _is_plain(job):
+    """Whether the hand struck just what was planted, and its mean is the least-squares answer.
+
+    Over two sittings the faces' errors change with the Sun's altitude, and the two differ by 1″.
+    """
+    times = [row["time"] for row in job.night.rows if "time" in row]
+    changes = "L" in job.faces and max(times) - min(times) > dt.timedelta(hours=1)
+    return np.all(job.kept_by_hand == job.good) and not (changes and job.night.rows[2]["limb"])
+
+
+if __name__ == "__main__":
+    jobs = (rough_job(seed, (0, 1, 3)[seed % 3]) for seed in range(40))
+    plain = [job for job in jobs if _is_plain(job) and job.night.start.month > 2]  # the page's year
+    cases = ",\n".join(json.dumps(job.as_case()) for job in plain[:12])
+    SHORT_JOBS.write_text(f"[\n{cases}\n]\n")
