@@ -192,6 +192,7 @@ def test_a_file_with_no_header_shows_its_unit_or_asks(imported):
     [
         ('<!DOCTYPE a [<!ENTITY b "c">]><JOBFile><FieldBook>&b;</FieldBook></JOBFile>', "DOCTYPE"),
         ("<JOBFile>" + "<a>" * 200, "beyond any real file"),
+        pytest.param("<JOBFile>" + "<Circle></Circle>" * 250_001, "250000 rows", id="too long"),
         ("<JOBFile>\n<FieldBook><PointRecord>", "cut short at line 2"),
         ('<?xml version="1.0"?><LandXML version="1.2"/>', "this is LandXML"),
         ("00NMSC V10-70       000001-Jan-26 08:00 113111\n", "this is Trimble DC"),

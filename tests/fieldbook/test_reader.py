@@ -205,6 +205,20 @@ def test_refusals(old, new, cause):
         content(CLEAN.replace(old, new))
 
 
+@pytest.mark.parametrize(
+    ("member", "row"),
+    [
+        ("xl/worksheets/sheet1.xml", "<row><c><v>1</v></c></row>"),
+        ("content.xml", "<table:table-row></table:table-row>"),
+    ],
+)
+def test_too_many_rows_are_refused_before_the_workbook_is_parsed(member, row):
+    with zipfile.ZipFile(out := io.BytesIO(), "w") as archive:
+        archive.writestr(member, row * (limits.MOST_ROWS + 1))  # no parser would take this
+    with pytest.raises(InputError, match="250000 rows"):
+        content(out.getvalue())
+
+
 def test_limits(tmp_path):
     with (big := tmp_path / "big.csv").open("wb") as file:
         file.truncate(limits.MOST_BYTES + 1)

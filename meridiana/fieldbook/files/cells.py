@@ -38,7 +38,7 @@ class Covered(str):
 
 def cell_name(row: int, column: int) -> str:
     """A cell as a spreadsheet names it, from its row counted from 1 and its column from 0."""
-    return chr(64 + column // 26) * (column > 25) + chr(65 + column % 26) + str(row)
+    return (chr(64 + column // 26) if column > 25 else "") + chr(65 + column % 26) + str(row)
 
 
 def uncalculated(row: int, column: int) -> str:
@@ -91,7 +91,9 @@ def cell_text(value: object, number_format: str) -> str:
         case dt.time():
             return clock_text(seconds_of_day(value), number_format)
         case dt.timedelta():
-            return "-" * (value.days < 0) + clock_text(abs(value.total_seconds()), number_format)
+            return ("-" if value.days < 0 else "") + clock_text(
+                abs(value.total_seconds()), number_format
+            )
         case dt.datetime() if seconds_of_day(value):
             return f"{value.date()} {clock_text(seconds_of_day(value), number_format)}"
         case dt.date():

@@ -49,7 +49,7 @@ def _filled(pieces: list[tuple[bool, str]], number: str) -> str:
     before = [k for k in places if k < end] or places[:1]
     texts = ["" if k in places else text for k, (_literal, text) in enumerate(pieces)]
     for k in reversed(before[1:]):
-        texts[k], whole = whole[-1:] or "0" * (pieces[k][1] == "0"), whole[:-1]
-    texts[before[0]] = whole or "0" * (len(before) == 1 or pieces[before[0]][1] == "0")
+        texts[k], whole = whole[-1:] or ("0" if pieces[k][1] == "0" else ""), whole[:-1]
+    texts[before[0]] = whole or ("0" if len(before) == 1 or pieces[before[0]][1] == "0" else "")
     texts[before[-1]] += point + decimals
     return "".join(texts)

@@ -13,7 +13,7 @@ from meridiana.fieldbook.files.cells import (
     uncalculated,
 )
 from meridiana.fieldbook.files.limits import MOST_COLUMNS, check_rows
-from meridiana.fieldbook.files.xml import Element, elements
+from meridiana.fieldbook.files.xml import Element, count_of, elements
 
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _HOURS_AND_MINUTES = re.compile(r"(?:^|\s)\d+:\d\d(?![:.,\d])")
@@ -21,6 +21,7 @@ _HOURS_AND_MINUTES = re.compile(r"(?:^|\s)\d+:\d\d(?![:.,\d])")
 
 def sheets(content: bytes) -> dict[str, Grid]:
     """Each sheet's cells as text, by its name, from the workbook's content.xml."""
+    check_rows(count_of("table-row", content))
     tables: dict[str, tuple[Grid, list[Range]]] = {}
     last_row: dict[str, int] = {}
     for row in elements(content, ("table-row",)):

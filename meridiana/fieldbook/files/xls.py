@@ -37,5 +37,5 @@ def _text(cell: Any, book: Any) -> str:
     if cell.ctype != xlrd.XL_CELL_DATE:
         return cell_text(cell.value, form)
     if cell.value < _FIRST_DATE:
-        return "-" * bool(cell.value < 0) + clock_text(abs(cell.value) * 86400, form)
+        return ("-" if cell.value < 0 else "") + clock_text(abs(cell.value) * 86400, form)
     return cell_text(xlrd.xldate_as_datetime(cell.value, book.datemode), form)

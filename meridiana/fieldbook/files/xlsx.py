@@ -31,11 +31,15 @@ from meridiana.fieldbook.files.xml import elements
 
 _SPARE_ROWS = 60  # below the table, formatted as text for pointings that are added
 _TEXT = "@"
+_ROW_WITH_A_VALUE = re.compile(rb"(?:v|is)></(?:\w+:)?c>(?:<(?:\w+:)?c [^>]*/>)*</(?:\w+:)?row>")
 _NEEDS_A_LOOK = re.compile(rb"<(?:\w+:)?(?:f|mergeCell)[ />]|<!DOCTYPE")
 
 
 def sheets(data: bytes, archive: zipfile.ZipFile) -> dict[str, Grid]:
     """Each sheet's cells as text, by its name. `archive` is the same data, opened."""
+    for name in archive.namelist():  # openpyxl would take ten seconds to reach the limit
+        if name.startswith("xl/worksheets/"):
+            check_rows(len(_ROW_WITH_A_VALUE.findall(archive.read(name))))
     with warnings.catch_warnings(action="ignore"):  # of styles and extensions that we do not use
         workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         with closing(workbook):

@@ -37,6 +37,11 @@ class Element:
         return child.text.strip() if (child := self.child(name)) else ""
 
 
+def count_of(name: str, data: bytes) -> int:
+    """How many elements of that name have content, found without parsing: by their end tags."""
+    return data.count(f"</{name}>".encode()) + data.count(f":{name}>".encode())
+
+
 def elements(data: bytes | str, names: Collection[str] = (), within: str = "") -> Iterator[Element]:
     """Each outermost element that has one of those names, or that lies directly `within` that."""
     builder = _Builder(names, within)

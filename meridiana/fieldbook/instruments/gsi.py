@@ -82,7 +82,7 @@ def _compensator(words: dict[str, str]) -> Compensator:
 
 
 def _label(word: str) -> str:
-    return word[7:].strip().lstrip("0") or "0" * bool(word)
+    return word[7:].strip().lstrip("0") or ("0" if word else "")
 
 
 def _digits(word: str, count: int) -> str:

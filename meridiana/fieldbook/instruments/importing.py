@@ -20,6 +20,7 @@ from meridiana.fieldbook.instruments.times import Stamp, merge_times
 from meridiana.fieldbook.problems import Problems
 from meridiana.fieldbook.values.words import KEY_NAMES, MARK, parse_limb, parse_target
 from meridiana.messages import InputError, _
+from meridiana.messages.lists import first_of
 from meridiana.sphere.instrument import AngleUnit
 from meridiana.sphere.priors import CHECKED_CLOCK_S
 
@@ -115,7 +116,7 @@ def named_target(text: str, catalog: Catalog) -> Sighted | None:
 
 def _of_station(records: list[Record], station: str | None, problems: Problems) -> list[Record]:
     names = list(dict.fromkeys(record.station for record in records if record.station))
-    listed = ", ".join(names[:_MOST_NAMED]) + ", …" * (len(names) > _MOST_NAMED)
+    listed = first_of(names, _MOST_NAMED)
     if station is None:
         if len(names) > 1:
             message = _("the file has {count} stations ({names}): take one with --at")
@@ -145,7 +146,7 @@ def _rows(
             Row(
                 target,
                 record.line,
-                setup=setups[record.setup] * (len(setups) > 1),
+                setup=(setups[record.setup] if len(setups) > 1 else ""),
                 limb=limb,
                 face="" if shows_face else record.face,
                 date=record.date,
@@ -172,7 +173,7 @@ def _sighted(point: str, code: str, stated: str | None, catalog: Catalog) -> Sig
         limbs = (other[1] for other in meanings if other and other[0] == first[0] and other[1])
         with suppress(InputError):  # the point may be SUN, and its code the limb
             return first[0], next(limbs, ()) or parse_limb(
-                code * isinstance(catalog.get(first[0]), Body)
+                code if isinstance(catalog.get(first[0]), Body) else ""
             )
         return first
     is_called_mark = MARK.get(re.split("[ :]", point)[0])  # BS or RO stays the mark's name

@@ -4,7 +4,8 @@ import datetime as dt
 import re
 from dataclasses import replace
 
-from meridiana.fieldbook.files.xml import Element, elements
+from meridiana.fieldbook.files.limits import check_rows
+from meridiana.fieldbook.files.xml import Element, count_of, elements
 from meridiana.fieldbook.instruments.records import Download
 from meridiana.fieldbook.values.measures import parse_pressure, parse_temperature
 from meridiana.fieldbook.values.numbers import parse_number, within
@@ -22,6 +23,7 @@ def recognises(text: str) -> bool:
 
 def read(text: str, download: Download) -> None:
     """Add a record for each PointRecord that has circle readings, and is not deleted or a mean."""
+    check_rows(count_of("Circle", text.encode()))
     download.unit = "degrees"
     known: dict[str, Element] = {}  # stations and atmospheres, which points refer to by ID
     setups: dict[tuple[str, str], int] = {}
