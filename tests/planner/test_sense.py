@@ -38,6 +38,24 @@ def test_circummeridian_series_lie_north_and_south():
     assert "one side" in told(BUENOS_AIRES, methods="circummeridian", start="21:00", end="21:30")
 
 
+@pytest.mark.parametrize("place", [SYDNEY, BUENOS_AIRES])
+def test_meridian_pairs_keep_off_the_zenith(place):
+    def nearest(**options):
+        program = meridiana.plan(**place, methods="meridian-pair", end="05:00", **options)
+        return min(event.zenith_distance for event in program.events)
+
+    assert nearest(all_events=True) < 3 <= nearest(diagonal=True)
+
+
+@pytest.mark.parametrize(("lat", "date", "mag"), [(-20, "2026-09-10", 3), (40.4, "2026-03-14", 2)])
+def test_no_plane_of_a_series_waits_more_than_forty_minutes(lat, date, mag):
+    options = {"lat": lat, "lon": 0, "zone": "UTC", "date": date, "mag": mag}
+    sets = {}
+    for event in meridiana.plan(**options, methods="vertical-pair").events:
+        sets.setdefault(event.set, []).append(event.instant)
+    assert max(np.ptp(instants) for instants in sets.values()) <= 2400
+
+
 def test_vertical_pairs_promise_an_azimuth_only_from_planes_that_give_one():
     night = meridiana.plan(**BUENOS_AIRES, methods="vertical-pair")
     assert any(32 <= abs(wrap(2 * event.azimuth)) / 2 <= 42 for event in night.events)

@@ -45,8 +45,8 @@ def find(sky: NightSky) -> Candidates:
     request, parts = sky.request, []
     wanted = set(request.goals) & {"latitude", "azimuth"} or {"latitude", "azimuth"}
     planes = dict.fromkeys(round(from_meridian(azimuth), 9) for azimuth in request.planes) or [
-        *_USUAL_LATITUDE_PLANES * ("latitude" in wanted),
-        *_USUAL_AZIMUTH_PLANES * ("azimuth" in wanted),
+        *(_USUAL_LATITUDE_PLANES if "latitude" in wanted else ()),
+        *(_USUAL_AZIMUTH_PLANES if "azimuth" in wanted else ()),
     ]
     for plane in planes:
         crossings = sky.admit(crossings_of(sky, plane))
@@ -149,7 +149,9 @@ def _series(sky: NightSky, pair: list[Passages], centre: float, count: int) -> C
 
     planes = [centre + spacing * (k - (count - 1) / 2) for k in range(count)]
     faces = [1.0] * (count // 2) + [-1.0] * (count // 2)
-    series = _in_planes([[crossing(star, plane) for star in pair] for plane in planes], faces)
+    pairs = [[crossing(star, plane) for star in pair] for plane in planes]
+    series = _in_planes(pairs, faces)
+    waits_s = np.array([second.instant - first.instant for first, second in pairs])
     gaps = np.diff(np.sort(series.instant.reshape(-1, 2 * count)), axis=1)
-    unhurried = np.repeat((gaps >= sky.pace).all(axis=1), 2 * count)
-    return sky.admit(series.where_all(unhurried))
+    feasible = (gaps >= sky.pace).all(axis=1) & (waits_s <= _LONGEST_WAIT_S).all(axis=0)
+    return sky.admit(series.where_all(np.repeat(feasible, 2 * count)))
