@@ -121,7 +121,7 @@ def times(instant: float, zone: dt.tzinfo, longitude: float | None) -> Times:
     return Times(
         civil,
         utc,
-        float(table.ut1_minus_utc(table.utc(instant - 2 * isinstance(utc, LeapSecond)))),
+        float(table.ut1_minus_utc(table.utc(instant - (2 if isinstance(utc, LeapSecond) else 0)))),
         table.status(instant),
         table.ut1_sigma_s(instant),
         J2000_JD + instant / DAY_S,

@@ -90,7 +90,9 @@ def _of_directory(tags: Mapping[int, Any], items: Mapping[str, str]) -> GridTags
         (min(top - (row + to_node) * down for row in (0, rows - 1)), west + to_node * across),
         (abs(down), across),
         (rows, tags[_WIDTH]),
-        "hydroid_height" if "hydroid_height" in items.values() else kind * (kind != _GEOID),
+        "hydroid_height"
+        if "hydroid_height" in items.values()
+        else (kind if kind != _GEOID else ""),
         "" if code == _USER_DEFINED else f"EPSG:{code}",
         f"EPSG:{heights}" if heights else "",
     )

@@ -14,6 +14,7 @@ from meridiana.catalogs.grids import (
     names_one_system,
 )
 from meridiana.messages import InputError, _
+from meridiana.messages.lists import first_of
 from meridiana.sphere.angles import ARCSEC, atan2, wrap180
 
 _MOST_LISTED = 8  # candidates in one message
@@ -83,4 +84,4 @@ def _north(grid: Grid, latitude: float, longitude: float) -> float:
 
 
 def _listed(titles: list[str]) -> str:
-    return "; ".join(titles[:_MOST_LISTED]) + "; …" * (len(titles) > _MOST_LISTED)
+    return first_of(titles, _MOST_LISTED, "; ")

@@ -4,6 +4,7 @@ import csv
 import difflib
 import gzip
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 from pathlib import Path
@@ -54,7 +55,10 @@ class Catalog:
     def get(self, name: str) -> Target | None:
         """The star or body of that name, or None."""
         # These two spare most books the making of the whole index.
-        target = self._by_name.get(name.strip()) or _BODY_NAMED.get(fold(name))
+        written = name.strip()
+        unraised = unicodedata.normalize("NFKC", written)  # θ¹ Ori is the catalogue's θ1 Ori
+        target: Target | None = self._by_name.get(written) or self._by_name.get(unraised)
+        target = target or _BODY_NAMED.get(fold(name))
         # Letter case alone tells some Bayer stars apart: a Car is not A Car.
         target = target or self._exact_letter(name) or self._by_key(name)
         if not target and (both := _WITH_PROPER_NAME.fullmatch(name.strip())):  # α Aur (Capella)

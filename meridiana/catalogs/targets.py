@@ -1,6 +1,7 @@
 """What can be pointed at: stars, and the bodies of the solar system."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -10,6 +11,12 @@ HIPPARCOS_EPOCH = 1991.25
 """The Julian year for which the Hipparcos catalogue gives its places."""
 
 _YEAR_S = 365.25 * 86400
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def raised(designation: str) -> str:
+    """A Bayer letter or a designation as it is printed: α¹ Cen for α1 Cen."""
+    return re.sub(r"^([^\W\d])(\d+)\b", lambda m: m[1] + m[2].translate(_RAISED), designation)
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +54,9 @@ class Star:
     @property
     def label(self) -> str:
         """The short name to show in the current language: Capella, but θ Aur."""
-        return self.spanish if self.spanish and current_language() == "es" else self.usual_name
+        if self.spanish and current_language() == "es":
+            return self.spanish
+        return raised(self.usual_name) if self.usual_name == self.designation else self.usual_name
 
     @property
     def usual_name(self) -> str:
@@ -60,7 +69,7 @@ class Star:
         nameless = self.usual_name in (self.designation, f"HIP {self.hip}")
         if nameless or not self.designation:
             return self.label
-        return f"{self.designation} ({self.label})"
+        return f"{raised(self.designation)} ({self.label})"
 
     def position_sigma_arcsec(self, instant: float) -> float:
         """The standard error of each coordinate at that instant, in arcseconds.

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from meridiana.catalogs.clocks import ClockKind, Reading
 from meridiana.messages import _
 from meridiana.messages.display import Displayed
+from meridiana.messages.lists import first_of
 from meridiana.sphere.instrument import AngleUnit, Face, Instrument, VerticalZero
 from meridiana.sphere.levelling import Compensator, Levelling
 from meridiana.sphere.priors import PersonalEquation, StatedIndexError
@@ -237,5 +238,5 @@ class Book(Displayed):
         """How a message names those lines of this book."""
         lines = tuple(dict.fromkeys(lines))  # a row may hold two pointings
         form = _("line {lines}") if len(lines) == 1 else _("lines {lines}")
-        numbers = ", ".join(map(str, lines[:12])) + ", …" * (len(lines) > 12)
+        numbers = first_of(lines, 12)
         return ", ".join(filter(None, (self.file, numbers and form.format(lines=numbers))))

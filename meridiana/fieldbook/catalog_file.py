@@ -71,6 +71,6 @@ def _star(cells: dict[str, str]) -> Star:
         if name in cells
     }
     in_degrees = is_bare_decimal(cells["ra"]) or cells["ra"].isdigit()
-    ra = parse_right_ascension(cells["ra"] + "°" * in_degrees)
+    ra = parse_right_ascension(cells["ra"] + ("°" if in_degrees else ""))
     hip = int(parse_number(cells["hip"])) if "hip" in cells else None
     return Star(cells["name"], ra, parse_latitude(cells["dec"]), hip=hip, **values)

@@ -36,7 +36,7 @@ def key_lines(book: Book) -> list[list[str]]:
             values = [[rough_text(getattr(book, name), "NS" if name == "latitude" else "EW")]]
         elif name == "clock correction":
             values = [check_cells(check) for check in book.clock_checks]
-            values = values or [[""]] * (1 + planned)  # a program checks the clock at both ends
+            values = values or [[""]] * (2 if planned else 1)  # a program checks it at both ends
         elif name == "wire":
             values = [[wire, number_text('"', 3600)(offset)] for wire, offset in book.wires]
         elif name == "zone" and book.stated_offset is not None:
@@ -49,7 +49,7 @@ def key_lines(book: Book) -> list[list[str]]:
             values = []
         if book.explained and name in EXPLANATIONS:
             values = [[*(values or [[""]])[0], f"# {_(EXPLANATIONS[name])}"]]
-        lines += [[name, *cells] for cells in values or [[""]] * (name in asked)]
+        lines += [[name, *cells] for cells in values or ([[""]] if name in asked else [])]
     lines += [line for mark in book.marks for line in _mark_lines(mark, book)]
     return [[KEY_NAMES.written(name), *cells] for name, *cells in lines]
 
@@ -98,7 +98,7 @@ def _mark_lines(mark: Mark, book: Book) -> list[list[str]]:
     for name, field in MARK_KEYS.items():
         if (value := getattr(stated, field.attribute, None)) is not None:
             lines.append([name, field.write(value, book.angles)])
-    return [line + [mark.name] * (mark.name != "mark") for line in lines]
+    return [line + ([mark.name] if mark.name != "mark" else []) for line in lines]
 
 
 def _is_stated(book: Book, name: str, attribute: str) -> bool:

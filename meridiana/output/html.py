@@ -80,6 +80,6 @@ def _element(block: Block) -> str:
 
 
 def _row(tag: str, cells: Sequence[str], align: str, key: str | None = None) -> str:
-    looks = (' class="right"' * (side == ">") for side in align)
+    looks = ((' class="right"' if side == ">" else "") for side in align)
     each = (f"<{tag}{look}>{_text(c)}</{tag}>" for c, look in zip(cells, looks, strict=False))
     return f"<tr{key_attribute(key)}>{''.join(each)}</tr>"

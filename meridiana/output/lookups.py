@@ -77,7 +77,7 @@ def listing(title: str, records: Sequence[Record], note: str = "") -> list[Block
         body = Facts(list(zip(header, rows[0], strict=True)))
     elif rows:
         body = Table(header, rows, "".join("<" if key == "star" else ">" for key in keys))
-    return [Heading(title, 1), body, *[Paragraph(note)] * bool(note)]
+    return [Heading(title, 1), body, *([Paragraph(note)] if note else [])]
 
 
 def times_document(times: Times) -> list[Block]:

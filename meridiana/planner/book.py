@@ -39,7 +39,7 @@ def planned_book(program: Program) -> Book:
         humidity=None if air.humidity == DEFAULT_HUMIDITY else air.humidity,
         angles=instrument.angles,
         vertical=instrument.vertical,
-        orientation=180.0 * (program.azimuth_from == "south") if program.oriented else None,
+        orientation=program.azimuth_origin if program.oriented else None,
     ).with_priors_of(station, instrument)
 
 

@@ -98,7 +98,7 @@ def site_constraints(request: Request, span: Span, targets: Brightness) -> Itera
             ),
         )
     if (
-        moon_clearance := _USUAL_MOON_CLEARANCE * (not request.list_all)
+        moon_clearance := (_USUAL_MOON_CLEARANCE if not request.list_all else 0.0)
         if limits.moon is None
         else limits.moon
     ):

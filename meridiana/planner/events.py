@@ -20,7 +20,7 @@ _OFF_MERIDIAN = 1e-3  # the least |sin A| of a star that counts as east or west,
 
 def horizontal_setting(request: Request, azimuth: Number, face: Number) -> Floats:
     """The horizontal circle's reading, in degrees, toward an azimuth in face left (+1) or right."""
-    return turn_face(azimuth - 180 * (request.azimuth_from == "south"), face)
+    return turn_face(azimuth - request.azimuth_origin, face)
 
 
 def limb_signs_of(taken: Candidates) -> tuple[Floats, Floats]:

@@ -152,7 +152,8 @@ class NightSky:
         It gives way to the user's `min_zenith`, and does not apply to a list of every event.
         """
         least = degrees if self.request.limits.min_zenith is None else _NEVER_NEARER
-        least *= not self.request.list_all
+        if self.request.list_all:
+            least = 0.0
         return clear_of_zenith(self.request, least, limit or _(LEAST_ZENITH_WORDS))
 
     def admit(self, offered: P, *more: Constraint) -> P:

@@ -48,6 +48,7 @@ def make_program(request: Request) -> Program:
     zone, warnings = steady_zone(request, zone, [night.extent for night in nights])
 
     events, spares = _numbered(nights)
+    reached = forecast.goals if forecast else ()
     program = Program(
         request.station,
         request.instrument,
@@ -57,7 +58,7 @@ def make_program(request: Request) -> Program:
         EventColumns.joined(events),
         tuple(mark for pair in zip(nights, events, strict=True) for mark in _marks(*pair, zone)),
         EventColumns.joined(spares).events(zone),
-        goals if request.list_all else forecast.goals if forecast else (),
+        goals if request.list_all else reached,
         request.mark_azimuth,
         request.azimuth_from,
         lists_all=request.list_all,

@@ -229,6 +229,11 @@ class Program(Displayed):
         about = [str(self.nights[0].date), f"{len(self.columns.method)} pointings", *self.goals]
         return f"<Program {self.station.name!r}: {', '.join(about)}>"
 
+    @property
+    def azimuth_origin(self) -> float:
+        """The azimuth from north, in degrees, at which printed azimuths are 0."""
+        return 180.0 if self.azimuth_from == "south" else 0.0
+
     @cached_property
     def events(self) -> tuple[Event, ...]:
         """The pointings at the sky, in time order."""

@@ -76,3 +76,8 @@ class Request:
     def avoids_steep_sights(self) -> bool:
         """Whether the limit `STEEP` applies: there is no diagonal eyepiece, and no `min_zenith`."""
         return not self.instrument.diagonal and self.limits.min_zenith is None
+
+    @property
+    def azimuth_origin(self) -> float:
+        """The azimuth from north, in degrees, at which printed azimuths are 0."""
+        return 180.0 if self.azimuth_from == "south" else 0.0

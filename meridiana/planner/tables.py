@@ -82,7 +82,7 @@ def verticals(
     for latitude in latitudes:
         for plane in planes:
             hour_angle, dec = triangle.equatorial(
-                latitude, plane + 180 * (latitude < 0), zenith_distances
+                latitude, plane + (180 if latitude < 0 else 0), zenith_distances
             )
             for z, delta, t in zip(
                 zenith_distances.tolist(), dec.tolist(), hour_angle.tolist(), strict=True

@@ -514,6 +514,12 @@ class Reduction(Results, Displayed):
         return VerticalDeflection(*components, personal * float(cos(own.place[0])), own.place)
 
     @cached_property
+    def target_labels(self) -> dict[str, str]:
+        """The name to print for each target, by its spelling in the book."""
+        written = (row.target for row in self.sheet.pointings.row)
+        return dict(zip(written, self.sheet.targets.tolist(), strict=True))
+
+    @cached_property
     def shots(self) -> tuple[Shot, ...]:
         """Each pointing's own azimuth of each mark of its set-up, mark by mark."""
         sheet, pointings = self.sheet, self.sheet.pointings

@@ -2,6 +2,8 @@
 
 A method called `some-name` is planned by `find` in planner/methods/some_name.py, reduced by
 `reduce` in reduction/classical/methods/some_name.py, and taught in docs/methods/some-name.md.
+
+Its names stand in fieldbook/languages/. Other code asks the record, and never compares names.
 """
 
 from collections.abc import Callable

@@ -16,19 +16,24 @@ def split(value: float, decimals: int, turn: int | None = None) -> tuple[str, in
         ticks %= turn * 3600 * scale
     minutes, seconds = divmod(abs(ticks), 60 * scale)
     width = decimals + 3 if decimals else 2
-    return "-" * (ticks < 0), minutes // 60, minutes % 60, f"{seconds / scale:0{width}.{decimals}f}"
+    return (
+        ("-" if ticks < 0 else ""),
+        minutes // 60,
+        minutes % 60,
+        f"{seconds / scale:0{width}.{decimals}f}",
+    )
 
 
 def dms(degrees: float, decimals: int = 1, *, signed: bool = False) -> str:
     """An angle as -34°36′52.1″; with `signed`, a positive one has its plus sign."""
     sign, whole, minutes, seconds = split(degrees, decimals)
-    return f"{sign or '+' * signed}{whole}°{minutes:02}′{seconds}″"
+    return f"{sign or ('+' if signed else '')}{whole}°{minutes:02}′{seconds}″"
 
 
 def small_angle(degrees: float, decimals: int = 1, *, signed: bool = True) -> str:
     """An angle in no larger a unit than it needs: +61.8″, -7′15″, +8°36′00″."""
     if abs(degrees) < _SECONDS_ONLY:
-        return f"{degrees * 3600:{'+' * signed}z.{decimals}f}″"
+        return f"{degrees * 3600:{('+' if signed else '')}z.{decimals}f}″"
     return re.sub(r"(?<!\d)0°0?", "", dms(degrees, 0, signed=signed))
 
 
@@ -59,7 +64,7 @@ def bearing(azimuth: float, decimals: int = 0) -> str:
 def hms(degrees: float, decimals: int = 1, *, signed: bool = False) -> str:
     """An angle in time, as 14h11m46.4s: from 0h to below 24h, or with its sign."""
     sign, hours, minutes, seconds = split(degrees / 15, decimals, None if signed else 24)
-    return f"{sign or '+' * signed}{hours}h{minutes:02}m{seconds}s"
+    return f"{sign or ('+' if signed else '')}{hours}h{minutes:02}m{seconds}s"
 
 
 def time_of_day(seconds: float, decimals: int = 0) -> str:

@@ -31,7 +31,9 @@ def figure_of(sheets, paper):
 
 def kit_for(latitude, time=None):
     place = site(lat=latitude, lon=0, zone="UTC")
-    return charts._kit(place, hipparcos(), {"date": "2026-03-14", "time": time})
+    return charts._kit(
+        place, charts._transparency(place, None), hipparcos(), "2026-03-14", time, None
+    )
 
 
 def drawn(figure, gid):
@@ -155,6 +157,7 @@ def test_the_pdf_puts_each_label_where_matplotlib_does(tmp_path):
     assert not labels & {"α1", "α2", "Saik", "Mula"}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("paper", PAPER_MM)
 def test_the_pdf_is_vector_and_its_bar_measures_100_mm(tmp_path, paper):
     meridiana.chart(tmp_path / "kit.pdf", lat=-34.6, paper=paper, mag=3)
@@ -237,6 +240,7 @@ def test_the_moment_has_two_pages_that_say_where_east_is(cli, tmp_path):
     assert "<image" not in (tmp_path / "now.svg").read_text("utf-8")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("latitude", [90, -89.9, 0.3])
 def test_a_kit_for_the_ends_of_the_earth(tmp_path, latitude):
     meridiana.chart(tmp_path / "kit.png", lat=latitude, page="overlay")

@@ -314,6 +314,25 @@ def test_acceptance(rule, passed, advice):
     assert re.search(advice or "^$", "; ".join(line.acceptance.advice))
 
 
+def test_a_circle_advanced_for_each_set_is_found_though_the_book_names_no_setup():
+    night, keys = four_sets()
+    truth = night.reduce(**keys).azimuths["mark"].degrees
+    night.rows[:] = [{k: v for k, v in row.items() if k != "setup"} for row in night.rows]
+    result = night.reduce(**keys)
+    assert result.corrected == ("setup",)
+    assert off(result.azimuths["mark"], truth) < 0.1
+
+
+def test_a_report_spells_a_star_one_way_however_the_book_does(tmp_path):
+    night, keys = four_sets((0, 0))
+    stars = [row for row in night.rows if row["target"] == "Polaris"]
+    for row, name in zip(stars, ("alf UMi", "HIP 11767", "POLARIS", "alpha UMi"), strict=True):
+        row["target"] = name
+    meridiana.save(night.reduce(**keys), tmp_path / "report.txt")
+    report = (tmp_path / "report.txt").read_text("utf-8")
+    assert (report.count("Polaris"), "UMi" in report, "HIP" in report) == (4, False, False)
+
+
 def test_the_sets_that_are_asked_for_do_reach_the_standard_error():
     rule = {"greatest_standard_error": 2.2, "level_accuracy": 0.5}
     night, keys = four_sets((0, 0))
@@ -358,6 +377,7 @@ def test_a_station_files_rule_reaches_books_and_reductions(tmp_path, monkeypatch
     assert data["grid"]["crs"].startswith("EPSG:32630")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("code", "words"),
     [

@@ -51,5 +51,5 @@ def _lapse(text: str, style: Style) -> float:
         return parse_interval(f"{text} {style.times}")
     if style.times not in ("hms", *_OF_A_STOPWATCH) or text.endswith("h"):
         text = in_hours(text, style.times)
-        text += ":00" * (text.count(":") == 1 and style.times != "hms")
+        text += ":00" if text.count(":") == 1 and style.times != "hms" else ""
     return parse_interval(text)

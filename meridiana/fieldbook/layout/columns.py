@@ -130,7 +130,7 @@ def _grouped(header: Header, rows: list[list[str]]) -> Iterator[Column]:
             every = (each.qualifiers for each in (heading, *header.headings[k : k + count]) if each)
             others = (text for texts in every for text in texts if not _is_part(text, heading))
             heading = replace(heading, qualifiers=tuple(dict.fromkeys(others)))
-        words = header.words[k] or header.words[k - 1] * (count > 1)
+        words = header.words[k] or (header.words[k - 1] if count > 1 else "")
         yield Column(heading.name, tuple(range(k, k + count)), words, heading, heading.marks)
         k, last = k + count, heading if count == 3 else Heading()
 

@@ -55,8 +55,10 @@ def slots_of(
         else:
             limbs += sides
         if not faces and any(turned):
-            faces = ["LR"[is_turned != begins_right]]
-        slots.append(Slot(chosen, "".join(faces[:1]) * ("face" not in named), " ".join(limbs)))
+            faces = ["L" if is_turned == begins_right else "R"]
+        slots.append(
+            Slot(chosen, ("".join(faces[:1]) if "face" not in named else ""), " ".join(limbs))
+        )
     return slots
 
 

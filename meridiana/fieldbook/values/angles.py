@@ -118,7 +118,7 @@ def angle_text(degrees: float, unit: AngleUnit = "degrees", points: str = "") ->
     if points:
         return f"{units} {minutes:02} {trimmed(seconds)} {POINT.written(points[bool(sign)])}"
     if sign or unit != "degrees":
-        return f"{'-' * bool(sign)}{units}°{minutes:02}'{trimmed(seconds)}\""
+        return f"{'-' if sign else ''}{units}°{minutes:02}'{trimmed(seconds)}\""
     return f"{units} {minutes:02} {trimmed(seconds)}"
 
 

@@ -49,6 +49,9 @@ def order_shown(text: str) -> DateOrder:
 
 def _readings(text: str) -> dict[DateOrder, dt.date]:
     """The date under each order that gives one; under "" where the order does not matter."""
+    with suppress(ValueError):  # which spares a plan the words of five languages
+        if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+            return {"": dt.date.fromisoformat(text)}
     body = _ENDINGS.sub(" ", fold(plain(text))).strip()
     if re.fullmatch(r"[0-9]{5}", body):  # a spreadsheet's count of days, its format lost
         return {"": dt.date(1899, 12, 30) + dt.timedelta(days=int(body))}
@@ -73,7 +76,7 @@ def _readings(text: str) -> dict[DateOrder, dt.date]:
         if len(year) != 4 and not 50 < int(year) < 100:  # 51 to 99 can only be of the 1900s
             raise InputError(_("write the year of '{text}' in four digits").format(text=text))
         with suppress(ValueError, OverflowError):
-            dates[order] = dt.date(int(year) + 1900 * (len(year) != 4), month, day_number)
+            dates[order] = dt.date(int(year) + (1900 if len(year) != 4 else 0), month, day_number)
     if not dates:
         message = _("'{text}' is no date of the calendar: write it as 2027-03-14")
         raise InputError(message.format(text=text))

@@ -57,7 +57,7 @@ def parse_time(text: str) -> Reading:
     if minutes > 59 or seconds >= 61 or not (1 <= hours <= 12 if match["half"] else hours < 48):
         raise InputError(_("no clock shows '{text}'").format(text=text))
     if match["half"]:
-        hours = hours % 12 + 12 * (match["half"] == "p")
+        hours = hours % 12 + (12 if match["half"] == "p" else 0)
     offset = parse_zone(match["zone"]).utcoffset(None) if match["zone"] else None
     return Reading(
         hours * 3600 + minutes * 60 + seconds,

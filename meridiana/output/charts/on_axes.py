@@ -130,7 +130,11 @@ def _artist(ax: Axes, shape: Shape) -> Any:
         case Area():
             hatch = "/x"[shape.crossed] * shape.hatch
             patch = Polygon(
-                shape.points, fill=not hatch, hatch=hatch, color=shape.colour, lw=0.5 * bool(hatch)
+                shape.points,
+                fill=not hatch,
+                hatch=hatch,
+                color=shape.colour,
+                lw=(0.5 if hatch else 0.0),
             )
             patch.set_hatch_linewidth(HATCH_PT)
             return ax.add_patch(patch)

@@ -95,7 +95,7 @@ def _area(pdf: Any, area: Area, points: Floats) -> None:
         pdf.setLineWidth(HATCH_PT)
         (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
         rise = top - bottom
-        for low, high in ((bottom, top), (top, bottom))[: 1 + area.crossed]:
+        for low, high in [(bottom, top), (top, bottom)] if area.crossed else [(bottom, top)]:
             starts = np.arange(left - rise, right, 24 / area.hatch)
             _stroke(pdf, floats([[[x, low], [x + rise, high]] for x in starts]))
 
@@ -104,7 +104,7 @@ def _label(pdf: Any, label: Label, point: Floats) -> None:
     look = label.lettering
     width = text_width_pt(label.text, look.size, look.bold)
     x = -width * {"left": 0, "center": 0.5, "right": 1}[label.anchor]
-    y = -_MIDDLE * look.size * (label.anchor == "center")
+    y = -_MIDDLE * look.size if label.anchor == "center" else 0.0
     pdf.translate(*point)
     pdf.rotate(label.rotation)
     if look.backed:

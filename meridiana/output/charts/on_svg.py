@@ -62,9 +62,11 @@ def _element(shape: Shape, origin: Floats, scale: Floats) -> str:
             )
         case Label():
             (x, y), look = origin + scale * shape.point, shape.lettering
-            style = ' font-weight="bold"' * look.bold + ' font-style="italic"' * look.italic
-            style += ' dominant-baseline="central"' * (shape.anchor == "center")
-            style += ' stroke="white" stroke-width="2" paint-order="stroke"' * look.backed
+            style = (' font-weight="bold"' if look.bold else "") + (
+                ' font-style="italic"' if look.italic else ""
+            )
+            style += ' dominant-baseline="central"' if shape.anchor == "center" else ""
+            style += ' stroke="white" stroke-width="2" paint-order="stroke"' if look.backed else ""
             return (
                 f'<text transform="translate({x:.2f} {y:.2f}) rotate({-shape.rotation:g})" '
                 f'font-size="{look.size:g}" fill="{look.colour}" '

@@ -67,7 +67,7 @@ def sky_chart(canvas: Canvas, program: Program, events: Sequence[Event], instant
         Overhead.at(program.station, instant),
     )
     events = [stop[0] for stop in stops(events)]
-    horizon_frame(canvas, 180 * (program.azimuth_from == "south"))
+    horizon_frame(canvas, program.azimuth_origin)
     stars.draw_stars(canvas, sky, view.point, FAINT)
     points = overhead_point(
         *floats([(e.azimuth, e.zenith_distance) for e in events]).reshape(-1, 2).T

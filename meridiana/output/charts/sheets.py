@@ -153,7 +153,9 @@ def _overlay_key(page: Page, y: float, kit: Kit, in_colour: bool = False) -> flo
         (_("almucantars, each 20°"), 0.5, overlay.ALMUCANTAR_DASHES),
         (_("greatest elongation"), 1.1, overlay.ELONGATION_DASHES),
     ]
-    for k, (text, width, dashes) in enumerate(lines[: 3 + (kit.overlay.elongations is not None)]):
+    if kit.overlay.elongations is None:
+        lines.pop()
+    for k, (text, width, dashes) in enumerate(lines):
         x, top = MARGIN_MM + 74 * (k // 2), y + 4 * (k % 2)
         page.line((x, top + 1.8), (x + 8, top + 1.8), width, PLANES if in_colour else INK, dashes)
         page.write(x + 10, top, text, 7)
@@ -161,7 +163,7 @@ def _overlay_key(page: Page, y: float, kit: Kit, in_colour: bool = False) -> flo
     swatch = floats([[x, y + 0.4], [x + 8, y + 0.4], [x + 8, y + 3.2], [x, y + 3.2]])
     areas = overlay.zone_areas(swatch, swatch + floats([0, 4]), in_colour)
     texts = _("good for a latitude pair"), _("good for an azimuth pair")
-    for k in range(1 + bool(kit.overlay.azimuth_zones)):
+    for k in range(2 if kit.overlay.azimuth_zones else 1):
         page.shapes.append(replace(areas[k], clipped=False))
         page.write(x + 10, y + 4 * k, texts[k], 7)
     return y + 9.5

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
+from meridiana.catalogs.targets import raised
 from meridiana.messages import _
 from meridiana.output.charts.canvas import Canvas, near_side, ring
 from meridiana.output.charts.shapes import (
@@ -29,7 +30,6 @@ RA_RING, DATE_RING, TIME_RING = 1.055, 1.135, 1.2
 # Magnitudes to which a star's name is worth a leader line, a name, and a letter.
 _LED_TO, _NAMED_TO, _LETTERED_TO = 1.6, 2.6, 3.9
 _POLE_STAR = 88.5  # degrees of declination
-_RAISED = str.maketrans("123456789", "¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def dot_pt(magnitude: Number) -> Floats:
@@ -71,13 +71,11 @@ def name_stars(
             continue
         clear = float(dot_pt(star.magnitude)) / 2
         pole_star = abs(star.dec) > _POLE_STAR
-        proper = pole_star or (star.magnitude <= _NAMED_TO and star.label != star.designation)
+        proper = pole_star or (star.magnitude <= _NAMED_TO and star.usual_name != star.designation)
         reach = 30 * (pole_star or star.magnitude < _LED_TO)
-        letter = (
-            star.bayer.rstrip("0123456789") if len(twins) > 1 else star.bayer.translate(_RAISED)
-        )
-        names = [star.label, f"{letter} {star.constellation}"][: 1 + bool(letter)] * proper
-        if not any(canvas.beside(point, clear, name, lettering, reach) for name in names):
+        letter = star.bayer.rstrip("0123456789") if len(twins) > 1 else raised(star.bayer)
+        names = [star.label, f"{letter} {star.constellation}"] if letter else [star.label]
+        if not (proper and any(canvas.beside(point, clear, n, lettering, reach) for n in names)):
             lettered.append((letter, point, clear))
     steps = floats([(0, 0), (0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, -1)]) * 8 * canvas.pt
     for name, ra, dec in sky.names:

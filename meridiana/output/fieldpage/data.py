@@ -191,7 +191,7 @@ def _program(program: Program) -> dict[str, Any]:
         "nights": [
             (night.start.timestamp() + night.end.timestamp()) * 500 for night in program.nights
         ],
-        "zero": 180 * (program.azimuth_from == "south"),
+        "zero": program.azimuth_origin,
         "markAzimuth": program.mark_azimuth,
         "goals": program.goals,
         "methods": {

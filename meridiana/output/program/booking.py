@@ -37,7 +37,7 @@ def booking_sheets(program: Program, paper: Paper) -> list[Any]:
     before = _("{key}, before")
     pairs = [(KEY_NAMES.written(key), values[key]) for key in _KEYS]
     pairs += [
-        (when.format(key=KEY_NAMES.written(key)), values[key] * (when == before))
+        (when.format(key=KEY_NAMES.written(key)), (values[key] if when == before else ""))
         for key in _AT_BOTH_ENDS
         for when in (before, _("{key}, after"))
     ]

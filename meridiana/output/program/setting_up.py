@@ -40,7 +40,7 @@ def setting_up(program: Program, *, live: bool = False) -> list[Block]:
             "By compass: the magnetic declination is {declination}. Point to magnetic north in "
             "face left and set the horizontal circle to {setting}."
         ).format(
-            declination=f"{abs(declination):.1f}° {word('EW'[declination < 0])}",
+            declination=f"{abs(declination):.1f}° {word('W' if declination < 0 else 'E')}",
             setting=setting_text(setup.compass_setting, instrument.angles),
         )
     blocks.append(Paragraph(compass))

@@ -53,7 +53,7 @@ def pointings_table(program: Program, lines: Sequence[Line], *, wide: bool) -> T
     """
     rows, previous_set = [], ""
     for run in runs(lines):
-        line, count = run[0], f" ×{len(run)}" * (len(run) > 1)
+        line, count = run[0], (f" ×{len(run)}" if len(run) > 1 else "")
         cells = {"time": clock_text(line.time)}
         if isinstance(line, Check):
             cells["star"] = _("clock check") if line.kind == "clock" else _("weather")
@@ -139,6 +139,6 @@ def _settings(program: Program, event: Event, wide: bool) -> dict[str, str]:
         return cells
     cells["sidereal"] = time_of_day(event.sidereal_time * 240)
     if wide:
-        cells["azimuth"] = direction(event.azimuth - 180 * (program.azimuth_from == "south"), 0)
+        cells["azimuth"] = direction(event.azimuth - program.azimuth_origin, 0)
         cells["z"] = dms(event.zenith_distance, 0)
     return cells

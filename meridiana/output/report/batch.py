@@ -67,7 +67,7 @@ def _record(row: Alone) -> dict[str, Any]:
         return record
     named = {"latitude": result.latitude, "longitude": result.longitude}
     for k, (mark, azimuth) in enumerate(result.azimuths.items(), 1):
-        suffix, line = f"_{k}" * (k > 1), result.lines.get(mark)
+        suffix, line = (f"_{k}" if k > 1 else ""), result.lines.get(mark)
         record[f"mark{suffix}"] = mark
         named |= {f"azimuth{suffix}": azimuth, f"grid_azimuth{suffix}": line.grid if line else None}
     for name, estimate in named.items():
@@ -156,7 +156,7 @@ def _told(row: Alone) -> Iterator[str]:
     texts = [row.error]
     if result := row.reduction:
         findings = list(dict.fromkeys(finding.text for finding in result.findings))
-        texts = [correction(result), *findings[:3], "…" * (len(findings) > 3)]
+        texts = [correction(result), *findings[:3], ("…" if len(findings) > 3 else "")]
     for text in filter(None, texts):
         yield without_file(text, row.file)
 

@@ -57,7 +57,7 @@ def certificate(result: Reduction, mark: str, figures: Figures) -> list[Block]:
         *_result(result, mark, figures),
         Sketch(north_sketch(word(mark), line.astronomic.degrees, grid_north, magnetic), Facts(job)),
         Heading(_("The sets"), 3),
-        *_sets(line, figures),
+        *_sets(line, result, figures),
         Heading(_("From the sky to the result"), 3),
         Facts([*chain, (_("Standard error (±)"), _shares(line, figures))]),
         Heading(_("Checks"), 3),
@@ -239,7 +239,7 @@ def _when(book: Book) -> str:
     return f"{book.date} {zone_with_offset(day + since)}"
 
 
-def _sets(line: Line, figures: Figures) -> list[Block]:
+def _sets(line: Line, result: Reduction, figures: Figures) -> list[Block]:
     """A table of the sets: in full if they are few, side by side if more, and none if many."""
     if not line.sets:
         return [Paragraph(_("No set has both the sky and this mark."))]
@@ -248,7 +248,10 @@ def _sets(line: Line, figures: Figures) -> list[Block]:
         count=len(residuals), spread=max(residuals) - min(residuals)
     )
     if len(residuals) <= _MOST_SETS:
-        return [*sets_table(line, figures), *[Paragraph(summary)] * (len(residuals) > 1)]
+        return [
+            *sets_table(line, result, figures),
+            *([Paragraph(summary)] if len(residuals) > 1 else []),
+        ]
     if len(residuals) > _MOST_ABREAST * _MOST_SETS:
         return [Paragraph(summary)]
     cells = [[each.label, figures.value("azimuth", each.degrees)] for each in line.sets]

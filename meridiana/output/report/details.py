@@ -46,18 +46,23 @@ def details(result: Reduction, figures: Figures) -> list[Block]:
         heading = _("Sets of {mark}").format(mark=mark_name(mark))
         blocks += [
             Heading(heading),
-            *sets_table(line, figures),
+            *sets_table(line, result, figures),
             Facts([setting_out(line, figures)]),
         ]
     return blocks + _statistics(result, figures)
 
 
-def sets_table(line: Line, figures: Figures) -> list[Block]:
+def sets_table(line: Line, result: Reduction, figures: Figures) -> list[Block]:
     """The azimuth as observed by each set, and its residual from the adjustment."""
+
+    def labels(targets: str) -> str:
+        names = (result.target_labels.get(name, name) for name in targets.split(", "))
+        return ", ".join(dict.fromkeys(names))
+
     rows = [
         [
             each.label,
-            textwrap.shorten(each.targets, 28, placeholder="…"),
+            textwrap.shorten(labels(each.targets), 28, placeholder="…"),
             f"{each.pointings} {'+'.join(map(word, each.faces))}",
             figures.value("azimuth", each.degrees),
             f"{each.residual_arcsec:+z.1f}″",
@@ -75,7 +80,10 @@ def _method(method: MethodResult, figures: Figures, name_file: bool) -> list[Blo
         for quantity, mark, estimate in each_result(method)
     ]
     pairs += [(_(step.label), f"{step.values[0] * 3600:+.2f}″") for step in method.constants]
-    blocks: list[Block] = [Heading(heading + f" ({method.file})" * name_file), Facts(pairs)]
+    blocks: list[Block] = [
+        Heading(heading + (f" ({method.file})" if name_file else "")),
+        Facts(pairs),
+    ]
 
     determinations = method.determinations
     sets = list(dict.fromkeys(label for each in determinations for label in each.by_set))
@@ -90,8 +98,10 @@ def _method(method: MethodResult, figures: Figures, name_file: bool) -> list[Blo
         for label in sets
     ]
     header = ["", *(figures.name(each.quantity, each.mark) for each in determinations)]
-    return blocks + [Table(header, rows, "<" + ">" * len(determinations))] * (
-        1 < len(rows) <= _MOST_SETS
+    return blocks + (
+        [Table(header, rows, "<" + ">" * len(determinations))]
+        if 1 < len(rows) <= _MOST_SETS
+        else []
     )
 
 

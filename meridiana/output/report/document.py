@@ -65,7 +65,7 @@ def _classical(result: Reduction, figures: Figures) -> list[Block]:
     """The surveyor's own check: each method's mean, each face as read, and their difference."""
     rows = []
     for method in result.methods:
-        name = word(method.method) + f" ({method.file})" * (len(result.books) > 1)
+        name = word(method.method) + (f" ({method.file})" if len(result.books) > 1 else "")
         for quantity, mark, estimate in each_result(method):
             parts = [
                 part

@@ -77,7 +77,7 @@ class Figures:
 
     def short_name(self, quantity: str, mark: str = "") -> str:
         """A result's name for a table."""
-        return word(quantity) + f" {word(mark)}" * (mark not in ("", "mark"))
+        return word(quantity) + (f" {word(mark)}" if mark not in ("", "mark") else "")
 
     def name(self, quantity: str, mark: str = "") -> str:
         """A result's name for a headline."""
@@ -92,11 +92,15 @@ class Figures:
 
     def reading(self, degrees: float) -> str:
         """A circle reading as the instrument shows it."""
-        return setting_text(degrees, self.unit, 1) + f" {self.unit}" * (self.unit in UNITS_PER_TURN)
+        return setting_text(degrees, self.unit, 1) + (
+            f" {self.unit}" if self.unit in UNITS_PER_TURN else ""
+        )
 
 
 def _decimals(sigma_arcsec: float) -> int:
-    return 2 if sigma_arcsec < 1 else 1 if sigma_arcsec < 100 else 0
+    if sigma_arcsec < 1:
+        return 2
+    return 1 if sigma_arcsec < 100 else 0
 
 
 def total(estimate: Estimate | ClockEstimate) -> tuple[float, float]:

@@ -25,7 +25,7 @@ def shots_or_sets(result: Reduction, figures: Figures) -> list[Block]:
             keys = [shot_key(result, k) for k in pointings.pointing]
             tables: list[Block] = [replace(_shots_table(own, result, figures), keys=keys)]
         else:
-            tables = sets_table(result.lines[mark], figures)
+            tables = sets_table(result.lines[mark], result, figures)
         if tables and len(result.lines) > 1:
             blocks.append(Heading(_("Shots at {mark}").format(mark=mark_name(mark)), 3))
         blocks += tables
@@ -51,7 +51,7 @@ def _shots_table(shots: list[Shot], result: Reduction, figures: Figures) -> Tabl
     rows = [
         [
             f"{shot.file} {shot.line}" if len(result.books) > 1 else str(shot.line),
-            shot.target,
+            result.target_labels[shot.target],
             word(shot.face),
             *cells(shot.residual_arcsec),
             "" if shot.used else _("struck out"),

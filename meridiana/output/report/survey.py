@@ -42,7 +42,7 @@ def on_the_ground(result: Reduction, figures: Figures) -> list[Block]:
     for mark, line in result.lines.items():
         if line.corrections:
             pairs += [*steps(mark, line, result, figures, whole=False), *check(line, figures)]
-            pairs += [setting_out(line, figures)] * bool(line.grid)
+            pairs += [setting_out(line, figures)] if line.grid else []
     return [Heading(_("On the ground")), Facts(pairs)] if pairs else []
 
 
@@ -62,7 +62,8 @@ def reference(geodetic: Geodetic) -> Iterator[Pair]:
         )
         yield (
             _("Geoid"),
-            geoid.name + components * bool(geodetic.xi_sigma_arcsec or geodetic.eta_sigma_arcsec),
+            geoid.name
+            + (components if geodetic.xi_sigma_arcsec or geodetic.eta_sigma_arcsec else ""),
         )
     if geodetic.convergence is not None:
         yield _("Grid"), geodetic.crs

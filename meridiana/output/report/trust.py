@@ -143,7 +143,7 @@ def budget(result: Reduction, figures: Figures) -> Table:
     for mark, line in result.lines.items():
         if line.geodetic:
             name = _("grid") if line.grid else _("geodetic")
-            columns.append(("azimuth", name + f" {mark}" * (mark != "mark"), line.final))
+            columns.append(("azimuth", name + (f" {mark}" if mark != "mark" else ""), line.final))
     return budget_table(columns, figures)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from meridiana.fieldbook.book import Book
 from meridiana.fieldbook.values.times import time_text
 from meridiana.messages import _
+from meridiana.messages.lists import first_of
 from meridiana.output.document import Block, Heading, Paragraph, Table
 from meridiana.output.report.figures import Figures
 from meridiana.output.words import limb_words, word
@@ -159,7 +160,7 @@ def _determinations(determinations: Determinations, figures: Figures) -> Table:
     rows = [
         [
             determinations.sets[k],
-            ", ".join(map(str, lines[:4])) + ", …" * (len(lines) > 4),
+            first_of(lines, 4),
             word(determinations.faces[k]),
             *(step_text(step, k) for step in steps),
             figures.value(determinations.quantity, determinations.values[k], 2),

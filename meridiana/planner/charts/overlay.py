@@ -76,7 +76,7 @@ def overlay(latitude: float, azimuths: Sequence[float] = ()) -> Overlay:
         {float(z): curve(_ROUND, z) for z in (20, 40, 60, 80, 90)},
         _elongations(latitude),
         [sector(end - near, end + near, rules.LATITUDE_ZENITH) for end in (0, 180)],
-        polar + zenithal * bool(polar),
+        polar + (zenithal if polar else []),
     )
 
 
@@ -107,5 +107,5 @@ def _past_elongation(latitude: float) -> list[Floats]:
         [planes, np.full(20, planes[-1]), planes[::-1], np.full(20, planes[0])]
     )
     z = np.concatenate([edges[0], side[0], edges[1][::-1], side[1][::-1]])
-    pole = 180 * (latitude < 0)
+    pole = 180 if latitude < 0 else 0
     return [floats(triangle.equatorial(latitude, pole + sign * azimuth, z)) for sign in (-1, 1)]

@@ -34,5 +34,5 @@ def _limbs(sky: NightSky, centre: Passages) -> Candidates:
     # Face left takes the right limb, which leads where the Sun moves to the right.
     face = np.sign(triangle.drift(sky.latitude, centre.azimuth, centre.zenith_distance)[0])
     limbs = [sky.at(centre.which, centre.instant + side * semidiameter_s) for side in (-1, 1)]
-    count = 1 + bool(np.all(2 * semidiameter_s >= sky.request.instrument.face_time_s))
+    count = 2 if np.all(2 * semidiameter_s >= sky.request.instrument.face_time_s) else 1
     return sky.admit(grouped(limbs[:count], [face, -face][:count]))

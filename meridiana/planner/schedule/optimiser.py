@@ -139,7 +139,7 @@ class _Draft:
         added = []
         while len(feasible := self._feasible()):
             preference = (1 if favour is None else favour[feasible]) / self.duration[feasible]
-            penalty = self._detours(feasible) * (favour is None)
+            penalty = self._detours(feasible) if favour is None else np.zeros(len(feasible))
             if len(feasible) > _SHORTLIST:
                 first_order = self.criterion.improvement(self.normal, self.normals[feasible])
                 best = _best((first_order - penalty) * preference, _SHORTLIST)

@@ -156,7 +156,7 @@ class _Trials:
         taken = optimiser.candidates.groups(chosen)
         if 0 < (shared := taken.set < 0).sum() < _FEWEST_AT_ONE_ALTITUDE:
             taken = taken.where_all(~shared)
-        schedule = Schedule(self.sky, taken, nothing, marks * bool(len(taken)), length_s)
+        schedule = Schedule(self.sky, taken, nothing, (marks if len(taken) else 0), length_s)
         return _Trial(schedule, optimiser, chosen, cost)
 
     def _new_optimiser(self, part: tuple[float, float, int] | None) -> Optimiser | None:

@@ -106,9 +106,10 @@ def weigh(session: Session, state: State) -> Weighing:
     weighting = max(scale, LEAST_CREDIBLE_SCALE) if by_scatter else 1.0
     fit = adjust(replace(session, components=Components(*[weighting] * 4)), state)
     squares, redundancy = _sums(fit)
+    otherwise: Literal["stated", "assumed"] = "stated" if session.accuracy_is_stated else "assumed"
     weighing = Weighing(
         fit,
-        "scatter" if by_scatter else "stated" if session.accuracy_is_stated else "assumed",
+        "scatter" if by_scatter else otherwise,
         scale**2 if round(freedom) else None,
         test,
         redundancy,

@@ -54,8 +54,8 @@ class Equations:
     visits: Ints
     visit_sigmas: Floats
     """Arcseconds (horizontal, vertical) that the pointings of a visit share."""
-    misses: Floats
-    """The misclosures before whitening: observed less computed, as an effect."""
+    misclosures: Floats
+    """Before whitening: observed less computed, as an effect."""
     layout: list[tuple[Ints, Ints, Ints]]
     """For each block of whole sets and visits: its rows, its columns, and where each slope goes."""
     anchored: Bools | None = None

@@ -28,7 +28,7 @@ class Normals:
         self.equations, self.priors = equations, priors
         self._scaled = equations.counted & equations.used[:, None]
         self._of_priors = -priors.departure(state) / priors.sigma
-        misclosure = equations.whiten(equations.misses)
+        misclosure = equations.whiten(equations.misclosures)
         parts, sides = (
             np.zeros((2, equations.count, equations.count)),
             np.zeros((2, equations.count)),
@@ -92,7 +92,7 @@ class Normals:
 
     def edited(self, effects: Floats) -> Products:
         """The misclosure after each of some edits, which add `effects` (pointings, 2, edits)."""
-        columns = self.equations.whiten(self.equations.misses[:, :, None] + effects)
+        columns = self.equations.whiten(self.equations.misclosures[:, :, None] + effects)
         of_priors = np.repeat(self._of_priors[:, None], effects.shape[2], axis=1)
         parts, sides = self._parts(columns, of_priors)
         squares = floats([(part**2).sum(axis=0) for part in parts])
@@ -100,7 +100,7 @@ class Normals:
 
     def extended(self, effects: Sequence[Floats], freed: Sequence[int]) -> Products:
         """The misclosure with further unknowns: one for each effect, and each freed prior."""
-        misses, count = self.equations.misses, self.equations.count
+        misses, count = self.equations.misclosures, self.equations.count
         columns = np.stack([misses, *effects, *[0 * misses] * len(freed)], axis=2)
         of_priors = np.column_stack(
             [self._of_priors, np.zeros((count, len(effects))), np.eye(count)[:, list(freed)]]

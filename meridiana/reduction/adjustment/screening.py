@@ -79,7 +79,7 @@ class Tests:
     @cached_property
     def residuals(self) -> Floats:
         """Each pointing's residuals in standard errors: shape (pointings, 2)."""
-        remaining = self.equations.misses - self.equations.effect(self.step)
+        remaining = self.equations.misclosures - self.equations.effect(self.step)
         return floats(self._anchored.whiten(remaining) * self.equations.root_weight(self.scale))
 
     @cached_property
@@ -189,7 +189,7 @@ def _best_half(whole: Tests, in_sky: Bools, groups: Ints) -> Bools:
     for _start in range(STARTS if len(used) <= SHORT_BOOK and len(sky) > _START_SIZE else 0):
         starts.append(used & ~in_sky)
         starts[-1][random.sample(sky, _START_SIZE)] = True
-    misclosure = whole.equations.whiten(whole.equations.misses)
+    misclosure = whole.equations.whiten(whole.equations.misclosures)
     at_start = (misclosure**2).sum(axis=1)  # the starting values are medians
     squares = np.vstack([at_start, _fitted(whole, misclosure, np.array(starts))[0]])
     for _concentration in range(CONCENTRATIONS):

@@ -76,9 +76,9 @@ class Fit:
         return floats(self.covariance + shares @ shares.T)
 
     @cached_property
-    def misses(self) -> Floats:
+    def remaining(self) -> Floats:
         """The residuals in arcseconds (horizontal, vertical), of the struck pointings too."""
-        return floats(self.equations.misses - self.equations.effect(self.normals.step()))
+        return floats(self.equations.misclosures - self.equations.effect(self.normals.step()))
 
     def singly(self, effect: Floats) -> Floats:
         """An effect in standard errors, taking each pointing apart from its set and visit."""
@@ -87,7 +87,7 @@ class Fit:
     @cached_property
     def residuals(self) -> Floats:
         """The whitened residuals, less each visit's estimated error: shape (pointings, 2)."""
-        whitened = self.equations.whiten(self.misses[:, :, None])
+        whitened = self.equations.whiten(self.remaining[:, :, None])
         return self.equations.shared.decorrelated(whitened)[:, :, 0]
 
     @cached_property
@@ -235,7 +235,7 @@ def _stepped(
 ) -> State:
     """The state after a step, with the sets' offsets and the rough times brought along."""
     pointings, moved = session.pointings, state.with_vector(state.vector + step)
-    remaining = equations.misses - equations.effect(step) * pointings.read
+    remaining = equations.misclosures - equations.effect(step) * pointings.read
     if equations.has_sets:
         offsets = equations.set_offsets(remaining)
         remaining = remaining - offsets[:, None] * equations.set_slope

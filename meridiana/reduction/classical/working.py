@@ -195,7 +195,7 @@ def _corrections(
         add(
             name,
             now[0] - before[0],
-            now[1] - before[1] + (name == "wire") * pointings.wire_offset[:, 1],
+            now[1] - before[1] + (pointings.wire_offset[:, 1] if name == "wire" else 0.0),
         )
         before = now
 

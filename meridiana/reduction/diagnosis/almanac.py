@@ -35,7 +35,9 @@ def check_places(session: Session) -> Iterator[tuple[Ints, str]]:
         shifted = [_apart(session, rows, hours * DAY_S / 24) for hours in _HOURS]
         if min(shifted) < apart / _MUCH_CLOSER:
             cause = _("an ephemeris {hours:+d} h off").format(hours=_HOURS[np.argmin(shifted)])
-            message = _("{misfit}. Likely cause: {causes}").format(misfit=message, causes=cause)
+            message = _("{misclosure}. Likely cause: {causes}").format(
+                misclosure=message, causes=cause
+            )
         yield rows, message
 
 

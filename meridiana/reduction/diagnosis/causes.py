@@ -10,7 +10,7 @@ from meridiana.catalogs.orientation import DAY_S
 from meridiana.fieldbook.book import Book
 from meridiana.messages import _
 from meridiana.reduction.diagnosis.explanation import Explanation
-from meridiana.reduction.model.prediction import circle_offsets, settled_misses
+from meridiana.reduction.model.prediction import circle_offsets, settled_misclosures
 from meridiana.reduction.model.state import State
 from meridiana.sphere.angles import ARCSEC, Floats, floats, sin
 from meridiana.sphere.instrument import UNITS_PER_TURN, vertical_sense
@@ -45,7 +45,9 @@ class Causes:
     @property
     def reason(self) -> str:
         """The miss and the causes in a sentence."""
-        return _("{misfit}. Likely cause: {causes}").format(misfit=self.miss, causes=self.either)
+        return _("{misclosure}. Likely cause: {causes}").format(
+            misclosure=self.miss, causes=self.either
+        )
 
 
 _KNOWN = WeakKeyDictionary[Explanation, dict[int, Causes]]()
@@ -121,7 +123,7 @@ def _with_offset_of_partner(explanation: Explanation, k: int) -> State | None:
         return state
     circle, other = int(pointings.free[k, 1]), int(pair[pair != k][0])
     slope = explanation.tests.equations.set_slope[pair, circle]
-    misses = settled_misses(explanation.session.sky, pointings.take(pair), state.take(pair))[1]
+    misses = settled_misclosures(explanation.session.sky, pointings.take(pair), state.take(pair))[1]
     own = state.set_offset_arcsec[pair] + misses[:, circle] / slope
     others = state.set_offset_arcsec[explanation.tests.inside & pointings.free[:, circle]]
     if pair[np.abs(own - (np.median(others) if len(others) else 0)).argmax()] == other:
@@ -193,7 +195,7 @@ def _misses(explanation: Explanation, state: State, k: int, slips: list[_Slip]) 
         else 0
     )
     return floats(
-        settled_misses(session.sky, undone, state.take(each))[1] - offsets * pointings.read
+        settled_misclosures(session.sky, undone, state.take(each))[1] - offsets * pointings.read
     )
 
 

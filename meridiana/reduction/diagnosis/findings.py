@@ -191,19 +191,21 @@ def _far(chosen: Explanation) -> Iterator[Finding]:
     """Findings of a solved clock or position that is unexpectedly far from the stated one."""
     clocks = [unknown for unknown in sorted(chosen.far) if unknown[0] == "clock"]
     if clocks and chosen.far_degrees > GROSS:
-        note = _("{misfit}, as if the clock needed {shift}")
+        note = _("{misclosure}, as if the clock needed {shift}")
         note = note.format(
-            misfit=far_start(chosen), shift=duration(chosen.size((clocks[0], None)), 0)
+            misclosure=far_start(chosen), shift=duration(chosen.size((clocks[0], None)), 0)
         )
         yield _finding(chosen.session, "clock", NO_ROWS, note)
     elif chosen.far and not clocks and chosen.claims_position and chosen.is_credible:
-        note = _("{misfit}: the stated position is out, and the one solved was used")
+        note = _("{misclosure}: the stated position is out, and the one solved was used")
         if chosen.far_degrees < LARGEST_DEFLECTION_ARCSEC * ARCSEC:
             note = _(
-                "{misfit}: a large deflection of the vertical, a lean of the instrument, or "
+                "{misclosure}: a large deflection of the vertical, a lean of the instrument, or "
                 "a position that is out"
             )
-        yield _finding(chosen.session, "position", NO_ROWS, note.format(misfit=far_start(chosen)))
+        yield _finding(
+            chosen.session, "position", NO_ROWS, note.format(misclosure=far_start(chosen))
+        )
 
 
 def _unsettled(outcome: Outcome, books_disagree: bool) -> Iterator[Finding]:

@@ -9,7 +9,12 @@ import numpy as np
 from meridiana.catalogs.sky import Apparent, Sky, localize
 from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import PLANETS, Target
-from meridiana.reduction.model.prediction import clock_error_s, predict, settled_misses, whitener
+from meridiana.reduction.model.prediction import (
+    clock_error_s,
+    predict,
+    settled_misclosures,
+    whitener,
+)
 from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import Components, Pointings, Session
 from meridiana.sphere import triangle
@@ -97,7 +102,7 @@ class Matcher:
             return []
         trials, trial_state = self._as_each(pointings, state, near)
         trials = replace(trials, angle_sigma_arcsec=np.full(len(trials), sigma_arcsec))
-        predicted, misses = settled_misses(self.sky, trials, trial_state)
+        predicted, misses = settled_misclosures(self.sky, trials, trial_state)
         if not oriented:
             turn = (trials.direction - predicted.direction).reshape(len(near), -1)
             # Each is compared with the first pointing of its face, which cancels the collimation.

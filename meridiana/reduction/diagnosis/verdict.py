@@ -108,7 +108,8 @@ class Outcome:
         disputed = any(
             abs(one[name][0] - other[name][0])
             > hypot(
-                NOTABLE * hypot(one[name][1], other[name][1]), _GROSSLY_APART * (name != "clock")
+                NOTABLE * hypot(one[name][1], other[name][1]),
+                (_GROSSLY_APART if name != "clock" else 0.0),
             )
             for one, other in combinations(alone.values(), 2)
             for name in one.keys() & other.keys()

@@ -148,7 +148,7 @@ def predict(
     station = state.station
     instant = pointings.instant + clock_error_s(pointings, state) + state.time_residual_s
     for time_offset, size in zip(offsets, state.values["offset"], strict=False):
-        instant[time_offset.rows] += size * (time_offset.reading == "time")
+        instant[time_offset.rows] += size if time_offset.reading == "time" else 0.0
     apparent = places(sky, pointings, instant)
     local = localize(apparent, instant, station)
     mark_azimuth = np.append(state.degrees("mark"), np.nan)[pointings.mark]
@@ -314,7 +314,7 @@ def next_time_residual_s(
     return floats(present + np.nan_to_num(step) * curved)
 
 
-def settled_misses(sky: Sky, pointings: Pointings, state: State) -> tuple[Prediction, Floats]:
+def settled_misclosures(sky: Sky, pointings: Pointings, state: State) -> tuple[Prediction, Floats]:
     """The prediction and its misclosures, with only the pointings' own times adjusted."""
     for _step in range(_TIME_STEPS if pointings.rough[pointings.in_sky].any() else 1):
         prediction = predict(sky, pointings, state)

@@ -2,8 +2,8 @@
 
 The work is one stretch of less than 24 h that begins on the book's date, so all that is wanted is
 the break before it. Rows that run on in order past midnight show that break themselves. Failing
-that, work by day breaks only over local midnight, and work by night only over local noon; and of
-a day and a night, the one with the first row came first.
+that, work by day breaks only over local midnight, and work by night only over local noon. If a book
+has both, the stretch begins with the kind of work that its first row belongs to.
 """
 
 import numpy as np

@@ -34,7 +34,8 @@ def refraction_constants(book: Book, rows: Sequence[Row], instants: Floats) -> F
         model = Refraction.classical(*weather[:2])
     else:
         model = Refraction.modern(*weather)
-    return floats([model.a_arcsec, model.b_arcsec]).T * (book.refraction != "none")
+    constants = floats([model.a_arcsec, model.b_arcsec]).T
+    return np.zeros_like(constants) if book.refraction == "none" else constants
 
 
 def weather_not_noted(book: Book) -> list[str]:

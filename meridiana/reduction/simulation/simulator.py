@@ -183,7 +183,7 @@ def _completed(truth: Truth, book: Book, session: Session) -> Truth:
     defaults: dict[str, Any] = {
         "latitude": book.latitude,
         "longitude": book.longitude,
-        "azimuth": planned + truth.orientation * bool(marks),
+        "azimuth": planned + (truth.orientation if marks else 0.0),
         "angle_noise_arcsec": book.angle_accuracy_arcsec or _USUAL_NOISE_ARCSEC,
         "personal_equation_s": book.personal_equation.seconds if book.personal_equation else 0.0,
         "time_noise_s": book.time_accuracy_s or _USUAL_TIME_NOISE_S,

@@ -57,7 +57,7 @@ class Sample:
         )
         self._orientation = np.where(pointings.free[:, 0], np.nan, stated[pointings.setup])
 
-    def misses(self, latitude: Number, longitude: Number) -> Floats:
+    def remaining(self, latitude: Number, longitude: Number) -> Floats:
         """The size of each misclosure at each place, in degrees: shape (places, checks).
 
         A circle's unknown zero is eliminated by taking the differences of neighbouring rows.
@@ -92,7 +92,7 @@ class Sample:
 
         It grows only as a logarithm, so that a few blunders do not rule it.
         """
-        return floats(np.log1p((self.misses(latitude, longitude) / step) ** 2).mean(axis=1))
+        return floats(np.log1p((self.remaining(latitude, longitude) / step) ** 2).mean(axis=1))
 
     def likely_places(self, latitude: bool, longitude: bool) -> list[dict[Unknown, float]]:
         """The two places that fit best, as arcseconds of those coordinates that may vary."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import ceil, hypot
 
 from meridiana.messages import _
+from meridiana.messages.lists import first_of
 from meridiana.reduction.adjustment.uncertainty import MARK, POINTINGS, STARS
 from meridiana.reduction.results import Acceptance, Criterion, Estimate, SetAzimuth
 from meridiana.sphere.priors import TO_NARROW
@@ -20,7 +21,7 @@ def acceptance(
     The spread is the greatest set's value less the least. A doubtful result fails whatever its
     figures.
     """
-    criteria, advice = [], [_("settle the findings")] * doubtful
+    criteria, advice = [], ([_("settle the findings")] if doubtful else [])
     more = 0
     if (least := tolerances.least_sets) is not None:
         criteria.append(Criterion("sets", least, len(sets), len(sets) >= least))
@@ -38,7 +39,7 @@ def acceptance(
         criteria.append(Criterion("standard error", limit, sigma, sigma <= limit))
         if sigma > limit:
             needed, remedy = _to_narrow(final, limit, max(len(sets), 1))
-            more, advice = max(more, needed), advice + [remedy] * bool(remedy)
+            more, advice = max(more, needed), advice + ([remedy] if remedy else [])
     if more > 0:
         text = _("observe one more set") if more == 1 else _("observe {count} more sets")
         advice.append(text.format(count=more))
@@ -60,9 +61,7 @@ def _to_repeat(sets: Sequence[SetAzimuth], limit: float) -> str:
         return _("no majority of the sets agree within the spread: observe them again")
     labels = [each.label for each in ordered[:low] + ordered[high:]]
     text = _("observe set {labels} again") if len(labels) == 1 else _("observe sets {labels} again")
-    return text.format(
-        labels=", ".join(labels[:_MOST_LABELS]) + ", …" * (len(labels) > _MOST_LABELS)
-    )
+    return text.format(labels=first_of(labels, _MOST_LABELS))
 
 
 def _to_narrow(final: Estimate, limit: float, count: int) -> tuple[int, str]:

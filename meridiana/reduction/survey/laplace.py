@@ -163,7 +163,7 @@ class Deflection:
             # Such a position is in doubt only by its deflection.
             inside = sum(share.sigma for share in estimate.budget if share.source == "position")
             others = tuple(share for share in estimate.budget if share.source != "position")
-            whole = (Share(DEFLECTION, hypot(inside, outside)),) * bool(inside or outside)
+            whole = (Share(DEFLECTION, hypot(inside, outside)),) if inside or outside else ()
             budget = sorted(others + whole, key=lambda share: -share.sigma)
             estimate = replace(widened(estimate, outside, DEFLECTION), budget=tuple(budget))
         else:

@@ -223,7 +223,7 @@ class _Steps:
         if not metres:
             return z, mark.height
         if mark.height is None:
-            return z, here + float(metres * tan(90 - z)) + drop * bool(len(read))
+            return z, here + float(metres * tan(90 - z)) + (drop if len(read) else 0.0)
         return z if len(read) else float(atan2(metres, mark.height - here - drop)), mark.height
 
     def _reading(self, number: int) -> float:

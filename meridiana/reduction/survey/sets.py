@@ -63,7 +63,7 @@ def _horizontal_residuals(fit: Fit) -> tuple[Floats, Floats]:
     sin_z = np.nan_to_num(sin(fit.prediction.zenith_distance))
     standardised = fit.singly(np.stack([sin_z, 0 * sin_z], axis=1))
     return floats((standardised**2).sum(axis=1) + 1e-30), floats(
-        (standardised * fit.singly(fit.misses)).sum(axis=1)
+        (standardised * fit.singly(fit.remaining)).sum(axis=1)
     )
 
 

@@ -127,7 +127,7 @@ def _joined(books: Sequence[Book]) -> Book:
     first, marks = books[0], dict[str, Mark]()
     shared: dict[str, Any] = {}
     for book in books:
-        differ = ["eccentric instrument"] * (book.eccentricity != first.eccentricity)
+        differ = ["eccentric instrument"] if book.eccentricity != first.eccentricity else []
         for name, key in _SHARED.items():
             if (value := getattr(book, name)) and shared.setdefault(name, value) != value:
                 differ.append(key)

@@ -26,13 +26,13 @@ def shots_by_mark(fit: Fit, marks: Iterable[str]) -> dict[str, Shots]:
         return {-1, 1} <= set(face[rows & fit.used].tolist())
 
     # The instrument's errors are left in where the two faces will cancel them.
-    misses = _direction_misses(fit, fit.state)
+    misses = _direction_misclosures(fit, fit.state)
     if in_both_faces(pointings.in_sky):
         as_read = fit.state.with_values(collimation=none, trunnion=none)
         if not fit.equations.counted[pointings.in_sky, 1].any():  # by altitudes, as read too
             as_read = as_read.with_values(index=none)
         cancels = pointings.in_sky | in_both_faces(~pointings.in_sky)
-        misses = np.where(cancels, _direction_misses(fit, as_read), misses)
+        misses = np.where(cancels, _direction_misclosures(fit, as_read), misses)
     sky = np.flatnonzero(pointings.in_sky & pointings.read[:, 0] & ~pointings.free[:, 0])
     for name, number in numbers.items():
         rows = np.flatnonzero(fit.used & (pointings.mark == number))
@@ -48,7 +48,7 @@ def shots_by_mark(fit: Fit, marks: Iterable[str]) -> dict[str, Shots]:
     return by_mark
 
 
-def _direction_misses(fit: Fit, state: State) -> Floats:
+def _direction_misclosures(fit: Fit, state: State) -> Floats:
     """Each direction less the computed one, in arcseconds.
 
     A zenith distance corrects the time as far as their weights allow: a good time hardly at all,

@@ -102,7 +102,7 @@ def _pairs(sights: Sights, from_pole: Floats) -> Ints:
         sides = [rows[from_pole[rows] < 0], rows[from_pole[rows] >= 0]]
         if not all(map(len, sides)):
             sides = np.array_split(rows[np.argsort(from_pole[rows])], 2)
-        count = max(map(len, sides)) * all(map(len, sides))
+        count = max(map(len, sides)) if all(map(len, sides)) else 0
         candidates += [
             (sides[0][k % len(sides[0])], sides[1][k % len(sides[1])]) for k in range(count)
         ]

@@ -45,7 +45,9 @@ def _one_setup(sights: Sights, latitude: float, find_clock: bool) -> Iterator[So
     nominal = 90 * (1 + south[lowest]) - sights.reading[lowest]  # the orientation, were k nothing
     design = np.stack([cos(dec), sin(latitude - dec), clamp], axis=1)
     normal = design.T @ design
-    free = determined(normal, [0] * find_clock, [(1, _MOST_DILUTION), (2, _MOST_DILUTION)])
+    free = determined(
+        normal, ([0] if find_clock else []), [(1, _MOST_DILUTION), (2, _MOST_DILUTION)]
+    )
     if (cofactors := covariance(normal, free)) is None or not free:
         return
 

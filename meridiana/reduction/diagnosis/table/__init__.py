@@ -1,4 +1,7 @@
-"""The table of mistakes. Each row proposes those of its kind that are possible."""
+"""The table of mistakes. Each row proposes those of its kind that are possible.
+
+A new mistake is a function in TABLE, and a way to plant it in tests/jobs.py.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 

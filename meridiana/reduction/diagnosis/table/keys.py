@@ -187,7 +187,7 @@ def _far_places(explanation: Explanation, north: bool, east: bool) -> list[dict[
 def books_alone_and_together(session: Session) -> list[Ints]:
     """The pointings of each book; then of all together, if there are several books."""
     books = members(session.pointings.book)
-    return books + [np.arange(len(session.pointings))] * (len(books) > 1)
+    return books + ([np.arange(len(session.pointings))] if len(books) > 1 else [])
 
 
 def _parts(explanation: Explanation) -> list[Ints]:
