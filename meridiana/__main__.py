@@ -8,8 +8,6 @@ import sys
 def main() -> None:
     # A short run with small matrices: starting threads and hunting cycles cost more than they save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # typer checks options with pydantic, which would search every installed package for plugins.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Charts go to files, and a notebook's backend may not be installed where this runs.
     os.environ.pop("MPLBACKEND", None)
     gc.set_threshold(200_000, 50, 100)

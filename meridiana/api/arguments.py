@@ -149,7 +149,9 @@ def listed(value: Any, *, at_commas: bool = True) -> list[Any]:
         and not isinstance(value, str)
         and getattr(value, "shape", 1) != ()
     )
-    items = [] if value is None else list(value) if several else [value]
+    if value is None:
+        return []
+    items = list(value) if several else [value]
     if any(item is None for item in items):
         raise InputError(
             _("a list may not have None in it: {value}").format(value=reprlib.repr(value))

@@ -9,7 +9,7 @@ from typing import IO, TYPE_CHECKING, Any, TypeAlias, cast
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, maybe
-from meridiana.api.site import Site, site_in
+from meridiana.api.site import Site, site
 from meridiana.catalogs.clocks import zone_text
 from meridiana.catalogs.stars import Catalog
 from meridiana.fieldbook import blanks, reader
@@ -85,7 +85,7 @@ def import_book(
     `start`, of a stopwatch's readings. `at` takes the pointings of one station, and `angles` is the
     unit of a file that states none. What is not given is left empty in the saved book.
     """
-    place = site_in(locals())
+    place = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone)
     # These readers are slow to load, and only this function needs them.
     from meridiana.fieldbook.instruments import importing
     from meridiana.fieldbook.instruments.times import read_times
@@ -120,7 +120,7 @@ def blank_book(
     angles: str | None = None,
 ) -> Book:
     """A book to fill in for `sun`, `polaris` or `stars`, as `meridiana book` makes it."""
-    place = site_in(locals())
+    place = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone, angles=angles)
     instrument = place.instrument
     keys = replace(
         keys_of(place, date),

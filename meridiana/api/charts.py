@@ -1,6 +1,6 @@
 """Star charts and overlays: as files, and on an Axes of the caller's own."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, maybe
 from meridiana.api.lookups import moment
-from meridiana.api.planning import plan_at
-from meridiana.api.site import Site, site_in
+from meridiana.api.planning import PlanOptions, plan_at
+from meridiana.api.site import Site, site
 from meridiana.catalogs.clocks import Clock, datetime_of, instant_of, nominal_zone
 from meridiana.catalogs.sidereal import sidereal_time
 from meridiana.catalogs.stars import Catalog
@@ -58,10 +58,9 @@ def chart(
 
     Without `time`, the transparency kit; with it, the chart of that moment and the sky overhead.
     """
-    asked = dict(locals())
     suffix, size = suffix_of(arguments.file_path(path), CHART_SUFFIXES), paper_named(paper)
-    place, stars = site_in(asked), arguments.catalog(catalog)
-    kit = _kit(place, stars, asked)
+    place, stars = site(station, lat=lat, lon=lon, name=name, zone=zone), arguments.catalog(catalog)
+    kit = _kit(place, _transparency(place, pole, azimuths, azimuth_from), stars, date, time, mag)
     pages: dict[str, Callable[[Page], None]]
     warnings: tuple[str, ...] = ()
     if time is None:
@@ -71,9 +70,15 @@ def chart(
             "overlay": partial(sheets.overlay_sheet, kit=kit, name=title),
         }
     else:
-        wishes = {key: asked[key] for key in ("methods", "goal", "azimuths", "azimuth_from")}
+        wishes = PlanOptions(
+            methods=methods,
+            goal=goal,
+            azimuths=azimuths,
+            azimuth_from=azimuth_from,
+            start=datetime_of(kit.instant),
+        )
         place = replace(place, settings={"lon": 0.0} | place.settings)
-        program = plan_at(place, stars, wishes | {"start": datetime_of(kit.instant)})
+        program = plan_at(place, stars, wishes)
         warnings = program.warnings
         pages = {
             "moment": partial(sheets.moment_sheet, kit=kit, program=program),
@@ -101,8 +106,8 @@ def plot_stars(
     catalog: FilePath | None = None,
 ) -> "Axes":
     """The polar star chart for a latitude. With `time` it is turned to lie under the overlay."""
-    asked = dict(locals())
-    kit = _kit(site_in(asked), arguments.catalog(catalog), asked)
+    place = site(lat=lat, lon=lon, zone=zone)
+    kit = _kit(place, _transparency(place, pole), arguments.catalog(catalog), date, time, mag)
     return _on_axes(ax, plots.POLAR_EXTENT, partial(plots.star_chart, kit=kit))
 
 
@@ -115,8 +120,7 @@ def plot_overlay(
     azimuth_from: str = "north",
 ) -> "Axes":
     """The vertical planes for a latitude, upright and at the scale of `plot_stars`."""
-    asked = dict(locals())
-    kit = _transparency(site_in(asked), asked)
+    kit = _transparency(site(lat=lat), pole, azimuths, azimuth_from)
     return _on_axes(ax, plots.POLAR_EXTENT, partial(plots.overlay_chart, kit=kit))
 
 
@@ -132,8 +136,8 @@ def kit_for(program: Program, azimuths: Any = None) -> Kit:
     """The kit for a program's station, turned to the moment when the program begins."""
     station, start = program.station, program.nights[0].start
     place = Site({"lat": station.latitude, "lon": station.longitude, "zone": program.zone})
-    asked = {"time": start, "mag": _KIT_MAGNITUDE, "azimuths": azimuths}
-    return _kit(place, program.catalog, asked | {"azimuth_from": program.azimuth_from})
+    transparency = _transparency(place, None, azimuths, program.azimuth_from)
+    return _kit(place, transparency, program.catalog, None, start, _KIT_MAGNITUDE)
 
 
 def _on_axes(ax: "Axes | None", extent: float, lay_out: Callable[[Canvas], object]) -> "Axes":
@@ -142,27 +146,32 @@ def _on_axes(ax: "Axes | None", extent: float, lay_out: Callable[[Canvas], objec
     return chart_on(ax, extent, lay_out)
 
 
-def _transparency(place: Site, asked: Mapping[str, Any]) -> Transparency:
+def _transparency(
+    place: Site, pole: str | None, azimuths: Any = None, azimuth_from: str = "north"
+) -> Transparency:
     place.require("lat")
     latitude = place.settings["lat"]
-    centre = {"north": 1, "south": -1, None: None}[maybe("pole", asked.get("pole"), ORIGIN)]
+    centre = {"north": 1, "south": -1, None: None}[maybe("pole", pole, ORIGIN)]
     return Transparency(
         Polar.for_latitude(latitude, centre),
-        overlay(latitude, arguments.planes(asked.get("azimuths"))),
-        180.0 * (given("azimuth-from", asked.get("azimuth_from"), ORIGIN, "north") == "south"),
+        overlay(latitude, arguments.planes(azimuths)),
+        180.0 if given("azimuth-from", azimuth_from, ORIGIN, "north") == "south" else 0.0,
     )
 
 
-def _kit(place: Site, stars: Catalog, asked: Mapping[str, Any]) -> Kit:
+def _kit(
+    place: Site, transparency: Transparency, stars: Catalog, date: Moment, time: Moment, mag: Value
+) -> Kit:
     # With neither zone nor longitude, a time is local mean time, and the chart is right for it.
-    time, longitude = asked.get("time"), place.settings.get("lon", 0.0)
-    place.require("lat", *["lon"] * bool(time is not None and place.zone))
+    longitude = place.settings.get("lon", 0.0)
+    if time is not None and place.zone:
+        place.require("lon")
     clock = Clock("civil", longitude, place.zone or nominal_zone(longitude))
-    day, instant = moment(asked.get("date"), time, clock)
+    day, instant = moment(date, time, clock)
     usual = _KIT_MAGNITUDE if time is None else _MOMENT_MAGNITUDE
-    faintest = given("mag", asked.get("mag"), arguments.number(-2, 12, "mag"), usual)
+    faintest = given("mag", mag, arguments.number(-2, 12, "mag"), usual)
     return Kit(
-        **vars(_transparency(place, asked)),
+        **vars(transparency),
         sky=star_map(stars, faintest, instant),
         days=midnight_meridians(day.year, longitude),
         instant=instant,

@@ -9,7 +9,7 @@ import numpy as np
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, each_angle, given, maybe
-from meridiana.api.site import site_in
+from meridiana.api.site import site
 from meridiana.catalogs import almanac as yearbook
 from meridiana.catalogs.clocks import Clock, Reading, datetimes_of, instant_of
 from meridiana.catalogs.orientation import DAY_S, earth_orientation
@@ -52,7 +52,15 @@ def look_up_places(
     temperature: Value = None,
     catalog: FilePath | None = None,
 ) -> Lookup:
-    place = site_in(locals())
+    place = site(
+        station,
+        lat=lat,
+        lon=lon,
+        height=height,
+        zone=zone,
+        pressure=pressure,
+        temperature=temperature,
+    )
     where = place.station if {"lat", "lon"} & place.settings.keys() else None
     local = place.zone or dt.UTC
     body = arguments.target(target, arguments.catalog(catalog))
@@ -121,9 +129,15 @@ def _step(text: str) -> float:
 
 
 def look_up_times(
-    station: Any, *, date: Moment, time: Moment, zone: Any, lon: Value, clock: str | None
+    station: Any = None,
+    *,
+    date: Moment = None,
+    time: Moment = None,
+    zone: Any = None,
+    lon: Value = None,
+    clock: str | None = None,
 ) -> Lookup:
-    place, kind = site_in(locals()), given("clock", clock, CLOCK, "civil")
+    place, kind = site(station, lon=lon, zone=zone), given("clock", clock, CLOCK, "civil")
     if kind != "civil":
         place.require("lon")
     longitude = place.settings.get("lon")
@@ -136,7 +150,12 @@ def look_up_times(
 
 
 def elongation_table(
-    latitudes: Any, *, declinations: Any, mag: Value, date: Moment, catalog: FilePath | None
+    latitudes: Any,
+    *,
+    declinations: Any = None,
+    mag: Value = None,
+    date: Moment = None,
+    catalog: FilePath | None = None,
 ) -> Lookup:
     decs = each_angle("dec", declinations, arguments.latitude)
     limit = given("mag", mag, arguments.number(-2, 20), 3.0)
@@ -155,7 +174,7 @@ def elongation_table(
     return Lookup(records, listing(_("Elongations"), records, note.format(date=day)), warnings)
 
 
-def vertical_table(latitudes: Any, *, azimuths: Any, step: Value) -> Lookup:
+def vertical_table(latitudes: Any, *, azimuths: Any = None, step: Value = None) -> Lookup:
     planes = each_angle("azimuth", azimuths, arguments.degrees(0, 180))
     planes = planes or [10.0 * k for k in range(1, 10)]
     size = given("step", step, arguments.degrees(0.1, 80), 10.0)

@@ -8,7 +8,7 @@ from typing import Any
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, names_a_folder
 from meridiana.api.books import keys_of
-from meridiana.api.site import site_in
+from meridiana.api.site import site
 from meridiana.catalogs.clocks import instant_of
 from meridiana.catalogs.grid_names import grid_at
 from meridiana.catalogs.grids import grid_named, names_one_system
@@ -49,7 +49,7 @@ def page(
             "cannot tell what to write to {path}: end its name in .html, or in / for an app"
         )
         raise InputError(message.format(path=arguments.file_path(path)))
-    place = site_in(locals())
+    place = site(station, lat=lat, lon=lon, height=height, name=name, angles=angles, crs=crs)
     instrument, get = place.instrument, place.settings.get
     book = replace(
         keys_of(place, dt.date.today() if date is None else date),

@@ -1,14 +1,15 @@
 """Filling in a planned book from a stated truth."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Annotated, Any, TypedDict, Unpack
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Value, given, maybe
 from meridiana.api.books import numbered
+from meridiana.api.options import CATALOG, Option, with_keywords_of
 from meridiana.fieldbook.book import Book
 from meridiana.fieldbook.vocabulary import Vocabulary
-from meridiana.messages import InputError, _
+from meridiana.messages import N_, InputError, _
 from meridiana.planner.program import Program
 from meridiana.reduction.simulation import planting, simulator
 from meridiana.reduction.simulation.simulator import Truth
@@ -16,26 +17,90 @@ from meridiana.reduction.simulation.simulator import Truth
 _MISTAKE = Vocabulary(dict.fromkeys(planting.MISTAKES, ""))
 
 
-def simulate(
-    book: FilePath | Book | Program,
-    *,
-    seed: Value = 0,
-    lat: Value = None,
-    lon: Value = None,
-    azimuth: Value = None,
-    orientation: Value = None,
-    clock: Value = None,
-    index_error: Value = None,
-    collimation: Value = None,
-    trunnion: Value = None,
-    tilt: Any = None,
-    deflection: Any = None,
-    personal_equation: Value = None,
-    mistake: str | None = None,
-    angle_noise: Value = None,
-    time_noise: Value = None,
-    catalog: FilePath | None = None,
-) -> Book:
+class SimulateOptions(TypedDict, total=False):
+    seed: Annotated[
+        Value, Option("--seed", "N", N_("The same seed gives the same noise. Default: 0."))
+    ]
+    lat: Annotated[Value, Option("--lat", "ANGLE", N_("The true latitude. Default: the book's."))]
+    lon: Annotated[Value, Option("--lon", "ANGLE", N_("The true longitude. Default: the book's."))]
+    azimuth: Annotated[
+        Value,
+        Option(
+            "--azimuth", "ANGLE", N_("The mark's true azimuth. Default: the planned one, or 123.")
+        ),
+    ]
+    orientation: Annotated[
+        Value,
+        Option(
+            "--orientation",
+            "ANGLE",
+            N_("How far the circle's zero lies clockwise of where it was planned."),
+        ),
+    ]
+    clock: Annotated[
+        Value, Option("--clock", "SECONDS", N_("A clock correction that the book does not state."))
+    ]
+    index_error: Annotated[
+        Value, Option("--index-error", "ARCSEC", N_("What the vertical circle reads too much."))
+    ]
+    collimation: Annotated[
+        Value,
+        Option(
+            "--collimation", "ARCSEC", N_("The line of sight's error, to the right in face left.")
+        ),
+    ]
+    trunnion: Annotated[
+        Value,
+        Option(
+            "--trunnion", "ARCSEC", N_("The horizontal axis's tilt, left end high in face left.")
+        ),
+    ]
+    tilt: Annotated[
+        Any,
+        Option(
+            "--tilt", "N,E", N_("How far the vertical axis leans north and east, in arcseconds.")
+        ),
+    ]
+    deflection: Annotated[
+        Any,
+        Option(
+            "--deflection", "XI,ETA", N_("Of the vertical from the stated position, in arcseconds.")
+        ),
+    ]
+    personal_equation: Annotated[
+        Value,
+        Option(
+            "--personal-equation",
+            "SECONDS",
+            N_("How much too late each time is noted. Default: the book's."),
+        ),
+    ]
+    mistake: Annotated[
+        str | None,
+        Option(
+            "--mistake",
+            "CODE",
+            N_(
+                "Plant one: slip, star, limb, face, setup, clock, hour, day, position, sign, "
+                "level, instrument or duplicate."
+            ),
+        ),
+    ]
+    angle_noise: Annotated[
+        Value,
+        Option(
+            "--angle-noise", "ARCSEC", N_("Of one pointing. Default: the book's angle accuracy.")
+        ),
+    ]
+    time_noise: Annotated[
+        Value,
+        Option("--time-noise", "SECONDS", N_("Of one timing. Default: the book's time accuracy.")),
+    ]
+    catalog: Annotated[FilePath | None, CATALOG]
+
+
+@with_keywords_of(SimulateOptions)
+def simulate(book: FilePath | Book | Program, **options: Unpack[SimulateOptions]) -> Book:
     """A planned book filled in from a stated truth, as `meridiana simulate` does.
 
     `lat`, `lon`, the mark's `azimuth` and the circle's `orientation` are in degrees; `clock`,
@@ -43,31 +108,33 @@ def simulate(
     are each north and east, or one value for both. What is not given is as the book has it.
     `mistake` is the code of one to plant.
     """
-    return simulated(**locals())[0]
+    return simulated(book, **options)[0]
 
 
-def simulated(book: FilePath | Book | Program, **options: Value) -> tuple[Book, Truth]:
+def simulated(
+    book: FilePath | Book | Program, **options: Unpack[SimulateOptions]
+) -> tuple[Book, Truth]:
     """`simulate`, with the truth that it used."""
-    error, get = arguments.arcseconds(-3600, 3600), options.get
+    error = arguments.arcseconds(-3600, 3600)
     truth = Truth(
-        maybe("lat", get("lat"), arguments.latitude),
-        maybe("lon", get("lon"), arguments.longitude),
-        maybe("azimuth", get("azimuth"), arguments.degrees(0, 360)),
-        given("orientation", get("orientation"), arguments.degrees(-360, 360), 0.0),
-        given("clock", get("clock"), arguments.seconds(-3600, 3600), 0.0),
-        given("index-error", get("index_error"), error, 0.0),
-        given("collimation", get("collimation"), error, 0.0),
-        given("trunnion", get("trunnion"), error, 0.0),
-        *given("tilt", get("tilt"), _north_and_east, (0.0, 0.0)),
-        *given("deflection", get("deflection"), _north_and_east, (0.0, 0.0)),
-        maybe("personal-equation", get("personal_equation"), arguments.seconds(-5, 5)),
+        maybe("lat", options.get("lat"), arguments.latitude),
+        maybe("lon", options.get("lon"), arguments.longitude),
+        maybe("azimuth", options.get("azimuth"), arguments.degrees(0, 360)),
+        given("orientation", options.get("orientation"), arguments.degrees(-360, 360), 0.0),
+        given("clock", options.get("clock"), arguments.seconds(-3600, 3600), 0.0),
+        given("index-error", options.get("index_error"), error, 0.0),
+        given("collimation", options.get("collimation"), error, 0.0),
+        given("trunnion", options.get("trunnion"), error, 0.0),
+        *given("tilt", options.get("tilt"), _north_and_east, (0.0, 0.0)),
+        *given("deflection", options.get("deflection"), _north_and_east, (0.0, 0.0)),
+        maybe("personal-equation", options.get("personal_equation"), arguments.seconds(-5, 5)),
         "",
-        maybe("angle-noise", get("angle_noise"), arguments.arcseconds(0, 3600)),
-        maybe("time-noise", get("time_noise"), arguments.seconds(0, 600)),
+        maybe("angle-noise", options.get("angle_noise"), arguments.arcseconds(0, 3600)),
+        maybe("time-noise", options.get("time_noise"), arguments.seconds(0, 600)),
     )
-    stars = arguments.catalog(get("catalog"))
-    seed = given("seed", get("seed"), arguments.whole(0, 2**32), 0)
-    code = maybe("mistake", get("mistake"), lambda text: _MISTAKE(str(text)))
+    stars = arguments.catalog(options.get("catalog"))
+    seed = given("seed", options.get("seed"), arguments.whole(0, 2**32), 0)
+    code = maybe("mistake", options.get("mistake"), lambda text: _MISTAKE(str(text)))
     filled, truth = simulator.simulate(numbered(book, stars), truth, stars, seed)
     if code:
         filled, told = planting.plant(filled, code, stars, seed)

@@ -1,34 +1,24 @@
+"""The workbench, in a browser."""
+
 import secrets
 import socket
 import threading
 import webbrowser
 from contextlib import suppress
 from importlib import import_module
-from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 from meridiana.api.arguments import given, whole
+from meridiana.api.options import Option
 from meridiana.cli.console import show, tell, warn
-from meridiana.cli.options import Label, option, switch
+from meridiana.cli.options import Command
 from meridiana.messages import N_, InputError, _
-from meridiana.workbench.forms import Form, Option
-
-HELP = N_(
-    "Open the workbench in a browser: plan, chart and reduce with no other command.\n\n"
-    "Example: meridiana app"
-)
+from meridiana.workbench.forms import Form
 
 USUAL_PORT = 8642
 """A browser keeps what was typed under the port's number, so each start takes the same."""
 
 
-def command(
-    port: Annotated[
-        str | None, option("--port", "N", N_("The port to listen on, or 0 for any. Default: 8642."))
-    ] = None,
-    no_browser: Annotated[
-        bool, switch("--no-browser", N_("Only print the address, and open no browser."))
-    ] = False,
-) -> None:
+def run(port: str | None = None, no_browser: bool = False) -> None:
     token = secrets.token_urlsafe(16)
     with _listener(given("port", port, whole(0, 65535), None)) as listener:
         address = f"http://127.0.0.1:{listener.getsockname()[1]}/{token}/"
@@ -45,38 +35,8 @@ def command(
 def forms() -> dict[str, Form]:
     """The workbench's forms, from the options of the commands that do the same."""
     modules = {"plan": "plan", "reduce": "reduce", "import": "import_"}
-    return {
-        name: Form(name, _options(import_module(f"meridiana.cli.{module}")))
-        for name, module in modules.items()
-    }
-
-
-def _options(module: Any) -> tuple[Option, ...]:
-    """Those that have a label, in the order of the help."""
-    hints = get_type_hints(module.command, include_extras=True)
-    groups: dict[str, str] = getattr(module, "GROUPS", {"": " ".join(hints)})
-    each = (
-        (group, name, get_args(hints[name])) for group in groups for name in groups[group].split()
-    )
-    return tuple(_option(group, name, *parts) for group, name, parts in each if len(parts) == 3)
-
-
-def _option(group: str, name: str, kind: Any, declared: Any, label: Label) -> Option:
-    kinds = {get_origin(each) or each for each in (kind, *get_args(kind))}
-    words = label.choices.words if label.choices else ()
-    return Option(
-        name,
-        declared.default,  # which is where typer keeps the first flag
-        label.text,
-        declared.help,
-        group,
-        label.in_view,
-        is_switch=bool in kinds,
-        is_list=list in kinds,
-        is_date=declared.metavar == "DATE",
-        choices=tuple(word for word in words if word != label.without),
-        written=label.choices.written if label.choices else str,
-    )
+    commands = {name: import_module(f"meridiana.cli.{modules[name]}").COMMAND for name in modules}
+    return {name: Form.of(name, each.options, each.groups) for name, each in commands.items()}
 
 
 def _listener(port: int | None) -> socket.socket:
@@ -92,3 +52,19 @@ def _listener(port: int | None) -> socket.socket:
     )
     warn([message.format(port=USUAL_PORT)])
     return socket.create_server(("127.0.0.1", 0))
+
+
+COMMAND = Command(
+    N_(
+        "Open the workbench in a browser: plan, chart and reduce with no other command."
+        "\n\n"
+        "Example: meridiana app"
+    ),
+    {
+        "port": Option("--port", "N", N_("The port to listen on, or 0 for any. Default: 8642.")),
+        "no_browser": Option(
+            "--no-browser", "", N_("Only print the address, and open no browser.")
+        ),
+    },
+    run,
+)

@@ -1,53 +1,49 @@
+"""The star chart and its overlay."""
+
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
 from meridiana.api.charts import chart
-from meridiana.cli import options as shared
+from meridiana.api.options import Option, declared
+from meridiana.api.planning import PlanOptions
 from meridiana.cli.console import warn, wrote
-from meridiana.cli.options import option
+from meridiana.cli.options import Command, shared
 from meridiana.messages import N_
 
-HELP = N_(
-    "Draw the star chart and its overlay of vertical planes.\n\n"
-    "Without --time: the two pages of the transparency kit. With it: the vertical planes on "
-    "the sky that is up, and the sky overhead, with the program that starts then.\n\n"
-    "Example: meridiana chart --lat '34 37 S' -o kit.pdf"
-)
+_PLAN = declared(PlanOptions, Option)
 
 
-def command(
-    path: Annotated[Path, option("--output", "FILE", N_("Write .pdf, .svg or .png."), "-o")],
-    lat: shared.Latitude = None,
-    lon: shared.Longitude = None,
-    name: shared.Name = None,
-    station: shared.StationFile = None,
-    date: shared.Date = None,
-    time: shared.Time = None,
-    zone: shared.Zone = None,
-    azimuths: shared.Planes = None,
-    methods: shared.Methods = None,
-    goal: shared.Goal = None,
-    mag: Annotated[
-        str | None,
-        option("--mag", "HP", N_("The faintest star drawn. Default: 4.5; with --time, 4.")),
-    ] = None,
-    pole: Annotated[
-        str | None,
-        option(
+def run(path: Path, **asked: Any) -> None:
+    warn(chart(path, **asked))
+    wrote(path)
+
+
+COMMAND = Command(
+    N_(
+        "Draw the star chart and its overlay of vertical planes.\n\n"
+        "Without --time: the two pages of the transparency kit. With it: the vertical "
+        "planes on the sky that is up, and the sky overhead, with the program that "
+        "starts then.\n\n"
+        "Example: meridiana chart --lat '34 37 S' -o kit.pdf"
+    ),
+    {
+        "path": Option(
+            "--output", "FILE", N_("Write .pdf, .svg or .png."), is_path=True, required=True
+        ),
+        **shared("lat lon name station date time zone"),
+        "azimuths": _PLAN["azimuths"],
+        "methods": _PLAN["methods"],
+        "goal": _PLAN["goal"],
+        "mag": Option("--mag", "HP", N_("The faintest star drawn. Default: 4.5; with --time, 4.")),
+        "pole": Option(
             "--pole",
             "north|south",
             N_("The pole that you face. Default: the one above the horizon."),
         ),
-    ] = None,
-    page: Annotated[
-        str | None,
-        option(
+        "page": Option(
             "--page", "NAME", N_("One page alone: stars or overlay; with --time, moment or sky.")
         ),
-    ] = None,
-    paper: shared.Paper = "A4",
-    azimuth_from: shared.AzimuthFrom = "north",
-    catalog: shared.CatalogFile = None,
-) -> None:
-    warn(chart(**locals()))
-    wrote(path)
+        **shared("paper azimuth_from catalog"),
+    },
+    run,
+)

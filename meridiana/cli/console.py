@@ -96,7 +96,7 @@ def deliver_book(book: Book, path: Path | None) -> None:
 
 
 def spell_out_help() -> None:
-    """Help and usage errors are printed by typer, which must not fail in a legacy code page."""
+    """Help and usage errors are printed by click, which must not fail in a legacy code page."""
     codecs.register_error("spell", _spell)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

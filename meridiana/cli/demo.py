@@ -1,23 +1,23 @@
-from pathlib import Path
-from typing import Annotated, Any
+"""The whole loop, on an example."""
 
-import typer
+from pathlib import Path
+from typing import Any
 
 from meridiana.api.books import field_book
 from meridiana.api.charts import chart
+from meridiana.api.options import Option
 from meridiana.api.planning import plan
 from meridiana.api.reducing import reduce
 from meridiana.api.saving import save
 from meridiana.api.simulating import simulated
 from meridiana.cli.console import show, tell, warn, wrote
+from meridiana.cli.options import Command
 from meridiana.cli.simulate import truth_text
 from meridiana.fieldbook.book import Book
 from meridiana.fieldbook.writer import book_text
 from meridiana.messages import N_
 from meridiana.output.files import make_folder
 from meridiana.output.report.document import report
-
-HELP = N_("Run the whole loop on an example: plan, chart, simulate, reduce.")
 
 _STATION: dict[str, Any] = {"name": "San Rafael", "lat": "34 37 S", "lon": "68 20 W"}
 _NIGHT: dict[str, Any] = {
@@ -27,7 +27,7 @@ _NIGHT: dict[str, Any] = {
     "start": "21:00",
     "end": "22:00",
 }
-_TRUTH = {
+_TRUTH: dict[str, Any] = {
     "lat": "34 36 52 S",
     "lon": "68 19 48 W",
     "azimuth": "22 19 52",
@@ -36,16 +36,7 @@ _TRUTH = {
 }
 
 
-def command(
-    folder: Annotated[
-        Path,
-        typer.Argument(
-            metavar="DIR",
-            help=N_("The folder to fill. Default: meridiana-demo."),
-            show_default=False,
-        ),
-    ] = Path("meridiana-demo"),
-) -> None:
+def run(folder: Path = Path("meridiana-demo")) -> None:
     make_folder(folder)
     program = plan(**_STATION, **_NIGHT, mark_azimuth="22 20")
     filled, truth = simulated(program, **_TRUTH, seed=1)
@@ -71,3 +62,14 @@ def _keep_or_save(book: Book, path: Path) -> None:
     if not (path.is_file() and path.read_text("utf-8-sig", "replace") == book_text(book)):
         save(book, path)
         wrote(path)
+
+
+COMMAND = Command(
+    N_("Run the whole loop on an example: plan, chart, simulate, reduce."),
+    {
+        "folder": Option(
+            "", "DIR", N_("The folder to fill. Default: meridiana-demo."), is_path=True
+        ),
+    },
+    run,
+)

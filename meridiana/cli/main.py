@@ -1,29 +1,37 @@
 """The `meridiana` command: picks the language, loads one subcommand, and reports bad input."""
 
 import errno
-import importlib
 import os
 import sys
-from typing import Annotated, Any
+from importlib import import_module
 
-import typer
-from typer.core import TyperCommand
+import click
 
 from meridiana.api.arguments import matching
+from meridiana.api.options import Option
 from meridiana.cli.console import show, spell_out_help, tell, warn
-from meridiana.cli.options import option
-from meridiana.cli.usage import in_our_language, usage_error_text
-from meridiana.fieldbook.values.words import METHOD
+from meridiana.cli.options import Command
+from meridiana.cli.parsing import parser_of
+from meridiana.cli.usage import usage_error_text
 from meridiana.messages import N_, InputError, _, language
 from meridiana.messages.translation import locale_language
-from meridiana.sphere.methods import METHOD_NAMES
 
 _HELP = N_(
     "Geodetic field astronomy: plan the night, chart it, reduce the field book.\n\n"
     "Example: meridiana app"
 )
 
-# Each is a module here with its HELP and a function `command`, or a Typer called `app`.
+# These two are read before any command is loaded.
+_OPTIONS = {
+    "lang": Option(
+        "--lang",
+        "en|es",
+        N_("The language; it may stand anywhere on the line. Default: the locale's."),
+    ),
+    "version": Option("--version", "", N_("Print the version.")),
+}
+
+# Each is a module here, with its COMMAND.
 COMMANDS = {
     "app": "app",
     "demo": "demo",
@@ -60,12 +68,19 @@ def expanded(arguments: list[str]) -> list[str]:
 
 
 def _run(arguments: list[str]) -> int:
+    wanted = arguments[0] if arguments else ""
+    if wanted == "--version":
+        from importlib.metadata import version
+
+        show(f"meridiana {version('meridiana')}\n")
+        return 0
     try:
-        application = _application(arguments[0] if arguments else "")
-        return int(application(arguments, prog_name="meridiana", standalone_mode=False) or 0)
+        return int(_parser(wanted).main(arguments, "meridiana", standalone_mode=False) or 0)
     except InputError as error:
         return _report(error)
-    except typer.TyperException as error:
+    except click.Abort:  # Ctrl+C
+        return 130
+    except click.ClickException as error:
         tell(usage_error_text(error))
         return 2
     except SystemExit as stop:
@@ -98,77 +113,8 @@ def _take_language(arguments: list[str]) -> tuple[str, list[str]]:
     return code.lower(), rest
 
 
-def _application(wanted: str) -> Any:
+def _parser(wanted: str) -> click.Command:
     """Only the wanted command is imported, which keeps each one's start quick."""
-    app = typer.Typer(
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    )
-    app.callback(help=_HELP)(_root)
-    for name in [wanted] if wanted in COMMANDS else COMMANDS:
-        module = importlib.import_module(f"meridiana.cli.{COMMANDS[name]}")
-        if hasattr(module, "app"):
-            app.add_typer(module.app, name=name, help=module.HELP)
-        else:
-            app.command(name, help=module.HELP, cls=_grouped(getattr(module, "GROUPS", {})))(
-                module.command
-            )
-    return _translated(typer.main.get_command(app))
-
-
-def _grouped(groups: dict[str, str]) -> type[TyperCommand]:
-    """A kind of command whose help lists its options under headings, if it has any."""
-
-    class Grouped(TyperCommand):
-        def format_options(self, ctx: Any, formatter: Any) -> None:
-            records = {p.name: p.get_help_record(ctx) for p in self.get_params(ctx)}
-            for heading, names in groups.items():
-                with formatter.section(_(heading)):
-                    formatter.write_dl([records.pop(name) for name in names.split()])
-            with formatter.section(_("Other")):
-                formatter.write_dl(list(filter(None, records.values())))
-
-    return Grouped if groups else TyperCommand
-
-
-def _translated(command: Any) -> Any:
-    """The command's help in the current language, with its example kept on one line."""
-    *paragraphs, last = _(command.help).split("\n\n")
-    command.help = "\n\n".join([*paragraphs, "\b\n" * ("meridiana " in last) + last])
-    command.short_help = command.help.partition("\n")[0].partition(". ")[0].rstrip(".") + "."
-    english_help = command.get_help
-    command.get_help = lambda context: in_our_language(english_help(context))
-    for parameter in command.params:
-        parameter.help = parameter.help and _(parameter.help).replace(
-            "{methods}", ", ".join(map(METHOD.written, METHOD_NAMES))
-        )
-    for subcommand in getattr(command, "commands", {}).values():
-        _translated(subcommand)
-    return command
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        from importlib.metadata import version
-
-        show(f"meridiana {version('meridiana')}\n")
-        raise typer.Exit
-
-
-def _root(
-    lang: Annotated[
-        str | None,
-        option(
-            "--lang",
-            "en|es",
-            N_("The language; it may stand anywhere on the line. Default: the locale's."),
-        ),
-    ] = None,
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help=N_("Print the version."))
-    ] = False,
-) -> None:
-    """Holds the options of the whole program; `_take_language` has read --lang already."""
+    names = [wanted] if wanted in COMMANDS else COMMANDS
+    commands = {name: import_module(f"meridiana.cli.{COMMANDS[name]}").COMMAND for name in names}
+    return parser_of("meridiana", Command(_HELP, _OPTIONS, commands))

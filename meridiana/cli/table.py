@@ -1,79 +1,62 @@
-from typing import Annotated
+"""Tables of elongations, of vertical planes, and of the stars that cross one."""
 
-import typer
-
+from meridiana.api.crossing import crossing_table
 from meridiana.api.lookups import elongation_table, vertical_table
-from meridiana.cli import options as shared
-from meridiana.cli.lookup import show_lookup
-from meridiana.cli.options import option
+from meridiana.api.options import Option
+from meridiana.cli.lookup import showing
+from meridiana.cli.options import Command, shared
 from meridiana.messages import N_
 
-HELP = N_(
-    "Tabulate elongations, vertical planes, or the stars that cross one.\n\n"
-    "Example: meridiana table verticals --lat '34 37 S'"
+_LATITUDES = Option("--lat", "ANGLE", N_("A latitude. May repeat."), several=True, required=True)
+
+_ELONGATIONS = Command(
+    N_("Hour angle, azimuth and zenith distance of stars at elongation."),
+    {
+        "latitudes": _LATITUDES,
+        "declinations": Option(
+            "--dec",
+            "ANGLE",
+            N_("A declination to tabulate instead of the stars. May repeat."),
+            several=True,
+        ),
+        "mag": Option("--mag", "HP", N_("The faintest magnitude. Default: 3.")),
+        **shared("date catalog form"),
+    },
+    showing(elongation_table),
 )
-
-app = typer.Typer(no_args_is_help=True)
-
-Latitudes = Annotated[list[str], option("--lat", "ANGLE", N_("A latitude. May repeat."))]
-
-
-@app.command(help=N_("Hour angle, azimuth and zenith distance of stars at elongation."))
-def elongations(
-    latitudes: Latitudes,
-    declinations: Annotated[
-        list[str] | None,
-        option("--dec", "ANGLE", N_("A declination to tabulate instead of the stars. May repeat.")),
-    ] = None,
-    mag: Annotated[
-        str | None, option("--mag", "HP", N_("The faintest magnitude. Default: 3."))
-    ] = None,
-    date: shared.Date = None,
-    catalog: shared.CatalogFile = None,
-    form: shared.Format = None,
-) -> None:
-    found = elongation_table(
-        latitudes, declinations=declinations, mag=mag, date=date, catalog=catalog
-    )
-    show_lookup(found, form)
-
-
-@app.command(help=N_("Declination and hour angle along vertical planes, to draw an overlay by."))
-def verticals(
-    latitudes: Latitudes,
-    azimuths: Annotated[
-        list[str] | None,
-        option(
+_VERTICALS = Command(
+    N_("Declination and hour angle along vertical planes, to draw an overlay by."),
+    {
+        "latitudes": _LATITUDES,
+        "azimuths": Option(
             "--azimuth",
             "ANGLE",
             N_("A plane, from the elevated pole. May repeat. Default: every 10°."),
+            several=True,
         ),
-    ] = None,
-    step: Annotated[
-        str | None, option("--step", "ANGLE", N_("The step of zenith distance. Default: 10."))
-    ] = None,
-    form: shared.Format = None,
-) -> None:
-    show_lookup(vertical_table(latitudes, azimuths=azimuths, step=step), form)
+        "step": Option("--step", "ANGLE", N_("The step of zenith distance. Default: 10.")),
+        **shared("form"),
+    },
+    showing(vertical_table),
+)
+_CROSSINGS = Command(
+    N_("The stars that cross one vertical plane in a night."),
+    {
+        "azimuths": Option(
+            "--azimuth", "ANGLE", N_("The plane's azimuth, from north."), required=True
+        ),
+        **shared("lat lon height station date zone"),
+        "mag": Option("--mag", "HP", N_("The faintest magnitude. Default: 4.")),
+        **shared("catalog form"),
+    },
+    showing(crossing_table),
+)
 
-
-@app.command(help=N_("The stars that cross one vertical plane in a night."))
-def crossings(
-    azimuths: Annotated[str, option("--azimuth", "ANGLE", N_("The plane's azimuth, from north."))],
-    lat: shared.Latitude = None,
-    lon: shared.Longitude = None,
-    height: shared.Height = None,
-    station: shared.StationFile = None,
-    date: shared.Date = None,
-    zone: shared.Zone = None,
-    mag: Annotated[
-        str | None, option("--mag", "HP", N_("The faintest magnitude. Default: 4."))
-    ] = None,
-    catalog: shared.CatalogFile = None,
-    form: shared.Format = None,
-) -> None:
-    from meridiana.api.planning import crossing_table  # which loads the planner
-
-    place = {"lat": lat, "lon": lon, "height": height, "zone": zone}
-    found = crossing_table(station, **place, date=date, azimuths=azimuths, mag=mag, catalog=catalog)
-    show_lookup(found, form)
+COMMAND = Command(
+    N_(
+        "Tabulate elongations, vertical planes, or the stars that cross one.\n\n"
+        "Example: meridiana table verticals --lat '34 37 S'"
+    ),
+    {},
+    {"elongations": _ELONGATIONS, "verticals": _VERTICALS, "crossings": _CROSSINGS},
+)

@@ -1,31 +1,25 @@
-from typing import Annotated
+"""One moment by every clock."""
 
 from meridiana.api.lookups import look_up_times
-from meridiana.cli import options as shared
-from meridiana.cli.lookup import show_lookup
-from meridiana.cli.options import option
+from meridiana.api.options import Option
+from meridiana.cli.lookup import showing
+from meridiana.cli.options import Command, shared
 from meridiana.messages import N_
 
-HELP = N_(
-    "One moment by the civil, mean and sidereal clocks. Default: now, in UTC.\n\n"
-    "Example: meridiana time --date 2027-03-14 --time 21:00 --zone -03:00 --lon -68.33"
-)
-
-
-def command(
-    date: shared.Date = None,
-    time: shared.Time = None,
-    zone: shared.Zone = None,
-    lon: shared.Longitude = None,
-    clock: Annotated[
-        str | None,
-        option(
+COMMAND = Command(
+    N_(
+        "One moment by the civil, mean and sidereal clocks. Default: now, in UTC.\n\n"
+        "Example: meridiana time --date 2027-03-14 --time 21:00 --zone -03:00 --lon "
+        "-68.33"
+    ),
+    {
+        **shared("date time zone lon"),
+        "clock": Option(
             "--clock",
             "KIND",
             N_("The clock that --time is read on: civil, 'local mean' or sidereal."),
         ),
-    ] = None,
-    station: shared.StationFile = None,
-    form: shared.Format = None,
-) -> None:
-    show_lookup(look_up_times(station, date=date, time=time, zone=zone, lon=lon, clock=clock), form)
+        **shared("station form"),
+    },
+    showing(look_up_times),
+)

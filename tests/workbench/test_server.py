@@ -82,9 +82,7 @@ def test_the_forms_have_every_option_but_those_that_name_files():
         ("reduce", meridiana.reduce_each),
         ("import", meridiana.import_book),
     ):
-        missing = inspect.signature(function).parameters.keys() - {
-            o.name for o in forms()[name].options
-        }
+        missing = inspect.signature(function).parameters.keys() - forms()[name].options.keys()
         files = {"station", "catalog", "geoid", "books", "path", "times"}
         assert missing <= files | {"processes", "targets"}
 

@@ -6,8 +6,9 @@ from zoneinfo import ZoneInfo
 
 from meridiana.api import arguments as parsed
 from meridiana.api.charts import chart, kit_for
+from meridiana.api.crossing import crossing_table
 from meridiana.api.lookups import look_up_places
-from meridiana.api.planning import crossing_table, plan
+from meridiana.api.planning import plan
 from meridiana.catalogs.clocks import datetime_of, parse_zone, zone_text
 from meridiana.catalogs.stars import hipparcos
 from meridiana.messages import _
