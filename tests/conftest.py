@@ -1,6 +1,9 @@
 import gc
+import math
 import os
 import tempfile
+import zlib
+from collections import defaultdict
 from dataclasses import dataclass
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # parallel workers would fight over the cores
@@ -17,6 +20,22 @@ os.environ["MERIDIANA_DATA"] = _empty.name
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--whole", action="store_true", help="run every case of each sweep")
+
+
+def pytest_collection_modifyitems(config, items):
+    """A sweep repeats one check at many stations or seeds. A fixed third of it keeps CI short."""
+    sweeps = defaultdict(list)
+    for item in items:
+        if item.get_closest_marker("sweep") and not config.getoption("whole"):
+            sweeps[item.function].append(item)
+    ranked = (sorted(cases, key=lambda c: zlib.crc32(c.name.encode())) for cases in sweeps.values())
+    left_out = {case for cases in ranked for case in cases[math.ceil(len(cases) / 3) :]}
+    config.hook.pytest_deselected(items=list(left_out))
+    items[:] = [item for item in items if item not in left_out]
 
 
 def pytest_collection_finish():

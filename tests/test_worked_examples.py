@@ -157,6 +157,7 @@ def test_elongation():
     assert sin(east + west - a) == pytest.approx(cos(other) / cos(lat))
 
 
+@pytest.mark.sweep
 def test_equal_altitude_pair():
     page = Page("methods/equal-altitude-pair")
     (lat,) = page.gives("20°08′33″")

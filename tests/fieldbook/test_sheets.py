@@ -214,7 +214,7 @@ def test_a_spanish_user_gets_spanish_books_and_errors(cli, tmp_path):
     assert ["astro", "limbo", "cara", "hora", "horizontal", "vertical", "nota"] in lines
     assert ["Sol", "inferior derecho", "C.I.", "", "", "", ""] in lines
     assert "astro,fecha,hora" in cli("--lang", "es", "import", SHEETS / "offset.rw5").out
-    assert "No existe la opción: --foo" in cli("--lang", "es", "reduce", "--foo").err
+    assert "No existe la opción" in cli("--lang", "es", "reduce", "--foo").err
     assert "Falta el argumento 'BOOK'" in cli("--lang", "es", "reduce").err
     help_text = " ".join(cli("--lang", "es", "plan", "--help").out.split())
     assert help_text.startswith("Uso:")

@@ -38,6 +38,7 @@ def take_sets(phone, night, count, slips=None, **options):
         assert phone.screen == "watch"
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("target", "place", "hour", "read"),
     [
@@ -165,6 +166,7 @@ def planned(phone, **options):
     return program, night, phone.folder / "night.html"
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("late_s", [600, 86400 + 120])
 def test_a_program_begun_late_is_carried_through(phone, late_s):
     program, night, path = planned(phone, pace=60, face_time=60, repeat_time=60)

@@ -246,6 +246,7 @@ def test_with_no_scripts_it_says_why_and_shows_no_button(browser, open_page):
         assert page.locator("button >> visible=true").count() == 0
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("size", [(360, 640), (640, 360)])
 def test_in_spanish_it_fits_a_small_phone_by_day_and_night(browser, tmp_path, size):
     with meridiana.language("es"):

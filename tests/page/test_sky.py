@@ -47,6 +47,7 @@ def worst_arcsec(phone, station, air, names, moments):
     return apart[counted].max()
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("station", "air"),
     [

@@ -160,6 +160,7 @@ def test_a_full_program_is_checked_and_says_when_more_would_not_help(tmp_path):
     assert meridiana.plan(site, **MUNICH, goal="latitude", target=1).remarks == ()
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("k", range(len(every_method.REQUESTS)))
 def test_a_reduction_says_nothing_that_the_plan_did_not(k):
     """Each request at one of the benchmark's stations, in turn."""

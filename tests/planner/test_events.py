@@ -31,6 +31,7 @@ def listing(site, method, **options):
     return plan(site, methods=method, all_events=True, **window | options)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("site", [*SITES, (0.0, -179.9, "-12:00"), (70.0, 25.0, "+02:00")])
 @pytest.mark.parametrize("method", [None, *METHOD_NAMES])
 def test_a_program_is_true_and_feasible_and_its_book_reduces(site, method):

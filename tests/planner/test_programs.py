@@ -292,6 +292,7 @@ def test_a_planned_book_filled_in_by_erfa_reduces_without_other_edits(cli, tmp_p
     assert off(meridiana.reduce(meridiana.simulate(program, azimuth=7)).azimuths["mark"], 7) < 4
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("method", METHOD_NAMES)
 def test_every_method_converges_from_a_degree_off_with_the_circle_set_by_compass(method):
     exact = {"angle_noise": 0, "time_noise": 0}

@@ -195,6 +195,7 @@ def test_a_stated_latitude_that_is_wrong_is_told_and_costs_no_pointing(night):
     assert (result.latitude, result.rejected) == (None, ())
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("latitude", "longitude", "read"),
     [
@@ -232,6 +233,7 @@ def test_a_circle_that_moved_between_mark_readings_alone(night):
     assert off(azimuth, night.mark) < azimuth.total_interval_arcsec
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("seed", range(8))
 def test_of_two_mark_readings_that_nothing_else_checks_both_are_named(seed):
     """With every star near one altitude in face left, only the marks tell the collimation."""

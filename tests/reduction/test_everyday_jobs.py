@@ -6,6 +6,7 @@ import pytest
 from tests.jobs import KINDS, MISTAKES, is_listed, is_wrong, make_job, mistaken_job
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "number", range(0, len(MISTAKES), 11), ids=lambda k: "-".join(MISTAKES[k][:3])
 )

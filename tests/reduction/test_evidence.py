@@ -152,6 +152,7 @@ def follow(job, result):
             night.read_mark()
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=5)
 @given(

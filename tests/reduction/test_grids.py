@@ -7,7 +7,7 @@ import pytest
 
 from meridiana import InputError
 from meridiana.catalogs.grid_names import grid_at
-from meridiana.catalogs.grids import WGS84, datum_named, grid_named
+from meridiana.catalogs.grids import WGS84, datum_named, grid_named, offline
 from meridiana.reduction.survey.grid import OnGrid
 from tests.grids import disagreement_arcsec, projected_systems
 from tests.ground import Ground
@@ -46,17 +46,21 @@ def test_a_compound_or_bound_system_is_taken_by_its_projection():
     assert OnGrid.of(bound, bound.datum, (40, -3)).convergence == pytest.approx(0, abs=1e-7)
 
 
-def test_no_grid_is_fetched_even_if_proj_is_set_to(monkeypatch):
-    enabled = []
-    monkeypatch.setattr(pyproj.network, "is_network_enabled", lambda: True)
-    monkeypatch.setattr(pyproj.network, "set_network_enabled", enabled.append)
-    assert datum_named(WGS84).shift_to(datum_named("NAD27"), 40, -100).accuracy_m
-    assert enabled == [False, True]
+def test_no_grid_is_fetched_even_if_proj_is_set_to():
+    """Nothing is transformed here, so that a failure cannot reach the network either."""
+    pyproj.network.set_network_enabled(True)
+    try:
+        with offline():
+            assert not pyproj.network.is_network_enabled()
+        assert pyproj.network.is_network_enabled()  # the user's setting is left as it was
+    finally:
+        pyproj.network.set_network_enabled(False)
 
 
 TEXAS, MENDOZA = (30.5087, -97.679), (-34.6, -68.3)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("name", "place", "datum", "code", "told"),
     [

@@ -98,6 +98,7 @@ def test_vertical_pair_for_azimuth(night, read):
     check(night, "vertical-pair", "azimuth")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("read", ["t", "tv"])
 @pytest.mark.parametrize("solve", ["longitude", "clock"])
 def test_equal_altitude_pair(night, read, solve):
@@ -114,6 +115,7 @@ def test_equal_altitude_pair(night, read, solve):
     check(night, "equal-altitude-pair", solve)
 
 
+@pytest.mark.sweep
 def test_three_wires_are_one_passage(night):
     """Their mean time is not the middle wire's: here the curvature is worth 0.2″ and more."""
     for k, dec in enumerate((5, 12)):
@@ -151,6 +153,7 @@ def test_one_meridian_altitude_below_the_pole(night):
     check(night, "meridian-pair", "latitude")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("read", "solve"), [("th", "azimuth"), ("thv", "azimuth longitude"), ("t", "longitude")]
 )
@@ -197,6 +200,7 @@ def test_circummeridian_from_two_altitudes(night):
     )
 
 
+@pytest.mark.sweep
 def test_altitude_of_the_sun_a_planet_and_a_star(night):
     night.index, night.collimation = 14, -9
     night.read_mark()

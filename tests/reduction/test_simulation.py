@@ -40,6 +40,7 @@ def test_a_deflection_and_a_personal_equation():
     assert off(result.longitude, LONGITUDE + east / 3600) < 0.02
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("code", MISTAKES)
 def test_a_planted_mistake_is_found(program, code, cli, tmp_path):
     if code == "limb":

@@ -47,6 +47,7 @@ def test_a_plan_is_remembered_and_its_files_are_those_of_its_command(bench, cli,
     assert book.station == MARKUP
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("lat", "lon", "star"), [("34 37 S", "68 20 W", "Canopus"), ("52", "179.9", "Capella")]
 )
