@@ -61,7 +61,7 @@ def main() -> None:
     ratio = plan.seconds / base.seconds
     print(
         f"default plan: {plan.seconds:.2f} s, {ratio:.2f} × the imports, {plan.megabytes:.0f} MB:",
-        verdict(ratio <= 3 and plan.megabytes <= 250),
+        verdict(ratio <= 2.4 and plan.megabytes <= 250),
     )
 
     with tempfile.TemporaryDirectory() as folder:

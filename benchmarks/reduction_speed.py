@@ -90,7 +90,7 @@ def main(folder: str) -> None:
         ratio = job.seconds / floor.seconds
         print(
             f"six shots, {kind}: {job.seconds:.2f} s, {ratio:.1f} × the imports:",
-            verdict(ratio <= 4),
+            verdict(ratio <= 2.4),
         )
     floor, *jobs = in_turn([IMPORTS, *(command(folder, seed, 3) for seed in range(6))], 21)
     ratios = sorted(job.seconds / floor.seconds for job in jobs)

@@ -18,7 +18,6 @@ from meridiana.catalogs.clocks import Reading, parse_zone, seconds_of_day
 from meridiana.catalogs.ephemeris import check_date
 from meridiana.catalogs.stars import Catalog, hipparcos
 from meridiana.catalogs.targets import Star, Target
-from meridiana.fieldbook.catalog_file import read_catalog
 from meridiana.fieldbook.values import angles, measures, times
 from meridiana.fieldbook.values.dates import parse_date
 from meridiana.fieldbook.values.numbers import parse_number, within
@@ -197,7 +196,11 @@ def names_a_folder(value: Any) -> bool:
 
 
 def catalog(path: FilePath | None) -> Catalog:
-    return hipparcos() if path is None else read_catalog(file_path(path))
+    if path is None:
+        return hipparcos()
+    from meridiana.fieldbook.catalog_file import read_catalog
+
+    return read_catalog(file_path(path))
 
 
 def target(value: Any, stars: Catalog) -> Target:

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard, cast
 
 from meridiana.api.arguments import FilePath, file_path, given, names_a_folder
 from meridiana.fieldbook.book import Book
-from meridiana.fieldbook.reader import is_field_book
 from meridiana.fieldbook.values.words import ORIGIN
 from meridiana.fieldbook.writer import BOOK_SUFFIXES, book_content
 from meridiana.messages import InputError, _
@@ -155,6 +154,8 @@ def reduction_as(result: "Reduction", form: str, working: bool, azimuth_from: st
 
 def refuse_a_field_book(path: Path) -> None:
     """`-o night.csv` is one slip of the keys from the night's own book."""
+    from meridiana.fieldbook.reader import is_field_book
+
     if path.suffix.lower() in (".csv", ".txt", ".xlsx") and path.is_file() and is_field_book(path):
         require_new(path)
 

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
+from itertools import takewhile
 from pathlib import Path
 
 from meridiana.catalogs.constellations import constellations
@@ -21,6 +22,7 @@ _WITH_PROPER_NAME = re.compile(r"(.+?) *\((.+)\)")
 # Suggestions for a name that is not found. The least likeness is difflib's ratio, from 0 to 1: a
 # lower one forgives more mistyping, and suggests more strangers. Several spellings may be of one
 # star, so more are matched than are suggested. A long text is cut, to bound the work.
+_CONSTELLATION = 13  # its column in the bundled table
 _LEAST_LIKENESS, _MOST_MATCHES, _MOST_SUGGESTIONS, _LONGEST_NAME = 0.72, 6, 3, 60
 _BODY_NAMED = {fold(name): body for body in BODIES for name in (body.name, *body.aliases)}
 
@@ -35,6 +37,10 @@ class Catalog:
     def stars(self) -> tuple[Star, ...]:
         """The stars, brightest first."""
         return tuple(sorted(self._given, key=lambda star: star.magnitude))
+
+    def to_magnitude(self, faintest: float) -> list[Star]:
+        """The stars of that magnitude or brighter, brightest first."""
+        return [star for star in self.stars if star.magnitude <= faintest]
 
     def find(self, name: str) -> Target:
         """The star or body of that name, in any letter case; else InputError with near names."""
@@ -124,22 +130,49 @@ class Catalog:
 
 
 class _Bundled(Catalog):
-    """The bundled stars. The planets and the best-known stars are found without making them all."""
+    """The bundled stars, each made when it is first wanted: most jobs need few of them."""
 
     def __init__(self) -> None:
         super().__init__((), "Hipparcos-2 (ESA; van Leeuwen 2007)")
-        self._made: dict[str, Star] = {}
+        self._constellations: dict[str, Catalog] = {}
+        self._known: dict[str, Star] = {}
 
     @cached_property
     def stars(self) -> tuple[Star, ...]:
-        taken = set(self._lines)
-        made = {row[0]: _star(row, taken) for row in csv.reader(self._lines.values())} | self._made
-        return tuple(sorted(made.values(), key=lambda star: star.magnitude))
+        return tuple(self._made(self._lines.values()))
+
+    def to_magnitude(self, faintest: float) -> list[Star]:
+        return list(takewhile(lambda s: s.magnitude <= faintest, self._made(self._lines.values())))
 
     def get(self, name: str) -> Target | None:
-        if name in WIDELY_KNOWN and "stars" not in vars(self) and name in self._lines:
-            return self._made.setdefault(name, _star(next(csv.reader([self._lines[name]])), set()))
-        return _BODY_NAMED.get(fold(name)) or super().get(name)
+        if body := _BODY_NAMED.get(fold(name)):
+            return body
+        if "stars" not in vars(self) and (star := self._in_its_constellation(name)):
+            return star
+        return super().get(name)
+
+    def _in_its_constellation(self, name: str) -> Target | None:
+        if name in self._lines:
+            abbreviation = next(csv.reader([self._lines[name]]))[_CONSTELLATION]
+        else:
+            known = {fold(entry.abbreviation): entry.abbreviation for entry in constellations()}
+            abbreviation = known.get(name_key(name).rpartition(" ")[2], "")
+        if not abbreviation:
+            return None
+        if abbreviation not in self._constellations:
+            lines = (line for line in self._lines.values() if f",{abbreviation}," in line)
+            stars = [star for star in self._made(lines) if star.constellation == abbreviation]
+            self._constellations[abbreviation] = Catalog(stars, self.title)
+        return self._constellations[abbreviation].get(name)
+
+    def _made(self, lines: Iterable[str]) -> Iterator[Star]:
+        """The stars of those lines, which come brightest first. Each has one object."""
+        taken = set(self._lines)
+        for row in csv.reader(lines):
+            if row[0] not in self._known:
+                self._known[row[0]] = _star(row, taken)
+            taken.add(self._known[row[0]].designation)
+            yield self._known[row[0]]
 
     @cached_property
     def _lines(self) -> dict[str, str]:
@@ -156,14 +189,13 @@ def hipparcos() -> Catalog:
 def _star(row: list[str], taken: set[str]) -> Star:
     """The star of one row of the bundled table.
 
-    The rows come brightest first, and `taken` gathers the names in use. So of several stars with
+    The rows come brightest first, and `taken` has the names in use. So of several stars with
     one designation the brightest is known by it, and the others by their HIP numbers.
     """
     designation = f"{row[11] or row[12]} {row[13]}" if row[11] or row[12] else ""
     known_as = designation if designation and designation not in taken else f"HIP {row[10]}"
     if row[0] in WIDELY_KNOWN or row[0] == designation:
         known_as = ""
-    taken.add(designation)
     ra, dec, magnitude, pm_ra, pm_dec, parallax, sigma, growth = map(float, row[1:9])
     motion = (pm_ra, pm_dec, parallax, HIPPARCOS_EPOCH)
     quality = (sigma, growth, row[9] == "1")

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from meridiana.api.arguments import names_a_folder
-from meridiana.api.books import field_book
 from meridiana.api.options import Option, declared
 from meridiana.api.planning import PlanOptions, plan
 from meridiana.api.saving import PROGRAM_SUFFIXES, program_as, refuse_a_field_book, save
@@ -54,6 +53,8 @@ def run(
         warn([_("the program is empty, so no field book was written")])
         return
     for path in books:
+        from meridiana.api.books import field_book  # with the whole reader, which a plan spares
+
         save(field_book(program), path)
         wrote(path)
 

@@ -26,7 +26,7 @@ def choose_targets(request: Request, span: Span) -> tuple[list[Target], list[Tar
     if limits.only:
         named = dict.fromkeys([*limits.only, *limits.include])
         return [target for target in named if target not in limits.exclude], []
-    stars = [star for star in request.catalog.stars if star.magnitude <= limits.magnitude]
+    stars = request.catalog.to_magnitude(limits.magnitude)
     if limits.doubles:
         reliable = stars
     elif request.list_all:
@@ -63,7 +63,7 @@ def _pole_star(request: Request) -> list[Star]:
 def _alone(stars: list[Star], request: Request) -> list[Star]:
     """Without the stars that a neighbour in the field could be mistaken for."""
     faintest = request.limits.magnitude + _NEIGHBOUR_MAGNITUDES
-    neighbours = [star for star in request.catalog.stars if star.magnitude <= faintest]
+    neighbours = request.catalog.to_magnitude(faintest)
     (ra, dec, magnitude), (ra2, dec2, magnitude2) = (
         floats([(s.ra, s.dec, s.magnitude) for s in group]).reshape(-1, 3).T
         for group in (stars, neighbours)

@@ -48,11 +48,10 @@ def reduce_books(
     protected = session.pointings.protected | keep_all
     copies = {k: first for k, first in repeated_rows(session.pointings).items() if not protected[k]}
     session, state, start_warnings = start(session.without(np.array(list(copies), dtype=np.intp)))
-    geometry = Geometry(session, state)
     if session.solve:
-        session = replace(session, free=geometry.asked())
+        session = replace(session, free=Geometry(session, state).asked())
     elif not (is_plain(session) and session.marks):
-        session = replace(session, free=geometry.fix())
+        session = replace(session, free=Geometry(session, state).fix())
     setting = setting_of(session, request)
     session = at_the_instrument(session, state, setting)
 

@@ -43,7 +43,7 @@ _LEAN_ARCSEC = 60.0
 _MOVES_ARCSEC = {N_("a move of the circle by 1′"): 60.0, N_("a move of the circle by 10′"): 600.0}
 # A digit misread: 1′, 10′ or 1° of a circle, in arcseconds; and 10 s, 1 min or 10 min of a time.
 _SLIPS = ((60.0, 10.0), (600.0, 60.0), (3600.0, 600.0))
-_MOST_VALUES = 200_000  # in the effects that are tried at once, which bounds the memory
+_MOST_VALUES = 1_000_000  # in the effects that are tried at once, which bounds the memory
 
 _REMEDIES = {
     "slip": N_("repeat each reading that stands alone"),

@@ -82,6 +82,18 @@ def test_a_single_star_is_good_to_hundredths():
     assert vega.position_sigma_arcsec(27 * 365.25 * 86400) < 0.03
 
 
+def test_a_name_finds_the_same_star_before_and_after_the_whole_catalogue_is_made():
+    whole, fresh = hipparcos(), hipparcos.__wrapped__()
+    lettered = [star for star in whole.stars[::5] if star.designation]
+    names = {name for star in lettered for name in (star.name, star.designation)}
+    names |= {"q Car", "Q Car", "alf Cen", "θ¹ Ori", "sigma Octantis", "61 Cyg"}
+    found = {name: fresh.get(name) for name in names}
+    assert fresh.to_magnitude(4) == [star for star in whole.stars if star.magnitude <= 4]
+    assert "stars" not in vars(fresh)
+    assert found == {name: whole.get(name) for name in names}
+    assert {id(star) for star in found.values()} <= {id(star) for star in fresh.stars}
+
+
 def test_every_name_that_is_printed_finds_its_own_star():
     catalog = hipparcos()
     for star in catalog.stars:
