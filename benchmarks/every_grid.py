@@ -1,4 +1,7 @@
-"""Every projected EPSG system, at the middle of its area: python -m benchmarks.every_grid"""
+"""Every projected EPSG system, at the middle of its area: python -m benchmarks.every_grid
+
+Each grid azimuth is compared with that of the two ends of a 150 m geodesic, projected by PROJ.
+"""
 
 import re
 from collections import Counter

@@ -4,6 +4,11 @@ python -m benchmarks.everyday_jobs [ROUNDS] [FIRST_SEED]
 
 `tests/jobs.py` makes them with ERFA. A round is 50 clean jobs of each kind, and each mistake once
 in each kind of job that it can happen in.
+
+The jobs lie from 62° S to 62° N. Half name `solve`, half state their accuracies, and half have a
+clock check. The noise is 2″ and 0.1 s, and 0.5″ a visit. Every other error is drawn from its prior,
+and the position is written to the second. A wide total could hide a wrong result, so those that
+are `checked` are also held to 30″ and five totals of the clean job.
 """
 
 import os

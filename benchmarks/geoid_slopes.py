@@ -1,6 +1,9 @@
 """A geoid's slope against another grid's: python -m benchmarks.geoid_slopes DIR
 
 DIR holds the grids of PROJ-data, as conda-forge's `proj-data` installs them in share/proj.
+
+ξ and η of two world grids are compared with those of national grids, at 200 random points in each
+region. The factor on the roughness in `catalogs.geoids` was chosen on these same regions.
 """
 
 import sys

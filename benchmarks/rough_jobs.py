@@ -3,6 +3,10 @@
 python -m benchmarks.rough_jobs [JOBS] [FIRST_SEED]
 
 `tests/rough_jobs.py` makes them with ERFA, and reduces them by hand.
+
+A job has 8 to 12 shots at the Sun or Polaris, in faces or as means, in one sitting or in two 90
+minutes apart. The noise is Student's t of 3″ to 6″, and the times are good to 0.3 s. The tripod
+drifts 3″ in ten minutes and leans 6″. The book states no accuracy and no `solve`.
 """
 
 import os
