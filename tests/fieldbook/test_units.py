@@ -115,6 +115,7 @@ def agree(forms, name, kind, share):
 shares = st.integers(900, 1100).map(lambda thousandths: thousandths / 1000 + 1e-4)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", KEYS)
 @settings(max_examples=2)
 @given(shares)

@@ -54,6 +54,7 @@ def as_complex(points, pivot):
     return (np.asarray(points) - pivot) @ [1, 1j]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("latitude", LATITUDES)
 def test_the_turned_overlay_finds_the_planners_stars(latitude):
     kit = kit_for(latitude)
@@ -172,6 +173,7 @@ def test_the_pdf_is_vector_and_its_bar_measures_100_mm(tmp_path, paper):
             assert page.images == []
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("latitude", "code", "paper"), [(-34.617, "es", "Letter"), (48.1, "en", "A4"), (0, "es", "A4")]
 )

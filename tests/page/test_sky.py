@@ -80,6 +80,7 @@ def test_a_leap_second_is_a_step(phone, tmp_path):
     assert worst_arcsec(phone, night.station, night.air, ["Sirius"], last) < 0.2
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("day", [369.001, -0.001])
 def test_outside_its_year_it_refuses_and_still_saves(phone, open_page, day):
     night = Night(40, -3.7, start=START + dt.timedelta(days=15, hours=9))

@@ -245,6 +245,7 @@ def test_several_nights_make_one_book_and_a_better_result():
     assert off(result.azimuths["mark"], 80) < 2
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "setting",
     [

@@ -276,6 +276,7 @@ def test_a_long_book_loses_its_slips_alone_though_one_circle_is_poor():
     assert [r.line for r in result.rejected] == [night.line_of(k) for k in slipped]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("unnamed", [[BAD], range(2, 18)], ids=["one", "all"])
 @pytest.mark.parametrize("start", [0.01, 0.5])
 def test_a_question_mark_is_identified(night, unnamed, start):

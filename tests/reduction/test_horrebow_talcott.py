@@ -22,6 +22,7 @@ def observed_pairs(latitude, longitude, read, off_meridian_s=0.0):
     return night, place, program
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("read", "off_meridian_s"), [("v", 0), ("tv", 25)])
 @pytest.mark.parametrize(
     ("latitude", "longitude"), [(39.1372, -77.2), (-34.6145, 179.99), (0.0031, 0), (69.6523, 19)]

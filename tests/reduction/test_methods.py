@@ -52,6 +52,7 @@ def sun_noon(night):
     return night.at_azimuth("Sun", 90 + 90 * pole(night))[0]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("solve", ["azimuth", "azimuth latitude"])
 @pytest.mark.parametrize("read", ["h", "thv"])
 def test_elongation(night, solve, read):
@@ -81,6 +82,7 @@ def vertical_pairs(night, planes, decs, read):
         night.point(high, moments[1][0], "RL"[k % 2], read=read, set=k)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("read", ["thv", "hv", "v"])
 def test_vertical_pair_for_latitude(night, read):
     vertical_pairs(night, (9, 10, 11, 12), (58, 16), read)
@@ -268,6 +270,7 @@ def test_transit_by_mayer(night):
     assert found["Bessel's n"] == pytest.approx(b * np.sin(phi) - k * np.cos(phi), abs=TOLERANCE)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("count", [3, 7])
 def test_equal_altitudes(night, count):
     for k, offset in enumerate((22, -20, 3, -8, 15, -25, 10)[:count]):

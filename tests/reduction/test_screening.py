@@ -38,6 +38,7 @@ def test_the_limits_follow_from_the_risk_and_the_power():
     )
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("blunders", [0, 1, 3])
 def test_rough_jobs_come_out_as_by_hand(blunders):
     """A quick guard on what benchmarks/rough_jobs.py measures."""

@@ -36,6 +36,7 @@ def ecc(metres, kind, degrees):
     return f"{metres:.4f} m {kind} {degrees % 360:.7f}"
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("job", ["sun", "stars"])
 @pytest.mark.parametrize(("latitude", "longitude", "crs", "azimuth"), PLACES)
 def test_eccentric_ends_over_a_sloping_geoid(latitude, longitude, crs, azimuth, job, tmp_path):

@@ -112,6 +112,7 @@ def test_nights_that_differ_widen_the_total(program, cli, tmp_path):
     assert meridiana.reduce(books[0], night(program, 1, 24)).verdict == "doubtful"
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("xi", "eta"), [(4.5, 0), (5.5, 0), (7, 0), (0, 4), (0, 7)])
 def test_neither_of_two_nights_is_passed_over(program, xi, eta):
     result = meridiana.reduce(night(program, 0, 5), night(program, 1, 5 + xi, -8 + eta))
