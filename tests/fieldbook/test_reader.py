@@ -17,6 +17,7 @@ from meridiana import InputError, field_book
 from meridiana.catalogs.clocks import Reading
 from meridiana.fieldbook.book import Book, ClockCheck, Row
 from meridiana.fieldbook.files import limits
+from meridiana.fieldbook.files.xml import count_of
 from meridiana.fieldbook.reader import parse_book
 from meridiana.fieldbook.writer import book_content, book_text
 from meridiana.output.records import as_json
@@ -217,6 +218,12 @@ def test_too_many_rows_are_refused_before_the_workbook_is_parsed(member, row):
         archive.writestr(member, row * (limits.MOST_ROWS + 1))  # no parser would take this
     with pytest.raises(InputError, match="250000 rows"):
         content(out.getvalue())
+
+
+@pytest.mark.parametrize("prefix", ["", "table:"])
+def test_a_row_is_counted_once_whatever_its_start_tag(prefix):
+    rows = f'<{prefix}row></{prefix}row><{prefix}row a="b"></{prefix}row><{prefix}rows/>'
+    assert (count_of("row", rows.encode()), count_of("cell", rows.encode())) == (2, 0)
 
 
 def test_limits(tmp_path):

@@ -1,5 +1,6 @@
 """XML read a piece at a time, with no entities and within limits."""
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
@@ -39,7 +40,8 @@ class Element:
 
 def count_of(name: str, data: bytes) -> int:
     """How many elements of that name have content, found without parsing: by their end tags."""
-    return data.count(f"</{name}>".encode()) + data.count(f":{name}>".encode())
+    end_tag = re.search(rf"</(?:\w+:)?{name}>".encode(), data)
+    return data.count(end_tag[0]) if end_tag else 0
 
 
 def elements(data: bytes | str, names: Collection[str] = (), within: str = "") -> Iterator[Element]:
