@@ -27,6 +27,7 @@ from meridiana.planner.charts.overlay import overlay
 from meridiana.planner.charts.projection import Polar
 from meridiana.planner.charts.star_map import midnight_meridians, star_map
 from meridiana.planner.program import Program
+from meridiana.sphere.angles import AZIMUTH_ORIGINS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -155,7 +156,7 @@ def _transparency(
     return Transparency(
         Polar.for_latitude(latitude, centre),
         overlay(latitude, arguments.planes(azimuths)),
-        180.0 if given("azimuth-from", azimuth_from, ORIGIN, "north") == "south" else 0.0,
+        AZIMUTH_ORIGINS[given("azimuth-from", azimuth_from, ORIGIN, "north")],
     )
 
 

@@ -159,7 +159,7 @@ def elongation_table(
 ) -> Lookup:
     decs = each_angle("dec", declinations, arguments.latitude)
     limit = given("mag", mag, arguments.number(-2, 20), 3.0)
-    stars = [] if decs else [s for s in arguments.catalog(catalog).stars if s.magnitude <= limit]
+    stars = [] if decs else arguments.catalog(catalog).to_magnitude(limit)
     day, instant = moment(date, None, Clock("civil", 0, dt.UTC))
     rows = tables.elongations(
         each_angle("lat", latitudes, arguments.latitude), stars, decs, instant

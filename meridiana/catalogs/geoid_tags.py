@@ -85,14 +85,14 @@ def _of_directory(tags: Mapping[int, Any], items: Mapping[str, str]) -> GridTags
         west, top = west - column * across, top + row * down
     to_node = 0 if keys.get(_RASTER_KEY) == _AT_POINTS else 0.5
     kind, code = items.get("TYPE", _GEOID), keys.get(_DATUM_KEY, _USER_DEFINED)
+    if "hydroid_height" in items.values():
+        kind = "hydroid_height"
     heights = items.get("target_crs_epsg_code")
     return GridTags(
         (min(top - (row + to_node) * down for row in (0, rows - 1)), west + to_node * across),
         (abs(down), across),
         (rows, tags[_WIDTH]),
-        "hydroid_height"
-        if "hydroid_height" in items.values()
-        else (kind if kind != _GEOID else ""),
+        "" if kind == _GEOID else kind,
         "" if code == _USER_DEFINED else f"EPSG:{code}",
         f"EPSG:{heights}" if heights else "",
     )

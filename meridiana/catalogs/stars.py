@@ -22,8 +22,8 @@ _WITH_PROPER_NAME = re.compile(r"(.+?) *\((.+)\)")
 # Suggestions for a name that is not found. The least likeness is difflib's ratio, from 0 to 1: a
 # lower one forgives more mistyping, and suggests more strangers. Several spellings may be of one
 # star, so more are matched than are suggested. A long text is cut, to bound the work.
-_CONSTELLATION = 13  # its column in the bundled table
 _LEAST_LIKENESS, _MOST_MATCHES, _MOST_SUGGESTIONS, _LONGEST_NAME = 0.72, 6, 3, 60
+_CONSTELLATION = 13  # its column in the bundled table
 _BODY_NAMED = {fold(name): body for body in BODIES for name in (body.name, *body.aliases)}
 
 
@@ -155,8 +155,7 @@ class _Bundled(Catalog):
         if name in self._lines:
             abbreviation = next(csv.reader([self._lines[name]]))[_CONSTELLATION]
         else:
-            known = {fold(entry.abbreviation): entry.abbreviation for entry in constellations()}
-            abbreviation = known.get(name_key(name).rpartition(" ")[2], "")
+            abbreviation = self._abbreviations.get(name_key(name).rpartition(" ")[2], "")
         if not abbreviation:
             return None
         if abbreviation not in self._constellations:
@@ -173,6 +172,10 @@ class _Bundled(Catalog):
                 self._known[row[0]] = _star(row, taken)
             taken.add(self._known[row[0]].designation)
             yield self._known[row[0]]
+
+    @cached_property
+    def _abbreviations(self) -> dict[str, str]:
+        return {fold(entry.abbreviation): entry.abbreviation for entry in constellations()}
 
     @cached_property
     def _lines(self) -> dict[str, str]:

@@ -97,11 +97,8 @@ def site_constraints(request: Request, span: Span, targets: Brightness) -> Itera
                 targets.is_sun[passages.which] | clear_of(twilight.sun, SUN_CLEARANCE, passages)
             ),
         )
-    if (
-        moon_clearance := (_USUAL_MOON_CLEARANCE if not request.list_all else 0.0)
-        if limits.moon is None
-        else limits.moon
-    ):
+    usual = 0.0 if request.list_all else _USUAL_MOON_CLEARANCE
+    if moon_clearance := usual if limits.moon is None else limits.moon:
         yield Constraint(
             _("the distance from the Moon, {limit:g}° (--moon)").format(limit=moon_clearance),
             lambda passages: (

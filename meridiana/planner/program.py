@@ -13,7 +13,7 @@ from meridiana.catalogs.clocks import datetimes_of
 from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import Target
 from meridiana.messages.display import Displayed
-from meridiana.sphere.angles import Floats, Ints
+from meridiana.sphere.angles import AZIMUTH_ORIGINS, Floats, Ints
 from meridiana.sphere.arrays import Arrays
 from meridiana.sphere.instrument import Face, Instrument
 from meridiana.sphere.limb import limb_of
@@ -232,7 +232,7 @@ class Program(Displayed):
     @property
     def azimuth_origin(self) -> float:
         """The azimuth from north, in degrees, at which printed azimuths are 0."""
-        return 180.0 if self.azimuth_from == "south" else 0.0
+        return AZIMUTH_ORIGINS[self.azimuth_from]
 
     @cached_property
     def events(self) -> tuple[Event, ...]:

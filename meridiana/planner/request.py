@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 from meridiana.catalogs.clocks import Reading
 from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import Target
+from meridiana.sphere.angles import AZIMUTH_ORIGINS
 from meridiana.sphere.instrument import Instrument
 from meridiana.sphere.refraction import TRUSTED_ZENITH_DISTANCE, Air
 from meridiana.sphere.station import Station
@@ -80,4 +81,4 @@ class Request:
     @property
     def azimuth_origin(self) -> float:
         """The azimuth from north, in degrees, at which printed azimuths are 0."""
-        return 180.0 if self.azimuth_from == "south" else 0.0
+        return AZIMUTH_ORIGINS[self.azimuth_from]

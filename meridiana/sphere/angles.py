@@ -17,6 +17,9 @@ ARCSEC = 1 / 3600
 SIDEREAL_RATE = 360.98564736629 / 86400
 """Degrees that the sky turns in a second of mean time."""
 
+AZIMUTH_ORIGINS = {"north": 0.0, "south": 180.0}
+"""The azimuth from north, in degrees, of each point that azimuths may count from."""
+
 _ROUNDING = 1e-14  # by which a computed sine or cosine may pass ±1 and still count as ±1
 
 # `median_angle` compares every pair of a sample, so the sample is kept to about this many angles.

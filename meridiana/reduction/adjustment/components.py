@@ -31,9 +31,8 @@ from meridiana.sphere.significance import (
 OWN_FREEDOM = 1.5
 """A kind of reading has a variance of its own from two degrees of freedom, rounded."""
 
-WIDENING_RISK = (
-    0.05  # of widening the errors for nothing, which does less harm than striking a reading
-)
+# Of widening the errors for nothing, which does less harm than striking a reading.
+WIDENING_RISK = 0.05
 _ROUNDING_SCALE = 12**-0.5  # the standard error of rounding, as a share of the step
 
 # The iteration ends when no component changes by 2 %, which is its own error at 1,250 readings.
