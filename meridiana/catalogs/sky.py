@@ -154,11 +154,9 @@ def _topocentric(place: Apparent, instant: Number, station: Station) -> tuple[Fl
     longitude, latitude = np.radians([station.longitude, station.latitude])
     site = erfa.gd2gc(_WGS84, longitude, latitude, station.height)
     inverse_distance = 1 / (place.distance_au * erfa.DAU)
-    x, y, z = (
-        x - site[0] * inverse_distance,
-        y - site[1] * inverse_distance,
-        z - site[2] * inverse_distance,
-    )
+    x = x - site[0] * inverse_distance
+    y = y - site[1] * inverse_distance
+    z = z - site[2] * inverse_distance
     length = np.sqrt(x * x + y * y + z * z)
 
     spin = np.radians(SIDEREAL_RATE) / erfa.CMPS * length  # diurnal aberration

@@ -49,10 +49,8 @@ def read_rows(
     _settle_zone(keys, problems)
     fitted = list(_fitted(header, columns, list(without_dittos(lines)), keys, problems))
     circles = [style.circle for column, style in styles.items() if column.name == "horizontal"]
-    sample, zero = (
-        [cells for _n, cells, _start in fitted[:_SAMPLE]],
-        keys.values.get("vertical", "zenith"),
-    )
+    sample = [cells for _n, cells, _start in fitted[:_SAMPLE]]
+    zero = keys.values.get("vertical", "zenith")
     slots = slots_of(columns, sample, [*circles, keys.style.angles][0], zero, header.line, problems)
     by_cells = {column.cells: style for column, style in styles.items()}
     of_slots = [{column.name: by_cells[column.cells] for column in slot.columns} for slot in slots]

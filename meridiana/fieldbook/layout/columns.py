@@ -18,10 +18,8 @@ CIRCLES = ("horizontal", "vertical", "angle", "horizontal b", "vertical b")
 
 _CLOCKS = ("time", "start")
 _IN_PARTS = (*CIRCLES, *_CLOCKS, "ra", "dec", "altitude", "horizontal angle")
-_WHOLE, _NUMBER = (
-    re.compile(r"[-+−]?\d{1,3}(?:[.,]0+)? ?[°ºgh]?"),
-    re.compile(r"\d\d?(?:[.,]\d*)? ?\D{0,2}"),
-)
+_WHOLE = re.compile(r"[-+−]?\d{1,3}(?:[.,]0+)? ?[°ºgh]?")
+_NUMBER = re.compile(r"\d\d?(?:[.,]\d*)? ?\D{0,2}")
 _SAMPLE = 200  # rows that show what a column holds
 _JOINED = {"degrees": "{}°{}'{}", "gon": "{}g{}c{}", "hours": "{}h{}m{}"}
 

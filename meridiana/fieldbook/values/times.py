@@ -49,11 +49,9 @@ def parse_time(text: str) -> Reading:
         raise InputError(message.format(text=text))
     if not match or "." in match["minutes"]:
         raise InputError(_("'{text}' is not a time: write it as 21:05:09.5").format(text=text))
-    hours, minutes, seconds = (
-        int(match["hours"]),
-        int(match["minutes"]),
-        float(match["seconds"] or 0),
-    )
+    hours = int(match["hours"])
+    minutes = int(match["minutes"])
+    seconds = float(match["seconds"] or 0)
     if minutes > 59 or seconds >= 61 or not (1 <= hours <= 12 if match["half"] else hours < 48):
         raise InputError(_("no clock shows '{text}'").format(text=text))
     if match["half"]:

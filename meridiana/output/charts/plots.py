@@ -62,10 +62,8 @@ def moment_chart(canvas: Canvas, kit: Kit, events: Sequence[Event]) -> None:
 
 def sky_chart(canvas: Canvas, program: Program, events: Sequence[Event], instant: float) -> None:
     """Each pointing where it is made, with its set, over faint stars; out to SKY_EXTENT."""
-    sky, view = (
-        star_map(program.catalog, _SKY_MAGNITUDE, instant),
-        Overhead.at(program.station, instant),
-    )
+    sky = star_map(program.catalog, _SKY_MAGNITUDE, instant)
+    view = Overhead.at(program.station, instant)
     events = [stop[0] for stop in stops(events)]
     horizon_frame(canvas, program.azimuth_origin)
     stars.draw_stars(canvas, sky, view.point, FAINT)

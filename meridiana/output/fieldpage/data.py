@@ -105,10 +105,8 @@ def _of_the_book(
 ) -> dict[str, Any]:
     with language("en"):  # the page puts them into its own language as it writes
         lines = [line for line in key_lines(replace(book, explained=False)) if line[1]]
-    written, personal = (
-        {line[0]: line[1] for line in lines},
-        book.personal_equation or priors.PersonalEquation(),
-    )
+    written = {line[0]: line[1] for line in lines}
+    personal = book.personal_equation or priors.PersonalEquation()
     air = {"pressure": book.pressure_hpa, "temperature": book.temperature_c}
     return {
         "settings": {

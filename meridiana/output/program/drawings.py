@@ -74,11 +74,9 @@ def timeline(program: Program, night: Night, width: float) -> Drawing:
 def finder_chart(event: Event, finder: Finder, width: float) -> Drawing:
     """A finder chart: the wires, the field of view, the neighbours, and the star's motion."""
     radius = width / 2 - 10
-    drawing, centre, scale = (
-        Drawing(width, 2 * radius + 30),
-        (width / 2, radius + 3),
-        radius / RADIUS,
-    )
+    drawing = Drawing(width, 2 * radius + 30)
+    centre = (width / 2, radius + 3)
+    scale = radius / RADIUS
 
     def at(right: float, up: float) -> tuple[float, float]:
         return centre[0] + right * scale, centre[1] + up * scale

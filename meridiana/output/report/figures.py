@@ -36,10 +36,8 @@ class Figures:
     def estimate(self, quantity: str, estimate: Estimate | ClockEstimate) -> str:
         """A value ± its total standard error; a classical value ± its own, if it has one."""
         if isinstance(estimate, ClockEstimate):
-            sigma, text = (
-                estimate.total_sigma_seconds or estimate.sigma_seconds,
-                duration(estimate.seconds, 2),
-            )
+            sigma = estimate.total_sigma_seconds or estimate.sigma_seconds
+            text = duration(estimate.seconds, 2)
         else:
             sigma = estimate.total_sigma_arcsec or estimate.sigma_arcsec
             text = self.value(

@@ -56,11 +56,9 @@ def finders(program: Program, events: Sequence[Event]) -> list[Finder]:
     for event, rows, part in zip(
         events, near, np.split(np.arange(len(slots)), np.cumsum(counts)), strict=False
     ):
-        azimuth_difference, z, z_centre = (
-            place.azimuth[part] - event.azimuth,
-            place.zenith_distance[part],
-            event.true_zenith_distance,
-        )
+        azimuth_difference = place.azimuth[part] - event.azimuth
+        z = place.zenith_distance[part]
+        z_centre = event.true_zenith_distance
         right = np.degrees(sin(z) * sin(azimuth_difference))
         up = np.degrees(cos(z) * sin(z_centre) - sin(z) * cos(z_centre) * cos(azimuth_difference))
         neighbours = [

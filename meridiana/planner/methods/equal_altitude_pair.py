@@ -47,12 +47,10 @@ def _zinger(sky: NightSky, middle: float) -> tuple[Passages, Passages]:
     )
     half_ra_difference, centre = (t_unwrapped[j] - t[i]) / 2, wrap180(-(t_unwrapped[j] + t[i]) / 2)
     near = np.abs(centre) < (sky.span.end - sky.span.start) * SIDEREAL_RATE / 2 + _MARGIN
-    i, j, half_ra_difference, centre = (
-        i[near],
-        j[near] % max(len(t), 1),
-        half_ra_difference[near],
-        centre[near],
-    )
+    i = i[near]
+    j = j[near] % max(len(t), 1)
+    half_ra_difference = half_ra_difference[near]
+    centre = centre[near]
 
     # At hour angles x − H and x + H, where H is `half_arc`, the two altitudes are equal if
     # cos φ (a cos x + b sin x) = sin φ (sin δ west − sin δ east).
@@ -64,10 +62,8 @@ def _zinger(sky: NightSky, middle: float) -> tuple[Passages, Passages]:
     )
     x = np.where(np.abs(roots[0]) < np.abs(roots[1]), *roots)
     real = np.abs(x) < half_arc  # the first star is still east, and the second already west
-    which, moment = (
-        (stars.which[i[real]], stars.which[j[real]]),
-        middle + (centre + x)[real] / SIDEREAL_RATE,
-    )
+    which = (stars.which[i[real]], stars.which[j[real]])
+    moment = middle + (centre + x)[real] / SIDEREAL_RATE
     for _step in range(_NEWTON_STEPS):
         east, west = sky.at(which[0], moment - half_wait_s), sky.at(which[1], moment + half_wait_s)
         closing_rate = SIDEREAL_RATE * cos(latitude) * (sin(east.azimuth) - sin(west.azimuth))

@@ -25,10 +25,8 @@ class Schedule:
     @property
     def extent(self) -> tuple[float, float]:
         """The instants of the first and last pointing, mark included; or else of the whole span."""
-        span, margin = (
-            self.sky.span,
-            visit_duration_s(self.sky.request.instrument, self.mark_repeats),
-        )
+        span = self.sky.span
+        margin = visit_duration_s(self.sky.request.instrument, self.mark_repeats)
         if not len(self.taken) or self.sky.request.list_all:
             return span.start, span.end
         return float(self.taken.instant.min()) - margin, float(self.taken.instant.max()) + margin

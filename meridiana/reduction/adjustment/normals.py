@@ -29,10 +29,8 @@ class Normals:
         self._scaled = equations.counted & equations.used[:, None]
         self._of_priors = -priors.departure(state) / priors.sigma
         misclosure = equations.whiten(equations.misclosures)
-        parts, sides = (
-            np.zeros((2, equations.count, equations.count)),
-            np.zeros((2, equations.count)),
-        )
+        parts = np.zeros((2, equations.count, equations.count))
+        sides = np.zeros((2, equations.count))
         for rows, columns, design in equations.blocks():
             for k, chosen in enumerate((self._scaled[rows], ~self._scaled[rows])):
                 part = design[chosen]

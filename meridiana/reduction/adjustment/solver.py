@@ -126,10 +126,8 @@ class Fit:
 
     def response(self, effects: Floats) -> Floats:
         """The change of the unknowns for each of `effects` (pointings, 2, any) in the readings."""
-        whitened, sides = (
-            self.equations.whiten(effects),
-            np.zeros((len(self.covariance), effects.shape[2])),
-        )
+        whitened = self.equations.whiten(effects)
+        sides = np.zeros((len(self.covariance), effects.shape[2]))
         for rows, columns, design in self.equations.blocks():
             sides[columns] += np.tensordot(design, whitened[rows], ((0, 1), (0, 1)))
         return floats(self.covariance @ sides)

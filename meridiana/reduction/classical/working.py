@@ -181,11 +181,9 @@ def _corrections(
     add(N_("mistake put right"), -mended[:, 0] / np.maximum(sin(true_z), 1e-6), -mended[:, 1])
     # The axes' errors do not add exactly, so each is what it brings on top of those before it.
     z = predicted.through_air
-    collimation, tilt, before = (
-        np.zeros(len(pointings)),
-        np.zeros(len(pointings)),
-        np.zeros((2, len(pointings))),
-    )
+    collimation = np.zeros(len(pointings))
+    tilt = np.zeros(len(pointings))
+    before = np.zeros((2, len(pointings)))
     for name, more_collimation, more_tilt in (
         (N_("wire"), pointings.wire_offset[:, 0], 0.0),
         (N_("level"), 0.0, pointings.level),

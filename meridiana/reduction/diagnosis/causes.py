@@ -168,11 +168,9 @@ def _usual_slips(explanation: Explanation, k: int, miss_arcsec: float) -> Iterat
 
 def _misses(explanation: Explanation, state: State, k: int, slips: list[_Slip]) -> Floats:
     """The pointing's miss with each slip undone, in arcseconds: shape (slips, 2)."""
-    session, predicted, each = (
-        explanation.session,
-        explanation.prediction,
-        np.full(len(slips), k),
-    )
+    session = explanation.session
+    predicted = explanation.prediction
+    each = np.full(len(slips), k)
     pointings = session.pointings.take(each)
     horizontal, vertical, seconds, face = floats(
         [(slip.horizontal, slip.vertical, slip.seconds, slip.face) for slip in slips]
@@ -207,10 +205,8 @@ def _covariance(explanation: Explanation, k: int) -> Floats:
     if equations.sets[k] >= 0:  # the set's offset has an error like its own, and absorbs the rest
         return floats(2 * own)
     known = equations.columns[k] >= 0
-    design, columns = (
-        equations.whitener[k] @ equations.slopes[k][:, known],
-        equations.columns[k][known],
-    )
+    design = equations.whitener[k] @ equations.slopes[k][:, known]
+    columns = equations.columns[k][known]
     return floats(own + design @ tests.covariance[np.ix_(columns, columns)] @ design.T)
 
 

@@ -22,11 +22,9 @@ def set_azimuths(fit: Fit) -> dict[int, list[SetAzimuth]]:
     pointings, by_mark = fit.session.pointings, defaultdict[int, list[SetAzimuth]](list)
     weight, pull = (part.tolist() for part in _horizontal_residuals(fit))
     usable = fit.used & pointings.read[:, 0] & ~pointings.free[:, 0]
-    azimuths, faces, marks = (
-        fit.state.degrees("mark").tolist(),
-        pointings.face.tolist(),
-        pointings.mark.tolist(),
-    )
+    azimuths = fit.state.degrees("mark").tolist()
+    faces = pointings.face.tolist()
+    marks = pointings.mark.tolist()
 
     def residual(rows: list[int]) -> float:
         return float(sum(pull[k] for k in rows) / sum(weight[k] for k in rows))

@@ -32,10 +32,8 @@ def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iter
     z1, z2 = lower.zenith, np.where(beyond, upper.zenith, -upper.zenith)
     # What is left of `turn` takes the second star out of the plane; this puts it back.
     out_of_plane = cos(lower.azimuth + turn) - cos(lower.azimuth + 180 * beyond)
-    sin_dec1, sin_dec2 = (
-        sin(lower.dec),
-        sin(upper.dec) - cos(latitude) * sin(upper.zenith) * out_of_plane,
-    )
+    sin_dec1 = sin(lower.dec)
+    sin_dec2 = sin(upper.dec) - cos(latitude) * sin(upper.zenith) * out_of_plane
     steps = (Step("z₁", "angle", z1), Step("z₂", "angle", z2))
     sin_arc = sin(z1 + z2) + 1e-15
 

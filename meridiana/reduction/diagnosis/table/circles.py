@@ -126,10 +126,8 @@ def instrument_errors(explanation: Explanation) -> Iterator[Mistake]:
     for book, rows in enumerate(members(explanation.session.pointings.book)):
         for kind, cause, largest in errors:
             yield Mistake("instrument", cause, rows, frees=((kind, book),), largest=largest)
-        cause, both = (
-            _("an index error and a collimation of {size}"),
-            (("index", book), ("collimation", book)),
-        )
+        cause = _("an index error and a collimation of {size}")
+        both = (("index", book), ("collimation", book))
         yield Mistake("instrument", cause, rows, frees=both, largest=_LARGEST_AXIS_ERROR)
 
 
@@ -201,10 +199,8 @@ def _turns(explanation: Explanation) -> Floats:
 def _moved(pointings: Pointings, steps: list[tuple[Ints, Ints]]) -> Mistake:
     """The mistake that the circle moved between each pair of parts."""
     between = np.array([k for before, after in steps for k in (before[-1], after[0])])
-    cause, parts = (
-        _("the circle moved by {size} between these rows"),
-        [after for _b, after in steps],
-    )
+    cause = _("the circle moved by {size} between these rows")
+    parts = [after for _b, after in steps]
     return Mistake("setup", cause, between, parts=tuple(parts), places=len(pointings))
 
 

@@ -84,11 +84,9 @@ def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
     """Other stars that fit all the rows that name one star, or those of one set."""
     if not (explanation.is_misplaced or explanation.pattern.suspicious.any()):
         return
-    session, pointings, state = (
-        explanation.session,
-        explanation.session.pointings,
-        explanation.start,
-    )
+    session = explanation.session
+    pointings = explanation.session.pointings
+    state = explanation.start
     stars = explanation.suspected.equations.used & pointings.in_sky & ~_discs(explanation)
     stars &= np.isnan(pointings.dec)
     miss = np.hypot(*explanation.at_start.residual.T)
@@ -124,10 +122,8 @@ def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
 
 def other_star(rows: Ints, star: Target, cause: str) -> Mistake:
     """The mistake that those rows were at that star, which is one of all that are as bright."""
-    names, as_bright = (
-        dict.fromkeys(rows.tolist(), star),
-        5 * np.exp(faintness_cost(star.magnitude) / 2),
-    )
+    names = dict.fromkeys(rows.tolist(), star)
+    as_bright = 5 * np.exp(faintness_cost(star.magnitude) / 2)
     return Mistake(
         "star",
         cause.format(star=star.label),
