@@ -212,20 +212,9 @@ def target(value: Any, stars: Catalog) -> Target:
     place, motion = value.icrs, [0.0, 0.0]
     if place.data.differentials:
         motion = [float(pm.to_value("mas/yr")) for pm in (place.pm_ra_cosdec, place.pm_dec)]
-    parallax = (
-        1000 / place.distance.to_value("pc")
-        if place.distance.unit.physical_type == "length"
-        else 0.0
-    )
+    has_distance = place.distance.unit.physical_type == "length"
+    parallax = float(1000 / place.distance.to_value("pc")) if has_distance else 0.0
     epoch = 2000.0 if value.obstime is None else float(value.obstime.jyear)
     name = "J" + place.to_string("hmsdms", sep="", precision=0).replace(" ", "")
-    return Star(
-        name,
-        float(place.ra.deg),
-        float(place.dec.deg),
-        3.0,
-        motion[0],
-        motion[1],
-        float(parallax),
-        epoch,
-    )
+    ra, dec = float(place.ra.deg), float(place.dec.deg)
+    return Star(name, ra, dec, 3.0, motion[0], motion[1], parallax, epoch)

@@ -121,15 +121,7 @@ def blank_book(
 ) -> Book:
     """A book to fill in for `sun`, `polaris` or `stars`, as `meridiana book` makes it."""
     place = site(station, lat=lat, lon=lon, height=height, name=name, zone=zone, angles=angles)
-    instrument = place.instrument
-    keys = replace(
-        keys_of(place, date),
-        instrument=instrument.name,
-        angles=instrument.angles,
-        vertical=instrument.vertical,
-        angle_accuracy_arcsec=place.settings.get("angle_accuracy"),
-        time_accuracy_s=place.settings.get("time_accuracy"),
-    )
+    keys = keys_with_instrument(place, date)
     return blanks.blank_book(given("book", kind, blanks.KINDS, ""), keys)
 
 
@@ -154,3 +146,15 @@ def keys_of(place: Site, date: Moment) -> Book:
         to_fill=tuple(key for key, is_known in known.items() if not is_known),
         warnings=place.warnings,
     ).with_priors_of(so_far, place.instrument)
+
+
+def keys_with_instrument(place: Site, date: Moment) -> Book:
+    """The same, with the instrument's name, its circles, and any accuracies that were given."""
+    return replace(
+        keys_of(place, date),
+        instrument=place.instrument.name,
+        angles=place.instrument.angles,
+        vertical=place.instrument.vertical,
+        angle_accuracy_arcsec=place.settings.get("angle_accuracy"),
+        time_accuracy_s=place.settings.get("time_accuracy"),
+    )

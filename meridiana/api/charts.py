@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, given, maybe
 from meridiana.api.lookups import moment
-from meridiana.api.planning import PlanOptions, plan_at
+from meridiana.api.plan_options import PlanOptions
+from meridiana.api.planning import plan_at
 from meridiana.api.site import Site, site
 from meridiana.catalogs.clocks import Clock, datetime_of, instant_of, nominal_zone
 from meridiana.catalogs.sidereal import sidereal_time

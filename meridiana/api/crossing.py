@@ -3,7 +3,8 @@
 from typing import Any, Unpack
 
 from meridiana.api import arguments
-from meridiana.api.planning import PlanOptions, request_at
+from meridiana.api.plan_options import PlanOptions
+from meridiana.api.planning import request_at
 from meridiana.api.site import site_of
 from meridiana.output.lookups import Lookup
 from meridiana.output.program.crossings import crossing_record, crossings_document

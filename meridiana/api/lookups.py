@@ -8,8 +8,9 @@ from typing import Any, cast
 import numpy as np
 
 from meridiana.api import arguments
-from meridiana.api.arguments import FilePath, Moment, Value, each_angle, given, maybe
-from meridiana.api.site import site
+from meridiana.api.arguments import FilePath, Moment, Value, each_angle, given
+from meridiana.api.settings import SiteOptions
+from meridiana.api.site import site, site_of
 from meridiana.catalogs import almanac as yearbook
 from meridiana.catalogs.clocks import Clock, Reading, datetimes_of, instant_of
 from meridiana.catalogs.orientation import DAY_S, earth_orientation
@@ -22,7 +23,7 @@ from meridiana.output.lookups import Lookup, listing, times_document
 from meridiana.output.records import Record, as_table
 from meridiana.output.words import position_text
 from meridiana.planner import tables
-from meridiana.sphere.angles import floats
+from meridiana.sphere.angles import Floats, floats
 
 _MOST_ROWS = 20_000
 
@@ -52,15 +53,8 @@ def look_up_places(
     temperature: Value = None,
     catalog: FilePath | None = None,
 ) -> Lookup:
-    place = site(
-        station,
-        lat=lat,
-        lon=lon,
-        height=height,
-        zone=zone,
-        pressure=pressure,
-        temperature=temperature,
-    )
+    air = SiteOptions(pressure=pressure, temperature=temperature)
+    place = site_of(station, air | SiteOptions(lat=lat, lon=lon, height=height, zone=zone))
     where = place.station if {"lat", "lon"} & place.settings.keys() else None
     local = place.zone or dt.UTC
     body = arguments.target(target, arguments.catalog(catalog))
@@ -69,22 +63,10 @@ def look_up_places(
     instants = floats([first])
     if end is not None:
         is_date = not isinstance(end, dt.datetime | dt.time) and ":" not in str(end)
-        last = (
-            moment(end, time or "0:00", clock)[1] if is_date else moment(day, end, clock, "to")[1]
+        _day, last = (
+            moment(end, time or "0:00", clock) if is_date else moment(day, end, clock, "to")
         )
-        size = given(
-            "step",
-            step,
-            arguments.measure(_step, "s"),
-            DAY_S if last - first > 1.5 * DAY_S else 3600,
-        )
-        table = earth_orientation()
-        start, stop = table.utc(floats([first, last])).round(3).tolist()
-        if not 0 <= (stop - start) / size < _MOST_ROWS:
-            message = _("the range must run forward, in at most {limit} steps")
-            raise InputError(message.format(limit=_MOST_ROWS))
-        steps = table.ut1(start + size * np.arange(1, int((stop - start) / size + 1e-9) + 1))
-        instants = np.append(first, steps)  # the first may be in a leap second
+        instants = _range(first, last, step)
     records: list[Record] = [
         vars(p) for p in yearbook.places(body, instants, local, where, place.air)
     ]
@@ -105,6 +87,18 @@ def look_up_places(
     return Lookup(records, listing(body.label, records, note), warnings)
 
 
+def _range(first: float, last: float, step: Value) -> Floats:
+    """The instants from one to another, in even steps of UTC."""
+    usual_s, table = DAY_S if last - first > 1.5 * DAY_S else 3600, earth_orientation()
+    size = given("step", step, arguments.measure(_step, "s"), usual_s)
+    start, stop = table.utc(floats([first, last])).round(3).tolist()
+    if not 0 <= (stop - start) / size < _MOST_ROWS:
+        message = _("the range must run forward, in at most {limit} steps")
+        raise InputError(message.format(limit=_MOST_ROWS))
+    steps = table.ut1(start + size * np.arange(1, int((stop - start) / size + 1e-9) + 1))
+    return np.append(first, steps)  # the first may be in a leap second
+
+
 def moment(date: Moment, time: Moment, clock: Clock, name: str = "time") -> tuple[dt.date, float]:
     """The date and the instant. With no time it is 0h of the date, or now if there is no date."""
     zone = clock.zone or dt.UTC
@@ -113,10 +107,8 @@ def moment(date: Moment, time: Moment, clock: Clock, name: str = "time") -> tupl
         return now.date(), instant_of(now)
     if time is None and (isinstance(date, dt.datetime) or ":" in str(date)):
         date, time = None, date
-    stamped, reading = maybe(name, time, partial(arguments.clock, in_zone=zone)) or (
-        None,
-        Reading(0.0),
-    )
+    midnight: tuple[dt.date | None, Reading] = None, Reading(0.0)
+    stamped, reading = given(name, time, partial(arguments.clock, in_zone=zone), midnight)
     day = stamped or given("date", date, partial(arguments.date, in_zone=zone), now.date())
     return day, given(name, reading, partial(clock.instant, day), 0.0)
 

@@ -4,13 +4,14 @@ A function with many takes them as a TypedDict, whose annotations hold their dec
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import wraps
-from typing import NamedTuple, ParamSpec, TypeVar
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
+from meridiana.api import arguments
 from meridiana.fieldbook.values import words
 from meridiana.fieldbook.vocabulary import Vocabulary
-from meridiana.messages import N_
+from meridiana.messages import N_, InputError
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -77,3 +78,29 @@ def with_keywords_of(options: type) -> Callable[[Callable[P, T]], Callable[P, T]
         return checked
 
     return decorate
+
+
+class Asked:
+    """The options that a function was given, each to be read once. A fault names its flag."""
+
+    def __init__(self, values: Mapping[str, Any], options: type) -> None:
+        self._values, self._options = values, declared(options, Option)
+
+    def given(self, name: str, convert: Callable[[Any], T], default: T) -> T:
+        """The converted value, or `default` if there is none."""
+        return arguments.given(self._flag(name), self._values.get(name), convert, default)
+
+    def maybe(self, name: str, convert: Callable[[Any], T]) -> T | None:
+        """The converted value, or None."""
+        return arguments.maybe(self._flag(name), self._values.get(name), convert)
+
+    def each(self, name: str, convert: Callable[[Any], T]) -> tuple[T, ...]:
+        """Every value of an option that may be a list, or text with commas."""
+        items = arguments.listed(self._values.get(name))
+        try:
+            return tuple(convert(value) for item in items for value in arguments.listed(item))
+        except InputError as error:
+            raise error.at(self._flag(name)) from None
+
+    def _flag(self, name: str) -> str:
+        return self._options[name].flag.removeprefix("--")

@@ -7,7 +7,7 @@ from typing import Any
 
 from meridiana.api import arguments
 from meridiana.api.arguments import FilePath, Moment, Value, names_a_folder
-from meridiana.api.books import keys_of
+from meridiana.api.books import keys_with_instrument
 from meridiana.api.site import site
 from meridiana.catalogs.clocks import instant_of
 from meridiana.catalogs.grid_names import grid_at
@@ -22,7 +22,7 @@ from meridiana.planner.program import Program
 from meridiana.reduction.survey.grid_table import GridTable, grid_table
 
 # Where nothing is said of them: an everyday total station, and a finger on a phone.
-_ANGLE_ACCURACY_ARCSEC, _TIME_ACCURACY_S = 5.0, 0.2
+_USUAL_ACCURACIES = {"angle_accuracy": 5.0, "time_accuracy": 0.2}
 
 
 def page(
@@ -50,23 +50,16 @@ def page(
         )
         raise InputError(message.format(path=arguments.file_path(path)))
     place = site(station, lat=lat, lon=lon, height=height, name=name, angles=angles, crs=crs)
-    instrument, get = place.instrument, place.settings.get
-    book = replace(
-        keys_of(place, dt.date.today() if date is None else date),
-        instrument=instrument.name,
-        angles=instrument.angles,
-        vertical=instrument.vertical,
-        angle_accuracy_arcsec=get("angle_accuracy", _ANGLE_ACCURACY_ARCSEC),
-        time_accuracy_s=get("time_accuracy", _TIME_ACCURACY_S),
-    )
-    known = (get("lat"), get("lon")) if {"lat", "lon"} <= place.settings.keys() else None
+    place = replace(place, settings=_USUAL_ACCURACIES | place.settings)
+    book = keys_with_instrument(place, dt.date.today() if date is None else date)
+    known = (book.latitude, book.longitude) if {"lat", "lon"} <= place.settings.keys() else None
     try:
         grid, choice = _grid(book.crs, known)
     except InputError as error:
         if crs:
             raise error.at("crs") from None
         grid, choice = None, str(error)  # a station file's grid still goes into the book
-    data = open_page_data(book, grid, instrument.image, arguments.catalog(catalog))
+    data = open_page_data(book, grid, place.instrument.image, arguments.catalog(catalog))
     _write(path, data, "Meridiana")
     start = instant_of(dt.datetime.combine(book.date, dt.time(), dt.UTC))
     return (*place.warnings, *filter(None, [choice]), *earth_orientation().warnings(start))

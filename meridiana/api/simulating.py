@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Annotated, Any, TypedDict, Unpack
 
 from meridiana.api import arguments
-from meridiana.api.arguments import FilePath, Value, given, maybe
+from meridiana.api.arguments import FilePath, Value
 from meridiana.api.books import numbered
-from meridiana.api.options import CATALOG, Option, with_keywords_of
+from meridiana.api.options import CATALOG, Asked, Option, with_keywords_of
 from meridiana.fieldbook.book import Book
 from meridiana.fieldbook.vocabulary import Vocabulary
 from meridiana.messages import N_, InputError, _
@@ -115,26 +115,26 @@ def simulated(
     book: FilePath | Book | Program, **options: Unpack[SimulateOptions]
 ) -> tuple[Book, Truth]:
     """`simulate`, with the truth that it used."""
-    error = arguments.arcseconds(-3600, 3600)
+    asked, error = Asked(options, SimulateOptions), arguments.arcseconds(-3600, 3600)
     truth = Truth(
-        maybe("lat", options.get("lat"), arguments.latitude),
-        maybe("lon", options.get("lon"), arguments.longitude),
-        maybe("azimuth", options.get("azimuth"), arguments.degrees(0, 360)),
-        given("orientation", options.get("orientation"), arguments.degrees(-360, 360), 0.0),
-        given("clock", options.get("clock"), arguments.seconds(-3600, 3600), 0.0),
-        given("index-error", options.get("index_error"), error, 0.0),
-        given("collimation", options.get("collimation"), error, 0.0),
-        given("trunnion", options.get("trunnion"), error, 0.0),
-        *given("tilt", options.get("tilt"), _north_and_east, (0.0, 0.0)),
-        *given("deflection", options.get("deflection"), _north_and_east, (0.0, 0.0)),
-        maybe("personal-equation", options.get("personal_equation"), arguments.seconds(-5, 5)),
+        asked.maybe("lat", arguments.latitude),
+        asked.maybe("lon", arguments.longitude),
+        asked.maybe("azimuth", arguments.degrees(0, 360)),
+        asked.given("orientation", arguments.degrees(-360, 360), 0.0),
+        asked.given("clock", arguments.seconds(-3600, 3600), 0.0),
+        asked.given("index_error", error, 0.0),
+        asked.given("collimation", error, 0.0),
+        asked.given("trunnion", error, 0.0),
+        *asked.given("tilt", _north_and_east, (0.0, 0.0)),
+        *asked.given("deflection", _north_and_east, (0.0, 0.0)),
+        asked.maybe("personal_equation", arguments.seconds(-5, 5)),
         "",
-        maybe("angle-noise", options.get("angle_noise"), arguments.arcseconds(0, 3600)),
-        maybe("time-noise", options.get("time_noise"), arguments.seconds(0, 600)),
+        asked.maybe("angle_noise", arguments.arcseconds(0, 3600)),
+        asked.maybe("time_noise", arguments.seconds(0, 600)),
     )
     stars = arguments.catalog(options.get("catalog"))
-    seed = given("seed", options.get("seed"), arguments.whole(0, 2**32), 0)
-    code = maybe("mistake", options.get("mistake"), lambda text: _MISTAKE(str(text)))
+    seed = asked.given("seed", arguments.whole(0, 2**32), 0)
+    code = asked.maybe("mistake", lambda text: _MISTAKE(str(text)))
     filled, truth = simulator.simulate(numbered(book, stars), truth, stars, seed)
     if code:
         filled, told = planting.plant(filled, code, stars, seed)

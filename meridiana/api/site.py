@@ -131,10 +131,8 @@ def _read_station_file(path: Path) -> dict[str, Any]:
     except (tomllib.TOMLDecodeError, InputError) as error:
         message = _("this is not TOML ({error}); text and angles such as 34 36 52 S go in quotes")
         raise InputError(message.format(error=error)).at(str(path)) from None
-    if (stated := document.pop("format", STATION_FORMAT)) not in (
-        STATION_FORMAT,
-        str(STATION_FORMAT),
-    ):
+    stated = document.pop("format", STATION_FORMAT)
+    if stated not in (STATION_FORMAT, str(STATION_FORMAT)):
         message = _("format {text} is not known to this Meridiana, which reads format {known}")
         raise InputError(message.format(text=stated, known=STATION_FORMAT)).at(str(path))
     for section, content in document.items():
@@ -142,11 +140,8 @@ def _read_station_file(path: Path) -> dict[str, Any]:
             found = re.search(rf"^[ \t\"']*{re.escape(key)}[ \t\"']*=", text, re.M)
             with problems.at(text.count("\n", 0, found.start()) + 1 if found else 0, key):
                 if not (name := _KEYS.get(key)):
-                    raise InputError(
-                        _("this key is unknown; the nearest is `{near}`").format(
-                            near=_KEYS.nearest(key)
-                        )
-                    )
+                    message = _("this key is unknown; the nearest is `{near}`")
+                    raise InputError(message.format(near=_KEYS.nearest(key)))
                 if name == "name" and _KEYS.get(section) == "instrument":
                     name = "instrument"
                 settings |= _read(name, value)

@@ -5,7 +5,7 @@ from typing import Any
 
 from meridiana.api.charts import chart
 from meridiana.api.options import Option, declared
-from meridiana.api.planning import PlanOptions
+from meridiana.api.plan_options import PlanOptions
 from meridiana.cli.console import warn, wrote
 from meridiana.cli.options import Command, shared
 from meridiana.messages import N_

@@ -26,13 +26,8 @@ def show(result: str | Iterable[Block]) -> None:
     encoding = _encoding(sys.stdout)
     _write(sys.stdout, result if isinstance(result, str) else as_text(result, encoding))
     if isinstance(result, str) and _loses_letters(result, encoding):
-        warn(
-            [
-                _("letters that {encoding} lacks were spelt out; a file from -o keeps them").format(
-                    encoding=encoding
-                )
-            ]
-        )
+        message = _("letters that {encoding} lacks were spelt out; a file from -o keeps them")
+        warn([message.format(encoding=encoding)])
 
 
 def _loses_letters(text: str, encoding: str) -> bool:

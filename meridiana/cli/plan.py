@@ -6,8 +6,11 @@ from typing import Any
 
 from meridiana.api.arguments import names_a_folder
 from meridiana.api.options import Option, declared
-from meridiana.api.planning import PlanOptions, plan
-from meridiana.api.saving import PROGRAM_SUFFIXES, program_as, refuse_a_field_book, save
+from meridiana.api.plan_options import PlanOptions
+from meridiana.api.planning import plan
+from meridiana.api.printouts import printout
+from meridiana.api.printouts.program import Forms
+from meridiana.api.saving import refuse_a_field_book, save
 from meridiana.cli.console import show, warn, wrote
 from meridiana.cli.options import Command, shared
 from meridiana.fieldbook.writer import BOOK_SUFFIXES
@@ -41,7 +44,7 @@ def run(
     _check_paths(paths, books)
     program = plan(**asked)
     if form or not output:
-        show(program_as(program, form or "text"))
+        show(printout(program).printed(form or "text"))
     warn(program.warnings)
     if paper != "A4" and not any(path.suffix.lower() == ".pdf" for path in paths):
         reason = _("no .pdf is written")
@@ -62,7 +65,7 @@ def run(
 def _check_paths(paths: list[Path], books: list[Path]) -> None:
     """Before any work, so that a slip leaves nothing half done."""
     for path in paths:
-        suffix_of(path, PROGRAM_SUFFIXES)
+        suffix_of(path, Forms.suffixes)
         refuse_a_field_book(path)
     for book in books:
         suffix_of(book, BOOK_SUFFIXES)

@@ -6,7 +6,8 @@ from typing import Any
 
 from meridiana.api.levelling import profile
 from meridiana.api.options import Option
-from meridiana.api.saving import save, table_as
+from meridiana.api.printouts import printout
+from meridiana.api.saving import save
 from meridiana.cli.console import show, showing_progress, warn, wrote
 from meridiana.cli.options import Command, shared
 from meridiana.messages import N_
@@ -22,7 +23,7 @@ def run(
     with showing_progress():
         result = profile(*books, **asked)
     if form or not output:
-        show(table_as(result, form or "text"))
+        show(printout(result).printed(form or "text"))
     warn(result.warnings)
     for path in output:
         save(result, path, paper=paper)

@@ -6,12 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from meridiana.api.options import Option
+from meridiana.api.printouts import printout
 from meridiana.api.reducing import reduce, reduce_each, sources
-from meridiana.api.saving import reduction_as, save, table_as
+from meridiana.api.saving import save
 from meridiana.cli.console import on_one_screen, show, showing_progress, warn, wrote
 from meridiana.cli.options import Command, shared
 from meridiana.fieldbook.reader import is_field_book
 from meridiana.messages import N_, InputError, _
+from meridiana.output.report.figures import rejection_texts
 from meridiana.output.report.survey import acceptances
 from meridiana.output.report.trust import verdict, warnings_beside_findings
 from meridiana.reduction.results import Reduction
@@ -48,14 +50,14 @@ def run(
             result = reduce_each(files, processes=processes, **asked)
         results = [row.reduction for row in result.rows]
         if form:
-            show(table_as(result, form, azimuth_from))
+            show(printout(result, azimuth_from=azimuth_from).printed(form))
         warn(result.warnings)
         warn(row.error for row in result.rows if row.error and form != "text")
     else:
         with showing_progress():
             results = [result := reduce(*books, **asked)]
         if form:
-            show(reduction_as(result, form, working, azimuth_from))
+            show(printout(result, working=working, azimuth_from=azimuth_from).printed(form))
         _warn_of(result, as_text=form == "text")
     for path in output:
         save(result, path, paper=paper, working=working, azimuth_from=azimuth_from)
@@ -74,11 +76,7 @@ def _warn_of(result: Reduction, *, as_text: bool) -> None:
             warn([verdict(result)[1]])
         if result.accepted is False:
             warn(": ".join(pair) for pair in acceptances(result))
-        files = {book.file: book for book in result.books}
-        told = _("{place} was rejected: {reason}")
-        warn(
-            told.format(place=files[r.file].place(r.line), reason=r.reason) for r in result.rejected
-        )
+        warn(rejection_texts(result, _("{place} was rejected: {reason}")))
 
 
 COMMAND = Command(

@@ -122,6 +122,8 @@ class Book(Displayed):
     positive east. `file` and `warnings` come from reading the file, and are not written to it.
     """
 
+    kind = "book"
+
     latitude: float
     longitude: float
     date: dt.date

@@ -1,10 +1,14 @@
 """What a printout says, apart from how it looks. Every string is plain text, never markup."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
+from meridiana.messages import _
 from meridiana.output.charts.shapes import Shape
+
+MOST_ROWS = 200
+"""Of a table on a screen."""
 
 
 @dataclass(frozen=True)
@@ -64,3 +68,19 @@ class Figure:
 
 
 Block: TypeAlias = Heading | Paragraph | Facts | Items | Table | Sketch | Figure
+
+
+def with_warnings(blocks: list[Block], warnings: Iterable[str]) -> list[Block]:
+    """A page has no standard error stream, so the warnings follow under a heading."""
+    told = [Paragraph(text) for text in warnings]
+    return [*blocks, Heading(_("Warnings")), *told] if told else blocks
+
+
+def shortened(blocks: Iterable[Block]) -> list[Block]:
+    """The blocks, with a row of dots for the end of each long table."""
+
+    def cut(table: Table) -> Table:
+        rows = [*table.rows[:MOST_ROWS], ["…"] * len(table.header)]
+        return replace(table, rows=rows, keys=table.keys[:MOST_ROWS])
+
+    return [cut(b) if isinstance(b, Table) and len(b.rows) > MOST_ROWS else b for b in blocks]

@@ -59,7 +59,7 @@ def _element(block: Block) -> str:
             return f"<p><small>{text}</small></p>" if block.small else f"<p>{text}</p>"
         case Facts() | Items():
             rows = (f"<tr><th>{_text(a)}</th><td>{_text(b)}</td></tr>" for a, b in block.pairs)
-            look = ' class="strong"' * (isinstance(block, Facts) and block.strong)
+            look = ' class="strong"' if isinstance(block, Facts) and block.strong else ""
             return f"<table{look}><tbody>{''.join(rows)}</tbody></table>"
         case Table():
             head = _row("th", block.header, block.align)

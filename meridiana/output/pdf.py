@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
-import pypdf
 from reportlab import platypus
 from reportlab.lib import colors
 from reportlab.lib.styles import ParagraphStyle
@@ -58,7 +57,7 @@ def page_to_sign(blocks: Iterable[Block], blanks: list[str], paper: Paper) -> li
     return [body, lines, platypus.PageBreak()]
 
 
-def build_pdf(story: list[Any], title: str, paper: Paper = "A4", first_page: int = 1) -> bytes:
+def build_pdf(story: list[Any], title: str, paper: Paper = "A4") -> bytes:
     """Pages with the title and the page number at the foot."""
     register_fonts()
     width, height = (side * mm for side in PAPER_MM[paper])
@@ -66,7 +65,7 @@ def build_pdf(story: list[Any], title: str, paper: Paper = "A4", first_page: int
     def foot(canvas: Any, document: Any) -> None:
         canvas.setFont(FONT, 7.5)
         canvas.drawString(MARGIN + 6, 9 * mm, textwrap.shorten(spell_for(title, "utf-8"), 100))
-        canvas.drawRightString(width - MARGIN - 6, 9 * mm, str(document.page + first_page - 1))
+        canvas.drawRightString(width - MARGIN - 6, 9 * mm, str(document.page))
 
     buffer = io.BytesIO()
     margins: dict[str, Any] = dict.fromkeys(
@@ -79,12 +78,10 @@ def build_pdf(story: list[Any], title: str, paper: Paper = "A4", first_page: int
     return buffer.getvalue()
 
 
-def page_count(pdf: bytes) -> int:
-    return len(pypdf.PdfReader(io.BytesIO(pdf)).pages)
-
-
 def joined(first: bytes, *more: bytes) -> bytes:
     """The pages of several PDFs as one, with the first one's title."""
+    import pypdf  # which only a field pack needs
+
     writer, out = pypdf.PdfWriter(clone_from=io.BytesIO(first)), io.BytesIO()
     for part in more:
         writer.append(io.BytesIO(part))

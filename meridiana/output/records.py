@@ -1,7 +1,6 @@
 """Flat records as CSV, JSON, xlsx or an astropy Table. Their keys are English in every language."""
 
 import datetime as dt
-import io
 import json
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
@@ -54,25 +53,10 @@ def as_table(records: Sequence[Record], keys: Sequence[str] = ()) -> Any:
 
 def as_workbook(records: Sequence[Record]) -> bytes:
     """An .xlsx file in which numbers are numbers, and no text is a formula."""
-    import openpyxl
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-    from openpyxl.utils import get_column_letter
+    from meridiana.fieldbook.files.xlsx import table_workbook
 
-    workbook, keys = openpyxl.Workbook(), list(records[0])
-    sheet = workbook.worksheets[0]
-    rows: list[list[Any]] = [keys, *(list(map(record.get, keys)) for record in records)]
-    for r, row in enumerate(rows, 1):
-        for c, value in enumerate(row, 1):
-            is_text = isinstance(value, str)
-            cell = sheet.cell(
-                r, c, ILLEGAL_CHARACTERS_RE.sub(" ", str(value)) if is_text else value
-            )
-            cell.data_type = "s" if is_text else cell.data_type
-    for c, key in enumerate(keys, 1):
-        sheet.column_dimensions[get_column_letter(c)].width = max(len(key), 12) + 2
-    sheet.freeze_panes = "B2"
-    workbook.save(out := io.BytesIO())
-    return out.getvalue()
+    keys = list(records[0])
+    return table_workbook(keys, [list(map(record.get, keys)) for record in records])
 
 
 def table_of_columns(columns: Mapping[str, Any]) -> Any:

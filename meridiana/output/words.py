@@ -37,11 +37,8 @@ def limb_words(limb: tuple[str, ...]) -> str:
 def clock_text(moment: dt.datetime | None, seconds: bool = True) -> str:
     if moment is None:
         return "—"
-    return (
-        time_of_day(seconds_of_day(moment))
-        if seconds
-        else time_of_day(seconds_of_day(moment) + 30)[:5]
-    )
+    since_midnight = seconds_of_day(moment)
+    return time_of_day(since_midnight) if seconds else time_of_day(since_midnight + 30)[:5]
 
 
 def star_key(moment: dt.datetime, target: Target) -> str:

@@ -198,6 +198,8 @@ class Program(Displayed):
     Angles are in degrees, and times in `zone`.
     """
 
+    kind = "program"
+
     station: Station
     instrument: Instrument
     air: Air

@@ -459,6 +459,8 @@ class Reduction(Results, Displayed):
     the explanations of a doubtful book, and `unchecked` the mistakes that would pass unseen.
     """
 
+    kind = "reduction"
+
     verdict: Verdict
     findings: tuple[Finding, ...]
     corrected: tuple[str, ...]

@@ -54,9 +54,10 @@ def _grid(sheet: Any, epoch: dt.datetime, archive: zipfile.ZipFile) -> Grid:
     for number, row in enumerate(sheet.iter_rows(), 1):
         cells = [_text(cell, epoch) for cell in row[:MOST_COLUMNS]]
         if any(cells):
-            is_literal = is_comment(cells[0]) and bool(row[0].style_array.quotePrefix)
+            if is_comment(cells[0]) and row[0].style_array.quotePrefix:
+                cells[0] = LITERAL + cells[0]
             check_rows(number)
-            grid[number] = [LITERAL * is_literal + cells[0], *cells[1:]]
+            grid[number] = cells
     for number, _last, column, _right in formulas:
         put(grid, number, column, uncalculated(number, column))
     fill_merged(grid, merged)
@@ -71,7 +72,8 @@ def _formulas_and_merges(xml: bytes) -> tuple[list[Range], list[Range]]:
             merged.append(_range(element.attributes["ref"]))
         elif element.child("f") and not element.text_of("v") and not element.child("is"):
             gives_empty_text = element.attributes.get("t") == "str" and element.child("v")
-            formulas += [] if gives_empty_text else [_range(element.attributes["r"])]
+            if not gives_empty_text:
+                formulas.append(_range(element.attributes["r"]))
     return formulas, merged
 
 
@@ -102,13 +104,36 @@ def workbook_bytes(keys: Sequence[Sequence[str]], table: Sequence[Sequence[str]]
             cell = sheet.cell(r, c)
             cell.number_format = _TEXT
             if text:
-                cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", text)
-                cell.data_type = "s"  # or =1+1 would be a formula
+                _fill(cell, text)
                 cell.quotePrefix = is_comment(text)
             if row is table[0]:
                 cell.font = Font(bold=True)
     for c in range(1, width + 1):
         sheet.column_dimensions[get_column_letter(c)].width = 19
-    out = io.BytesIO()
-    workbook.save(out)
+    return _saved(workbook)
+
+
+def table_workbook(keys: Sequence[str], rows: Sequence[Sequence[object]]) -> bytes:
+    """A table of results as an .xlsx file, in which numbers are numbers."""
+    workbook = openpyxl.Workbook()
+    sheet = workbook.worksheets[0]
+    for r, row in enumerate([keys, *rows], 1):
+        for c, value in enumerate(row, 1):
+            _fill(sheet.cell(r, c), value)
+    for c, key in enumerate(keys, 1):
+        sheet.column_dimensions[get_column_letter(c)].width = max(len(key), 12) + 2
+    sheet.freeze_panes = "B2"
+    return _saved(workbook)
+
+
+def _fill(cell: Any, value: object) -> None:
+    if isinstance(value, str):
+        cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value)
+        cell.data_type = "s"  # or =1+1 would be a formula
+    else:
+        cell.value = value
+
+
+def _saved(workbook: openpyxl.Workbook) -> bytes:
+    workbook.save(out := io.BytesIO())
     return out.getvalue()

@@ -1,1 +1,1 @@
-"""Charts through matplotlib. Each plot draws on the Axes that it is given, and nowhere else."""
+"""Charts as lists of shapes, and what draws those: reportlab, SVG, or matplotlib."""

@@ -12,7 +12,7 @@ def render(sheets: Sequence[Callable[[Page], None]], paper: Paper, suffix: str) 
     matplotlib takes as long to load as a chart takes to make, so it draws only what it must.
     """
     pages = pages_of(sheets, paper)
-    if suffix == ".pdf" and not any(page.plots for page in pages):
+    if suffix == ".pdf":
         from meridiana.output.charts.on_pdf import pdf_of
 
         return pdf_of(pages)

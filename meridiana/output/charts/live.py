@@ -29,7 +29,7 @@ def overlay_sheet(kit: Kit) -> str:
 def plane_sheet(kit: Kit) -> str:
     """The overlay's planes alone, in bold."""
     curves = [near_side(kit.polar.point(*curve)) for curve in kit.overlay.planes.values()]
-    return _sheet(lambda canvas: canvas.add(Lines(curves, 1.5, MARKED)))
+    return _sheet(lambda canvas: canvas.add(Lines(curves, 1.5, MARKED, clipped=True)))
 
 
 def points(kit: Kit, events: Sequence[Event]) -> list[tuple[str, str, float, float]]:

@@ -25,16 +25,14 @@ from meridiana.output.charts.shapes import (
 )
 from meridiana.sphere.angles import floats
 
-FAMILY = "DejaVu Sans"
-
 _PNG_DPI = 170
 
 
-def text_style(look: Lettering) -> dict[str, Any]:
+def _text_style(look: Lettering) -> dict[str, Any]:
     """Text settings under which a name such as $x_1$ is only a name."""
     return {
         "fontsize": look.size,
-        "fontfamily": FAMILY,
+        "fontfamily": "DejaVu Sans",
         "color": look.colour,
         "weight": "bold" if look.bold else "normal",
         "style": "italic" if look.italic else "normal",
@@ -57,12 +55,11 @@ def chart_on(ax: Axes | None, extent: float, lay_out: Callable[[Canvas], object]
 
 
 def file_of(pages: Sequence[Page], suffix: str) -> bytes:
-    """The pages side by side, as .pdf, .svg or .png."""
+    """The pages side by side, as .svg or .png."""
     out = io.BytesIO()
     # Whatever style the user has set must not change the size of a sheet.
     with matplotlib.style.context(["default", {"svg.fonttype": "path"}]):
-        credit = {"Creator": "Meridiana"} if suffix == ".pdf" else None
-        figure_of(pages).savefig(out, format=suffix[1:], dpi=_PNG_DPI, metadata=credit)
+        figure_of(pages).savefig(out, format=suffix[1:], dpi=_PNG_DPI)
     return out.getvalue()
 
 
@@ -82,8 +79,6 @@ def figure_of(pages: Sequence[Page]) -> Figure:
         _draw(sheet, page.shapes)
         for box, chart in page.charts:
             _draw(_squared(axes(slot, box), chart.extent), chart.shapes)
-        for box, plot in page.plots:
-            plot(axes(slot, box))
     return figure
 
 
@@ -107,41 +102,29 @@ def _artist(ax: Axes, shape: Shape) -> Any:
     match shape:
         case Lines():
             dashes = (0, shape.dashes) if shape.dashes else "solid"
-            style: dict[str, Any] = {
-                "linewidths": shape.width,
-                "color": shape.colour,
-                "gid": shape.name or None,
-            }
-            return ax.add_collection(LineCollection(list(shape.curves), ls=dashes, **style), False)
+            lines = LineCollection(
+                list(shape.curves), ls=dashes, lw=shape.width, color=shape.colour
+            )
+            lines.set_gid(shape.name or None)
+            return ax.add_collection(lines, False)
         case Dots():
-            colours: dict[str, Any] = {
-                "facecolors": shape.fill or "none",
-                "edgecolors": shape.edge or "none",
-            }
-            size = np.square(shape.diameters)
-            return ax.scatter(
-                shape.points[:, 0],
-                shape.points[:, 1],
-                size,
-                linewidths=shape.edge_width,
-                gid=shape.name or None,
-                **colours,
-            )
+            x, y = shape.points[:, 0], shape.points[:, 1]
+            dots = ax.scatter(x, y, np.square(shape.diameters), lw=shape.edge_width)
+            dots.set(fc=shape.fill or "none", ec=shape.edge or "none", gid=shape.name or None)
+            return dots
         case Area():
-            hatch = "/x"[shape.crossed] * shape.hatch
-            patch = Polygon(
-                shape.points,
-                fill=not hatch,
-                hatch=hatch,
-                color=shape.colour,
-                lw=(0.5 if hatch else 0.0),
-            )
+            hatch, width = ("x" if shape.crossed else "/") * shape.hatch, 0.5 if shape.hatch else 0
+            patch = Polygon(shape.points, fill=not hatch, hatch=hatch, color=shape.colour, lw=width)
             patch.set_hatch_linewidth(HATCH_PT)
             return ax.add_patch(patch)
         case Label():
             level = "center_baseline" if shape.anchor == "center" else "baseline"
             place: dict[str, Any] = {"ha": shape.anchor, "va": level, "rotation": shape.rotation}
-            x, y = shape.point.tolist()
+            across, up = shape.point.tolist()
             return ax.text(
-                x, y, shape.text, rotation_mode="anchor", **place | text_style(shape.lettering)
+                across,
+                up,
+                shape.text,
+                rotation_mode="anchor",
+                **place | _text_style(shape.lettering),
             )

@@ -1,7 +1,6 @@
 """Pages of shapes, drawn by reportlab."""
 
 import io
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,7 +8,16 @@ import numpy as np
 from reportlab.pdfgen.canvas import Canvas as Pdf
 
 from meridiana.output.charts.page import MM_PER_PT, Page
-from meridiana.output.charts.shapes import HATCH_PT, WHITE, Area, Dots, Label, Lines, Shape
+from meridiana.output.charts.shapes import (
+    HATCH_PT,
+    WHITE,
+    Area,
+    Dots,
+    Label,
+    Lines,
+    Shape,
+    pen_moves,
+)
 from meridiana.output.fonts import BOLD, FONT, register_fonts, text_width_pt
 from meridiana.sphere.angles import Floats, floats
 
@@ -60,13 +68,8 @@ def draw(pdf: Any, shapes: Sequence[Shape], origin: Floats, scale: Floats) -> No
 
 def _stroke(pdf: Any, curves: Sequence[Floats] | Floats) -> None:
     """In PDF's own operators, since reportlab's paths are slow for thousands of points."""
-    steps = []
-    for curve in curves:
-        drawing = False
-        for x, y in curve.tolist():
-            if known := math.isfinite(x + y):
-                steps.append(f"{x:.3f} {y:.3f} {'l' if drawing else 'm'}")
-            drawing = known
+    moves = (move for curve in curves for move in pen_moves(curve))
+    steps = [f"{x:.3f} {y:.3f} {'l' if drawn else 'm'}" for x, y, drawn in moves]
     if steps:
         pdf.addLiteral("\n".join([*steps, "S"]))
 

@@ -1,13 +1,12 @@
 """Shapes as SVG, for a screen. An area that paper has hatched is filled."""
 
-import math
 from collections.abc import Sequence
 from html import escape
 from itertools import zip_longest
 
 import numpy as np
 
-from meridiana.output.charts.shapes import Area, Dots, Label, Lines, Shape
+from meridiana.output.charts.shapes import Area, Dots, Label, Lines, Shape, pen_moves
 from meridiana.sphere.angles import Floats
 
 _PIXELS_A_POINT = 1.5
@@ -62,9 +61,8 @@ def _element(shape: Shape, origin: Floats, scale: Floats) -> str:
             )
         case Label():
             (x, y), look = origin + scale * shape.point, shape.lettering
-            style = (' font-weight="bold"' if look.bold else "") + (
-                ' font-style="italic"' if look.italic else ""
-            )
+            style = ' font-weight="bold"' if look.bold else ""
+            style += ' font-style="italic"' if look.italic else ""
             style += ' dominant-baseline="central"' if shape.anchor == "center" else ""
             style += ' stroke="white" stroke-width="2" paint-order="stroke"' if look.backed else ""
             return (
@@ -75,9 +73,4 @@ def _element(shape: Shape, origin: Floats, scale: Floats) -> str:
 
 
 def _path(points: Floats) -> str:
-    steps, drawing = [], False
-    for x, y in points.tolist():
-        if known := math.isfinite(x + y):
-            steps.append(f"{'L' if drawing else 'M'}{x:.2f} {y:.2f}")
-        drawing = known
-    return "".join(steps)
+    return "".join(f"{'L' if drawn else 'M'}{x:.2f} {y:.2f}" for x, y, drawn in pen_moves(points))

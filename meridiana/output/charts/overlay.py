@@ -39,10 +39,12 @@ def draw_curves(
     colour = PLANES if in_colour else INK
     for kind, zones in enumerate((overlay.latitude_zones, overlay.azimuth_zones)):
         outlines = (projection.point(*zone) for zone in zones)
-        canvas.add(*(zone_areas(outline, outline, in_colour)[kind] for outline in outlines))
+        areas = (zone_areas(outline, outline, in_colour)[kind] for outline in outlines)
+        canvas.add(*(replace(area, clipped=True) for area in areas))
 
     def line(curve: Floats, width: float, dashes: tuple[float, ...] = ()) -> Lines:
-        return Lines([near_side(projection.point(*curve))], width, colour, dashes, layer=3)
+        points = near_side(projection.point(*curve))
+        return Lines([points], width, colour, dashes, clipped=True, layer=3)
 
     for azimuth, curve in overlay.planes.items():
         main = azimuth % 30 == 0 or len(overlay.planes) < 20
@@ -52,7 +54,7 @@ def draw_curves(
             continue
         ticks = _ticks(near_side(projection.point(*curve)), canvas.pt)
         canvas.add(replace(plane, name=f"plane {azimuth:g}"))
-        canvas.add(Lines(ticks, 0.55, colour, layer=3, name=f"ticks {azimuth:g}"))
+        canvas.add(Lines(ticks, 0.55, colour, clipped=True, layer=3, name=f"ticks {azimuth:g}"))
     canvas.add(*(line(curve, 1.0) for curve in overlay.cardinals.values()))
     for z, curve in overlay.almucantars.items():
         canvas.add(line(curve, 1.4) if z == 90 else line(curve, 0.5, ALMUCANTAR_DASHES))
@@ -92,7 +94,7 @@ def label_curves(canvas: Canvas, overlay: Overlay, polar: Polar, origin: float) 
 
 def label_horizon(canvas: Canvas, overlay: Overlay, dome: Dome, origin: float, colour: str) -> None:
     """The compass points and each plane's azimuth from `origin`, round the rim."""
-    canvas.add(Lines(ring(1), 1.4, colour, clipped=False, layer=3))
+    canvas.add(Lines(ring(1), 1.4, colour, layer=3))
     for azimuth in sorted(overlay.planes.keys() | overlay.cardinals):
         point = dome.from_horizon(azimuth, 90)
         if azimuth in overlay.cardinals:
@@ -123,13 +125,13 @@ def _toward_the_end(points: Floats, horizon: Floats, azimuth: float, beyond: flo
 
 def draw_time_scale(canvas: Canvas, polar: Polar) -> None:
     """Local mean time, to be set against a date; and the pointer that reads sidereal time."""
-    canvas.add(Lines(ring(DATE_RING + 0.004), 0.5, clipped=False))
+    canvas.add(Lines(ring(DATE_RING + 0.004), 0.5))
     minutes = np.arange(0, 1440, 10)
     lengths = np.where(minutes % 30 == 0, 0.02, 0.011)
     radial_ticks(canvas, polar, minutes / 4, DATE_RING + 0.004, DATE_RING + 0.004 + lengths)
     for hour in range(24):
         canvas.on_rim(polar.at(15 * hour, TIME_RING - 0.022), f"{hour}:00", Lettering(6.5))
     pointer = floats([[0.0, 1.0], [-0.012, 0.965], [0.012, 0.965]])
-    canvas.add(Area(pointer, INK, clipped=False, layer=6))
+    canvas.add(Area(pointer, INK, layer=6))
     canvas.reserve(pointer[:1] - [0, 0.02], 5)
     canvas.beside(pointer[0] - [0, 0.035], 5, _("sidereal time"), Lettering(5.5, backed=True))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from meridiana.output.charts.canvas import Canvas
 from meridiana.output.charts.shapes import INK, Label, Lettering, Lines, Shape
@@ -27,13 +26,12 @@ class Box:
 
 
 class Page:
-    """Its shapes are in millimetres from its top left. A plot is a function of matplotlib Axes."""
+    """Its shapes are in millimetres from its top left."""
 
     def __init__(self, paper: Paper) -> None:
         self.width, self.height = PAPER_MM[paper]
         self.shapes: list[Shape] = []
         self.charts: list[tuple[Box, Canvas]] = []
-        self.plots: list[tuple[Box, Callable[[Any], object]]] = []
 
     def write(self, x: float, y: float, text: str, size: float, bold: bool = False) -> float:
         """Text wrapped within the margin, from its top; returns the y below it."""
@@ -65,7 +63,7 @@ class Page:
         colour: str = INK,
         dashes: tuple[float, ...] = (),
     ) -> None:
-        self.shapes.append(Lines(floats([[start, end]]), width, colour, dashes, clipped=False))
+        self.shapes.append(Lines(floats([[start, end]]), width, colour, dashes))
 
 
 def pages_of(sheets: Sequence[Callable[[Page], None]], paper: Paper) -> list[Page]:

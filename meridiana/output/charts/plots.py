@@ -44,7 +44,7 @@ def star_chart(canvas: Canvas, kit: Kit, events: Sequence[Event] = ()) -> None:
 def overlay_chart(canvas: Canvas, kit: Transparency, in_colour: bool = False) -> None:
     """The upper sheet of the kit, out to POLAR_EXTENT."""
     canvas.pivot()
-    canvas.add(Lines(ring(1), 0.4, clipped=False))
+    canvas.add(Lines(ring(1), 0.4))
     curves.draw_curves(canvas, kit.overlay, kit.polar, in_colour)
     curves.draw_time_scale(canvas, kit.polar)
     curves.label_curves(canvas, kit.overlay, kit.polar, kit.azimuth_origin)
@@ -92,12 +92,12 @@ def sky_chart(canvas: Canvas, program: Program, events: Sequence[Event], instant
 
 def horizon_frame(canvas: Canvas, origin: float = 0.0, size: float = 7.0) -> None:
     """The horizon and its azimuths from `origin`, with the zenith at the centre."""
-    canvas.add(Lines(ring(1), 1.2, clipped=False))
+    canvas.add(Lines(ring(1), 1.2))
     for z in (30, 60):
         canvas.add(Lines(ring(z / 90), 0.4, FAINT, curves.ALMUCANTAR_DASHES))
     azimuths = floats(np.arange(0, 360, 10))
     ticks = np.stack([overhead_point(azimuths, 90), overhead_point(azimuths, 92)], axis=1)
-    canvas.add(Lines(ticks, 0.5, clipped=False))
+    canvas.add(Lines(ticks, 0.5))
     canvas.add(Lines(floats([[[-1, 0], [1, 0]], [[0, -1], [0, 1]]]), 0.3, FAINT))
     for azimuth in range(0, 360, 30):
         if azimuth % 90:

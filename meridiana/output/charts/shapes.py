@@ -3,8 +3,9 @@
 Places are in the chart's own units, and widths and sizes in points. Higher layers cover lower ones.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from meridiana.sphere.angles import Floats
@@ -23,7 +24,7 @@ class Lines:
     colour: str = INK
     dashes: tuple[float, ...] = ()
     """In widths of the line."""
-    clipped: bool = True
+    clipped: bool = False
     """To the unit disc."""
     layer: int = 2
     name: str = ""
@@ -47,10 +48,10 @@ class Area:
     """Filled; or outlined, and hatched with so many lines in a sixth of an inch."""
 
     points: Floats
-    colour: str
+    colour: str = INK
     hatch: int = 0
     crossed: bool = False
-    clipped: bool = True
+    clipped: bool = False
     layer: int = 2
 
 
@@ -77,3 +78,26 @@ class Label:
 
 
 Shape: TypeAlias = Lines | Dots | Area | Label
+
+
+def pen_moves(curve: Floats) -> Iterator[tuple[float, float, bool]]:
+    """Each point of a curve that is not NaN, and whether a line leads to it."""
+    is_drawing = False
+    for x, y in curve.tolist():
+        if is_known := math.isfinite(x + y):
+            yield x, y, is_drawing
+        is_drawing = is_known
+
+
+def moved(shapes: Sequence[Shape], origin: Floats, scale: float = 1.0) -> list[Shape]:
+    """The shapes with each place at origin + scale × place."""
+
+    def move(shape: Shape) -> Shape:
+        match shape:
+            case Lines():
+                return replace(shape, curves=[origin + scale * curve for curve in shape.curves])
+            case Label():
+                return replace(shape, point=origin + scale * shape.point)
+        return replace(shape, points=origin + scale * shape.points)
+
+    return list(map(move, shapes))

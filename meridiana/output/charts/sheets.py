@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import replace
 
 from meridiana.catalogs.clocks import datetime_of, zone_with_offset
 from meridiana.messages import _
@@ -164,7 +163,7 @@ def _overlay_key(page: Page, y: float, kit: Kit, in_colour: bool = False) -> flo
     areas = overlay.zone_areas(swatch, swatch + floats([0, 4]), in_colour)
     texts = _("good for a latitude pair"), _("good for an azimuth pair")
     for k in range(2 if kit.overlay.azimuth_zones else 1):
-        page.shapes.append(replace(areas[k], clipped=False))
+        page.shapes.append(areas[k])
         page.write(x + 10, y + 4 * k, texts[k], 7)
     return y + 9.5
 

@@ -18,7 +18,7 @@ from meridiana.output.charts.shapes import (
     Lines,
 )
 from meridiana.planner.charts.projection import Polar
-from meridiana.planner.charts.star_map import StarMap
+from meridiana.planner.charts.star_map import POLE_STAR_DEGREES, StarMap
 from meridiana.sphere.angles import Floats, Number, floats
 
 Project = Callable[[Number, Number], Floats]
@@ -29,7 +29,6 @@ RA_RING, DATE_RING, TIME_RING = 1.055, 1.135, 1.2
 
 # Magnitudes to which a star's name is worth a leader line, a name, and a letter.
 _LED_TO, _NAMED_TO, _LETTERED_TO = 1.6, 2.6, 3.9
-_POLE_STAR = 88.5  # degrees of declination
 
 
 def dot_pt(magnitude: Number) -> Floats:
@@ -38,7 +37,8 @@ def dot_pt(magnitude: Number) -> Floats:
 
 
 def draw_stars(canvas: Canvas, sky: StarMap, project: Project, colour: str = INK) -> None:
-    canvas.add(Lines([near_side(project(*figure)) for figure in sky.figures], 0.4, FAINT, layer=1))
+    figures = [near_side(project(*figure)) for figure in sky.figures]
+    canvas.add(Lines(figures, 0.4, FAINT, clipped=True, layer=1))
     points = project(sky.ra, sky.dec)
     inside = np.hypot(*points.T) < 1
     size = dot_pt(floats([star.magnitude for star in sky.stars]))[inside]
@@ -64,15 +64,15 @@ def name_stars(
     ]
     lettered = []
     for star, point in shown:
-        if star.magnitude > _LETTERED_TO and abs(star.dec) <= _POLE_STAR:
+        if star.magnitude > _LETTERED_TO and abs(star.dec) <= POLE_STAR_DEGREES:
             continue
         twins = np.flatnonzero(np.hypot(*(points - point).T) < canvas.pt)
         if sky.stars[twins[0]] is not star:  # the lesser star of a pair that prints as one
             continue
         clear = float(dot_pt(star.magnitude)) / 2
-        pole_star = abs(star.dec) > _POLE_STAR
+        pole_star = abs(star.dec) > POLE_STAR_DEGREES
         proper = pole_star or (star.magnitude <= _NAMED_TO and star.usual_name != star.designation)
-        reach = 30 * (pole_star or star.magnitude < _LED_TO)
+        reach = 30 if pole_star or star.magnitude < _LED_TO else 0
         letter = star.bayer.rstrip("0123456789") if len(twins) > 1 else raised(star.bayer)
         names = [star.label, f"{letter} {star.constellation}"] if letter else [star.label]
         if not (proper and any(canvas.beside(point, clear, n, lettering, reach) for n in names)):
@@ -89,7 +89,7 @@ def name_stars(
 
 def draw_grid(canvas: Canvas, polar: Polar, sidereal: float) -> None:
     """The equator, and a scale of declination down the circle of 0h."""
-    canvas.add(Lines(ring(float(polar.radius(0))), 0.4, FAINT, (6, 3), layer=1))
+    canvas.add(Lines(ring(float(polar.radius(0))), 0.4, FAINT, (6, 3), clipped=True, layer=1))
     for dec in range(-60, 90, 30):
         declination = polar.pole * dec
         canvas.label(
@@ -104,7 +104,7 @@ def draw_rim(
 ) -> None:
     """Right ascension, and each date where the meridian stands at the midnight that ends it."""
     for radius in (1.0, RA_RING, DATE_RING):
-        canvas.add(Lines(ring(radius), 0.6, clipped=False))
+        canvas.add(Lines(ring(radius), 0.6))
     minutes = np.arange(0, 1440, 10)
     lengths = np.where(minutes % 30 == 0, 0.018, 0.010)
     radial_ticks(canvas, polar, sidereal - minutes / 4, 1.0, 1.0 + lengths)
@@ -130,4 +130,4 @@ def radial_ticks(
     canvas: Canvas, polar: Polar, angles: Floats, inner: Number, outer: Number
 ) -> None:
     ends = np.stack([polar.at(angles, inner), polar.at(angles, outer)], axis=1)
-    canvas.add(Lines(ends, 0.4, clipped=False))
+    canvas.add(Lines(ends, 0.4))

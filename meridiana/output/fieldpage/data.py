@@ -46,15 +46,8 @@ _WANTED_ARCSEC = 10.0
 _DAYS_TO_REHEARSE = 30  # before a program's first night
 # Keys that the page writes itself, or leaves out.
 _OWN_KEYS = (
-    "latitude",
-    "longitude",
-    "date",
-    "zone",
-    "solve",
-    "station",
-    "observer",
-    "angles",
-    "vertical",
+    *("latitude", "longitude", "date", "zone", "solve"),
+    *("station", "observer", "angles", "vertical"),
 )
 
 
@@ -163,14 +156,8 @@ def _program(program: Program) -> dict[str, Any]:
             "spare": spare,
         }
         if isinstance(pointing, MarkReading):
-            return line | {
-                "target": "mark",
-                "limb": [0, 0],
-                "set": "",
-                "method": "",
-                "side": "",
-                "timed": False,
-            }
+            blank = dict.fromkeys(("set", "method", "side"), "")
+            return {**line, **blank, "target": "mark", "limb": [0, 0], "timed": False}
         return line | {
             "target": program.catalog.plain_name(pointing.target),
             "limb": limb_signs(pointing.limb),

@@ -43,9 +43,7 @@ def field_pack(program: Program, paper: Paper) -> bytes:
     story += [_new_part(paper), *booking_sheets(program, paper)]
     skies = []
     for night in program.nights:
-        if events := [
-            pointing for pointing in program.pointings_of(night) if isinstance(pointing, Event)
-        ]:
+        if events := [each for each in program.pointings_of(night) if isinstance(each, Event)]:
             middle = (events[0].instant + events[-1].instant) / 2
             skies.append(partial(sky_sheet, program=program, events=events, instant=middle))
     return joined(build_pdf(story, document.title(program), paper), render(skies, paper, ".pdf"))
@@ -73,8 +71,8 @@ def _first_page(program: Program, paper: Paper) -> list[Any]:
         ]
     story = flowables([*blocks, *setting_up(program)], paper)
     for night in program.nights if program.events else ():
-        story += flowables([Heading(_("Timeline of {date}").format(date=night.date))], paper)
-        story.append(timeline(program, night, text_width(paper)))
+        heading = Heading(_("Timeline of {date}").format(date=night.date))
+        story += flowables([heading, timeline(program, night, text_width(paper))], paper)
     return story + flowables(document.pairs(program), paper)
 
 
@@ -90,10 +88,8 @@ def _finder_pages(program: Program, paper: Paper) -> list[Any]:
         "disc is drawn as it touches the wires, and not to scale."
     ).format(image=word(program.instrument.image), wide=2 * RADIUS, field=2 * TELESCOPE_RADIUS)
     per_row = int(width // _FINDER_PT)
-    charts: list[Any] = [
-        finder_chart(event, finder, width / per_row)
-        for event, finder in zip(events, finders(program, events), strict=True)
-    ]
+    each = zip(events, finders(program, events), strict=True)
+    charts = flowables(finder_chart(event, finder, width / per_row) for event, finder in each)
     charts += [""] * (-len(charts) % per_row)
     rows = [charts[k : k + per_row] for k in range(0, len(charts), per_row)]
     style: list[Any] = [

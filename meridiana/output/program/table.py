@@ -119,7 +119,7 @@ def _shared(program: Program, first: Event) -> str:
 def _identity(program: Program, event: Event, wide: bool) -> dict[str, str]:
     cells = {"set": event.set, "star": event.target.title, "mag": f"{event.magnitude:z.1f}"}
     if wide or len(program.methods) > 1:
-        side = word(event.side) * METHODS[event.method].sided
+        side = word(event.side) if METHODS[event.method].sided else ""
         cells["method"] = f"{word(event.method)} {side}".strip()
     return cells
 

@@ -80,8 +80,10 @@ def _record(row: Alone) -> dict[str, Any]:
     if deflection := result.deflection:
         record |= asdict(deflection)
         record["geodetic_latitude"], record["geodetic_longitude"] = record.pop("position")
-    record |= {"corrected": " ".join(result.corrected)} if result.corrected else {}
-    record |= {} if result.accepted is None else {"accepted": result.accepted}
+    if result.corrected:
+        record["corrected"] = " ".join(result.corrected)
+    if result.accepted is not None:
+        record["accepted"] = result.accepted
     return record | {"verdict": result.verdict}
 
 
@@ -178,7 +180,8 @@ def _compared(
             figures.sigma(quantity, total),
             f"{arcsec / total:+z.1f}",
         )
-        rows.append([labels[k], book.observer if book else "", *sizes, _("beyond its total") * far])
+        remark = _("beyond its total") if far else ""
+        rows.append([labels[k], book.observer if book else "", *sizes, remark])
     name = ": ".join(filter(None, (comparison.station, figures.name(quantity, mark))))
     header = [_("file"), _("observer"), _("difference"), _("total"), _("ratio"), ""]
     return [
@@ -198,10 +201,8 @@ def _plot(comparison: Comparison, names: Sequence[str]) -> Figure:
     graph = Graph(
         floats([-0.3, across[-1] + 0.3]), floats([-reach, reach]), 200, 62 if named else 32
     )
-    for chosen, colour in (
-        (np.abs(arcsec) <= NOTABLE * totals, INK),
-        (np.abs(arcsec) > NOTABLE * totals, MARKED),
-    ):
+    far = np.abs(arcsec) > NOTABLE * totals
+    for chosen, colour in ((~far, INK), (far, MARKED)):
         inside = chosen & (shown == arcsec)
         graph.bars(across[inside], shown[inside], totals[inside], colour)
         graph.dots(graph.at(across[inside], shown[inside]), colour)

@@ -189,17 +189,11 @@ def _job(result: Reduction, mark: str, line: Line) -> Iterator[Pair]:
     books, first = result.books, result.books[0]
 
     def every(attribute: str) -> str:
-        return ", ".join(
-            dict.fromkeys(
-                str(getattr(book, attribute)) for book in books if getattr(book, attribute)
-            )
-        )
+        return ", ".join(filter(None, dict.fromkeys(getattr(book, attribute) for book in books)))
 
     written = first.latitude, first.longitude
     north, east = result.geodetic.position or (result.station.latitude, result.station.longitude)
-    if not result.geodetic.position and not (
-        result.latitude or result.longitude or result.corrected
-    ):
+    if not (result.geodetic.position or result.latitude or result.longitude or result.corrected):
         north, east = written
     place = f"{latitude_text(north, 2)}, {longitude_text(east, 2)}, {first.height:g} m"
     if separation(east, north, *written[::-1]) > 0.005 * ARCSEC:
@@ -248,10 +242,8 @@ def _sets(line: Line, result: Reduction, figures: Figures) -> list[Block]:
         count=len(residuals), spread=max(residuals) - min(residuals)
     )
     if len(residuals) <= _MOST_SETS:
-        return [
-            *sets_table(line, result, figures),
-            *([Paragraph(summary)] if len(residuals) > 1 else []),
-        ]
+        table = sets_table(line, result, figures)
+        return [*table, Paragraph(summary)] if len(residuals) > 1 else table
     if len(residuals) > _MOST_ABREAST * _MOST_SETS:
         return [Paragraph(summary)]
     cells = [[each.label, figures.value("azimuth", each.degrees)] for each in line.sets]

@@ -1,7 +1,6 @@
 """A reduction as data."""
 
 from dataclasses import asdict, is_dataclass
-from importlib.metadata import version
 from typing import Any
 
 import numpy as np
@@ -12,34 +11,17 @@ from meridiana.reduction.results import Geodetic, Line, MethodResult, Reduction,
 from meridiana.reduction.together.nights import first_date
 
 RESULT_KEYS = (
-    "method",
-    "quantity",
-    "mark",
-    "degrees",
-    "sigma_arcsec",
-    "seconds",
-    "sigma_seconds",
-    "station",
-    "total_sigma_arcsec",
-    "total_sigma_seconds",
-    "verdict",
-    "own_verdict",
-    "arcsec",
+    *("method", "quantity", "mark", "degrees", "sigma_arcsec", "seconds", "sigma_seconds"),
+    *("station", "total_sigma_arcsec", "total_sigma_seconds", "verdict", "own_verdict", "arcsec"),
 )
-_PACKAGES = (
-    "meridiana",
-    "skyfield",
-    "skyfield-data",
-    "pyerfa",
-    "astropy-iers-data",
-    "numpy",
-    "pyproj",
-)
+_PACKAGES = "meridiana skyfield skyfield-data pyerfa astropy-iers-data numpy pyproj"
 
 
 def versions() -> dict[str, str]:
     """The installed version of each package that a result depends on."""
-    return {package: version(package) for package in _PACKAGES}
+    from importlib.metadata import version  # which is slow to load
+
+    return {package: version(package) for package in _PACKAGES.split()}
 
 
 def reduction_data(result: Reduction) -> dict[str, Any]:
@@ -79,42 +61,25 @@ def reduction_data(result: Reduction) -> dict[str, Any]:
 
 def result_records(result: Reduction) -> list[Record]:
     """A record for each quantity: the adjustment's first, then each method's."""
-    sources: list[tuple[str, Results]] = [("adjustment", result)]
-    sources += [(method.method, method) for method in result.methods]
+    listed = [("adjustment", *each) for each in each_result(result)]
+    listed += [(own.method, *each) for own in result.methods for each in each_result(own)]
+    for quantity, by_mark in (
+        ("geodetic azimuth", {mark: line.geodetic for mark, line in result.lines.items()}),
+        ("grid azimuth", result.geodetic.grid_azimuths),
+        ("orientation", {} if result.azimuths else result.orientations),
+    ):
+        listed += [("adjustment", quantity, mark, each) for mark, each in by_mark.items() if each]
     records: list[dict[str, Any]] = [
-        {
-            "method": name,
-            "quantity": quantity,
-            **({"mark": mark} if mark else {}),
-            **asdict(estimate),
-        }
-        for name, results in sources
-        for quantity, mark, estimate in each_result(results)
+        {"method": method, "quantity": quantity, **({"mark": mark} if mark else {}), **asdict(each)}
+        for method, quantity, mark, each in listed
     ]
-    more = {
-        "geodetic azimuth": {
-            mark: line.geodetic for mark, line in result.lines.items() if line.geodetic
-        },
-        "grid azimuth": result.geodetic.grid_azimuths,
-        "orientation": {} if result.azimuths else result.orientations,
-    }
-    for quantity, estimates in more.items():
-        for mark, estimate in estimates.items():
-            records.append(
-                {"method": "adjustment", "quantity": quantity, "mark": mark, **asdict(estimate)}
-            )
     for name in ("xi", "eta"):
         if (arcsec := getattr(result.geodetic, f"{name}_arcsec")) is not None:
             total = getattr(result.geodetic, f"{name}_sigma_arcsec")
             own = result.latitude if name == "xi" else result.longitude
-            records.append(
-                {"method": "adjustment" if total else "stated", "quantity": name, "arcsec": arcsec}
-                | {
-                    "degrees": arcsec / 3600,
-                    "total_sigma_arcsec": total,
-                    "verdict": own and own.verdict,
-                }
-            )
+            records.append({"method": "adjustment" if total else "stated", "quantity": name})
+            records[-1] |= {"arcsec": arcsec, "degrees": arcsec / 3600, "total_sigma_arcsec": total}
+            records[-1]["verdict"] = own and own.verdict
     shared = {"station": result.books[0].station, "verdict": result.verdict}
     return [record | {"own_verdict": record["verdict"]} | shared for record in records]
 

@@ -6,11 +6,26 @@ from itertools import groupby
 
 from meridiana.messages import N_, _
 from meridiana.output.document import Block, Facts, Heading, Items, Paragraph, Table
-from meridiana.output.report.figures import Figures, each_result, headline_results, mark_name
+from meridiana.output.report.figures import (
+    Figures,
+    each_result,
+    headline_results,
+    mark_name,
+    rejection_texts,
+    result_key,
+)
 from meridiana.output.report.survey import setting_out
 from meridiana.output.report.trust import STATUSES, global_test
 from meridiana.output.words import titled, word
-from meridiana.reduction.results import ClockEstimate, Influence, Line, MethodResult, Reduction
+from meridiana.reduction.results import (
+    ClockEstimate,
+    Determinations,
+    Estimate,
+    Influence,
+    Line,
+    MethodResult,
+    Reduction,
+)
 
 _MOST_SETS = 60  # rows of a table of sets; a longer one is left to the JSON
 _COMPONENTS = {
@@ -24,18 +39,11 @@ _COMPONENTS = {
 def details(result: Reduction, figures: Figures) -> list[Block]:
     """The rejections, findings, classical methods, sets and statistics, each under a heading."""
     blocks: list[Block] = []
-    if result.rejected:
-        blocks.append(Heading(_("Rejected")))
-        files = {book.file: book for book in result.books}
-        blocks += [
-            Paragraph(f"{files[rejection.file].place(rejection.line)}: {rejection.reason}")
-            for rejection in result.rejected
-        ]
-    if result.findings:
-        texts = dict.fromkeys(finding.text for finding in result.findings)
-        rejections = {block.text for block in blocks if isinstance(block, Paragraph)}
+    if rejections := dict.fromkeys(rejection_texts(result)):
+        blocks += [Heading(_("Rejected")), *map(Paragraph, rejections)]
+    if findings := dict.fromkeys(finding.text for finding in result.findings):
         blocks.append(Heading(_("Findings")))
-        blocks += [Paragraph(text) for text in texts if text not in rejections]
+        blocks += [Paragraph(text) for text in findings if text not in rejections]
     for name, evidence in groupby(result.evidence, lambda each: each.result):
         quantity, _colon, mark = name.partition(":")
         heading = _("Evidence: {result}").format(result=figures.short_name(quantity, mark))
@@ -81,28 +89,22 @@ def _method(method: MethodResult, figures: Figures, name_file: bool) -> list[Blo
     ]
     pairs += [(_(step.label), f"{step.values[0] * 3600:+.2f}″") for step in method.constants]
     blocks: list[Block] = [
-        Heading(heading + (f" ({method.file})" if name_file else "")),
+        Heading(f"{heading} ({method.file})" if name_file else heading),
         Facts(pairs),
     ]
+    columns = method.determinations
+    labels = list(dict.fromkeys(label for column in columns for label in column.by_set))
 
-    determinations = method.determinations
-    sets = list(dict.fromkeys(label for each in determinations for label in each.by_set))
-    rows = [
-        [
-            _("set {label}").format(label=label),
-            *(
-                figures.value(each.quantity, each.by_set[label]) if label in each.by_set else ""
-                for each in determinations
-            ),
-        ]
-        for label in sets
-    ]
-    header = ["", *(figures.name(each.quantity, each.mark) for each in determinations)]
-    return blocks + (
-        [Table(header, rows, "<" + ">" * len(determinations))]
-        if 1 < len(rows) <= _MOST_SETS
-        else []
-    )
+    def cell(column: Determinations, label: str) -> str:
+        return (
+            figures.value(column.quantity, column.by_set[label]) if label in column.by_set else ""
+        )
+
+    if 1 < len(labels) <= _MOST_SETS:
+        rows = [[_("set {label}").format(label=k), *(cell(c, k) for c in columns)] for k in labels]
+        header = ["", *(figures.name(column.quantity, column.mark) for column in columns)]
+        blocks.append(Table(header, rows, "<" + ">" * len(columns)))
+    return blocks
 
 
 def _statistics(result: Reduction, figures: Figures) -> list[Block]:
@@ -113,19 +115,11 @@ def _statistics(result: Reduction, figures: Figures) -> list[Block]:
         "assumed": _("an assumed accuracy, {size:.2f}″, since the scatter is too short to judge"),
     }[statistics.basis]
     counts = _("{pointings} used, {rejected} rejected; {freedom:.0f} degrees of freedom")
+    counts = counts.format(**vars(statistics), rejected=len(result.rejected))
+    factor = "—" if statistics.variance_factor is None else f"{statistics.variance_factor:.2f}"
     pairs = [
-        (
-            _("Pointings"),
-            counts.format(
-                pointings=statistics.pointings,
-                rejected=len(result.rejected),
-                freedom=statistics.freedom,
-            ),
-        ),
-        (
-            _("Variance factor"),
-            "—" if statistics.variance_factor is None else f"{statistics.variance_factor:.2f}",
-        ),
+        (_("Pointings"), counts),
+        (_("Variance factor"), factor),
         (_("Global test"), global_test(statistics)),
         (_("Sigmas rest on"), basis.format(size=statistics.angle_accuracy_arcsec)),
         *(
@@ -137,12 +131,7 @@ def _statistics(result: Reduction, figures: Figures) -> list[Block]:
         ("UT1", f"±{statistics.ut1_sigma_s:.4f} s, {word(statistics.ut1_status)}"),
     ]
     random_errors = [
-        (
-            figures.name(quantity, mark),
-            f"± {estimate.sigma_seconds:.2f} s"
-            if isinstance(estimate, ClockEstimate)
-            else f"± {estimate.sigma_arcsec:.2f}″",
-        )
+        (figures.name(quantity, mark), _random_error(estimate))
         for quantity, mark, estimate in headline_results(result)
     ]
     blocks: list[Block] = [
@@ -173,6 +162,12 @@ def _statistics(result: Reduction, figures: Figures) -> list[Block]:
     return blocks
 
 
+def _random_error(estimate: Estimate | ClockEstimate) -> str:
+    if isinstance(estimate, ClockEstimate):
+        return f"± {estimate.sigma_seconds:.2f} s"
+    return f"± {estimate.sigma_arcsec:.2f}″"
+
+
 def _unit(unit: str) -> str:
     return unit if unit == "″" else f" {unit}"
 
@@ -184,23 +179,11 @@ def _sensitivities(
     results = each_result(result)
     if not (results and sensitivities):
         return []
-    keys = [f"azimuth:{mark}" if mark else quantity for quantity, mark, _estimate in results]
+    keys = [result_key(quantity, mark) for quantity, mark, _estimate in results]
+    forms = {key: "{:+z.3f} s" if key == "clock" else "{:+z.2f}″" for key in keys}
     rows = [
-        [
-            _(sensitivity.name),
-            "+1" + _unit(sensitivity.unit),
-            *(
-                f"{sensitivity.effects[key]:+z.3f} s"
-                if key == "clock"
-                else f"{sensitivity.effects[key]:+z.2f}″"
-                for key in keys
-            ),
-        ]
-        for sensitivity in sensitivities
+        [_(each.name), "+1" + _unit(each.unit), *(forms[k].format(each.effects[k]) for k in keys)]
+        for each in sensitivities
     ]
-    header = [
-        "",
-        _("error"),
-        *(figures.name(quantity, mark) for quantity, mark, _estimate in results),
-    ]
+    header = ["", _("error"), *(figures.name(quantity, mark) for quantity, mark, _e in results)]
     return [Heading(heading, 3), Table(header, rows, "<" + ">" * (len(header) - 1))]

@@ -6,7 +6,7 @@ from meridiana.messages import _
 from meridiana.output.document import Block, Facts, Heading, Items, Table
 from meridiana.output.report.batch import nights_table
 from meridiana.output.report.details import details
-from meridiana.output.report.figures import Figures, each_result, headline_results
+from meridiana.output.report.figures import Figures, each_result, headline_results, result_key
 from meridiana.output.report.shots import shots_or_sets
 from meridiana.output.report.survey import acceptances, on_the_ground
 from meridiana.output.report.trust import budget, correction, findings, other_value, verdict
@@ -20,9 +20,7 @@ def title(result: Reduction) -> str:
     return titled(_("Reduction"), result.books[0].station)
 
 
-def report(
-    result: Reduction, *, with_working: bool = False, from_south: bool = False
-) -> list[Block]:
+def report(result: Reduction, from_south: bool = False) -> list[Block]:
     """The report's blocks. The first is its title, and the second its results and verdict."""
     figures = Figures(from_south, result.books[0].angles)
     dates = ", ".join(dict.fromkeys(str(book.date) for book in result.books))
@@ -36,7 +34,6 @@ def report(
         *on_the_ground(result, figures),
         budget(result, figures),
         *_classical(result, figures),
-        *(full_working(result, from_south) if with_working else ()),
     ]
 
 
@@ -53,12 +50,10 @@ def _headline(result: Reduction, figures: Figures) -> Iterator[tuple[str, str]]:
         else:
             text = figures.estimate(quantity, estimate)
         yield figures.name(quantity, mark), f"{text}  {correction(result)}".rstrip()
-        name = f"azimuth:{mark}" if mark else quantity
+        name = result_key(quantity, mark)
         if result.corrected and name in result.as_written:
-            yield (
-                "  " + _("as written"),
-                other_value(name, result.as_written[name], result, figures),
-            )
+            written = other_value(name, result.as_written[name], result, figures)
+            yield "  " + _("as written"), written
 
 
 def _classical(result: Reduction, figures: Figures) -> list[Block]:
@@ -67,26 +62,14 @@ def _classical(result: Reduction, figures: Figures) -> list[Block]:
     for method in result.methods:
         name = word(method.method) + (f" ({method.file})" if len(result.books) > 1 else "")
         for quantity, mark, estimate in each_result(method):
-            parts = [
-                part
-                for part in method.determinations
-                if (part.quantity, part.mark) == (quantity, mark)
-            ]
-            faces = parts[0].by_face if len(parts) == 1 else {}
-            row = [
-                f"{name}: {figures.short_name(quantity, mark)}",
-                figures.estimate(quantity, estimate),
-            ]
-            rows.append(row + figures.faces(quantity, faces))
-    eccentric = any(
-        line.observed.degrees != line.astronomic.degrees for line in result.lines.values()
+            parts = [p for p in method.determinations if (p.quantity, p.mark) == (quantity, mark)]
+            faces = figures.faces(quantity, parts[0].by_face if len(parts) == 1 else {})
+            label = f"{name}: {figures.short_name(quantity, mark)}"
+            rows.append([label, figures.estimate(quantity, estimate), *faces])
+    centred = all(
+        each.observed.degrees == each.astronomic.degrees for each in result.lines.values()
     )
-    header = [
-        _("Classical, not centred") if eccentric else _("Classical"),
-        _("mean"),
-        face_words("L"),
-        face_words("R"),
-        _("difference"),
-    ]
+    heading = _("Classical") if centred else _("Classical, not centred")
+    header = [heading, _("mean"), face_words("L"), face_words("R"), _("difference")]
     width = 5 if any(row[2] for row in rows) else 2
     return [Table(header[:width], [row[:width] for row in rows], "<<>>>"[:width])] if rows else []

@@ -11,6 +11,7 @@ from meridiana.sphere.instrument import UNITS_PER_TURN, AngleUnit, setting_text
 from meridiana.sphere.sexagesimal import (
     bearing,
     direction,
+    dms,
     duration,
     latitude_text,
     longitude_text,
@@ -25,10 +26,15 @@ class Figures:
     from_south: bool = False
     unit: AngleUnit = "degrees"
 
+    @property
+    def origin(self) -> float:
+        """The azimuth from north, in degrees, at which printed azimuths are 0."""
+        return 180.0 if self.from_south else 0.0
+
     def value(self, quantity: str, value: float, decimals: int = 1) -> str:
         """A value as text, from degrees, or from seconds for the clock."""
         if quantity == "azimuth":
-            return direction(value - 180 * self.from_south, decimals)
+            return direction(value - self.origin, decimals)
         if quantity == "clock":
             return duration(value, decimals + 1)
         return (latitude_text if quantity == "latitude" else longitude_text)(value, decimals)
@@ -69,8 +75,7 @@ class Figures:
         """An azimuth as a bearing, and in the instrument's unit if that is another."""
         others = [bearing(azimuth)]
         if self.unit in UNITS_PER_TURN:
-            setting = setting_text(azimuth - 180 * self.from_south, self.unit, 1)
-            others.append(f"{setting} {self.unit}")
+            others.append(self.reading(azimuth - self.origin))
         return ", ".join(others)
 
     def short_name(self, quantity: str, mark: str = "") -> str:
@@ -90,9 +95,8 @@ class Figures:
 
     def reading(self, degrees: float) -> str:
         """A circle reading as the instrument shows it."""
-        return setting_text(degrees, self.unit, 1) + (
-            f" {self.unit}" if self.unit in UNITS_PER_TURN else ""
-        )
+        text = setting_text(degrees, self.unit, 1)
+        return f"{text} {self.unit}" if self.unit in UNITS_PER_TURN else text
 
 
 def _decimals(sigma_arcsec: float) -> int:
@@ -106,6 +110,24 @@ def total(estimate: Estimate | ClockEstimate) -> tuple[float, float]:
     if isinstance(estimate, ClockEstimate):
         return estimate.total_sigma_seconds or 0.0, estimate.total_interval_seconds or 0.0
     return estimate.total_sigma_arcsec or 0.0, estimate.total_interval_arcsec or 0.0
+
+
+def correction_text(degrees: float) -> str:
+    """A signed angle: in arcseconds if under 1′, else in degrees, minutes and seconds."""
+    return f"{degrees * 3600:+z.2f}″" if abs(degrees) < 1 / 60 else dms(degrees, 2, signed=True)
+
+
+def result_key(quantity: str, mark: str) -> str:
+    """A result's name in the evidence, the rivals and the sensitivities."""
+    return f"azimuth:{mark}" if mark else quantity
+
+
+def rejection_texts(result: Reduction, form: str = "{place}: {reason}") -> list[str]:
+    """Each row that was left out, with its place and the reason."""
+    books = {book.file: book for book in result.books}
+    return [
+        form.format(place=books[r.file].place(r.line), reason=r.reason) for r in result.rejected
+    ]
 
 
 def mark_name(mark: str) -> str:

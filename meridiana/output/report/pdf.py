@@ -1,39 +1,32 @@
 """The report on paper: a page to sign for each azimuth, the results, the plots, the working."""
 
-from functools import partial
+from reportlab import platypus
 
 from meridiana.messages import _
-from meridiana.output.charts.files import render
-from meridiana.output.charts.residuals import plots_sheet
-from meridiana.output.display import with_warnings
-from meridiana.output.document import Block, Facts, Heading
+from meridiana.output.document import Block, Facts, Heading, with_warnings
 from meridiana.output.paper import Paper
-from meridiana.output.pdf import build_pdf, flowables, joined, page_count, page_to_sign
+from meridiana.output.pdf import build_pdf, flowables, page_to_sign
 from meridiana.output.report.certificate import certificate, data_used
-from meridiana.output.report.document import title
+from meridiana.output.report.document import report, title
 from meridiana.output.report.figures import Figures
+from meridiana.output.report.plots import plots_page
 from meridiana.output.report.trust import warnings_beside_findings
 from meridiana.output.words import position_text
 from meridiana.reduction.results import Reduction
 from meridiana.sphere.station import Station
 
 
-def report_pdf(
-    result: Reduction, report: list[Block], working: list[Block], paper: Paper, from_south: bool
-) -> bytes:
+def report_pdf(result: Reduction, working: list[Block], paper: Paper, from_south: bool) -> bytes:
     """The PDF's bytes. Warnings follow the results, since paper has no standard error stream."""
-    report = with_warnings(report, warnings_beside_findings(result))
+    blocks = with_warnings(report(result, from_south), warnings_beside_findings(result))
     figures, story = Figures(from_south, result.books[0].angles), []
     for mark in result.lines:
         blanks = [_("Name"), _("Date"), _("Signature")]
         story += page_to_sign(certificate(result, mark, figures), blanks, paper)
-    story += flowables([*report, *_sources(result)], paper)
-    first = build_pdf(story, title(result), paper)
-    plots = render([partial(plots_sheet, result=result)], paper, ".pdf")
-    if not working:
-        return joined(first, plots)
-    after = page_count(first) + 2
-    return joined(first, plots, build_pdf(flowables(working, paper), title(result), paper, after))
+    story += flowables([*blocks, *_sources(result)], paper)
+    for part in filter(None, (plots_page(result), working)):
+        story += [platypus.PageBreak(), *flowables(part, paper)]
+    return build_pdf(story, title(result), paper)
 
 
 def _sources(result: Reduction) -> list[Block]:

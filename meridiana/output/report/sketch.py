@@ -58,7 +58,7 @@ def _arrow(azimuth: float, name: str, look: _Look) -> list[Shape]:
     if abs(rise) < 0.75 and len(name) > 3:  # past its tip, a long name would leave the square
         place = at(0.45) + floats([0, copysign(0.12, rise) + 0.35 * rise])
     return [
-        Lines([floats([at(0), at(0.64)])], *look, clipped=False),
-        Area(floats([at(0.72), at(0.62, 2.8), at(0.62, -2.8)]), look.colour, clipped=False),
+        Lines([floats([at(0), at(0.64)])], *look),
+        Area(floats([at(0.72), at(0.62, 2.8), at(0.62, -2.8)]), look.colour),
         Label(place, spell_for(name, "utf-8"), Lettering(7.5, look.colour, bold=True)),
     ]

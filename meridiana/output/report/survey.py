@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from meridiana.messages import N_, _
 from meridiana.output.document import Block, Facts, Heading
-from meridiana.output.report.figures import Figures, mark_name
+from meridiana.output.report.figures import Figures, correction_text, mark_name
 from meridiana.reduction.results import Acceptance, Criterion, Geodetic, Line, Reduction
 from meridiana.sphere.angles import ARCSEC
 from meridiana.sphere.instrument import UNITS_PER_TURN
@@ -56,15 +56,11 @@ def reference(geodetic: Geodetic) -> Iterator[Pair]:
     ):
         if value is not None:
             yield name, f"{value:+.2f}″ " + (source if sigma is None else f"± {sigma:.2f}″")
-    if geoid:
-        components = (
-            f": ξ {geoid.xi_arcsec:+.2f}″, η {geoid.eta_arcsec:+.2f}″ ± {geoid.sigma_arcsec:g}″"
-        )
-        yield (
-            _("Geoid"),
-            geoid.name
-            + (components if geodetic.xi_sigma_arcsec or geodetic.eta_sigma_arcsec else ""),
-        )
+    if geoid and (geodetic.xi_sigma_arcsec or geodetic.eta_sigma_arcsec):
+        components = f"ξ {geoid.xi_arcsec:+.2f}″, η {geoid.eta_arcsec:+.2f}″"
+        yield _("Geoid"), f"{geoid.name}: {components} ± {geoid.sigma_arcsec:g}″"
+    elif geoid:
+        yield _("Geoid"), geoid.name
     if geodetic.convergence is not None:
         yield _("Grid"), geodetic.crs
         if geodetic.transformation:
@@ -83,7 +79,7 @@ def steps(
             arcsec = line.corrections.get(code)
             if arcsec is None or (code in _ONLY_IF_FELT and abs(arcsec) < _FELT_ARCSEC):
                 continue
-            text = f"{arcsec:+z.2f}″" if abs(arcsec) < 60 else dms(arcsec * ARCSEC, 2, signed=True)
+            text = correction_text(arcsec * ARCSEC)
             if code == "Laplace" and result.geodetic.eta_arcsec is None:
                 text += "  " + _("(the deflection of the vertical is not known)")
             yield _(name), text

@@ -5,7 +5,13 @@ from math import hypot
 
 from meridiana.messages import N_, _
 from meridiana.output.document import Block, Items, Table
-from meridiana.output.report.figures import Figures, headline_results, total
+from meridiana.output.report.figures import (
+    Figures,
+    headline_results,
+    rejection_texts,
+    result_key,
+    total,
+)
 from meridiana.output.words import word
 from meridiana.reduction.results import ClockEstimate, Estimate, Reduction, Rival, Statistics
 from meridiana.sphere.angles import ARCSEC
@@ -51,7 +57,7 @@ def verdict(result: Reduction) -> tuple[str, str]:
 def _evidence(result: Reduction, figures: Figures) -> Iterator[tuple[str, str]]:
     """Each result's verdict where they differ, what they rest on, and what is open."""
     named = {
-        f"azimuth:{mark}" if mark else quantity: (figures.short_name(quantity, mark), estimate)
+        result_key(quantity, mark): (figures.short_name(quantity, mark), estimate)
         for quantity, mark, estimate in headline_results(result)
     }
     if len({estimate.verdict for _name, estimate in named.values()}) > 1:
@@ -99,12 +105,9 @@ def findings(result: Reduction, figures: Figures) -> list[Block]:
     shown = [finding for finding in result.findings if not (finding.rival and result.rivals)]
     texts = list(dict.fromkeys(finding.text for finding in shown))
     named = {(finding.file, line) for finding in shown for line in finding.lines}
-    files = {book.file: book for book in result.books}
-    texts += [
-        f"{files[rejection.file].place(rejection.line)}: {rejection.reason}"
-        for rejection in result.rejected
-        if (rejection.file, rejection.line) not in named and len(result.rejected) <= _MOST_FINDINGS
-    ]
+    if len(result.rejected) <= _MOST_FINDINGS:
+        rejections = zip(result.rejected, rejection_texts(result), strict=True)
+        texts += [text for row, text in rejections if (row.file, row.line) not in named]
     if len(texts) > _MOST_FINDINGS:
         more = _("and {count} more, which --working lists").format(
             count=len(texts) - _MOST_FINDINGS

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -10,12 +11,12 @@ from meridiana.fieldbook.values.times import time_text
 from meridiana.messages import _
 from meridiana.messages.lists import first_of
 from meridiana.output.document import Block, Heading, Paragraph, Table
-from meridiana.output.report.figures import Figures
+from meridiana.output.report.figures import Figures, correction_text
 from meridiana.output.words import limb_words, word
 from meridiana.reduction.classical.methods.protocol import Step
 from meridiana.reduction.classical.working import Working
 from meridiana.reduction.results import Determinations, Reduction
-from meridiana.sphere.angles import Floats, Ints
+from meridiana.sphere.angles import Floats, Ints, floats
 from meridiana.sphere.instrument import setting_text
 from meridiana.sphere.sexagesimal import direction, dms, duration, hms
 
@@ -24,16 +25,11 @@ _WIDEST = 32  # characters of a key as written
 _VISIBLE = 0.005 / 3600  # degrees: a smaller correction would print as 0.00″
 
 
-def small(degrees: float) -> str:
-    """A small signed angle: in arcseconds if under 1′, else in degrees, minutes and seconds."""
-    return f"{degrees * 3600:+z.2f}″" if abs(degrees) < 1 / 60 else dms(degrees, 2, signed=True)
-
-
 _FORMS: dict[str, Callable[[float], str]] = {
     "angle": dms,
     "azimuth": direction,
     "hours": lambda degrees: hms(degrees, 2, signed=True),
-    "arcsec": small,
+    "arcsec": correction_text,
     "seconds": lambda degrees: duration(degrees * 240, 2),
 }
 
@@ -101,18 +97,12 @@ def _lines(working: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
     yield [_("face"), *map(word, pointings.face_letters)]
     yield [_("limb"), *(limb_words(row.limb) for row in pointings.row)]
     yield [_("clock reading"), *(time_text(row.time) if row.time else "" for row in pointings.row)]
-    stated = np.where(
-        pointings.in_sky & ~pointings.untimed & (pointings.clock_correction_s != 0),
-        pointings.clock_correction_s,
-        np.nan,
-    )
-    yield line("  " + _("clock correction"), stated, lambda seconds: duration(seconds, 2))
-    if late := personal and -personal.seconds:
-        yield line(
-            "  " + _("personal equation"),
-            np.where(pointings.in_sky & ~pointings.untimed, late, np.nan),
-            lambda seconds: duration(seconds, 2),
-        )
+    timed, seconds = pointings.in_sky & ~pointings.untimed, partial(duration, decimals=2)
+    for name, sizes in (
+        (_("clock correction"), pointings.clock_correction_s),
+        (_("personal equation"), floats(-personal.seconds if personal else 0.0)),
+    ):
+        yield line(f"  {name}", np.where(timed & (sizes != 0), sizes, np.nan), seconds)
     for circle, name, total, reduced in (
         ("horizontal", _("horizontal reading"), working.direction, _("direction, in face left")),
         ("vertical", _("vertical reading"), working.zenith, _("true zenith distance")),
@@ -126,11 +116,8 @@ def _lines(working: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
             yield line("  " + _("as a zenith distance"), np.where(read, plain, np.nan), dms)
         for correction in corrections:
             sizes = correction.degrees[chosen]
-            yield line(
-                "  " + _(correction.name),
-                np.where(read & (np.abs(sizes) > _VISIBLE), sizes, np.nan),
-                small,
-            )
+            visible = np.where(read & (np.abs(sizes) > _VISIBLE), sizes, np.nan)
+            yield line("  " + _(correction.name), visible, correction_text)
         yield line(reduced, np.where(read, total[chosen], np.nan), direction)
     yield line(_("right ascension"), working.ra[chosen], lambda ra: hms(ra, 2))
     yield line(_("declination"), working.dec[chosen], lambda dec: dms(dec, signed=True))
@@ -139,7 +126,7 @@ def _lines(working: Working, chosen: Ints, book: Book) -> Iterator[list[str]]:
     )
     yield line(_("hour angle"), hour_angle, _FORMS["hours"])
     for k, name in enumerate((_("residual, horizontal"), _("residual, vertical"))):
-        yield line(name, working.residual_arcsec[chosen, k] / 3600, small)
+        yield line(name, working.residual_arcsec[chosen, k] / 3600, correction_text)
     for k, circle in enumerate((_("horizontal"), _("vertical"))):
         for name, values, form in (
             (_("standardised residual, {circle}"), working.standardised, "{:+z.2f}"),
@@ -169,22 +156,8 @@ def _determinations(determinations: Determinations, figures: Figures) -> Table:
         for k, lines in enumerate(determinations.lines)
     ]
     sigma = "" if determinations.sigma is None else f"± {determinations.sigma:.2f}{unit}"
-    rows.append(
-        [
-            _("mean"),
-            "",
-            "",
-            *[""] * len(steps),
-            figures.value(determinations.quantity, determinations.mean, 2),
-            sigma,
-        ]
-    )
-    header = [
-        _("set"),
-        _("lines"),
-        _("face"),
-        *(_(step.label) for step in steps),
-        _("result"),
-        _("residual"),
-    ]
+    mean = figures.value(determinations.quantity, determinations.mean, 2)
+    rows.append([_("mean"), "", "", *[""] * len(steps), mean, sigma])
+    labels = (_(step.label) for step in steps)
+    header = [_("set"), _("lines"), _("face"), *labels, _("result"), _("residual")]
     return Table(header, rows, "<<<" + ">" * (len(steps) + 2))

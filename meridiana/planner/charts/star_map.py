@@ -16,7 +16,9 @@ from meridiana.catalogs.stars import Catalog
 from meridiana.catalogs.targets import Star
 from meridiana.sphere.angles import Floats, floats, spherical, unit_vector
 
-_POLE_STAR_DEGREES, _POLE_STAR_MAGNITUDE = 88.5, 5.6  # σ Octantis is drawn at any limit
+POLE_STAR_DEGREES = 88.5
+"""A star of a higher declination is drawn at any limit of magnitude, and named."""
+_POLE_STAR_MAGNITUDE = 5.6  # σ Octantis
 _STEPS_A_LINE = 8  # segments in each line of a figure, so that it can curve
 
 
@@ -35,12 +37,11 @@ class StarMap:
 
 def star_map(catalog: Catalog, faintest: float, instant: float) -> StarMap:
     """The stars down to magnitude `faintest` and the constellations, as of that instant."""
-    stars = tuple(
-        star
-        for star in catalog.stars
-        if star.magnitude
-        <= (_POLE_STAR_MAGNITUDE if abs(star.dec) > _POLE_STAR_DEGREES else faintest)
-    )
+
+    def limit(star: Star) -> float:
+        return _POLE_STAR_MAGNITUDE if abs(star.dec) > POLE_STAR_DEGREES else faintest
+
+    stars = tuple(star for star in catalog.stars if star.magnitude <= limit(star))
     place = Sky(stars).apparent(np.arange(len(stars)), instant)
     precession = erfa.pmat06(J2000_JD, instant / DAY_S)
 

@@ -45,6 +45,8 @@ class Comparison:
 class Batch(Displayed):
     """A row for each book, and the comparisons between them."""
 
+    kind = "batch"
+
     rows: tuple[Alone, ...]
     comparisons: tuple[Comparison, ...]
 

@@ -44,6 +44,8 @@ class ProfileStation:
 class Profile(Displayed):
     """The stations in their order, and the covariance of their heights in square metres."""
 
+    kind = "profile"
+
     stations: tuple[ProfileStation, ...]
     covariance: Floats
     geoid: str = ""

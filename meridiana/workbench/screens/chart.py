@@ -13,8 +13,7 @@ from meridiana.catalogs.clocks import datetime_of, parse_zone, zone_text
 from meridiana.catalogs.stars import hipparcos
 from meridiana.messages import _
 from meridiana.output.charts import live
-from meridiana.output.display import with_warnings
-from meridiana.output.document import Block, Facts, Heading, Paragraph
+from meridiana.output.document import Block, Facts, Heading, Paragraph, with_warnings
 from meridiana.output.html import as_html
 from meridiana.output.program.table import pairs_table, stops_table
 from meridiana.sphere.sexagesimal import direction, dms

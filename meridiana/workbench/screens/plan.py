@@ -6,8 +6,7 @@ from meridiana.api.books import field_book
 from meridiana.api.planning import plan
 from meridiana.api.saving import save
 from meridiana.messages import N_, InputError, _
-from meridiana.output.display import shortened, with_warnings
-from meridiana.output.document import Block, Heading
+from meridiana.output.document import Block, Heading, shortened, with_warnings
 from meridiana.output.html import as_html
 from meridiana.output.program.document import facts, prospects, tables, title
 from meridiana.output.program.setting_up import setting_up

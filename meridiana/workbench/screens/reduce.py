@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import PurePath
 
+from meridiana.api.printouts import printout
 from meridiana.api.reducing import reduce, reduce_each
-from meridiana.api.saving import document_of, save
+from meridiana.api.saving import save
 from meridiana.fieldbook.problems import placed
 from meridiana.fieldbook.sheet import Sheet
 from meridiana.messages import InputError, _
-from meridiana.output.document import Figure
+from meridiana.output.document import Block, Figure
 from meridiana.output.files import write_file
 from meridiana.output.html import as_html
 from meridiana.output.report.trust import without_file
@@ -83,6 +84,11 @@ class _Job:
         except InputError as error:
             return error
 
+    def page(self, result: object) -> list[Block]:
+        """A result as its options print it."""
+        origin = self.arguments.get("azimuth_from", "north")
+        return printout(result, working="working" in self.arguments, azimuth_from=origin).page()
+
     def line(self, form: Form, *more: str) -> str:
         """Its command, in which --each takes no --working."""
         options = {k: v for k, v in self.arguments.items() if not (self.each and k == "working")}
@@ -95,7 +101,7 @@ def show(form: Form, asked: Json) -> Json:
     job, table = _Job.of(form, asked), ""
     if job.each:
         batch = reduce_each([book.open() for book in job.books], **job.reducing)
-        table = as_html(document_of(batch, job.printing.get("azimuth_from", "north")))
+        table = as_html(job.page(batch))
         outcomes = [
             row.reduction or job.together([book]).outcome()  # a row has its faults only in a line
             for row, book in zip(batch.rows, job.books, strict=True)
@@ -133,8 +139,7 @@ def _answer(outcome: Reduction | InputError, job: _Job) -> str:
     """The report, with its plots moved up under the results."""
     if isinstance(outcome, InputError):
         return ""
-    origin, working = job.printing.get("azimuth_from", "north"), "working" in job.printing
-    title, results, *rest = document_of(outcome, origin, working)
+    title, results, *rest = job.page(outcome)
     return as_html([title, results, *sorted(rest, key=lambda block: not isinstance(block, Figure))])
 
 
