@@ -20,11 +20,10 @@ from meridiana.catalogs.sidereal import sidereal_time
 from meridiana.catalogs.sky import SOLAR_PARALLAX, Sky
 from meridiana.catalogs.targets import SUN, Target
 from meridiana.sphere.angles import ARCSEC, Floats, asin, floats, sin, wrap180, wrap360
-from meridiana.sphere.refraction import Air
+from meridiana.sphere.refraction import LOWEST_SEEN, Air
 from meridiana.sphere.station import Station
 
 _GREENWICH = Station(51.48, 0)
-_LOWEST_REFRACTED = 91  # degrees of zenith distance: a target below this is hidden, and left true
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,7 @@ def places(
     if station:
         seen = sky.local(0, instants, station)
         z = seen.zenith_distance
-        through_air = np.where(z < _LOWEST_REFRACTED, air.refraction.observed(z), z)
+        through_air = np.where(z < LOWEST_SEEN, air.refraction.observed(z), z)
         local = np.stack([seen.hour_angle, seen.azimuth, 90 - through_air, 90 - z], axis=1)
     rows = zip(
         times, floats(columns).T.tolist(), datetimes_of(transits, zone), local.tolist(), strict=True

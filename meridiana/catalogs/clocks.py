@@ -44,6 +44,11 @@ class Reading:
     leap: bool = False
     """Written with second 60, which `seconds` counts."""
 
+    @property
+    def before_leap_s(self) -> float:
+        """The seconds, with second 60 taken as second 59."""
+        return self.seconds - 1 if self.leap else self.seconds
+
 
 class LeapSecond(dt.datetime):
     """A moment within second 60, which a datetime must hold as second 59."""
@@ -186,7 +191,7 @@ class Clock:
         if self.kind == "sidereal":
             offset = _offset_s(self.zone, date, int(NOON_S)) if self.zone else mean_offset
             return midnight + NOON_S - offset
-        seconds = reading.seconds - reading.leap
+        seconds = reading.before_leap_s
         if reading.utc_offset_s is not None:
             utc = midnight + seconds - reading.utc_offset_s
         elif self.zone:
@@ -204,7 +209,7 @@ class Clock:
             return next_sidereal(sidereal, self.longitude, floats(counts))
         if self.kind == "local mean":
             return floats(counts)
-        leap_seconds = floats([reading.leap for reading in readings])
+        leap_seconds = floats([1 if reading.leap else 0 for reading in readings])
         return earth_orientation().ut1(floats(counts)) + leap_seconds
 
     def readings(self, instants: Floats) -> list[tuple[dt.date, float]]:

@@ -111,7 +111,7 @@ def _read(entry: Entry, keys: Keys, order: DateOrder, problems: Problems) -> Non
         return
     if name == "wire" and len(entry.cells) < 2:
         raise InputError(_("write the wire's name and then its offset, as wire,1,-17' 11\""))
-    cells, style = own_style(entry, keys.style, problems, skip=int(name == "wire"))
+    cells, style = own_style(entry, keys.style, problems, skip=1 if name == "wire" else 0)
     if name == "start":
         keys.starts.append(stopwatch_start(entry.line, cells, style))
         shown = keys.starts[-1].time
@@ -122,9 +122,8 @@ def _read(entry: Entry, keys: Keys, order: DateOrder, problems: Problems) -> Non
         keys.wires[cells[0]] = KEYS[name].read(one_value(name, cells[1:]), style)
         shown = f"{cells[0]} {KEYS[name].write(keys.wires[cells[0]], 'degrees')}"
     else:
-        shown = KEYS[name].write(
-            _value(entry, one_value(name, cells), style, keys, problems), "degrees"
-        )
+        value = _value(entry, one_value(name, cells), style, keys, problems)
+        shown = KEYS[name].write(value, "degrees")
     keys.note(entry, shown)
     keys.take(style, entry.line, entry.label)
     if style.zone:

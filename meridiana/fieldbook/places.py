@@ -10,12 +10,10 @@ from meridiana.fieldbook.fields import MARK_KEYS
 from meridiana.fieldbook.keys import Keys, one_value, own_style
 from meridiana.fieldbook.problems import Problems
 from meridiana.messages import InputError, _
-from meridiana.sphere.angles import ARCSEC, separation, wrap180
+from meridiana.sphere.angles import separation, wrap180
 from meridiana.sphere.ellipsoid import KM_PER_DEGREE
+from meridiana.sphere.station import ONE_PLACE, ROUGHLY_ONE_PLACE
 from meridiana.sphere.survey import GridCoordinates, Mark
-
-# Degrees between two statements of the station: a datum's shift, or a rounding to the minute.
-_ONE_PLACE, _ROUGHLY_ONE_PLACE = 30 * ARCSEC, 120 * ARCSEC
 
 
 def station_on_grid(keys: Keys, problems: Problems) -> GridCoordinates:
@@ -35,7 +33,7 @@ def station_on_grid(keys: Keys, problems: Problems) -> GridCoordinates:
         latitude, longitude = _position(stated, values, problems)
         written = values.get("longitude", longitude), values.get("latitude", latitude)
         apart = separation(longitude, latitude, *written)
-        if apart > (_ROUGHLY_ONE_PLACE if keys.rough else _ONE_PLACE):
+        if apart > (ROUGHLY_ONE_PLACE if keys.rough else ONE_PLACE):
             message = _("these coordinates lie {distance:.1f} km from `latitude` and `longitude`")
             raise InputError(message.format(distance=apart * KM_PER_DEGREE))
         values |= {"latitude": latitude, "longitude": longitude, "position": "geodetic"}
@@ -45,9 +43,8 @@ def station_on_grid(keys: Keys, problems: Problems) -> GridCoordinates:
 
 def read_marks(keys: Keys, rows: Sequence[Row], problems: Problems) -> tuple[Mark, ...]:
     """The marks that the keys describe, each matched by name with a mark of the rows."""
-    names = {row.mark.casefold(): row.mark for row in reversed(rows) if row.mark} or {
-        "mark": "mark"
-    }
+    written = [row.mark for row in rows if row.mark] or ["mark"]
+    names = {name.casefold(): name for name in reversed(written)}
     stated: dict[str, dict[str, Any]] = {}
     lines = {}
     for entry in keys.of_marks:

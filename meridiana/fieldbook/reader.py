@@ -88,11 +88,8 @@ def _book(lines: list[Line], catalog: Catalog, problems: Problems) -> Book:
         keys.values.setdefault("date", min(dates))
     for name in ("latitude", "longitude", "date"):
         if name not in keys.values and name not in keys.written:
-            problems.fault(
-                _("the key `{name}` is missing: add it above the table").format(
-                    name=KEY_NAMES.written(name)
-                )
-            )
+            message = _("the key `{name}` is missing: add it above the table")
+            problems.fault(message.format(name=KEY_NAMES.written(name)))
     problems.raise_faults()
     return Book(
         **{

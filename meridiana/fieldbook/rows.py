@@ -102,10 +102,8 @@ def _settle_zone(keys: Keys, problems: Problems) -> None:
         if "zone" not in keys.values or fixed_offset_s(zone) is None:
             keys.values["zone"] = zone
     for zone, name, line in keys.zones:
-        if (
-            name not in ("time", "start")
-            and zone != (of_times or [keys.values.setdefault("zone", zone)])[0]
-        ):
+        of_watch = of_times[0] if of_times else keys.values.setdefault("zone", zone)
+        if name not in ("time", "start") and zone != of_watch:
             message = _("the date is in {zone}, but the times are not: write the watch's date")
             problems.fault(message.format(zone=zone), line, name)
 
@@ -181,11 +179,9 @@ def _unfolded(number: int, row: list[str], start: str, slots: list[Slot]) -> lis
     if len(pointings) == 2 and len(limbs := _two_limbs(pointings[0].cells.get("limb", ""))) == 2:
         for pointing, limb in zip(pointings, limbs, strict=True):
             pointing.cells["limb"] = limb
-    return (
-        pointings
-        if len(pointings) > 1
-        else [replace(pointings[0], shares_time=False) if pointings else Pointing(number, cells)]
-    )
+    if len(pointings) == 1:
+        return [replace(pointings[0], shares_time=False)]
+    return pointings or [Pointing(number, cells)]
 
 
 def _two_limbs(text: str) -> list[str]:

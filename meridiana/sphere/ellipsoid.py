@@ -3,6 +3,7 @@
 from meridiana.sphere.angles import ARCSEC, atan2, cos, sin
 
 KM_PER_DEGREE = 111.2  # of a great circle, on the mean sphere
+METRES_PER_ARCSEC = 30.9  # of the same
 SEMI_MAJOR_M = 6378137.0
 ECCENTRICITY_SQUARED = 6.69437999e-3
 
@@ -14,6 +15,11 @@ def radii_m(latitude: float) -> tuple[float, float]:
     """
     root = float(1 - ECCENTRICITY_SQUARED * sin(latitude) ** 2) ** 0.5
     return SEMI_MAJOR_M * (1 - ECCENTRICITY_SQUARED) / root**3, SEMI_MAJOR_M / root
+
+
+def parallel_scale(latitude: float) -> float:
+    """cos φ, which takes a difference of longitude to an arc. At a pole it stays above 0."""
+    return max(float(cos(latitude)), 1e-3)
 
 
 def displacement(latitude: float, metres: float, azimuth: float) -> tuple[float, float]:

@@ -15,6 +15,9 @@ from meridiana.sphere.angles import ARCSEC, Floats, Number, floats, tan
 TRUSTED_ZENITH_DISTANCE = 75.0
 """Degrees: the lowest sight at which ERFA's notes on `refco` give its accuracy in any weather."""
 
+LOWEST_SEEN = 91.0
+"""Degrees: the greatest true zenith distance that refraction lifts to a level horizon."""
+
 BELOW_HORIZON = 92.0
 """Degrees: a true zenith distance that no refraction or dip brings into sight."""
 

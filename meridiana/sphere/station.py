@@ -3,10 +3,16 @@
 from dataclasses import dataclass, field
 
 from meridiana.messages import InputError, _
+from meridiana.sphere.angles import ARCSEC
 from meridiana.sphere.survey import Tolerances
 
 LOWEST_M, HIGHEST_M = -500.0, 9000.0
 """The heights that a station on land can have: from the Dead Sea's shore to Everest."""
+
+
+ONE_PLACE, ROUGHLY_ONE_PLACE = 30 * ARCSEC, 120 * ARCSEC
+"""Degrees by which two statements of one position may differ: by a deflection or a datum's shift,
+and by a rounding to the minute."""
 
 
 @dataclass(frozen=True)

@@ -55,13 +55,11 @@ def _legacy(data: bytes) -> tuple[str, list[str]]:
     others = [k for k, line in enumerate(lines) if not _is_utf8(line)]
     if len(others) > sum(not line.isascii() for line in lines) / 2 + 1:  # those few are by chance
         others = list(range(len(lines)))
-    page, warnings = _code_page(
-        b"".join(lines[k] for k in others if not lines[k].isascii())[:20_000]
-    )
+    sample = b"".join(lines[k] for k in others if not lines[k].isascii())
+    page, warnings = _code_page(sample[:20_000])
     pages = dict.fromkeys(others, page)
-    return "".join(
-        line.decode(pages.get(k, "utf-8"), "replace") for k, line in enumerate(lines)
-    ), warnings
+    texts = (line.decode(pages.get(k, "utf-8"), "replace") for k, line in enumerate(lines))
+    return "".join(texts), warnings
 
 
 def _is_utf8(line: bytes) -> bool:

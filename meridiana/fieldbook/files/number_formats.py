@@ -16,7 +16,7 @@ def shown(value: float, number_format: str) -> str:
     sections = re.findall(r'(?:"[^"]*"|\\.|[^;])+', number_format) or [""]
     has_own = value < 0 and len(sections) > 1
     pieces: list[tuple[bool, str]] = []  # whether each is a literal, and its text
-    for quoted, escaped, hidden, code in _TOKEN.findall(sections[has_own]):
+    for quoted, escaped, hidden, code in _TOKEN.findall(sections[1 if has_own else 0]):
         if hidden == "General":
             pieces.append((False, "#"))
         elif not hidden and code not in (",", "@"):

@@ -21,7 +21,8 @@ _HOURS_AND_MINUTES = re.compile(r"(?:^|\s)\d+:\d\d(?![:.,\d])")
 
 def sheets(content: bytes) -> dict[str, Grid]:
     """Each sheet's cells as text, by its name, from the workbook's content.xml."""
-    check_rows(count_of("table-row", content))
+    for sheet in re.split(rb"</\w+:table>", content):
+        check_rows(count_of("table-row", sheet))
     tables: dict[str, tuple[Grid, list[Range]]] = {}
     last_row: dict[str, int] = {}
     for row in elements(content, ("table-row",)):

@@ -50,9 +50,8 @@ def is_instrument_file(text: str) -> bool:
 def format_of(text: str) -> Format:
     """The format that the text is in, by its content; InputError if it is none that is read."""
     known = [name for name, mark in _ONLY_KNOWN.items() if re.search(mark, text[:2000], re.M)]
-    if not known and (
-        readers := [module for module in FORMATS.values() if module.recognises(text)]
-    ):
+    readers = [module for module in FORMATS.values() if module.recognises(text)]
+    if readers and not known:
         return readers[0]
     message = (
         _("this is {name}, which is not read: export the job as one of {formats}")

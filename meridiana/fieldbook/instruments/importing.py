@@ -122,9 +122,8 @@ def _of_station(records: list[Record], station: str | None, problems: Problems) 
             message = _("the file has {count} stations ({names}): take one with --at")
             problems.warn(message.format(count=len(names), names=listed))
         return records
-    wanted = (
-        station if station in names else {n.casefold(): n for n in names}.get(station.casefold())
-    )
+    any_case = {name.casefold(): name for name in names}
+    wanted = station if station in names else any_case.get(station.casefold())
     if not wanted:
         message = _("no pointing was made at '{station}': the file's stations are {names}")
         raise InputError(message.format(station=station, names=listed or "—")).at(problems.file)
@@ -146,7 +145,7 @@ def _rows(
             Row(
                 target,
                 record.line,
-                setup=(setups[record.setup] if len(setups) > 1 else ""),
+                setup=setups[record.setup] if len(setups) > 1 else "",
                 limb=limb,
                 face="" if shows_face else record.face,
                 date=record.date,
@@ -155,7 +154,7 @@ def _rows(
                 vertical=record.vertical,
                 pressure_hpa=record.pressure_hpa,
                 temperature_c=record.temperature_c,
-                note=" ".join(filter(None, (record.point * renamed, record.code))),
+                note=" ".join(filter(None, (record.point if renamed else "", record.code))),
             )
         )
     return rows
@@ -171,10 +170,11 @@ def _sighted(point: str, code: str, stated: str | None, catalog: Catalog) -> Sig
     ]
     if first := next(filter(None, meanings), None):
         limbs = (other[1] for other in meanings if other and other[0] == first[0] and other[1])
-        with suppress(InputError):  # the point may be SUN, and its code the limb
-            return first[0], next(limbs, ()) or parse_limb(
-                code if isinstance(catalog.get(first[0]), Body) else ""
-            )
+        if limb := next(limbs, ()):
+            return first[0], limb
+        if isinstance(catalog.get(first[0]), Body):
+            with suppress(InputError):  # the point may be SUN, and its code the limb
+                return first[0], parse_limb(code)
         return first
     is_called_mark = MARK.get(re.split("[ :]", point)[0])  # BS or RO stays the mark's name
     return parse_target(point if is_called_mark else f"mark:{point}"), ()

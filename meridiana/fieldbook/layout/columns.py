@@ -79,24 +79,17 @@ def columns_of(header: Header, lines: list[Line], problems: Problems) -> list[Co
         rows = [[*row, "", ""] for row in rows]
         grouped = list(_grouped(header, rows))
     own_names = {column.name for column in grouped if column.name and not column.heading.borrowed}
-    has_mark = any(
-        is_mark(cells[column.cells[0]])
-        for column in grouped
-        if column.name == "target"
-        for _number, cells in lines
-        if len(cells) > column.cells[0]
-    ) if any(column.name == "horizontal angle" for column in grouped) else False  # fmt: skip
+    targets = [column.cells[0] for column in grouped if column.name == "target"]
+    names = {cells[k] for k in targets for _number, cells in lines if k < len(cells)}
+    has_mark = any(map(is_mark, names))
     meanings = {"altitude": "vertical", "horizontal angle": "horizontal" if has_mark else "angle"}
     if own_names & {"horizontal", "angle"}:
         meanings["horizontal angle"] = min(own_names & {"horizontal", "angle"})
     columns = []
     for column in grouped:
         name = meanings.get(column.name, column.name)
-        if (
-            name
-            and name != IGNORED
-            and (name == "note" or not (column.heading.borrowed and name in own_names))
-        ):
+        gives_way = column.heading.borrowed and name in own_names and name != "note"
+        if name not in ("", IGNORED) and not gives_way:
             columns.append(replace(column, name=name))
         elif name != IGNORED:
             before = columns[-1] if columns and columns[-1].cells[-1] + 1 in column.cells else None
@@ -121,9 +114,8 @@ def _grouped(header: Header, rows: list[list[str]]) -> Iterator[Column]:
         if not heading.name and count > 1 and heading.part in ("hours", "minutes"):
             heading = replace(heading, name="time")
         elif not heading.name and heading.part == "hours" and "V" in header.words:
-            heading = Heading(
-                "horizontal", marks=heading.marks, borrowed=True, face=heading.face
-            )  # H, beside V
+            # Beside a V, an H is no hour.
+            heading = Heading("horizontal", marks=heading.marks, borrowed=True, face=heading.face)
         if count > 1:  # the names of its parts are no units of the whole
             every = (each.qualifiers for each in (heading, *header.headings[k : k + count]) if each)
             others = (text for texts in every for text in texts if not _is_part(text, heading))

@@ -149,9 +149,8 @@ def _split(name: str, catalog: Catalog) -> dict[str, str]:
                 return {"target": target, "limb": " ".join(limb)}
         if FACE.get(rest) and not rest.isdigit():
             return {"target": target, "face": rest}
-        for face, limbs in (
-            (rest.split(maxsplit=1), rest.rsplit(maxsplit=1)[::-1]) if " " in rest else ()
-        ):
+        either_order = rest.split(maxsplit=1), rest.rsplit(maxsplit=1)[::-1]
+        for face, limbs in either_order if " " in rest else ():
             with suppress(InputError):
                 if FACE.get(face) and BODY.get(target) and parse_limb(limbs):
                     return {"target": target, "face": face, "limb": limbs}

@@ -40,12 +40,7 @@ def header_fitness(cells: list[str], stated: Mapping[str, str] | None = None) ->
     filled = [cell.strip() for cell in cells if cell.strip()]
     if len(filled) == 1 and re.search("[,;\t]", filled[0]):
         return 0  # a whole line, which another delimiter would split
-    if (
-        filled
-        and KEY_NAMES.get(filled[0])
-        and not read_heading(filled[0], stated)
-        and len(filled) < 3
-    ):
+    if 0 < len(filled) < 3 and KEY_NAMES.get(filled[0]) and not read_heading(filled[0], stated):
         return 0  # as `observer,Star`
     headings = [heading for cell in cells if cell and (heading := read_heading(cell, stated))]
     targets = [heading for heading in headings if heading.name == "target"]
@@ -67,24 +62,14 @@ def find_header(lines: list[Line], problems: Problems) -> Header | None:
     if target_row is None:
         return None
     first, end = target_row, target_row + 1
-    while (
-        target_row - first < _DEEPEST and first and _is_over(lines[first - 1], lines[first], stated)
-    ):
+    top, bottom = max(first - _DEEPEST, 0), min(end + _DEEPEST, len(lines))
+    while first > top and _is_over(lines[first - 1], lines[first], stated):
         first -= 1
-    while (
-        end - target_row <= _DEEPEST
-        and end < len(lines)
-        and _is_under(lines[end], lines[target_row], stated)
-    ):
+    while end < bottom and _is_under(lines[end], lines[target_row], stated):
         end += 1
     rows = [cells for _number, cells in lines[first:end]]
-    return Header(
-        first,
-        end,
-        lines[target_row][0],
-        rows,
-        *_stacked(rows, stated, units_row=end > target_row + 1),
-    )
+    headings, words = _stacked(rows, stated, units_row=end > target_row + 1)
+    return Header(first, end, lines[target_row][0], rows, headings, words)
 
 
 def _stated_names(lines: list[Line], problems: Problems) -> dict[str, str]:
@@ -102,11 +87,8 @@ def _stated_names(lines: list[Line], problems: Problems) -> dict[str, str]:
             items = ["=".join(items)]
         for item in items:
             theirs, ours = (*map(str.strip, re.split("=|->|:", item, maxsplit=1)), "?")[:2]
-            if (
-                _is_ours(theirs)
-                and squeeze(theirs)
-                and (squeeze(theirs) not in written or not _is_ours(ours))
-            ):
+            may_be_ours = squeeze(theirs) and _is_ours(theirs)
+            if may_be_ours and not (squeeze(theirs) in written and _is_ours(ours)):
                 theirs, ours = ours, theirs
             if _is_ours(ours) and theirs != "?":
                 stated[squeeze(theirs)] = ours if squeeze(ours) else IGNORED

@@ -41,9 +41,8 @@ def starts_of(rows: Sequence[Timed], keyed: Sequence[Start], problems: Problems)
     current, row_starts = free[0].time if free else "", []
     for k in range(len(rows)):
         row_starts.append(current := opening.get(k, current))
-    if opening and (
-        early := [r for r, s in zip(rows, row_starts, strict=True) if r.reading and not s]
-    ):
+    early = [row for row, start in zip(rows, row_starts, strict=True) if row.reading and not start]
+    if opening and early:
         problems.fault(
             _("no start of the stopwatch is noted before this row"), early[0].line, "time"
         )

@@ -10,9 +10,8 @@ from meridiana.fieldbook.values.times import parse_interval
 from meridiana.fieldbook.values.units import LENGTH_UNIT
 from meridiana.fieldbook.values.words import POINT
 from meridiana.messages import InputError, _
+from meridiana.sphere.ellipsoid import METRES_PER_ARCSEC
 from meridiana.sphere.priors import POSITION_ARCSEC, PersonalEquation, StatedIndexError
-
-_METRES_PER_ARCSEC = 30.9  # along a great circle on the Earth
 
 
 def parse_position_accuracy(text: str) -> float:
@@ -23,7 +22,7 @@ def parse_position_accuracy(text: str) -> float:
     """
     if LENGTH_UNIT.get(re.sub(NUMBER, "", plain(text), count=1)):
         metres = within(parse_metres(text), 0, math.inf, text, " m")
-        arcsec = round(math.hypot(POSITION_ARCSEC, metres / _METRES_PER_ARCSEC), 3)
+        arcsec = round(math.hypot(POSITION_ARCSEC, metres / METRES_PER_ARCSEC), 3)
     else:
         arcsec = parse_arcsec(text)
     return within(arcsec, 1e-3, 7200, text, "″")
@@ -71,12 +70,9 @@ def is_rough(text: str, degrees: float) -> bool:
 
 def rough_text(degrees: float, points: str) -> str:
     """A coordinate as a book is written, with no seconds that would pass for measured ones."""
-    short = _short_text(degrees)
-    return (
-        f"{short} {POINT.written(points[degrees < 0])}"
-        if short
-        else angle_text(degrees, points=points)
-    )
+    if not (short := _short_text(degrees)):
+        return angle_text(degrees, points=points)
+    return f"{short} {POINT.written(points[1 if degrees < 0 else 0])}"
 
 
 def _short_text(degrees: float) -> str:

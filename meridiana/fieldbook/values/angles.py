@@ -116,7 +116,7 @@ def angle_text(degrees: float, unit: AngleUnit = "degrees", points: str = "") ->
         return f"{whole}.{decimals.rstrip('0'):0<4}"
     sign, units, minutes, seconds = split(degrees, 6 if points else 4)
     if points:
-        return f"{units} {minutes:02} {trimmed(seconds)} {POINT.written(points[bool(sign)])}"
+        return f"{units} {minutes:02} {trimmed(seconds)} {POINT.written(points[1 if sign else 0])}"
     if sign or unit != "degrees":
         return f"{'-' if sign else ''}{units}°{minutes:02}'{trimmed(seconds)}\""
     return f"{units} {minutes:02} {trimmed(seconds)}"

@@ -76,9 +76,8 @@ def in_hours(text: str, form: str) -> str:
         return f"{match[1]}:{digits[:2]}:{digits[2:4]}.{digits[4:] or 0}"
     seconds = float(f"{match[1]}.{digits}0") * 3600
     # A hundredth of an hour is more than half a minute.
-    return time_text(
-        Reading(round(seconds / 6) * 6 if len(digits) < 3 else seconds, len(digits) < 3)
-    )
+    is_rough = len(digits) < 3
+    return time_text(Reading(round(seconds / 6) * 6 if is_rough else seconds, is_rough))
 
 
 def split_stamp(text: str) -> tuple[str, str]:
@@ -112,7 +111,7 @@ def parse_interval(text: str) -> float:
 
 def time_text(reading: Reading) -> str:
     """A clock reading as a book writes it, good to 0.0001 s."""
-    _sign, hours, minutes, seconds = split((reading.seconds - reading.leap) / 3600, 4)
+    _sign, hours, minutes, seconds = split(reading.before_leap_s / 3600, 4)
     text = f"{hours:02}:{minutes:02}"
     if not reading.rough:
         text += ":" + trimmed("60" + seconds[2:] if reading.leap else seconds)

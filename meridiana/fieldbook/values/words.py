@@ -83,4 +83,6 @@ def parse_angle_sense(text: str) -> str:
         if kind in ("body", "mark"):
             ends.append((kind == "mark") != (before == "to"))
         before = kind
-    return ANGLE.words[ends[0] == ("anticlockwise" in kinds)] if ends else ANGLE(text)
+    if not ends:
+        return ANGLE(text)
+    return "body to mark" if ends[0] == ("anticlockwise" in kinds) else "mark to body"
