@@ -15,7 +15,7 @@ from meridiana.sphere.refraction import DEFAULT_HUMIDITY, Air
 def planned_book(program: Program) -> Book:
     """The field book to fill in, with a row for each of `Program.pointings` and then the spares."""
     station, instrument, air = program.station, program.instrument, program.air
-    standard_air = Air.standard(station.height)
+    usual = Air.standard(station.height)
     rows = [_row(pointing, program) for pointing in program.pointings]
     rows += [replace(_row(spare, program), planned_role="spare") for spare in program.spares]
     return Book(
@@ -32,10 +32,8 @@ def planned_book(program: Program) -> Book:
         angle_accuracy_arcsec=instrument.angle_accuracy_arcsec,
         time_accuracy_s=instrument.time_accuracy_s,
         # A standard atmosphere written into the book would pass for a measured one.
-        pressure_hpa=None if air.pressure_hpa == standard_air.pressure_hpa else air.pressure_hpa,
-        temperature_c=None
-        if air.temperature_c == standard_air.temperature_c
-        else air.temperature_c,
+        pressure_hpa=None if air.pressure_hpa == usual.pressure_hpa else air.pressure_hpa,
+        temperature_c=None if air.temperature_c == usual.temperature_c else air.temperature_c,
         humidity=None if air.humidity == DEFAULT_HUMIDITY else air.humidity,
         angles=instrument.angles,
         vertical=instrument.vertical,

@@ -65,6 +65,11 @@ class Candidates(Passages):
         """The last row of each group."""
         return np.flatnonzero(np.diff(self.group, append=self.count))
 
+    @property
+    def none(self) -> "Candidates":
+        """The same columns, with no rows."""
+        return self.take(np.zeros(len(self), dtype=bool))
+
     def where_all(self, allowed: Bools) -> "Candidates":
         """The groups in which every row is allowed."""
         refused = np.bincount(self.group, ~allowed, self.count) > 0

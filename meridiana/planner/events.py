@@ -31,9 +31,7 @@ def limb_signs_of(taken: Candidates) -> tuple[Floats, Floats]:
     """
     vertical_sign = taken.face * (taken.semidiameter > _DISC)
     mirrored = where(taken.method, lambda method: method.mirrored)
-    return np.where(
-        mirrored, -np.sign(taken.hour_angle) * vertical_sign, vertical_sign
-    ), vertical_sign
+    return np.where(mirrored, -np.sign(taken.hour_angle), 1) * vertical_sign, vertical_sign
 
 
 def without_needless_changes(taken: Candidates, face: float) -> Candidates:
@@ -88,9 +86,8 @@ def _aim(request: Request, passages: Passages, face: Floats, limb: Floats) -> tu
         passages.zenith_distance, passages.semidiameter, *limb.T
     )
     observed_z = request.air.refraction.observed(passages.zenith_distance + zenith_offset)
-    return passages.azimuth + azimuth_offset, vertical_reading(
-        observed_z, face, request.instrument.vertical
-    )
+    vertical = vertical_reading(observed_z, face, request.instrument.vertical)
+    return passages.azimuth + azimuth_offset, vertical
 
 
 def _set_numbers(taken: Candidates) -> Ints:

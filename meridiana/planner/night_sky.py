@@ -1,6 +1,7 @@
 """One night's sky, as the methods search it."""
 
 import copy
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -53,15 +54,12 @@ class NightSky:
         self.latitude, self.pace = request.station.latitude, request.instrument.pace_s
         self.targets, by_day = choose_targets(request, span)
         self.places = Sky(self.targets)
+        magnitudes = [
+            planet_magnitude(target, span.start) if isinstance(target, Body) else target.magnitude
+            for target in self.targets
+        ]
         self.brightness = Brightness(
-            floats(
-                [
-                    planet_magnitude(target, span.start)
-                    if isinstance(target, Body)
-                    else target.magnitude
-                    for target in self.targets
-                ]
-            ),
+            floats(magnitudes),
             np.array([target is SUN for target in self.targets], dtype=bool),
             np.arange(len(self.targets)) >= len(self.targets) - len(by_day),
         )
@@ -133,9 +131,8 @@ class NightSky:
         # With none risen, one is left for a constraint to name the cause.
         which = (which[risen] if risen.any() else which[:1])[:_MOST_STARS]
         # On a fine grid each moment is offered a share of the stars, and the next moment another.
-        shares = (
-            min(-(-len(which) * len(moments) // _MOST_ON_GRID), len(which) // _FEWEST_OFFERED) or 1
-        )
+        needed = math.ceil(len(which) * len(moments) / _MOST_ON_GRID)
+        shares = min(needed, len(which) // _FEWEST_OFFERED) or 1
         index = np.arange(0, len(which), shares) + np.arange(len(moments))[:, None] % shares
         offered = index < len(which)
         moment = np.broadcast_to(moments[:, None], index.shape)[offered]

@@ -96,14 +96,10 @@ def span_of(request: Request, date: dt.date, zone: dt.tzinfo) -> Span:
         start, end = _between(twilight, SUNSET, midday - NOON_S, rising=True)
     else:
         if least_altitude > dusk_altitude - _DUSK_MARGIN and request.start is None:
-            dusk_altitude = next(
-                (
-                    level
-                    for level in _SHORT_NIGHT_ALTITUDES
-                    if least_altitude < level - _DUSK_MARGIN
-                ),
-                90.0,
+            reached = (
+                each for each in _SHORT_NIGHT_ALTITUDES if least_altitude < each - _DUSK_MARGIN
             )
+            dusk_altitude = next(reached, 90.0)
             notes.append(_short_night(least_altitude))
         start, end = _between(twilight, dusk_altitude, midday, rising=False)
 
@@ -119,16 +115,8 @@ def span_of(request: Request, date: dt.date, zone: dt.tzinfo) -> Span:
         if request.start is None and end > start + _LONGEST_NIGHT_DAYS * DAY_S:
             message = _("the work cannot end before it gets dark at {time}: give its start too")
             raise InputError(message.format(time=f"{datetime_of(start, zone):%H:%M}"))
-    return Span(
-        date,
-        zone,
-        start,
-        min(end, start + DAY_S + 3600),
-        not request.end,
-        twilight,
-        dusk_altitude,
-        tuple(notes),
-    )
+    end = min(end, start + DAY_S + 3600)
+    return Span(date, zone, start, end, not request.end, twilight, dusk_altitude, tuple(notes))
 
 
 def _short_night(least_altitude: float) -> str:

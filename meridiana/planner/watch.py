@@ -55,10 +55,7 @@ def _far_zone(request: Request, offset: dt.timedelta) -> Iterator[str]:
     if far and request.zone != dt.UTC and abs(station.latitude) < _POLAR:
         mirrored = hours_from(-station.longitude) <= _FARTHEST_ZONE_HOURS
         message = _("the zone, UTC{zone}, is {hours:.0f} h from the time of this longitude: {ask}")
-        yield message.format(
-            zone=zone_text(dt.timezone(offset)),
-            hours=hours_from(station.longitude),
-            ask=_("has one of them the wrong sign? West is W, or negative")
-            if mirrored
-            else _("are both right?"),
-        )
+        ask = _("has one of them the wrong sign? West is W, or negative")
+        ask = ask if mirrored else _("are both right?")
+        zone = zone_text(dt.timezone(offset))
+        yield message.format(zone=zone, hours=hours_from(station.longitude), ask=ask)

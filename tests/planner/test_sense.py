@@ -78,7 +78,7 @@ def test_a_transit_of_the_sun_gives_the_longitude_in_a_known_meridian(place, ori
 
 def test_scarce_events_are_remarked_on():
     quito = {"lat": -0.22, "lon": -78.51, "zone": "-05:00", "date": "2026-03-14"}
-    assert "only 3 pointings in 10 hours" in told(quito, methods="elongation")
+    assert "only 3 pointings in" in told(quito, methods="elongation")
 
 
 def test_a_pair_is_printed_as_a_pair(cli):

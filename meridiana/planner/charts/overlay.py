@@ -59,9 +59,8 @@ def overlay(latitude: float, azimuths: Sequence[float] = ()) -> Overlay:
             ]
         )
 
-    halves = sorted({(azimuth + turn) % 360 for azimuth in azimuths for turn in (0, 180)}) or range(
-        0, 360, 10
-    )
+    whole_planes = azimuths or range(0, 180, 10)
+    halves = sorted({(azimuth + turn) % 360 for azimuth in whole_planes for turn in (0, 180)})
     near, (low, high) = rules.LATITUDE_PLANES, rules.AZIMUTH_PLANES
     polar = _past_elongation(latitude)
     zenithal = [

@@ -5,9 +5,7 @@ from meridiana.planner.night_sky import NightSky
 from meridiana.planner.passages import culminations, north_and_south
 
 _FIELD = 20 / 60  # degrees between the zenith distances: what an eyepiece micrometer spans
-_GREATEST_ZENITH = (
-    60.0  # degrees from the zenith; lower, the air north and south is no longer alike
-)
+_GREATEST_ZENITH = 60.0  # degrees; lower, the air north and south is no longer alike
 _LONGEST_WAIT_S = 1200  # in which the instrument and the air hardly change
 
 

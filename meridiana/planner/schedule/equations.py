@@ -5,7 +5,8 @@ import numpy as np
 from meridiana.planner.candidates import Candidates
 from meridiana.planner.request import Request
 from meridiana.sphere import priors, triangle
-from meridiana.sphere.angles import ARCSEC, Floats, Number, cos, floats
+from meridiana.sphere.angles import ARCSEC, Floats, Number, floats
+from meridiana.sphere.ellipsoid import parallel_scale
 from meridiana.sphere.least_squares import share_of_sets
 from meridiana.sphere.methods import where
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND, UNKNOWNS, design_matrix, whitening
@@ -82,15 +83,16 @@ def mark_design(request: Request, readings: int) -> Floats:
 
 def sky_scale(request: Request) -> dict[str, float]:
     """The factor from each goal's arcseconds to arcseconds on the sky: cos φ for the longitude."""
-    cos_latitude = max(float(cos(request.station.latitude)), 1e-3)
+    cos_latitude = parallel_scale(request.station.latitude)
     return {"latitude": 1.0, "longitude": cos_latitude, "azimuth": 1.0}
 
 
 def position_sigmas(request: Request) -> dict[str, float]:
     """The priors' standard errors of the station, in arcseconds of latitude and of longitude."""
     station = request.station
-    usual = {True: priors.ROUGH_POSITION_ARCSEC, False: priors.POSITION_ARCSEC}
+    usual = dict.fromkeys(("latitude", "longitude"), priors.POSITION_ARCSEC)
+    usual |= dict.fromkeys(station.rough, priors.ROUGH_POSITION_ARCSEC)
     return {
-        name: (station.accuracy_arcsec or usual[name in station.rough]) / sky_scale(request)[name]
-        for name in ("latitude", "longitude")
+        name: (station.accuracy_arcsec or sigma) / sky_scale(request)[name]
+        for name, sigma in usual.items()
     }

@@ -1,7 +1,6 @@
 """What the adjustment will make of a program: its equations, priors and standard errors."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -144,30 +143,23 @@ class Forecast:
         instrument, scale = self.request.instrument, sky_scale(self.request)
         timing = instrument.time_accuracy_s * ARCSEC_PER_SECOND * scale["longitude"]
         limit = _HOPELESS * np.hypot(instrument.angle_accuracy_arcsec, timing)
-        undetermined = {
-            goal
-            for goal in self.goals
-            if self.total_arcsec(goal) * scale[goal] > UNDETERMINED_ARCSEC
-        }
-        coordinates = [goal for goal in self.goals if goal != "azimuth"]
-        poor = [
-            goal
-            for goal in coordinates
-            if goal in undetermined or self.sigma_arcsec(goal) * scale[goal] > limit
-        ]
-        poor.sort(key=lambda goal: -self.total_arcsec(goal) * scale[goal])
-        no_azimuth = "azimuth" in self.goals and not self.taken.gives_azimuth.any()
-        return poor + ["azimuth"] * (no_azimuth or "azimuth" in undetermined)
+        total = {goal: self.total_arcsec(goal) * scale[goal] for goal in self.goals}
+
+        def is_hopeless(goal: str) -> bool:
+            if total[goal] > UNDETERMINED_ARCSEC:
+                return True
+            if goal == "azimuth":
+                return not self.taken.gives_azimuth.any()
+            return bool(self.sigma_arcsec(goal) * scale[goal] > limit)
+
+        hopeless = filter(is_hopeless, self.goals)
+        return sorted(hopeless, key=lambda goal: (goal == "azimuth", -total[goal]))
 
     def predicted(self) -> Predicted:
         """The standard errors of every goal, from the pointings and in total."""
-        from_pointings = Predicted(
-            **{f"{goal}_arcsec": self.sigma_arcsec(goal) for goal in self.goals}
-        )
-        return replace(
-            from_pointings,
-            **{f"total_{goal}_arcsec": self.total_arcsec(goal) for goal in self.goals},
-        )
+        sigmas = {f"{goal}_arcsec": self.sigma_arcsec(goal) for goal in self.goals}
+        totals = {f"total_{goal}_arcsec": self.total_arcsec(goal) for goal in self.goals}
+        return Predicted(**sigmas, **totals)
 
     def _star_errors(self) -> list[Floats]:
         """The effect of one standard error in each uncertain star place, along and cross-track."""

@@ -35,7 +35,7 @@ def choose(pool: CandidatePool, goals: tuple[str, ...], target: float | None) ->
     With a `target` standard error, in arcseconds on the sky, it is the shortest that reaches it.
     """
     sky, everything = pool.sky, together(list(pool.samples.values()))
-    nothing = everything.take(np.zeros(len(everything), dtype=bool))
+    nothing = everything.none
     if sky.request.list_all or not len(everything):
         return Schedule(sky, everything, nothing)
 
@@ -87,7 +87,7 @@ class _Trials:
         self.sky, self.request, self.sample = sky, sky.request, sample
         self.steep = float(sky.request.air.refraction.true(STEEP))
         self.criterion = Criterion(sky, goals)
-        margin = visit_duration_s(sky.request.instrument, "azimuth" in goals)
+        margin = visit_duration_s(sky.request.instrument, 1 if "azimuth" in goals else 0)
         self.start = max(opening(sky), float(sample.instant.min()) - margin)
         self.longest = sky.span.end - self.start
         self.within = cache(self._within)
@@ -122,9 +122,8 @@ class _Trials:
         instrument = self.request.instrument
         repeats = usual_repeats(instrument)
         marks = self._mark_repeats(length_s, repeats)
-        if length_s - 2 * visit_duration_s(instrument, marks) < _FEW_VISITS * visit_duration_s(
-            instrument, repeats
-        ):
+        for_stars_s = length_s - 2 * visit_duration_s(instrument, marks)
+        if for_stars_s < _FEW_VISITS * visit_duration_s(instrument, repeats):
             repeats = 2
         while True:
             trial = self._trial(length_s, repeats, marks)
@@ -149,14 +148,14 @@ class _Trials:
         margin = visit_duration_s(self.request.instrument, marks)
         start, end = self.start + margin, min(self.start + length_s, self.sky.span.end) - margin
         part = (start, end, repeats) if self.pool.has_visits else None
-        nothing = self.sample.take(np.zeros(len(self.sample), dtype=bool))
+        nothing = self.sample.none
         if end < start or not (optimiser := self._optimiser(part)):
             return _Trial(Schedule(self.sky, nothing, nothing), None, np.zeros(0, bool), np.inf)
         chosen, cost = optimiser.schedule(start, end, 4 * marks)
         taken = optimiser.candidates.groups(chosen)
         if 0 < (shared := taken.set < 0).sum() < _FEWEST_AT_ONE_ALTITUDE:
             taken = taken.where_all(~shared)
-        schedule = Schedule(self.sky, taken, nothing, (marks if len(taken) else 0), length_s)
+        schedule = Schedule(self.sky, taken, nothing, marks if len(taken) else 0, length_s)
         return _Trial(schedule, optimiser, chosen, cost)
 
     def _new_optimiser(self, part: tuple[float, float, int] | None) -> Optimiser | None:
@@ -180,11 +179,12 @@ class _Trials:
         if not len(schedule.taken) or (forecast := self._forecast(schedule)).hopeless():
             return np.inf
         free = self.pool.methods == ("",) and not self.request.limits.only
-        return max(
-            float(np.hypot(forecast.sigma_arcsec(goal), free * forecast.budget(goal)["position"]))
-            * sky_scale(self.request)[goal]
-            for goal in self.goals
-        )
+
+        def sigma(goal: str) -> float:
+            by_position = forecast.budget(goal)["position"] if free else 0.0
+            return float(np.hypot(forecast.sigma_arcsec(goal), by_position))
+
+        return max(sigma(goal) * sky_scale(self.request)[goal] for goal in self.goals)
 
     def _forecast(self, schedule: Schedule) -> Forecast:
         return Forecast(self.request, self.goals, [schedule])
