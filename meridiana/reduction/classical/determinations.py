@@ -49,11 +49,8 @@ def classical(
             reduce = reducer_of(METHODS[name])
             solutions = reduce(of_method, latitude, wanted)
             if pointings.rough[of_method.index].any():
-                late = replace(
-                    of_method,
-                    hour_angle=of_method.hour_angle
-                    + (pointings.rough * pointings.time_sigma_s)[of_method.index] * SIDEREAL_RATE,
-                )
+                late_s = np.where(pointings.rough, pointings.time_sigma_s, 0)[of_method.index]
+                late = replace(of_method, hour_angle=of_method.hour_angle + late_s * SIDEREAL_RATE)
                 solutions = map(_no_surer_than_its_times, solutions, reduce(late, latitude, wanted))
             parts = [part for part in solutions if part.quantity in wanted and len(part.values)]
             sound = _sound(fit, parts, name, warnings)
@@ -80,12 +77,6 @@ def _sights(fit: Fit, working: Working) -> Sights:
     pointings, state = fit.session.pointings, surveyors_state(fit)
     longitude_change = state.station.longitude - fit.session.station.longitude
     hour_angle_change = longitude_change + state.values["clock"][pointings.book] * SIDEREAL_RATE
-    known_orientation = floats(
-        [
-            np.nan if setup.stated_orientation is None else setup.stated_orientation
-            for setup in fit.session.setups
-        ]
-    )
     return Sights(
         index=np.arange(len(pointings)),
         set=pointings.set,
@@ -104,7 +95,7 @@ def _sights(fit: Fit, working: Working) -> Sights:
         fitted_hour_angle=working.fitted_hour_angle,
         azimuth=working.azimuth,
         zenith_distance=working.zenith_distance,
-        known_orientation=known_orientation[pointings.setup],
+        known_orientation=fit.session.stated_orientations[pointings.setup],
         level=pointings.level,
         axis_correction=working.total("horizontal", "level"),
     )

@@ -5,6 +5,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from meridiana.catalogs.clocks import SECONDS_PER_DEGREE
 from meridiana.reduction.classical.methods.protocol import Solved
 from meridiana.reduction.classical.working import Working
 from meridiana.reduction.observations.pointings import Pointings, Session
@@ -13,7 +14,6 @@ from meridiana.sphere.angles import ARCSEC, Floats, floats, mean_angle, wrap180,
 from meridiana.sphere.arrays import members
 
 _NOTABLE = 0.01 * ARCSEC  # the last digit that is printed; a smaller standard error is ignored
-_SECONDS_PER_DEGREE = 240  # of hour angle
 
 CIRCLE = "circle"
 """Stands for a mark where there is none: the azimuth of the circle's zero."""
@@ -52,7 +52,7 @@ def average(
     else:
         mean, sigma = float(np.average(offsets, weights=solved.weights)), None
     if solved.sigma is not None:
-        sigma = solved.sigma * (_SECONDS_PER_DEGREE if quantity == "clock" else 1)
+        sigma = solved.sigma * (SECONDS_PER_DEGREE if quantity == "clock" else 1)
     if solved.least_sigma > _NOTABLE and quantity != "clock":
         sigma = max(sigma or 0.0, solved.least_sigma)
     numbers = np.unique(sets, return_inverse=True)[1]

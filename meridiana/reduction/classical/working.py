@@ -179,25 +179,12 @@ def _corrections(
         circle_offsets(fit.session.offsets, pointings, state, predicted.azimuth, true_z) * ARCSEC
     )
     add(N_("mistake put right"), -mended[:, 0] / np.maximum(sin(true_z), 1e-6), -mended[:, 1])
-    # The axes' errors do not add exactly, so each is what it brings on top of those before it.
-    z = predicted.through_air
-    collimation = np.zeros(len(pointings))
-    tilt = np.zeros(len(pointings))
-    before = np.zeros((2, len(pointings)))
-    for name, more_collimation, more_tilt in (
-        (N_("wire"), pointings.wire_offset[:, 0], 0.0),
-        (N_("level"), 0.0, pointings.level),
-    ):
-        collimation, tilt = collimation + more_collimation, tilt + more_tilt
-        now = np.stack(axis_effects(z, collimation, tilt))
-        add(
-            name,
-            now[0] - before[0],
-            now[1] - before[1] + (pointings.wire_offset[:, 1] if name == "wire" else 0.0),
-        )
-        before = now
-
-    observed = pointings.zenith - mended[:, 1] + before[1] + pointings.wire_offset[:, 1]
+    # The axes' errors do not add exactly, so the level's is what it adds to the wire's.
+    z, (across, down) = predicted.through_air, pointings.wire_offset.T
+    by_wire, by_both = axis_effects(z, across, 0.0), axis_effects(z, across, pointings.level)
+    add(N_("wire"), by_wire[0], by_wire[1] + down)
+    add(N_("level"), by_both[0] - by_wire[0], by_both[1] - by_wire[1])
+    observed = pointings.zenith - mended[:, 1] + by_both[1] + down
     offset = pointings.free[:, 1] * state.set_offset_arcsec * ARCSEC
     add(N_("refraction"), vertical=pointings.refraction.at(observed - offset) * pointings.in_sky)
     limb = limb_offsets(true_z, predicted.local.semidiameter, *pointings.limb.T)

@@ -57,7 +57,7 @@ class Explanation:
         starts = [start.with_unknowns(dict(mistake.start)) for start in starts]
         if self.solved and mistake.edit:  # the mistake itself may have led the solution astray
             sample = Sample(session)
-            starts.sort(key=lambda start: sample.misfit(*place_of(start))[0])
+            starts.sort(key=lambda start: sample.loss(*place_of(start))[0])
         start = replace(starts[0], time_residual_s=guide.time_residual_s)
         mended = Explanation.of(session, start, self.matcher)
         return replace(mended, solved=self.solved, mistake=mistake, sizes=sizes, written=self._like)

@@ -28,6 +28,7 @@ from meridiana.sphere.angles import (
     sin,
     wrap180,
 )
+from meridiana.sphere.refraction import LOWEST_SEEN
 from meridiana.sphere.significance import CRITICAL
 
 START_SIGMAS_ARCSEC = (90.0, 1500.0)
@@ -36,7 +37,6 @@ START_SIGMAS_ARCSEC = (90.0, 1500.0)
 _STILL_S = 3600.0  # seconds in which no planet moves far enough to spoil a first cut
 _FITS = 4.5  # standard errors within which a target fits: wide, so as not to lose the true one
 _FIRST_CUT_MARGIN = 0.1  # degrees, for the small corrections that the first cut leaves out
-_LOWEST = 91  # degrees of true zenith distance: refraction lifts a star by less than 1°
 _COST_PER_MAGNITUDE = 2.3  # about 2 ln 3: a magnitude fainter, stars are three times as many
 _FAINTEST_BY_ONE_CIRCLE = 4.5  # fainter than this, some star or other always fits
 
@@ -152,7 +152,7 @@ class Matcher:
                 np.nan_to_num(horizontal), np.nan_to_num(local.zenith_distance - true_z)
             )
             timing_reach = 3 * pointing.time_sigma_s[0] * SIDEREAL_RATE
-            near = (miss < reach + timing_reach) & (local.zenith_distance < _LOWEST)
+            near = (miss < reach + timing_reach) & (local.zenith_distance < LOWEST_SEEN)
         well_defined = several or (bool(pointing.read.all()) and not pointing.untimed[0])
         return np.flatnonzero(near & (well_defined | (self.magnitudes < _FAINTEST_BY_ONE_CIRCLE)))
 

@@ -98,7 +98,7 @@ def _converged(session: Session, state: State, matcher: Matcher) -> Explanation:
     if credible := [each for each in solutions if each.is_credible]:
         return min(credible, key=lambda each: (round(each.score), each.far_degrees))
     if solutions:  # the start that most readings agree with is the best guide to their mistake
-        return min(solutions, key=lambda each: sample.misfit(*place_of(each.start))[0])
+        return min(solutions, key=lambda each: sample.loss(*place_of(each.start))[0])
     # A mistake bars the way, and is sought at the stated values.
     stated = Explanation.of(replace(session, free=frozenset()), state, matcher)
     return replace(stated, session=session, solved=session.free)

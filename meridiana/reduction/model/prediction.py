@@ -103,11 +103,12 @@ def offset_effect(
 ) -> Floats:
     """The effect of one unit of that offset, in arcseconds (horizontal, vertical)."""
     effect, rows = np.zeros((len(pointings), 2)), offset.rows
-    circle = int(offset.reading == "vertical")
+    circle = 1 if offset.reading == "vertical" else 0
     if offset.reading == "time":
         effect[rows] = path[rows]
     elif offset.tilt:
-        effect[rows, circle] = tilts(azimuth[rows], z[rows])[offset.tilt == "east"][:, circle]
+        north, east = tilts(azimuth[rows], z[rows])
+        effect[rows, circle] = (east if offset.tilt == "east" else north)[:, circle]
     else:
         effect[rows, circle] = 1.0 if circle else sin(z[rows])
     return effect

@@ -11,7 +11,8 @@ from meridiana.reduction.observations.pointings import Session
 from meridiana.reduction.observations.timing import keeps_utc
 from meridiana.reduction.observations.weather import weather_not_noted
 from meridiana.sphere import priors as usual
-from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, wrap180
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats, wrap180
+from meridiana.sphere.ellipsoid import parallel_scale
 
 _SEXTANT_INDEX_ARCSEC = 120.0  # a sextant's index error is commonly a minute or two
 
@@ -20,7 +21,6 @@ _SEXTANT_INDEX_ARCSEC = 120.0  # a sextant's index error is commonly a minute or
 _ROUGH_MERIDIAN_ARCSEC, _TRUE_MERIDIAN_ARCSEC = 1800.0, 30.0
 
 _LEAST_UT1_SIGMA_S = 1e-6  # keeps the weight finite where no clock needs UT1−UTC
-_LEAST_COS_LATITUDE = 1e-3  # keeps the longitude's standard error finite at a pole
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ def _sigmas(session: Session, state: State) -> dict[str, Floats]:
     personal[session.observers] = [
         (book.personal_equation or usual.PersonalEquation()).sigma_s for book in session.books
     ]
-    cos_latitude = max(float(cos(first.latitude)), _LEAST_COS_LATITUDE)
+    cos_latitude = parallel_scale(first.latitude)
     return {
         "latitude": floats([position_sigma_arcsec(first, "latitude")]),
         "longitude": floats([position_sigma_arcsec(first, "longitude") / cos_latitude]),

@@ -13,15 +13,8 @@ from meridiana.sphere.pointing import NOTABLE_STAR_SHARE
 from meridiana.sphere.station import Station
 
 PER_BOOK = (
-    "clock",
-    "rate",
-    "index",
-    "collimation",
-    "trunnion",
-    "refraction",
-    "tilt north",
-    "tilt east",
-    "drift",
+    *("clock", "rate", "index", "collimation", "trunnion", "refraction"),
+    *("tilt north", "tilt east", "drift"),
 )
 LATITUDE: Unknown = ("latitude", 0)
 LONGITUDE: Unknown = ("longitude", 0)
@@ -63,9 +56,7 @@ class State:
         values = {
             "latitude": floats([session.station.latitude / ARCSEC]),
             "longitude": floats([session.station.longitude / ARCSEC]),
-            "orientation": floats(
-                [(setup.stated_orientation or 0.0) / ARCSEC for setup in session.setups]
-            ),
+            "orientation": np.nan_to_num(session.stated_orientations) / ARCSEC,
             "mark": np.zeros(len(session.marks)),
             **{kind: np.zeros(books) for kind in PER_BOOK},
             "personal": np.zeros(session.observers.max() + 1),

@@ -109,11 +109,8 @@ def assumed_accuracy_arcsec(rows: Sequence[Row]) -> float:
     """The angle accuracy of a book that states none: its readings' step, from 3″ to 30″."""
     readings = np.concatenate([column(rows, "horizontal"), column(rows, "vertical")])
     tenths = np.round(readings[np.isfinite(readings)] / ARCSEC * 10).astype(int).tolist()
-    return (
-        float(np.clip(math.gcd(*tenths, 600) / 10, FINEST_ARCSEC, _COARSEST_ARCSEC))
-        if tenths
-        else FINEST_ARCSEC
-    )
+    step = math.gcd(*tenths, 600) / 10 if tenths else 0.0
+    return float(np.clip(step, FINEST_ARCSEC, _COARSEST_ARCSEC))
 
 
 def _dip(book: Book, problems: Problems) -> float:

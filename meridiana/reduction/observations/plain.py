@@ -81,7 +81,10 @@ def _with_limb(row: Row, book: Book, motion: Floats, problems: Problems) -> Row:
         return row
     signs, method = list(limb_signs(row.limb)), METHODS[method_of(row, book)]
     direction = row.horizontal is not None or row.angle is not None or method.in_meridian
-    wire = int(bool(signs[0]) or (not signs[1] and (not direction or method.clamped == "vertical")))
+    at_horizontal_wire = not direction or method.clamped == "vertical"
+    if any(signs):  # a named limb has taken one wire, and leaves the edge the other
+        at_horizontal_wire = bool(signs[0])
+    wire = 1 if at_horizontal_wire else 0
     signs[wire] = edge * int(np.sign(motion[wire]))
     return replace(row, limb=limb_of(*signs))
 
@@ -94,18 +97,9 @@ def _shown_sense(rows: list[Row], seen: Local, problems: Problems) -> int:
     for sense in (1, -1):
         mark_azimuths = (azimuth - sense * column(rows, "angle"))[list(map(_has_angle, rows))]
         mark_azimuths = mark_azimuths[np.isfinite(mark_azimuths)]
-        departures = (
-            np.abs(wrap180(mark_azimuths - median_angle(mark_azimuths)))
-            if len(mark_azimuths)
-            else np.zeros(1)
-        )
-        scatter[sense] = float(
-            np.median(departures) if len(departures) > _TOO_FEW_FOR_MEDIAN else departures.max()
-        )
+        scatter[sense] = _scatter(mark_azimuths) if len(mark_azimuths) >= _FEWEST_ANGLES else 0.0
     best = min(scatter, key=scatter.__getitem__)
-    if len(mark_azimuths) < _FEWEST_ANGLES or scatter[-best] < max(
-        _LEAST_SCATTER, _CLEARLY_WORSE * scatter[best]
-    ):
+    if scatter[-best] < max(_LEAST_SCATTER, _CLEARLY_WORSE * scatter[best]):
         problems.fault(
             _(
                 "the angles do not show which way they run: add the key `angle`, as `mark to body` "
@@ -113,6 +107,11 @@ def _shown_sense(rows: list[Row], seen: Local, problems: Problems) -> int:
             )
         )
     return best
+
+
+def _scatter(degrees: Floats) -> float:
+    departures = np.abs(wrap180(degrees - median_angle(degrees)))
+    return float(np.median(departures) if len(degrees) > _TOO_FEW_FOR_MEDIAN else departures.max())
 
 
 def _with_readings(rows: list[Row], sense: int, book: Book) -> list[Row]:

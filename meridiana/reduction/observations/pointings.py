@@ -255,6 +255,16 @@ class Session:
         return replace(self, pointings=replace(self.pointings, rejected=rejected))
 
     @property
+    def stated_orientations(self) -> Floats:
+        """The orientation of each set-up in degrees; NaN where the book states none."""
+        return np.array([setup.stated_orientation for setup in self.setups], dtype=float)
+
+    @property
+    def in_meridian(self) -> Bools:
+        """Which set-ups are of a transit instrument."""
+        return np.array([setup.meridian for setup in self.setups])
+
+    @property
     def accuracy_is_stated(self) -> bool:
         """Whether every book states its angle accuracy."""
         return all(book.angle_accuracy_arcsec for book in self.books)

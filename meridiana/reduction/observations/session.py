@@ -25,11 +25,11 @@ from meridiana.reduction.observations.pointings import (
 from meridiana.reduction.observations.sets import method_of, usable_rows
 from meridiana.reduction.observations.time_quality import fill_untimed, time_accuracy
 from meridiana.reduction.observations.weather import missing_weather, refraction_constants
-from meridiana.sphere.angles import ARCSEC, Floats, Ints, cos, floats, separation, wrap180
-from meridiana.sphere.ellipsoid import KM_PER_DEGREE
+from meridiana.sphere.angles import ARCSEC, Floats, Ints, floats, separation, wrap180
+from meridiana.sphere.ellipsoid import KM_PER_DEGREE, parallel_scale
 from meridiana.sphere.limb import limb_signs
 from meridiana.sphere.methods import METHODS, where
-from meridiana.sphere.station import Station
+from meridiana.sphere.station import ONE_PLACE, ROUGHLY_ONE_PLACE, Station
 from meridiana.sphere.visits import number_visits
 
 K = TypeVar("K", bound=Hashable)
@@ -37,10 +37,7 @@ K = TypeVar("K", bound=Hashable)
 MOST_MARKS_AND_SETUPS = 500
 """Each is an unknown, and the work of solving grows as the cube of their number."""
 
-# Degrees between two statements of one station's position: a large deflection, or a rounding.
-_ONE_PLACE, _ROUGHLY_ONE_PLACE = 30 * ARCSEC, 120 * ARCSEC
 _SAME_POSITION = 0.01 * ARCSEC  # 0.3 m: a smaller difference is not worth a warning
-_LEAST_COS_LATITUDE = 1e-3  # keeps η / cos φ finite at a pole
 
 
 @dataclass
@@ -114,9 +111,7 @@ def astronomic_station(book: Book) -> Station:
     latitude, longitude = book.latitude, book.longitude
     if book.position == "geodetic":
         latitude += (book.xi_arcsec or 0.0) * ARCSEC
-        longitude += (
-            (book.eta_arcsec or 0.0) * ARCSEC / max(float(cos(latitude)), _LEAST_COS_LATITUDE)
-        )
+        longitude += (book.eta_arcsec or 0.0) * ARCSEC / parallel_scale(latitude)
     return Station(
         latitude,
         float(wrap180(longitude)) if abs(longitude) > 180 else longitude,
@@ -134,7 +129,7 @@ def _compare(books: Sequence[Book]) -> list[str]:
         apart = separation(first.longitude, first.latitude, book.longitude, book.latitude)
         renamed = first.station and book.station and first.station.lower() != book.station.lower()
         rough = (first.rough or book.rough) and not renamed
-        if apart > (_ROUGHLY_ONE_PLACE if rough else _ONE_PLACE):
+        if apart > (ROUGHLY_ONE_PLACE if rough else ONE_PLACE):
             message = _(
                 "{first} and {other} are of different stations, {distance:.1f} km apart: reduce "
                 "each by itself, or give both the same position"

@@ -27,16 +27,12 @@ def time_accuracy(
     if book.time_accuracy_s is None:
         timing_wanted = not book.solve or {"longitude", "clock"} & set(book.solve)
         both_circles = np.array([None not in (row.horizontal, row.vertical) for row in rows])
-        if not (timing_wanted or book.clock_checks):
-            rough |= (
-                clock_free & both_circles
-            )  # nobody checked this clock, and the method needs none
-        if (
-            len(seconds) > _BY_CHANCE
-            and not np.any(seconds % 60)
-            and np.any(clock_free & both_circles & ~rough)
-        ):
-            rough |= clock_free & both_circles
+        needs_no_clock = clock_free & both_circles
+        if not (timing_wanted or book.clock_checks):  # nobody checked this clock
+            rough |= needs_no_clock
+        whole_minutes = len(seconds) > _BY_CHANCE and not np.any(seconds % 60)
+        if whole_minutes and np.any(needs_no_clock & ~rough):
+            rough |= needs_no_clock
             problems.warn(
                 _(
                     "every time ends in :00, as a spreadsheet writes a time noted to the minute, "

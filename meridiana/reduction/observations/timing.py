@@ -154,13 +154,10 @@ def guessed_instant(book: Book, row: Row) -> float:
     date = row.date or book.date
     if row.planned_time:
         return clock_of(book).instant(row.planned_date or date, row.planned_time)
-    zone = replace(clock_of(book), kind="civil") if book.zone else None
-    mean = Clock("local mean", book.longitude)
-    if (
-        zone
-        and abs(zone.instant(date, Reading(NOON_S)) - mean.instant(date, Reading(NOON_S))) > NOON_S
-    ):
-        return zone.instant(date, reading)  # a zone on the other side of the date line
+    civil, mean = replace(clock_of(book), kind="civil"), Clock("local mean", book.longitude)
+    noon = Reading(NOON_S)
+    if book.zone and abs(civil.instant(date, noon) - mean.instant(date, noon)) > NOON_S:
+        return civil.instant(date, reading)  # a zone on the other side of the date line
     return mean.instant(date, reading)
 
 
@@ -173,4 +170,4 @@ def _date(row: Row, time: Reading, book: Book, start_s: float) -> dt.date:
     if row.planned_date and row.planned_time:
         days = round((row.planned_time.seconds - time.seconds) / DAY_S)
         return row.planned_date + dt.timedelta(days=days)
-    return book.date + dt.timedelta(days=time.seconds < start_s)
+    return book.date + dt.timedelta(days=1) if time.seconds < start_s else book.date

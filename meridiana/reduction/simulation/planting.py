@@ -89,9 +89,8 @@ def _slip(hunt: _Hunt) -> Planted:
         if circle == "horizontal"
         else _("{minutes:+d}′ in the vertical reading of row {row}")
     )
-    return hunt.turned([k], circle, lambda _row: minutes / 60), told.format(
-        minutes=minutes, row=k + 1
-    )
+    told = told.format(minutes=minutes, row=k + 1)
+    return hunt.turned([k], circle, lambda _row: minutes / 60), told
 
 
 def _star(hunt: _Hunt) -> Planted:
@@ -164,9 +163,8 @@ def _position(hunt: _Hunt) -> Planted:
 
 def _sign(hunt: _Hunt) -> Planted:
     value = getattr(hunt.book, name := hunt.coordinate())
-    return replace(hunt.book, **{name: -value}), _("the {name} has the wrong sign").format(
-        name=_(name)
-    )
+    told = _("the {name} has the wrong sign").format(name=_(name))
+    return replace(hunt.book, **{name: -value}), told
 
 
 def _level(hunt: _Hunt) -> Planted:

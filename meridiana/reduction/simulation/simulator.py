@@ -18,6 +18,7 @@ from meridiana.reduction.observations.pointings import Pointings, Session
 from meridiana.reduction.observations.session import gather
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, cos, floats, sin, wrap180
+from meridiana.sphere.ellipsoid import parallel_scale
 from meridiana.sphere.instrument import as_displayed, turn_face, vertical_reading, vertical_sense
 from meridiana.sphere.levelling import COMMON_ARCSEC
 from meridiana.sphere.pointing import tilts
@@ -193,7 +194,7 @@ def _completed(truth: Truth, book: Book, session: Session) -> Truth:
         **{name: default for name, default in defaults.items() if getattr(truth, name) is None},
     )
     north, east = truth.latitude or 0.0, truth.longitude or 0.0
-    east += truth.eta_arcsec * ARCSEC / max(float(cos(north)), 1e-3)
+    east += truth.eta_arcsec * ARCSEC / parallel_scale(north)
     return replace(truth, latitude=north + truth.xi_arcsec * ARCSEC, longitude=float(wrap180(east)))
 
 

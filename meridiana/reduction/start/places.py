@@ -19,6 +19,7 @@ from meridiana.sphere.angles import (
     sin,
     wrap180,
 )
+from meridiana.sphere.refraction import LOWEST_SEEN
 
 GROSS = 2.5
 """Degrees of misclosure that neither a position to the degree nor a time 6 min out explains."""
@@ -27,8 +28,7 @@ _SAMPLE = 40  # pointings tried on each place: more would resist blunders better
 _GLOBE, _RING = (2000, 4.5), (360, 1.0)  # how many trial places, and the degrees between them
 _UNMODELLED = 0.02  # degrees that the bare triangle leaves out: the instrument's errors, parallax
 _APART = 12.0  # degrees from the best place within which another is taken for the same minimum
-_HORIZON = 91  # degrees of true zenith distance past which a target cannot have been seen
-_NEARNESS = 1e-5  # misfit for each degree from the stated position: enough only to break a tie
+_NEARNESS = 1e-5  # loss for each degree from the stated position: enough only to break a tie
 _HIGHEST_LATITUDE = 89.9  # degrees; at the pole itself a longitude means nothing
 
 
@@ -51,10 +51,7 @@ class Sample:
         self._pointings = pointings = pointings.take(rows)
         self._station = session.station
         self._local = predict(session.sky, pointings, state.take(rows)).local if len(rows) else None
-        stated = np.array(
-            [0.0 if setup.meridian else setup.stated_orientation for setup in session.setups],
-            dtype=float,
-        )
+        stated = np.where(session.in_meridian, 0.0, session.stated_orientations)
         self._orientation = np.where(pointings.free[:, 0], np.nan, stated[pointings.setup])
 
     def remaining(self, latitude: Number, longitude: Number) -> Floats:
@@ -82,12 +79,12 @@ class Sample:
             np.diff(vertical)[:, same_set & pointings.free[1:, 1]],
             wrap180(orientation - self._orientation) * sin(z),
             (wrap180(np.diff(orientation)) * lesser_sin_z)[:, same_zero],
-            np.maximum(z - _HORIZON, 0).mean(axis=1, keepdims=True),
+            np.maximum(z - LOWEST_SEEN, 0).mean(axis=1, keepdims=True),
         )
-        misses = np.abs(np.concatenate(checks, axis=1))
-        return floats(misses[:, np.isfinite(misses[0])])
+        misclosures = np.abs(np.concatenate(checks, axis=1))
+        return floats(misclosures[:, np.isfinite(misclosures[0])])
 
-    def misfit(self, latitude: Number, longitude: Number, step: float = _UNMODELLED) -> Floats:
+    def loss(self, latitude: Number, longitude: Number, step: float = _UNMODELLED) -> Floats:
         """For each place, the mean of ln(1 + (misclosure / step)²).
 
         It grows only as a logarithm, so that a few blunders do not rule it.
@@ -101,16 +98,16 @@ class Sample:
         share = (np.arange(count) + 0.5) / count
         north = asin(2 * share - 1) if latitude else np.full(count, stated.latitude)
         turns = np.arange(count) * (3 - 5**0.5) / 2 if globe else share  # Fibonacci's lattice
-        east = wrap180(stated.longitude + 360 * floats(turns) * longitude)
+        east = wrap180(stated.longitude + (360 if longitude else 0) * floats(turns))
         # Where the readings cannot choose, the nearer place is the likelier.
         distance = separation(east, north, stated.longitude, stated.latitude)
-        misfit, places = self.misfit(north, east, spacing / 2) + distance * _NEARNESS, []
+        loss, places = self.loss(north, east, spacing / 2) + distance * _NEARNESS, []
         for _place in range(2):
-            k = int(misfit.argmin())
+            k = int(loss.argmin())
             best = self._narrowed(floats([north[k], east[k]]), spacing, (latitude, longitude))
             varied = zip((LATITUDE, LONGITUDE), best.tolist(), (latitude, longitude), strict=True)
             places.append({unknown: value / ARCSEC for unknown, value, varies in varied if varies})
-            misfit[separation(east, north, east[k], north[k]) < _APART] = np.inf
+            loss[separation(east, north, east[k], north[k]) < _APART] = np.inf
         return places
 
     def _narrowed(self, place: Floats, spacing: float, varies: tuple[bool, bool]) -> Floats:
@@ -120,6 +117,6 @@ class Sample:
             half_widths = spacing * floats([1.0, 1 / max(float(cos(place[0])), 0.1)])[:, None]
             north, east = place[:, None] + half_widths * np.reshape(steps, (2, -1))
             north, spacing = np.clip(north, -_HIGHEST_LATITUDE, _HIGHEST_LATITUDE), spacing / 3
-            k = self.misfit(north, east, max(spacing / 2, _UNMODELLED)).argmin()
+            k = self.loss(north, east, max(spacing / 2, _UNMODELLED)).argmin()
             place = floats([north[k], east[k]])
         return place

@@ -20,19 +20,18 @@ from meridiana.sphere.angles import (
     wrap360,
 )
 from meridiana.sphere.arrays import members
+from meridiana.sphere.refraction import LOWEST_SEEN
 
 # The search for a set-up's orientation, in degrees. Its step need only give the adjustment a start.
 _TRIAL_ORIENTATIONS = np.arange(0, 360, 0.25)
 _SAMPLE = 200  # pointings, roughly, that each orientation is tried on; it bounds the work
-_GREATEST_MISS = 10  # no pointing counts for more, so that a blunder cannot rule the search
+_GREATEST_MISCLOSURE = 10  # no pointing counts for more, so that a blunder cannot rule the search
 _WRONG_SIDE = 10  # what a star costs that would stand due east when it was west, or the reverse
 
 # An orientation this far from the best is another solution. It leaves east and west in doubt if it
 # costs less than the best times the factor, plus the margin. The more of either, the more often
 # the observer is asked for `side`.
 _RIVAL_APART, _RIVAL_FACTOR, _RIVAL_MARGIN = 8, 1.5, 0.1
-
-_HORIZON = 91  # degrees of true zenith distance past which a target cannot have been seen
 
 
 def time_the_untimed(session: Session, state: State) -> Pointings:
@@ -106,7 +105,7 @@ def _mirror_sides(session: Session, local: Local, side: Floats, unsigned: Floats
             roots = [
                 float(z)
                 for z in triangle.vertical_crossings(latitude, dec, azimuth)
-                if 0 < z < _HORIZON
+                if 0 < z < LOWEST_SEEN
             ]
             if not roots:
                 message = _("impossible geometry: this star never stands so far from the meridian")
@@ -133,10 +132,10 @@ def _orientation(
     by_azimuth = np.abs(wrap180(azimuth - expected)) * sin(zenith)
     by_parallel = np.abs(triangle.equatorial(latitude, azimuth, pointings.zenith[rows])[1] - dec)
     wrong_side = (sin(azimuth) * known > 0) * np.abs(sin(azimuth)) * _WRONG_SIDE
-    miss = np.where(
+    misclosure = np.where(
         pointings.untimed[rows] & pointings.read[rows, 1], by_parallel + wrong_side, by_azimuth
     )
-    cost = (np.minimum(miss, _GREATEST_MISS) ** 2).mean(axis=1) ** 0.5
+    cost = (np.minimum(misclosure, _GREATEST_MISCLOSURE) ** 2).mean(axis=1) ** 0.5
     best = _TRIAL_ORIENTATIONS[cost.argmin()]
     rivals = cost[np.abs(wrap180(_TRIAL_ORIENTATIONS - best)) > _RIVAL_APART]
     matters = session.marks and (not session.solve or "azimuth" in session.solve)

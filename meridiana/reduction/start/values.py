@@ -41,9 +41,7 @@ def aligned(session: Session, state: State) -> State:
     turn = np.where(pointings.rejected, np.nan, wrap180(prediction.direction - pointings.direction))
     mark = np.where(pointings.rejected, -1, pointings.mark)
     orientation, marks = state.degrees("orientation"), np.full(len(session.marks), np.nan)
-    oriented = np.array(
-        [setup.stated_orientation is not None or setup.meridian for setup in session.setups]
-    )
+    oriented = np.isfinite(session.stated_orientations) | session.in_meridian
     guides = (
         np.isfinite(turn) & pointings.in_sky & ~pointings.free[:, 0] & ~oriented[pointings.setup]
     )

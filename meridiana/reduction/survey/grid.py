@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from meridiana.catalogs.grids import Datum, DatumShift, Grid
 from meridiana.messages import InputError, _
 from meridiana.sphere.angles import ARCSEC, Floats, atan2, floats, wrap180, wrap360
+from meridiana.sphere.ellipsoid import METRES_PER_ARCSEC
 
 _STEP_M = 20.0  # each way: PROJ's rounding is lost in it, and the curvature cancels
-_ARCSEC_M = 30.9  # metres on the ground for 1″ of a great circle
 _BROKEN = 1.0  # degrees by which opposite steps miss a straight line, where a grid is cut or folded
 _SETTLED = 1e-3 * ARCSEC  # of grid north: a tenth of the last digit that is printed
 
@@ -99,7 +99,7 @@ class OnGrid:
 
     def gradient(self, azimuth: float) -> Floats:
         """Arcseconds that the grid azimuth gains as the station moves 1″ north, and 1″ east."""
-        moved = (self._along(towards, _ARCSEC_M) for towards in (0, 90))
+        moved = (self._along(towards, METRES_PER_ARCSEC) for towards in (0, 90))
         others = [
             OnGrid(self.grid, self.datum, self.shift, place).tangent(azimuth) for place in moved
         ]

@@ -58,10 +58,8 @@ def _table(grid: Grid, area: tuple[float, float, float, float], centre: Place) -
     own, shifted = (OnGrid.of(grid, datum, centre) for datum in (grid.datum, wgs84))
     try:
         for place in _places(area, 3, inset=True):
-            turn = OnGrid.of(grid, wgs84, place).tangent(0) - replace(shifted, place=place).tangent(
-                0
-            )
-            if abs(wrap180(turn)) > _SAME_DATUM_ARCSEC * ARCSEC:
+            there, as_centre = OnGrid.of(grid, wgs84, place), replace(shifted, place=place)
+            if abs(wrap180(there.tangent(0) - as_centre.tangent(0))) > _SAME_DATUM_ARCSEC * ARCSEC:
                 return None
         nodes = _nodes(own, area, _COUNTS[0])
         for count in _COUNTS[1:]:

@@ -93,21 +93,14 @@ class Deflection:
 
     def components(self) -> Geodetic:
         """ξ and η in arcseconds: as measured, with their sigmas; else as stated; else None."""
-        values: list[float | None] = []
+        solution, values = self.solution, list[float | None]()
         for k, unknown in enumerate(_COORDINATES):
             unstated = bool(np.isnan(self.stated[k]))
-            solution = self.solution
-            measured = unknown in solution.solved | solution.checks or (
-                unstated and self._has_a_say(k)
-            )
-            if self.surveyed[k] and measured:
-                by_check = solution.source(unknown).fit.state.value(
-                    unknown
-                ) - solution.fit.state.value(unknown)
-                values += [
-                    float(self.used[k]) + by_check * (1.0, self.cos_latitude)[k],
-                    self._sigma(k),
-                ]
+            is_result = unknown in solution.solved | solution.checks
+            if self.surveyed[k] and (is_result or (unstated and self._has_a_say(k))):
+                own, answer = solution.source(unknown).fit.state, solution.fit.state
+                by_check = (own.value(unknown) - answer.value(unknown)) * self._on_sky[k]
+                values += [float(self.used[k] + by_check), self._sigma(k)]
             else:
                 values += [None if unstated else float(self.stated[k]), None]
         xi, xi_sigma, eta, eta_sigma = values
@@ -139,13 +132,12 @@ class Deflection:
         if not (both := np.flatnonzero(self._twice_known & ~self._disagrees)).size:
             return 0.0, errors
         columns, scale = self._columns(mark), floats([1, 1, self.cos_latitude])
-        covariance = self.solution.fit.total_covariance[np.ix_(columns, columns)] * np.outer(
-            scale, scale
-        )
-        difference_covariance = covariance[np.ix_(both + 1, both + 1)] + np.diag(
+        covariance = self.solution.fit.total_covariance[np.ix_(columns, columns)]
+        covariance *= np.outer(scale, scale)
+        of_difference = covariance[np.ix_(both + 1, both + 1)] + np.diag(
             self.stated_sigma[both] ** 2
         )
-        weights = np.linalg.solve(difference_covariance, covariance[both + 1] @ errors[:3])
+        weights = np.linalg.solve(of_difference, covariance[both + 1] @ errors[:3])
         errors = errors.copy()
         errors[both + 1] -= weights
         errors[both + 3] += weights
@@ -187,10 +179,7 @@ class Deflection:
             warnings.append(
                 message.format(name="ξη"[k], measured=self.used[k], stated=self.stated[k])
             )
-        apart = wrap180(floats(self.place) - (book.latitude, book.longitude)) * [
-            1,
-            self.cos_latitude,
-        ]
+        apart = wrap180(floats(self.place) - (book.latitude, book.longitude)) * self._on_sky
         if setting.geoid and np.linalg.norm(apart) > _SAME_SLOPE_ARCSEC * ARCSEC:
             warnings.append(
                 _("the geoid was read at the book's position, which is not the station's: mend it")
@@ -201,9 +190,7 @@ class Deflection:
     def _twice_known(self) -> Bools:
         """Which components are both solved without a prior and stated."""
         fit = self.solution.fit
-        free = np.isinf(
-            fit.priors.sigma[[fit.state.column(*coordinate) for coordinate in _COORDINATES]]
-        )
+        free = np.isinf(fit.priors.sigma[self._columns(0)[1:]])
         both: Bools = self.surveyed & free & np.isfinite(self.stated)
         return both
 
@@ -216,13 +203,18 @@ class Deflection:
         )
         return far
 
+    @property
+    def _on_sky(self) -> Floats:
+        """Arcseconds on the sky for one of latitude, and for one of longitude."""
+        return floats([1, self.cos_latitude])
+
     def _columns(self, mark: int) -> list[int]:
         column = self.solution.fit.state.column
         return [column("mark", mark), column(*LATITUDE), column(*LONGITUDE)]
 
     def _sigma(self, k: int) -> float:
         """The total standard error of a measured component, in arcseconds."""
-        scale, name = (1.0, self.cos_latitude)[k], _COORDINATES[k][0]
+        scale, name = float(self._on_sky[k]), _COORDINATES[k][0]
         estimate = self.solution.source(_COORDINATES[k]).estimate(
             0, {self._columns(0)[k + 1]: scale}
         )
@@ -238,11 +230,9 @@ class Deflection:
 def _with_right_signs(fit: Fit) -> tuple[float, float]:
     """The book's own position, with a sign that the diagnosis has put right."""
     book, station = fit.session.books[0], fit.session.station
-    north = (
-        copysign(book.latitude, station.latitude)
-        if abs(book.latitude) > _SAME_COORDINATE
-        else book.latitude
-    )
+    north = book.latitude
+    if abs(north) > _SAME_COORDINATE:
+        north = copysign(north, station.latitude)
     if abs(wrap180(book.longitude - station.longitude)) < _SAME_COORDINATE:
         return north, book.longitude
     signs = (book.longitude, -book.longitude)

@@ -60,9 +60,8 @@ def _horizontal_residuals(fit: Fit) -> tuple[Floats, Floats]:
     """
     sin_z = np.nan_to_num(sin(fit.prediction.zenith_distance))
     standardised = fit.singly(np.stack([sin_z, 0 * sin_z], axis=1))
-    return floats((standardised**2).sum(axis=1) + 1e-30), floats(
-        (standardised * fit.singly(fit.remaining)).sum(axis=1)
-    )
+    weight = (standardised**2).sum(axis=1) + 1e-30
+    return floats(weight), floats((standardised * fit.singly(fit.remaining)).sum(axis=1))
 
 
 def _sets(pointings: Pointings, rows: list[int]) -> Iterator[list[int]]:
@@ -74,7 +73,8 @@ def _sets(pointings: Pointings, rows: list[int]) -> Iterator[list[int]]:
         else:
             sets[closed].append(k)
             balance += pointings.face[k]
-            closed += balance == 0
+            if not balance:
+                closed += 1
     if closed and balance:  # what is left over in one face is no set of its own
         sets[closed - 1] += sets.pop(closed)
     yield from sets.values()

@@ -80,8 +80,8 @@ def added_to_the_mean(values: Floats, variances: Floats) -> float:
         τ² = (Q − (n − 1)) / (Σ w − Σ w² / Σ w),   w = 1 / σ²
     """
     weights, freedom = 1 / variances, len(values) - 1
-    misfit = weights @ (values - np.average(values, weights=weights)) ** 2
-    if misfit <= chi_square_limit(freedom, _ALPHA):
+    squares = weights @ (values - np.average(values, weights=weights)) ** 2
+    if squares <= chi_square_limit(freedom, _ALPHA):
         return 0.0
-    between = (misfit - freedom) / (weights.sum() - weights @ weights / weights.sum())
+    between = (squares - freedom) / (weights.sum() - weights @ weights / weights.sum())
     return float(between**0.5 * np.linalg.norm(weights) / weights.sum())

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from meridiana.fieldbook.book import Book
 from meridiana.sphere.angles import ARCSEC, separation
+from meridiana.sphere.station import ROUGHLY_ONE_PLACE
 
-# Degrees between two statements of one position: 30 m; and a deflection, or a map's rounding.
-_SAME_PLACE, _SAME_NEIGHBOURHOOD = ARCSEC, 120 * ARCSEC
+_SAME_POINT = ARCSEC  # 30 m: books that name no station must state one position
 
 
 def by_station(books: Sequence[Book]) -> list[list[int]]:
@@ -22,8 +22,7 @@ def by_station(books: Sequence[Book]) -> list[list[int]]:
 
 def _together(one: Book, other: Book) -> bool:
     apart = separation(one.longitude, one.latitude, other.longitude, other.latitude)
-    if one.station and other.station:
-        return one.station.casefold() == other.station.casefold() and bool(
-            apart < _SAME_NEIGHBOURHOOD
-        )
-    return bool(apart < (_SAME_NEIGHBOURHOOD if one.rough or other.rough else _SAME_PLACE))
+    names = {one.station.casefold(), other.station.casefold()}
+    if "" in names:
+        return bool(apart < (ROUGHLY_ONE_PLACE if one.rough or other.rough else _SAME_POINT))
+    return len(names) == 1 and bool(apart < ROUGHLY_ONE_PLACE)

@@ -31,19 +31,14 @@ def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iter
     b = cos(latitude) * cos(dec) / sin(zeta)
     first_term = -b * np.degrees(2 * sin(t / 2) ** 2)
     second_term = b**2 * np.degrees(2 * sin(t / 2) ** 4) / tan(zeta)
+    southward, by_series = np.sign(latitude - dec), sights.zenith + first_term + second_term
     steps = [
         Step("−Bm", "arcsec", first_term),
         Step("B²n cot ζ", "arcsec", second_term),
-        Step(
-            N_("by the series"),
-            "angle",
-            dec + np.sign(latitude - dec) * (sights.zenith + first_term + second_term),
-        ),
+        Step(N_("by the series"), "angle", dec + southward * by_series),
     ]
     if np.isfinite(culmination := _two_altitudes(sights, t)).any():
-        steps.append(
-            Step(N_("by two altitudes"), "angle", dec + np.sign(latitude - dec) * culmination)
-        )
+        steps.append(Step(N_("by two altitudes"), "angle", dec + southward * culmination))
     yield timed_latitude(sights, latitude, *steps)
 
 

@@ -53,13 +53,8 @@ def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iter
 
 def _solve(sights: Sights, latitude: float, free: list[int]) -> tuple[Floats, Floats, float]:
     """φ, Δt and z in degrees; their dilutions of precision; and the scatter, NaN if none shows."""
-    values = floats(
-        [
-            latitude,
-            wrap180(sights.hour_angle - sights.clock_hour_angle)[0],
-            sights.zenith_distance.mean(),
-        ]
-    )
+    correction = wrap180(sights.hour_angle - sights.clock_hour_angle)[0]
+    values = floats([latitude, correction, sights.zenith_distance.mean()])
     z_offsets = sights.zenith - sights.zenith.mean()
     dilutions = np.zeros(3)
     for _step in range(4):
@@ -74,11 +69,6 @@ def _solve(sights: Sights, latitude: float, free: list[int]) -> tuple[Floats, Fl
             return np.full(3, np.nan), dilutions, np.nan
         values[free] += cofactors @ design[:, free].T @ misclosure
         dilutions[free] = np.sqrt(np.diag(cofactors))
-    degrees_of_freedom = len(sights) - len(free)
-    return (
-        values,
-        dilutions,
-        float(np.sqrt((misclosure**2).sum() / degrees_of_freedom))
-        if degrees_of_freedom
-        else np.nan,
-    )
+    freedom = len(sights) - len(free)
+    scatter = float(np.sqrt((misclosure**2).sum() / freedom)) if freedom else np.nan
+    return values, dilutions, scatter

@@ -24,23 +24,13 @@ def reduce(sights: Sights, latitude: float, wanted: frozenset[Quantity]) -> Iter
     yield timed_azimuth(sights.take(np.isfinite(sights.direction)), latitude)
 
     with_altitude = sights.take(np.isfinite(sights.zenith))
-    polar_distance, altitude = 90 - np.abs(with_altitude.dec), 90 - with_altitude.zenith
-    first_term = -polar_distance * cos(with_altitude.hour_angle)
-    second_term = (
-        np.radians(polar_distance)
-        * polar_distance
-        * sin(with_altitude.hour_angle) ** 2
-        * tan(altitude)
-        / 2
-    )
+    p, h, t = 90 - np.abs(with_altitude.dec), 90 - with_altitude.zenith, with_altitude.hour_angle
+    first_term, second_term = -p * cos(t), np.radians(p) * p * sin(t) ** 2 * tan(h) / 2
+    by_series = np.sign(with_altitude.dec) * (h + first_term + second_term)
     yield timed_latitude(
         with_altitude,
         latitude,
         Step("−p cos t", "angle", first_term),
         Step("½p² sin²t tan h", "arcsec", second_term),
-        Step(
-            N_("by the series"),
-            "angle",
-            np.sign(with_altitude.dec) * (altitude + first_term + second_term),
-        ),
+        Step(N_("by the series"), "angle", by_series),
     )

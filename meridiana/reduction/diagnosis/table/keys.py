@@ -25,7 +25,7 @@ _STRAIGHT_S = 60.0  # seconds in which a star's path curves by 2″ at most, and
 _LARGEST_RATE = 60  # seconds an hour: six times what a sidereal clock gains on a mean one
 _BREAK_S = 900.0  # a pause that is longer than a visit's may hide a change of the hour or the date
 _MOST_BREAKS = 2  # tried in each book, since each costs several adjustments
-_ALMOST_AS_WELL = 1.0  # of `Sample.misfit`: misses more than 1.6 times the book's are not adjusted
+_ALMOST_AS_WELL = 1.0  # of `Sample.loss`: misses more than 1.6 times the book's are not adjusted
 _ZONES = 56  # every half hour from −14 to +14
 
 
@@ -80,10 +80,10 @@ def wrong_hours(explanation: Explanation) -> Iterator[Mistake]:
     whole = books_alone_and_together(session) if explanation.is_misplaced else []
     for rows in (*whole, *_parts(explanation)):
         east = session.station.longitude + 3600 * hours * SIDEREAL_RATE
-        misfit = Sample(session, rows).misfit(session.station.latitude, east)
-        best = hours[np.lexsort((np.abs(hours), hours % 1, misfit.round(2)))[:2]]
+        loss = Sample(session, rows).loss(session.station.latitude, east)
+        best = hours[np.lexsort((np.abs(hours), hours % 1, loss.round(2)))[:2]]
         for shift in dict.fromkeys([-1.0, 1.0, *best.tolist()]):
-            if shift and misfit[hours == shift] < misfit[hours == 0] + _ALMOST_AS_WELL:
+            if shift and loss[hours == shift] < loss[hours == 0] + _ALMOST_AS_WELL:
                 cause = (
                     _(
                         "the wrong zone or daylight-saving hour, since the times fit with "
@@ -158,7 +158,7 @@ def wrong_signs(explanation: Explanation) -> Iterator[Mistake]:
         ),
         (_("coordinates of the wrong sign, since {latitude}, {longitude} fits"), -north, -east),
     ):
-        if sample.misfit(*place) < sample.misfit(north, east) + _ALMOST_AS_WELL:
+        if sample.loss(*place) < sample.loss(north, east) + _ALMOST_AS_WELL:
             yield moved(explanation, "sign", cause.format(**words), *place)
 
 
