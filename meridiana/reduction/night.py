@@ -101,7 +101,7 @@ def reduce_books(
         orientations=orientations,
         methods=methods,
         rejected=diagnosis.rejected,
-        nuisances=systematics.nuisances(solution),
+        nuisances=tuple(systematics.nuisances(solution)),
         held=prior_sensitivities,
         unseen=systematic_effects,
         statistics=solution.statistics,

@@ -19,6 +19,7 @@ from meridiana.sphere.significance import GlobalTest
 from meridiana.sphere.station import Station
 
 Verdict: TypeAlias = Literal["checked", "unchecked", "doubtful"]
+Basis: TypeAlias = Literal["scatter", "stated", "assumed"]
 Status: TypeAlias = Literal["observed", "stated", "open"]
 
 
@@ -245,7 +246,7 @@ class Statistics:
     pointings: int
     freedom: float
     variance_factor: float | None
-    basis: Literal["scatter", "stated", "assumed"]
+    basis: Basis
     angle_accuracy_arcsec: float
     ut1_sigma_s: float
     ut1_status: str

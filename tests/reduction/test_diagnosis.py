@@ -4,11 +4,13 @@ import datetime as dt
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import meridiana
 from meridiana import InputError
 from meridiana.catalogs.stars import hipparcos
+from meridiana.fieldbook.reader import parse_book
 from tests.jobs import make_job
 from tests.nights import EXAMPLES, Night, off, reduce_text, told
 from tests.oracle import deg
@@ -325,3 +327,32 @@ def test_a_slip_in_a_real_pair_is_found():
     assert [r.line for r in result.rejected] == [18]
     assert "10′ in the vertical" in result.rejected[0].reason
     assert off(result.methods[0].latitude, -34.614) < 2
+
+
+def test_a_move_between_the_two_readings_of_the_mark_may_be_at_either_end():
+    job = make_job("sun 2", 100_633)
+    for row in job.night.rows[len(job.night.rows) // 2 :]:
+        row["horizontal"] += 1 / 60
+    result = job.reduce()
+    assert (result.verdict, len(result.rivals)) == ("doubtful", 3)
+
+
+def test_an_index_error_and_a_collimation_together():
+    job = make_job("four stars", 3, index=300, collimation=-250)
+    result = job.reduce()
+    assert result.corrected == ("instrument",)
+    assert max(miss for _estimate, miss in job.errors(result)) < 10
+
+
+def test_a_tripod_that_sinks(night):
+    for k, row in enumerate(night.rows):
+        row["horizontal"] = (row["horizontal"] + 6 * np.clip(k - 2, 0, 15) / 3600) % 360
+    assert "a tripod that turned by -1" in told(night.reduce())
+
+
+def test_one_wrong_zone_in_every_book(night):
+    later = replace(night, start=night.start + dt.timedelta(days=1), rows=[]).round_of_stars()
+    books = [parse_book(each.text(zone="+01:00").encode()) for each in (night, later)]
+    result = meridiana.reduce(books)
+    assert "daylight-saving hour" in told(result)
+    assert any(len(finding.lines) == 0 for finding in result.findings if finding.code == "hour")

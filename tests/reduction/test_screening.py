@@ -1,5 +1,6 @@
 """Screening, the plain mean, the statistics of each reading, and the observer's last word."""
 
+import datetime as dt
 import json
 
 import numpy as np
@@ -190,3 +191,24 @@ def test_books_that_no_mistake_reconciles_are_doubtful_with_each(tmp_path):
     values = [rival.values["azimuth:mark"] for rival in result.rivals]
     assert result.verdict == "doubtful"
     assert (min(values), max(values)) == pytest.approx((100.0, 100.01), abs=0.002)
+
+
+def test_shots_near_the_zenith_keep_their_own_small_weights():
+    night = Night(23, 0, dt.datetime(2025, 6, 21, 8, tzinfo=dt.UTC), mark=100)
+    night.read_mark()
+    for k, hours in enumerate((0, 0.1, 0.2, 0.3, 3.8, 3.82)):
+        night.point("Sun", 3600 * hours, "LR"[k % 2], read="th", limb="centre")
+    for row in night.rows[-2:]:  # 1″ on the sky, and 20″ of azimuth
+        row["horizontal"] += 20 / 3600
+    assert off(night.reduce().azimuths["mark"], night.mark) < 1
+
+
+def test_coarse_readings_that_agree_exactly_still_have_their_rounding():
+    night = Night(40, -105)
+    for _repeat in range(8):
+        night.read_mark()
+    for face in "LR":
+        night.point("Polaris", 60 * len(night.rows), face, read="th")
+    for row in night.rows:
+        row["horizontal"] = round(row["horizontal"] * 60) / 60
+    assert night.reduce(angle_accuracy=None).azimuths["mark"].sigma_arcsec > 5

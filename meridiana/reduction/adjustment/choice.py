@@ -6,7 +6,6 @@ from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment.equations import linearise
 from meridiana.reduction.adjustment.normals import DAMPING
 from meridiana.reduction.adjustment.solver import tied
-from meridiana.reduction.model.prediction import predict
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.sphere.angles import Floats, cos
@@ -27,12 +26,11 @@ _MOST_SENSITIVITY = 0.5
 def check_solve(session: Session) -> None:
     """Raise InputError if `solve` names both longitude and clock, which no sky tells apart."""
     if {"longitude", "clock"} <= set(session.solve):
-        raise InputError(
-            _(
-                "longitude and clock cannot both be solved: a clock 1 s slow turns the sky just "
-                "as a station 15″ farther east does. Hold the one that you know"
-            )
-        ).at(session.files)
+        message = _(
+            "longitude and clock cannot both be solved: a clock 1 s slow turns the sky just "
+            "as a station 15″ farther east does. Hold the one that you know"
+        )
+        raise InputError(message).at(session.files)
 
 
 class Geometry:
@@ -40,20 +38,13 @@ class Geometry:
 
     def __init__(self, session: Session, state: State) -> None:
         self._session, self._state = session, state
-        prediction = predict(session.sky, session.pointings, state, session.offsets)
         self._normal = np.zeros((len(state.vector),) * 2)
-        equations = linearise(session, prediction, state, tied(session))
-        for _rows, columns, design in equations.blocks():
+        for _rows, columns, design in linearise(session, state, tied(session)).blocks():
             flat = design.reshape(-1, len(columns))
             self._normal[np.ix_(columns, columns)] += flat.T @ flat
-        unoriented = [
-            k
-            for k, setup in enumerate(session.setups)
-            if setup.stated_orientation is None and not setup.meridian
-        ]
-        needed = [("orientation", k) for k in unoriented] + sorted(
-            session.free - {LATITUDE, LONGITUDE}
-        )
+        unoriented = np.flatnonzero(np.isnan(session.stated_orientations) & ~session.in_meridian)
+        needed = [("orientation", k) for k in unoriented.tolist()]
+        needed += sorted(session.free - {LATITUDE, LONGITUDE})
         needed += [unknown for unknown in state.unknowns if unknown[0] in ("mark", "offset")]
         self._base = [k for unknown in needed if self._normal[(k := state.column(*unknown)), k] > 0]
         self._normal[self._base, self._base] += DAMPING
@@ -77,9 +68,8 @@ class Geometry:
             asked += [(kind, k) for k in range(len(self._state.values[kind]))]
             by_rough_times = kind != "latitude" and pointings.rough[pointings.in_sky].all()
             if by_rough_times or self._sigmas(asked).max() > UNDETERMINED_ARCSEC:
-                raise InputError(needs.get(kind, needs["longitude"])).at(
-                    session.place(pointings.in_sky)
-                )
+                message = needs.get(kind, needs["longitude"])
+                raise InputError(message).at(session.place(pointings.in_sky))
         return frozenset(asked)
 
     def fix(self) -> frozenset[Unknown]:

@@ -6,14 +6,13 @@ its share of the redundancy.
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
 from meridiana.reduction.adjustment.equations import linearise
 from meridiana.reduction.adjustment.normals import Normals
 from meridiana.reduction.adjustment.solver import DivergedError, Fit, adjust, tied
-from meridiana.reduction.model.prediction import LEAST_CREDIBLE_SCALE, predict, sigmas
+from meridiana.reduction.model.prediction import LEAST_CREDIBLE_SCALE, sigmas
 from meridiana.reduction.model.priors import Priors
 from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.circles import FINEST_ARCSEC
@@ -44,7 +43,8 @@ class Weighing:
     """The fit with the weights that its standard errors rest on."""
 
     fit: Fit
-    basis: Literal["scatter", "stated", "assumed"]
+    by_scatter: bool
+    """The weights come from the scatter, and not from the accuracies."""
     variance_factor: float | None
     global_test: GlobalTest
     redundancy: Floats
@@ -88,16 +88,15 @@ def weigh(session: Session, state: State) -> Weighing:
     """
     session = replace(session, components=Components())
     priors = Priors.of(session)
-    state = state.with_vector(np.where(priors.considered, priors.mean, state.vector))
-    prediction = predict(session.sky, session.pointings, state, session.offsets)
-    normals = Normals(linearise(session, prediction, state, tied(session)), priors, state)
+    state = priors.held(state)
+    normals = Normals(linearise(session, state, tied(session)), priors, state)
     scale = normals.scatter(0)
     if not session.accuracy_is_stated and min(session.accuracies_arcsec) > FINEST_ARCSEC:
         scale = max(scale, _ROUNDING_SCALE)  # readings in coarse steps may agree exactly
     freedom, test = normals.system.freedom(max(scale, 1.0)), normals.global_test
     at_one, at_scale = normals.system.widening(floats([1.0, scale]), 0)
     gain = normals.squares() + at_one - normals.squares(scale) - at_scale
-    del normals, prediction  # each is as large as the book
+    del normals  # which is as large as the book
 
     wider = scale > 1 and gain > chi_square_limit(1, 2 * WIDENING_RISK)  # one-sided
     clearly_other = gain > chi_square_limit(1, WIDENING_RISK / 5)
@@ -105,18 +104,12 @@ def weigh(session: Session, state: State) -> Weighing:
     weighting = max(scale, LEAST_CREDIBLE_SCALE) if by_scatter else 1.0
     fit = adjust(replace(session, components=Components(*[weighting] * 4)), state)
     squares, redundancy = _sums(fit)
-    otherwise: Literal["stated", "assumed"] = "stated" if session.accuracy_is_stated else "assumed"
-    weighing = Weighing(
-        fit,
-        "scatter" if by_scatter else otherwise,
-        scale**2 if round(freedom) else None,
-        test,
-        redundancy,
-        shrink=scale / weighting if by_scatter else 1.0,
-        close_scale=scale if scale < weighting and clearly_other else None,
-    )
+    weighing = Weighing(fit, by_scatter, scale**2 if round(freedom) else None, test, redundancy)
     if not by_scatter or scale < weighting:
-        return weighing
+        close_scale = scale if scale < weighting and clearly_other else None
+        return replace(
+            weighing, shrink=scale / weighting if by_scatter else 1, close_scale=close_scale
+        )
     own = redundancy > OWN_FREEDOM
     if own.sum() > 1 and (_unlike(squares, redundancy) or (wider and clearly_other)):
         return _by_kind(weighing, squares)
@@ -142,8 +135,7 @@ def _by_kind(weighing: Weighing, squares: Floats) -> Weighing:
     # A few readings that happen to agree do not show that their kind is better than stated.
     floor = least * np.where(redundancy < STATED_FREEDOM, 1.0, LEAST_CREDIBLE_SCALE)
     # The weights move the solution too little to change its equations.
-    session, state = fit.session, fit.state
-    prediction = predict(session.sky, session.pointings, state, session.offsets)
+    session, state, prediction = fit.session, fit.state, None
     for _step in range(_MOST_STEPS):
         before = floats(fit.session.components)
         after = before * np.sqrt(np.where(own, squares / np.maximum(redundancy, 1e-9), 1.0))
@@ -151,9 +143,9 @@ def _by_kind(weighing: Weighing, squares: Floats) -> Weighing:
         if np.abs(after / before - 1).max() < _SETTLED:
             break
         session = replace(session, components=Components(*after.tolist()))
-        equations = linearise(session, prediction, state, fit.used)
-        normals = Normals(equations, fit.priors, state, any_scale=False)
-        fit = Fit(session, state, prediction, normals)
+        equations = linearise(session, state, fit.used, prediction)
+        fit = Fit(session, state, Normals(equations, fit.priors, state, any_scale=False))
+        prediction = fit.prediction
         squares, redundancy = _sums(fit)
     return replace(weighing, fit=adjust(session, state), redundancy=redundancy, separate=True)
 

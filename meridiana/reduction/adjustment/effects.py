@@ -13,12 +13,13 @@ from meridiana.reduction.adjustment.normals import DAMPING
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.model.prediction import sigmas
 from meridiana.reduction.model.priors import Priors
+from meridiana.reduction.model.state import STAR_ERRORS
 from meridiana.reduction.observations.pointings import Components, Session, Unknown
-from meridiana.sphere.angles import Bools, Floats, floats, sin
+from meridiana.sphere.angles import Floats, floats, sin
 from meridiana.sphere.priors import WORTH_IT
 
 EFFECTS = {
-    N_("star places"): ("star along-track", "star cross-track"),
+    N_("star places"): STAR_ERRORS,
     N_("refraction"): ("refraction",),
     N_("trunnion tilt"): ("trunnion",),
     N_("collimation"): ("collimation",),
@@ -94,14 +95,11 @@ def _one_target(session: Session) -> bool:
 
 def _shown_by_faces(session: Session) -> set[Unknown]:
     """The errors of the instrument that readings in both faces show, in any of the books."""
-    pointings = session.pointings
-
-    def in_both(rows: Bools) -> bool:
-        return {-1, 1} <= set(pointings.error_sign[rows & ~pointings.rejected].tolist())
-
-    at_sky, at_marks = in_both(pointings.read[:, 0] & pointings.in_sky), in_both(~pointings.in_sky)
+    pointings, kept = session.pointings, ~session.pointings.rejected
+    at_sky = pointings.in_both_faces(kept & pointings.in_sky & pointings.read[:, 0])
+    at_marks = pointings.in_both_faces(kept & ~pointings.in_sky)
     shown = {
-        "index": in_both(pointings.read[:, 1]),
+        "index": pointings.in_both_faces(kept & pointings.read[:, 1]),
         "collimation": at_sky or at_marks,
         "trunnion": at_sky and at_marks,  # the marks give the collimation, and the sky this
     }

@@ -18,11 +18,12 @@ from meridiana.reduction.model.prediction import (
     drift_hours,
     misclosure,
     offset_effect,
+    predict,
     star_slots,
     visit_sigmas,
     whitener,
 )
-from meridiana.reduction.model.state import State
+from meridiana.reduction.model.state import STAR_ERRORS, State
 from meridiana.reduction.observations.pointings import Session
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, sin
 from meridiana.sphere.least_squares import set_weights, share_of_sets
@@ -36,6 +37,8 @@ _BLOCK = 2000  # pointings whose design matrix is made dense at once: it trades 
 class Equations:
     """Two equations for each pointing, in the columns of `State.unknowns`."""
 
+    prediction: Prediction
+    """What they were linearised at."""
     slopes: Floats
     """The effect of a unit of each kind of unknown: shape (pointings, 2, kinds)."""
     columns: Ints
@@ -149,22 +152,23 @@ class Equations:
         return floats(columns - offset[:, :, None] * share[:, None])
 
 
-def linearise(session: Session, prediction: Prediction, state: State, used: Bools) -> Equations:
+def linearise(
+    session: Session, state: State, used: Bools, prediction: Prediction | None = None
+) -> Equations:
     """The observation equations at `state`, for the pointings that are `used`."""
     pointings = session.pointings
-    whitening = whitener(pointings, prediction, session.components)
-    onto_sky = np.stack(
-        [np.nan_to_num(sin(prediction.zenith_distance)), np.ones(len(pointings))], axis=1
-    )
+    prediction = prediction or predict(session.sky, pointings, state, session.offsets)
+    sin_z = np.nan_to_num(sin(prediction.zenith_distance))
     slopes, columns = _slopes(session, prediction, state)
     return Equations(
+        prediction,
         slopes,
         columns,
         len(state.vector),
-        whitening,
+        whitener(pointings, prediction, session.components),
         used,
         counted(pointings, prediction),
-        floats(pointings.free * onto_sky),
+        floats(pointings.free * np.stack([sin_z, np.ones(len(sin_z))], axis=1)),
         pointings.own_set,
         pointings.visit,
         visit_sigmas(pointings, prediction, session.components),
@@ -194,48 +198,43 @@ def _each(matrices: Floats, vectors: Floats) -> Floats:
 
 def _slopes(session: Session, prediction: Prediction, state: State) -> tuple[Floats, Ints]:
     """The `slopes` and the `columns` of `Equations`."""
+    shape = len(session.pointings), len(state.values) - 1 + len(session.offsets)
+    slopes = np.empty((shape[0], 2, shape[1]))
+    columns = np.empty(shape, np.min_scalar_type(-len(state.vector) - 2))
+    for k, (kind, slope, which) in enumerate(_partials(session, prediction, state)):
+        slopes[:, :, k], columns[:, k] = slope, np.where(which < 0, -1, state.column(kind) + which)
+    return slopes, columns
+
+
+def _partials(
+    session: Session, prediction: Prediction, state: State
+) -> Iterator[tuple[str, Floats, Ints]]:
+    """For each kind of unknown: its effect, and which of its kind each pointing has, or -1."""
     pointings, azimuth, z = session.pointings, prediction.azimuth, prediction.zenith_distance
-    refraction = prediction.refraction / ARCSEC
-    basic = np.nan_to_num(
-        design_matrix(state.station.latitude, azimuth, z, pointings.error_sign, refraction)
-    )
+    sign, refraction = pointings.error_sign, prediction.refraction / ARCSEC
+    basic = np.nan_to_num(design_matrix(state.station.latitude, azimuth, z, sign, refraction))
     basic[:, 0, :2] += prediction.skew[:, None] * basic[:, 1, :2]  # latitude and longitude
     slope = dict(zip(UNKNOWNS, np.moveaxis(basic, 2, 0), strict=True))
-    slope["collimation"][:, 0] += (
-        pointings.error_sign * pointings.from_angle * np.nan_to_num(sin(z))
-    )
-    in_sky, zero = pointings.in_sky[:, None], np.zeros_like(pointings.book)
+    slope["collimation"][:, 0] += sign * pointings.from_angle * np.nan_to_num(sin(z))
+    turn, book, only = slope["orientation"], pointings.book, np.zeros_like(pointings.book)
     by_clock = prediction.path * ~pointings.untimed[:, None]
-    hours = (pointings.instant - state.epoch[pointings.book])[:, None] / 3600
-    north, east = (tilt * pointings.lean_shares for tilt in tilts(azimuth, z))
-    along_track, cross_track = prediction.star_axes
-    slots = star_slots(pointings, state)
-    kinds = [  # the first two order the blocks
-        (
-            "orientation",
-            slope["orientation"],
-            np.where(pointings.read[:, 0] & ~pointings.free[:, 0], pointings.setup, -1),
-        ),
-        ("mark", -slope["orientation"], pointings.mark),
-        ("latitude", slope["latitude"] * in_sky, zero),
-        ("longitude", slope["longitude"] * in_sky, zero),
-        ("clock", by_clock, pointings.book),
-        ("rate", by_clock * hours, pointings.book),
-        ("personal", -by_clock, pointings.observer),
-        ("ut1", by_clock * pointings.civil[:, None], zero),
-        *((kind, slope[kind], pointings.book) for kind in UNKNOWNS[3:]),
-        ("tilt north", north, pointings.book),
-        ("tilt east", east, pointings.book),
-        ("drift", slope["orientation"] * drift_hours(pointings)[:, None], pointings.book),
-        ("star along-track", along_track, slots),
-        ("star cross-track", cross_track, slots),
-        *(
-            ("offset", offset_effect(offset, pointings, azimuth, z, by_clock), zero + k)
-            for k, offset in enumerate(session.offsets)
-        ),
-    ]
-    columns = [np.where(k < 0, -1, state.column(kind) + k) for kind, _slope, k in kinds]
-    narrow = np.stack(
-        columns, axis=1, dtype=np.min_scalar_type(-len(state.vector) - 2), casting="unsafe"
-    )
-    return np.stack([slope for _kind, slope, _k in kinds], axis=2), narrow
+    on_circle = pointings.read[:, 0] & ~pointings.free[:, 0]
+    yield (
+        "orientation",
+        turn,
+        np.where(on_circle, pointings.setup, -1),
+    )  # these two order the blocks
+    yield "mark", -turn, pointings.mark
+    yield from ((kind, slope[kind] * pointings.in_sky[:, None], only) for kind in UNKNOWNS[:2])
+    yield "clock", by_clock, book
+    yield "rate", by_clock * (pointings.instant - state.epoch[book])[:, None] / 3600, book
+    yield "personal", -by_clock, pointings.observer
+    yield "ut1", by_clock * pointings.civil[:, None], only
+    yield from ((kind, slope[kind], book) for kind in UNKNOWNS[3:])
+    for kind, tilt in zip(("tilt north", "tilt east"), tilts(azimuth, z), strict=True):
+        yield kind, tilt * pointings.lean_shares, book
+    yield "drift", turn * drift_hours(pointings)[:, None], book
+    for kind, axis in zip(STAR_ERRORS, prediction.star_axes, strict=True):
+        yield kind, axis, star_slots(pointings, state)
+    for k, offset in enumerate(session.offsets):
+        yield "offset", offset_effect(offset, pointings, azimuth, z, by_clock), only + k

@@ -1,5 +1,6 @@
 """The adjusted unknowns, as the results that a surveyor asks for."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -68,11 +69,8 @@ class Solution(Uncertainty):
         whole = cls(weighing, solved | unasked, full)
         if unasked and not any(name.startswith("azimuth") for name in whole.wanted):
             session, solved, unasked = weighing.fit.session, unasked, frozenset()
-        results = [
-            state.column(*result.unknown)
-            for result in whole.wanted.values()
-            if result.unknown not in unasked
-        ]
+        unknowns = {result.unknown for result in whole.wanted.values()} - unasked
+        results = [state.column(*unknown) for unknown in sorted(unknowns)]
         session = effects.chosen(weighing.fit, session, results)
         if weighing.close_scale:
             full = Uncertainty(weighing.refitted(weighing.fit.session))
@@ -89,12 +87,12 @@ class Solution(Uncertainty):
         """
         session, wanted = self.fit.session, {}
         for unknown in sorted((self.solved | self.checks) & {LATITUDE, LONGITUDE}):
-            source = self.source(unknown)
-            wanted[unknown[0]] = _wanted(
-                source, unknown, getattr(source.fit.state.station, unknown[0])
-            )
+            source, name = self.source(unknown), unknown[0]
+            wanted[name] = _wanted(source, unknown, getattr(source.fit.state.station, name))
         if "clock" in session.solve:
-            wanted["clock"] = Wanted(("clock", 0), clock(self, 0), self.fit)
+            seconds, second = clock_correction_s(self.fit, 0), clock_second(session.books[0])
+            estimate = self.estimate(seconds, {self.fit.state.column("clock"): 1 / second})
+            wanted["clock"] = Wanted(("clock", 0), estimate, self.fit)
         azimuths = self._directions("mark", list(session.marks))
         asked = "azimuth" in session.solve
         if not azimuths and (asked or not wanted):
@@ -125,28 +123,17 @@ class Solution(Uncertainty):
         self, spread: Spread, verdicts: Mapping[str, Verdict]
     ) -> tuple[Results, dict[str, Estimate]]:
         """The results with their verdicts, and the orientation of each set-up."""
-        estimates = {
-            name: replace(
-                widened(result.estimate, spread.of(name), spread.source), verdict=verdicts[name]
-            )
-            for name, result in self.wanted.items()
-        }
-        azimuths, orientations = (
-            {
-                name.removeprefix("azimuth:"): estimates[name]
-                for name, result in self.wanted.items()
-                if result.unknown[0] == kind
-            }
-            for kind in ("mark", "orientation")
-        )
-        others = self._directions("orientation", self._setup_names) if not orientations else {}
-        clock = estimates.get("clock")
-        return Results(
-            estimates.get("latitude"),
-            estimates.get("longitude"),
-            azimuths,
-            ClockEstimate(*vars(clock).values()) if clock else None,
-        ), orientations or {name: result.estimate for name, result in others.items()}
+        estimates, by_kind = {}, defaultdict[str, dict[str, Estimate]](dict)
+        for name, result in self.wanted.items():
+            estimate = widened(result.estimate, spread.of(name), spread.source)
+            estimates[name] = replace(estimate, verdict=verdicts[name])
+            by_kind[result.unknown[0]][name.removeprefix("azimuth:")] = estimates[name]
+        if not (orientations := by_kind["orientation"]):
+            others = self._directions("orientation", self._setup_names)
+            orientations = {name: result.estimate for name, result in others.items()}
+        clock = ClockEstimate(*vars(estimates["clock"]).values()) if "clock" in estimates else None
+        position = estimates.get("latitude"), estimates.get("longitude")
+        return Results(*position, by_kind["mark"], clock), orientations
 
     def _directions(self, kind: str, names: list[str]) -> dict[str, Wanted]:
         """The azimuths of marks or set-ups that the geometry determines, whatever the scatter."""
@@ -156,16 +143,10 @@ class Solution(Uncertainty):
         limit = UNDETERMINED_ARCSEC
         if self.solved and not session.solve:
             limit = effects.USEFUL * max(session.accuracies_arcsec)
-        directions = {
-            name: _wanted(self, (kind, k), degrees[k])
-            for k, name in enumerate(names)
-            if self.fit.solves(kind, k)
-        }
-        return {
-            name: result
-            for name, result in directions.items()
-            if (result.estimate.sigma_arcsec or 0) <= limit * max(1.0, *session.components)
-        }
+        limit *= max(1.0, *session.components)
+        solved = (k for k in range(len(names)) if self.fit.solves(kind, k))
+        results = {names[k]: _wanted(self, (kind, k), degrees[k]) for k in solved}
+        return {name: w for name, w in results.items() if (w.estimate.sigma_arcsec or 0) <= limit}
 
     @property
     def _setup_names(self) -> list[str]:
@@ -181,12 +162,10 @@ def _wanted(source: Uncertainty, unknown: Unknown, degrees: float) -> Wanted:
     return Wanted(unknown, estimate, source.fit)
 
 
-def clock(source: Uncertainty, book: int) -> Estimate:
+def clock_correction_s(fit: Fit, book: int) -> float:
     """That book's clock correction, stated part included, in seconds of its own clock."""
-    fit = source.fit
     second = clock_second(fit.session.books[book])
-    seconds = fit.state.value(("clock", book)) / second + stated_correction_s(fit, book)
-    return source.estimate(seconds, {fit.state.column("clock", book): 1 / second})
+    return fit.state.value(("clock", book)) / second + stated_correction_s(fit, book)
 
 
 def widened(estimate: Estimate, spread: float, source: str) -> Estimate:

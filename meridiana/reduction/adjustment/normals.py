@@ -42,21 +42,13 @@ class Normals:
         parts[1] += np.diag(np.where(has_prior, priors.weight, DAMPING))
         sides[1] += self._of_priors / priors.sigma
         sets = np.unique(equations.sets[equations.used & (equations.sets >= 0)])
-        self.system = ScaledNormals(
-            parts[:, self.active][:, :, self.active],
-            int(self._scaled.sum()) - len(sets),
-            any_scale=any_scale,
-        )
-        squares = misclosure**2
-        sums = (
-            squares[self._scaled].sum(),
-            squares[~self._scaled].sum() + (self._of_priors**2).sum(),
-        )
-        self.misclosure = Products(
-            floats(sums).reshape(2, 1, 1, 1), sides[:, None, None, self.active]
-        )
+        count, active = int(self._scaled.sum()) - len(sets), self.active
+        self.system = ScaledNormals(parts[:, active][:, :, active], count, any_scale=any_scale)
+        rest = np.append(misclosure[~self._scaled], self._of_priors)
+        sums = floats([(misclosure[self._scaled] ** 2).sum(), rest @ rest])
+        self.misclosure = Products(sums.reshape(2, 1, 1, 1), sides[:, None, None, active])
         self._sides = sides
-        self._surplus = int(self._scaled.sum()) - len(sets) - int((self.active & ~has_prior).sum())
+        self._surplus = count - int((self.active & ~has_prior).sum())
 
     @cached_property
     def observed(self) -> Bools:
@@ -98,8 +90,8 @@ class Normals:
 
     def extended(self, effects: Sequence[Floats], freed: Sequence[int]) -> Products:
         """The misclosure with further unknowns: one for each effect, and each freed prior."""
-        misses, count = self.equations.misclosures, self.equations.count
-        columns = np.stack([misses, *effects, *[0 * misses] * len(freed)], axis=2)
+        own, count = self.equations.misclosures, self.equations.count
+        columns = np.stack([own, *effects, *[0 * own] * len(freed)], axis=2)
         of_priors = np.column_stack(
             [self._of_priors, np.zeros((count, len(effects))), np.eye(count)[:, list(freed)]]
         )

@@ -156,8 +156,6 @@ def screen(pointings: Pointings, equations: Equations, priors: Priors, state: St
         worst = [rows[tests.excess[rows].argmax()] for rows in failing]
         if not worst:
             return _with_ties(tests) if len(pointings) <= SHORT_BOOK else tests
-        if len(pointings) <= SHORT_BOOK:
-            worst = [max(worst, key=lambda k: tests.excess[k])]
         inside = tests.inside.copy()
         inside[worst], struck_once[worst] = False, True
         tests = _with(tests, inside)

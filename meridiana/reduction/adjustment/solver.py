@@ -14,7 +14,7 @@ from meridiana.reduction.adjustment.screening import Tests, in_pairs, screen
 from meridiana.reduction.model.prediction import Prediction, next_time_residual_s, predict
 from meridiana.reduction.model.priors import Priors
 from meridiana.reduction.model.state import State
-from meridiana.reduction.observations.pointings import Session
+from meridiana.reduction.observations.pointings import Pointings, Session
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND
 from meridiana.sphere.sexagesimal import dms
@@ -32,17 +32,21 @@ _SETTLED_TIME_S = 0.5  # in this time a star's path curves by 0.0001″
 
 @dataclass(frozen=True)
 class Fit:
-    """A converged solution. `prediction` and the equations are those of its last iteration."""
+    """A converged solution. The equations are those of its last iteration."""
 
     session: Session
     state: State
-    prediction: Prediction
     normals: Normals
 
     @property
     def equations(self) -> Equations:
         """The observation equations."""
         return self.normals.equations
+
+    @property
+    def prediction(self) -> Prediction:
+        """The computed value of each pointing."""
+        return self.equations.prediction
 
     @property
     def priors(self) -> Priors:
@@ -99,9 +103,8 @@ class Fit:
         """
         equations = self.equations
         absorbed = equations.leverage(self.covariance, 1.0) + equations.set_leverage
-        return floats(
-            np.eye(2) * equations.present[:, None] - absorbed - equations.shared.absorbed()
-        )
+        absorbed += equations.shared.absorbed()
+        return floats(np.eye(2) * equations.present[:, None] - absorbed)
 
     @cached_property
     def visit_normals(self) -> Floats:
@@ -145,16 +148,15 @@ class DivergedError(InputError):
 def adjust(session: Session, state: State) -> Fit:
     """The least-squares solution nearest to `state`; DivergedError if none is reached."""
     priors = Priors.of(session)
-    state = state.with_vector(np.where(priors.considered, priors.mean, state.vector))
 
     def solve(equations: Equations, state: State) -> tuple[Normals, float, Normals]:
         normals = Normals(equations, priors, state, any_scale=False)
         return normals, 1.0, normals
 
-    return Fit(session, *_iterated(session, state, solve, _EXACT_ARCSEC))
+    return Fit(session, *_iterated(session, priors.held(state), solve, _EXACT_ARCSEC))
 
 
-def screened(session: Session, state: State) -> tuple[State, Prediction, Tests]:
+def screened(session: Session, state: State) -> tuple[State, Tests]:
     """The solution of the pointings that agree, weighted by their scatter, and good to 0.15″."""
     priors = Priors.of(session)
 
@@ -170,44 +172,28 @@ def _iterated(
     state: State,
     solve: Callable[[Equations, State], tuple[Normals, float, T]],
     tolerance_arcsec: float,
-) -> tuple[State, Prediction, T]:
-    """The last state, and the last prediction with what `solve` made of it.
-
-    `solve` gives the normal equations, the scale of the errors, and what to return.
-    """
+) -> tuple[State, T]:
+    """The last state and outcome. `solve` gives the normals, the errors' scale, and an outcome."""
     pointings, used = session.pointings, tied(session)
-    step_limit, last_effect = _LONGEST_STEP_ARCSEC, np.zeros(1)
     for _step in range(_MOST_STEPS):
-        prediction = predict(session.sky, pointings, state, session.offsets)
-        equations = linearise(session, prediction, state, used)
         try:
-            normals, scale, outcome = solve(equations, state)
+            normals, scale, outcome = solve(linearise(session, state, used), state)
         except np.linalg.LinAlgError:
             break
-        step = normals.step(scale)
         # The equations are linear in orientations and marks, so a step in those needs no limit.
-        nonlinear = state.with_vector(step).with_values(
-            orientation=0 * state.values["orientation"], mark=0 * state.values["mark"]
-        )
-        effect = (equations.effect(nonlinear.vector) * pointings.read)[used]
-        largest = float(np.abs(effect).max(initial=1e-12))
-        if 2 * (effect * last_effect).sum() < -(last_effect**2).sum():  # it undoes half the last
-            step_limit = min(step_limit, largest / 2)
-        fraction = min(1.0, step_limit / largest)
-        moved = _stepped(session, state, prediction, normals.equations, fraction * step)
-        last_effect = fraction * effect
-
-        tolerance = tolerance_arcsec * max(scale, 1.0) ** 0.5
-        time_change = np.abs(moved.time_residual_s - state.time_residual_s)[normals.equations.used]
+        step, linear = normals.step(scale), state.of_kinds(("orientation", "mark"))
+        effect = normals.equations.effect(np.where(linear, 0, step)) * pointings.read
+        largest = float(np.abs(effect[used]).max(initial=1e-12))
+        step *= min(1.0, _LONGEST_STEP_ARCSEC / largest)
+        before, state = state, _stepped(pointings, state, normals.equations, step)
+        tolerance = min(tolerance_arcsec * max(scale, 1.0) ** 0.5, _LONGEST_STEP_ARCSEC)
+        time_change = np.abs(state.time_residual_s - before.time_residual_s)[normals.equations.used]
         settled = time_change.max(initial=0.0) < max(_SETTLED_TIME_S, tolerance / ARCSEC_PER_SECOND)
-        if largest < tolerance and fraction == 1 and settled:
-            return moved, prediction, outcome
-        state = moved
-        del prediction, equations, normals, outcome  # each is as large as the book
-        if (
-            abs(state.degrees("latitude")[0]) > 90
-            or np.abs(state.values["clock"]).max() > _GREATEST_CLOCK_S
-        ):
+        if largest < tolerance and settled:
+            return state, outcome
+        del normals, outcome  # each is as large as the book
+        clock_s = np.abs(state.values["clock"]).max()
+        if abs(state.degrees("latitude")[0]) > 90 or clock_s > _GREATEST_CLOCK_S:
             break
     raise DivergedError(*impossible(session, used).faults)
 
@@ -216,7 +202,7 @@ def tied(session: Session) -> Bools:
     """The pointings in use, less the mark readings that no chain of set-ups joins to the sky."""
     pointings = session.pointings
     used = in_pairs(pointings, ~pointings.rejected)
-    oriented = np.array([setup.stated_orientation is not None for setup in session.setups])
+    oriented = np.isfinite(session.stated_orientations)
     orienting = used & pointings.in_sky & pointings.read[:, 0] & ~pointings.free[:, 0]
     oriented[pointings.setup[orienting]] = True
     marks = used & ~pointings.in_sky
@@ -228,19 +214,16 @@ def tied(session: Session) -> Bools:
     return used
 
 
-def _stepped(
-    session: Session, state: State, prediction: Prediction, equations: Equations, step: Floats
-) -> State:
+def _stepped(pointings: Pointings, state: State, equations: Equations, step: Floats) -> State:
     """The state after a step, with the sets' offsets and the rough times brought along."""
-    pointings, moved = session.pointings, state.with_vector(state.vector + step)
+    moved = state.with_vector(state.vector + step)
     remaining = equations.misclosures - equations.effect(step) * pointings.read
     if equations.has_sets:
         offsets = equations.set_offsets(remaining)
         remaining = remaining - offsets[:, None] * equations.set_slope
         moved = replace(moved, set_offset_arcsec=state.set_offset_arcsec + offsets)
-    return replace(
-        moved, time_residual_s=next_time_residual_s(pointings, prediction, state, remaining)
-    )
+    seconds = next_time_residual_s(pointings, equations.prediction, state, remaining)
+    return replace(moved, time_residual_s=seconds)
 
 
 def impossible(session: Session, used: Bools) -> InputError:
@@ -255,7 +238,7 @@ def impossible(session: Session, used: Bools) -> InputError:
         message = _(
             "impossible geometry: from this latitude {target} comes no nearer the zenith than "
             "{nearest}, but was read at {read}. Check the target, the latitude and the reading"
-        ).format(target=pointings.row[k].target, nearest=dms(nearest[k], 0), read=dms(true_z[k], 0))
+        ).format(target=session.label(k), nearest=dms(nearest[k], 0), read=dms(true_z[k], 0))
         return InputError(message).at(session.place(too_high))
     message = _(
         "impossible geometry: no position fits these readings. Check the targets, their sides and "

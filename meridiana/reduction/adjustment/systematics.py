@@ -1,5 +1,8 @@
 """The systematic effects: what the pointings say of each, and what each does to the results."""
 
+from collections.abc import Iterator
+from itertools import product
+
 import numpy as np
 
 from meridiana.messages import N_
@@ -7,10 +10,9 @@ from meridiana.reduction.adjustment.estimates import (
     Solution,
     as_read,
     book_name,
-    stated_correction_s,
+    clock_correction_s,
 )
 from meridiana.reduction.model.state import LATITUDE
-from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.results import Ellipse, Influence, Nuisance, Spread
 from meridiana.sphere.angles import atan2, cos, floats
 from meridiana.sphere.significance import KNOWN, chi_square_limit, student
@@ -39,36 +41,24 @@ _PER_BOOK = ("clock", "rate", "index", "collimation", "trunnion", "refraction")
 _INFORMED = 0.5
 
 
-def nuisances(solution: Solution) -> tuple[Nuisance, ...]:
+def nuisances(solution: Solution) -> Iterator[Nuisance]:
     """The errors of clock, instrument and refraction that the pointings determine.
 
-    The index error includes the book's stated one, and has the sign that the key `index error`
-    takes.
+    The index error includes the book's stated one, with the sign that the key `index error` takes.
     """
-    listed = []
-    for number, book in enumerate(solution.fit.session.books):
-        for kind in _PER_BOOK:
-            fit = solution.fit if solution.fit.solves(kind, number) else solution.full.fit
-            k, value = fit.state.column(kind, number), fit.state.value((kind, number))
-            variance = float(fit.covariance[k, k])
-            is_result = (
-                kind == "clock" and "clock" in fit.session.solve and len(fit.session.books) == 1
-            )
-            if (
-                is_result
-                or (kind == "rate" and not fit.solves(kind, number))
-                or variance > _INFORMED * fit.priors.sigma[k] ** 2
-            ):
-                continue
-            sigma = variance**0.5
-            if kind == "index":
-                value = as_read(book, value) + book.index_error_arcsec
-                sigma = abs(as_read(book, sigma))
-            elif kind == "clock":
-                value = value / clock_second(book) + stated_correction_s(fit, number)
-            name, unit = _PRIORS[kind]
-            listed.append(Nuisance(name, book_name(fit, number), value, sigma, unit))
-    return tuple(listed)
+    session = solution.fit.session
+    told = {"clock"} if "clock" in session.solve and len(session.books) == 1 else set()
+    for (number, book), kind in product(enumerate(session.books), _PER_BOOK):
+        fit = solution.fit if solution.fit.solves(kind, number) else solution.full.fit
+        k, value = fit.state.column(kind, number), fit.state.value((kind, number))
+        sigma = float(fit.covariance[k, k]) ** 0.5
+        is_informed = sigma**2 <= _INFORMED * fit.priors.sigma[k] ** 2
+        if kind == "index":
+            value, sigma = as_read(book, value) + book.index_error_arcsec, abs(as_read(book, sigma))
+        elif kind == "clock":
+            value = clock_correction_s(fit, number)
+        if is_informed and kind not in told and (kind != "rate" or fit.solves(kind, number)):
+            yield Nuisance(_PRIORS[kind][0], book_name(fit, number), value, sigma, _PRIORS[kind][1])
 
 
 def sensitivities(solution: Solution) -> tuple[tuple[Influence, ...], tuple[Influence, ...]]:
@@ -83,19 +73,14 @@ def sensitivities(solution: Solution) -> tuple[tuple[Influence, ...], tuple[Infl
         if wanted.unknown[0] != "orientation"
     }
 
-    def listed(kinds: dict[str, tuple[str, str]], sign: int) -> tuple[Influence, ...]:
-        return tuple(
-            Influence(
-                name,
-                unit,
-                {key: sign * float(row[columns].sum()) for key, row in by_result.items()},
-            )
-            for kind, (name, unit) in kinds.items()
-            if fit.priors.weight[columns := state.columns(kind)].any()
-            and (sign < 0 or fit.normals.observed[columns].any())
-        )
+    def listed(kinds: dict[str, tuple[str, str]], sign: int) -> Iterator[Influence]:
+        for kind, (name, unit) in kinds.items():
+            own = state.columns(kind)
+            if fit.priors.weight[own].any() and (sign < 0 or fit.normals.observed[own].any()):
+                effects = {key: sign * float(row[own].sum()) for key, row in by_result.items()}
+                yield Influence(name, unit, effects)
 
-    return listed(_PRIORS, 1), listed(_SYSTEMATIC_EFFECTS, -1)
+    return tuple(listed(_PRIORS, 1)), tuple(listed(_SYSTEMATIC_EFFECTS, -1))
 
 
 def ellipse(solution: Solution, spread: Spread) -> Ellipse | None:
@@ -107,23 +92,13 @@ def ellipse(solution: Solution, spread: Spread) -> Ellipse | None:
         return None
     source = solution.source(LATITUDE)
     state = source.fit.state
-    north, east = state.column("latitude"), state.column("longitude")
-    cos_latitude = float(cos(state.station.latitude))
-    sums: list[dict[int, float]] = [
-        {north: 1.0},
-        {east: cos_latitude},
-        {north: 1.0, east: cos_latitude},
-    ]
-    estimates = [source.estimate(0, weights) for weights in sums]
-    north_variance, east_variance, sum_variance = (
-        floats([estimate.total_sigma_arcsec or 0 for estimate in estimates]) ** 2
-    )
-    covariance = (sum_variance - north_variance - east_variance) / 2
-    north_variance += spread.of("latitude") ** 2
-    east_variance += (spread.of("longitude") * cos_latitude) ** 2
-    eigenvalues, axes = np.linalg.eigh(
-        floats([[north_variance, covariance], [covariance, east_variance]])
-    )
+    scale = float(cos(state.station.latitude))
+    to_north, to_east = {state.column("latitude"): 1.0}, {state.column("longitude"): scale}
+    estimates = [source.estimate(0, weights) for weights in (to_north, to_east, to_north | to_east)]
+    north, east, both = floats([estimate.total_sigma_arcsec or 0 for estimate in estimates]) ** 2
+    covariance = np.diag([north, east]) + (both - north - east) / 2 * (1 - np.eye(2))
+    covariance += np.diag([spread.of("latitude"), spread.of("longitude") * scale]) ** 2
+    eigenvalues, axes = np.linalg.eigh(covariance)
     minor, major = np.sqrt(np.abs(eigenvalues)).tolist()
     # With few degrees of freedom it widens as the coordinates' own intervals do.
     widest = max((e.total_interval_arcsec or 0) / (e.total_sigma_arcsec or 1) for e in estimates)

@@ -12,8 +12,9 @@ from meridiana.reduction.adjustment.effects import EFFECTS
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.model.prediction import star_slots
 from meridiana.reduction.model.priors import ut1_sigma_s
-from meridiana.reduction.results import Estimate, Share, Statistics
-from meridiana.sphere.angles import Floats, floats
+from meridiana.reduction.observations.pointings import Components
+from meridiana.reduction.results import Basis, Estimate, Share, Statistics
+from meridiana.sphere.angles import Bools, Floats, floats
 from meridiana.sphere.significance import student
 
 POINTINGS, MARK = N_("pointings at the sky"), N_("pointings at the mark")
@@ -51,8 +52,8 @@ class Uncertainty:
             by_kind, redundancy = by_kind.sum(keepdims=True), redundancy.sum(keepdims=True)
         elif (pooled := redundancy < OWN_FREEDOM).any():
             redundancy = np.where(pooled, redundancy.sum(), redundancy)
-        by_scatter = self.weighing.basis == "scatter"
-        denominator = (by_kind**2 / np.maximum(redundancy, 1)).sum() * by_scatter
+        by_scatter = self.weighing.by_scatter
+        denominator = (by_kind**2 / np.maximum(redundancy, 1)).sum() if by_scatter else 0.0
         sigmas = [
             (variance**0.5, variance**0.5 * student(max(variance**2 / (denominator + 1e-30), 1)))
             for variance in (of_the_night, total)
@@ -68,36 +69,27 @@ class Uncertainty:
         pointings, last = fit.session.pointings, float(fit.state.epoch.max())
         angle = float(np.median(pointings.angle_sigma_arcsec[fit.used]))
         timed = pointings.time_sigma_s[fit.used & pointings.in_sky & ~pointings.rough]
-        sizes = (
-            floats([angle] * 3 + [np.median(timed) if len(timed) else 0]) * fit.session.components
-        )
-        kinds = zip(
-            fit.session.components._fields, sizes.tolist(), weighing.redundancy, strict=True
-        )
-        scale = (weighing.variance_factor or 1.0) ** 0.5 if weighing.basis == "scatter" else 1.0
-        columns = {
-            name: fit.state.of_kinds(kinds) & fit.normals.observed
-            for name, kinds in EFFECTS.items()
-        }
-        felt = [name for name in reversed(columns) if columns[name].any()]
-        estimated = {name: fit.normals.active[columns[name]].any() for name in felt}
+        sizes = floats([angle, angle, angle, np.median(timed) if len(timed) else 0])
+        sizes *= fit.session.components
+        kinds = zip(Components._fields, sizes.tolist(), weighing.redundancy, strict=True)
+        basis: Basis = "stated" if fit.session.accuracy_is_stated else "assumed"
+        if weighing.by_scatter:
+            basis, angle = "scatter", angle * (weighing.variance_factor or 1.0) ** 0.5
+        felt = {name: fit.state.of_kinds(EFFECTS[name]) & fit.normals.observed for name in EFFECTS}
+        estimated = {n: fit.normals.active[felt[n]].any() for n in reversed(felt) if felt[n].any()}
         return Statistics(
             int((fit.used & ~pointings.implied).sum()),
             float(weighing.redundancy.sum()),
             weighing.variance_factor,
-            weighing.basis,
-            angle * scale,
+            basis,
+            angle,
             ut1_sigma_s(fit.session, last),
             table.status(last),
             date_text(table.last_measured_mjd),
-            {
-                kind: size
-                for kind, size, degrees_of_freedom in kinds
-                if weighing.separate and degrees_of_freedom > 1
-            },
+            {kind: size for kind, size, freedom in kinds if weighing.separate and freedom > 1},
             weighing.global_test,
-            tuple(name for name in felt if estimated[name]),
-            tuple(name for name in felt if not estimated[name]),
+            tuple(name for name in estimated if estimated[name]),
+            tuple(name for name in estimated if not estimated[name]),
         )
 
     @cached_property
@@ -108,32 +100,26 @@ class Uncertainty:
         each star whose place was not adjusted, which all the pointings at it share.
         """
         fit, pointings, count = self.fit, self.fit.session.pointings, len(self.fit.state.vector)
-        unadjusted = (
-            (pointings.target >= 0)
-            & (star_slots(pointings, fit.state) < 0)
-            & np.isnan(pointings.dec)
-        )
+        in_catalog = (pointings.target >= 0) & np.isnan(pointings.dec)
+        unadjusted = in_catalog & (star_slots(pointings, fit.state) < 0)
         place_sigma = (fit.state.star_sigma_arcsec[pointings.target] * unadjusted)[:, None]
-        effects = [error * self.weighing.shrink for error in errors(fit)]
-        units = floats(
-            [
-                fit.singly(effect)
-                for effect in (*effects, *(axis * place_sigma for axis in fit.prediction.star_axes))
-            ]
-        )
+        effects = [fit.singly(error * self.weighing.shrink) for error in errors(fit)]
+        units = [*effects, *(fit.singly(axis * place_sigma) for axis in fit.prediction.star_axes)]
         kinds = np.zeros((len(effects), count, count))
         # One row more than there are targets, for the marks.
         stars = np.zeros((2, len(fit.state.star_sigma_arcsec) + 1, count))
         for rows, columns, design in fit.equations.blocks(singly=True):
-            right_sides = (units[:, rows].swapaxes(0, 1) @ design).swapaxes(0, 1)
-            kinds[:, columns[:, None], columns] += (
-                right_sides[:-2].swapaxes(1, 2) @ right_sides[:-2]
-            )
+            sides = (np.stack([unit[rows] for unit in units], axis=1) @ design).swapaxes(0, 1)
+            kinds[:, columns[:, None], columns] += sides[:-2].swapaxes(1, 2) @ sides[:-2]
             targets, which = np.unique(pointings.target[rows], return_inverse=True)
             at_each = floats(which == np.arange(len(targets))[:, None])
-            stars[:, targets[:, None], columns] += at_each @ right_sides[-2:]
+            stars[:, targets[:, None], columns] += at_each @ sides[-2:]
         kinds[1:3] += fit.visit_normals * self.weighing.shrink**2
         return fit.covariance @ kinds @ fit.covariance, stars[stars.any(axis=2)] @ fit.covariance
+
+    @cached_property
+    def _sources(self) -> dict[str, Bools]:
+        return {source: self.fit.state.of_kinds(kinds) for source, kinds in _SOURCES.items()}
 
     def _variances(self, weights: dict[int, float]) -> tuple[dict[str, float], Floats]:
         """The sum's variance by source, and by each kind of reading in `Components`."""
@@ -145,8 +131,6 @@ class Uncertainty:
         variances[STARS] = float(((stars[:, columns] @ coefficients) ** 2).sum())
         prior_sigma = np.nan_to_num(fit.priors.sigma, posinf=0.0)
         by_prior = (coefficients @ fit.sensitivities[columns] * prior_sigma) ** 2
-        for source, of_source in _SOURCES.items():
-            variances[source] += sum(
-                float(by_prior[fit.state.columns(kind)].sum()) for kind in of_source
-            )
+        for source, of_source in self._sources.items():
+            variances[source] += float(by_prior[of_source].sum())
         return variances, by_kind[:-1]

@@ -6,8 +6,10 @@ import numpy as np
 
 from meridiana.catalogs.orientation import DAY_S
 from meridiana.messages import _
+from meridiana.reduction.diagnosis.causes import Causes
+from meridiana.reduction.model.prediction import places
 from meridiana.reduction.observations.pointings import Session
-from meridiana.sphere.angles import ARCSEC, Floats, Ints, separation
+from meridiana.sphere.angles import ARCSEC, Ints, separation
 from meridiana.sphere.arrays import members
 from meridiana.sphere.sexagesimal import dms
 
@@ -35,9 +37,7 @@ def check_places(session: Session) -> Iterator[tuple[Ints, str]]:
         shifted = [_apart(session, rows, hours * DAY_S / 24) for hours in _HOURS]
         if min(shifted) < apart / _MUCH_CLOSER:
             cause = _("an ephemeris {hours:+d} h off").format(hours=_HOURS[np.argmin(shifted)])
-            message = _("{misclosure}. Likely cause: {causes}").format(
-                misclosure=message, causes=cause
-            )
+            message = Causes(message, [("star", cause)]).reason
         yield rows, message
 
 
@@ -45,8 +45,5 @@ def _apart(session: Session, rows: Ints, seconds: float) -> float:
     """The median angle in degrees between the stated places and the ephemeris `seconds` later."""
     pointings = session.pointings.take(rows)
     place = session.sky.apparent(pointings.target, pointings.instant + seconds)
-    given: list[Floats] = [
-        np.where(np.isnan(stated), computed, stated)
-        for stated, computed in ((pointings.ra, place.ra), (pointings.dec, place.dec))
-    ]
-    return float(np.median(separation(given[0], given[1], place.ra, place.dec)))
+    given = places(session.sky, pointings, pointings.instant + seconds)
+    return float(np.median(separation(given.ra, given.dec, place.ra, place.dec)))

@@ -7,10 +7,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from meridiana.catalogs.orientation import DAY_S
-from meridiana.fieldbook.book import Book
-from meridiana.messages import _
+from meridiana.messages import N_, _
 from meridiana.reduction.diagnosis.explanation import Explanation
-from meridiana.reduction.model.prediction import circle_offsets, settled_misclosures
+from meridiana.reduction.model.prediction import settled_misclosures
 from meridiana.reduction.model.state import State
 from meridiana.sphere.angles import ARCSEC, Floats, floats, sin
 from meridiana.sphere.instrument import UNITS_PER_TURN, vertical_sense
@@ -20,8 +19,9 @@ from meridiana.sphere.sexagesimal import duration, small_angle
 from meridiana.sphere.significance import CRITICAL
 
 ANOTHER_STAR_ARCSEC = 120.0
-"""A smaller miss is no other star: the eye does not part two that are closer."""
+"""A smaller misclosure is no other star: the eye does not part two that are closer."""
 
+WRONG_STAR = N_("the wrong star, since {star} fits")
 _STRAIGHT_S = 1200.0  # seconds in which a star's path turns by 5°, and is still about straight
 _MOST_SOUGHT = 20  # struck pointings for which the catalogue is searched
 _MOST_TOLD = 3  # causes named for one pointing, which fill two lines
@@ -29,12 +29,12 @@ _MOST_TOLD = 3  # causes named for one pointing, which fill two lines
 
 @dataclass(frozen=True)
 class Causes:
-    """A pointing's miss in words, and a code and words for each cause, likeliest first.
+    """A pointing's misclosure in words, and a code and words for each cause, likeliest first.
 
     With no cause, it is struck out only because its partner in a pair is.
     """
 
-    miss: str
+    misclosure: str
     likely: list[tuple[str, str]]
 
     @property
@@ -44,10 +44,9 @@ class Causes:
 
     @property
     def reason(self) -> str:
-        """The miss and the causes in a sentence."""
-        return _("{misclosure}. Likely cause: {causes}").format(
-            misclosure=self.miss, causes=self.either
-        )
+        """The misclosure and the causes in a sentence."""
+        sentence = _("{misclosure}. Likely cause: {causes}")
+        return sentence.format(misclosure=self.misclosure, causes=self.either)
 
 
 _KNOWN = WeakKeyDictionary[Explanation, dict[int, Causes]]()
@@ -78,38 +77,37 @@ def causes_of(explanation: Explanation, k: int) -> Causes:
 
 def _causes(explanation: Explanation, state: State, k: int) -> Causes:
     pointings, seen = explanation.session.pointings, explanation.prediction
-    miss = _misses(explanation, state, k, [_Slip("", "", "")])[0]
-    slips = list(_usual_slips(explanation, k, float(np.hypot(*miss))))
+    misclosure = _misclosures(explanation, state, k, [_Slip("", "", "")])[0]
+    slips = list(_usual_slips(explanation, k, float(np.hypot(*misclosure))))
     whitener, covariance = explanation.tests.equations.whitener[k], _covariance(explanation, k)
     weight = whitener.T @ np.linalg.solve(covariance, whitener)
-    left = _misses(explanation, state, k, slips)
+    left = _misclosures(explanation, state, k, slips)
     squares = np.einsum("ni,ij,nj->n", left, weight, left)
-    limit = min(CRITICAL * pointings.read[k].sum(), miss @ weight @ miss - CRITICAL)
+    limit = min(CRITICAL * pointings.read[k].sum(), misclosure @ weight @ misclosure - CRITICAL)
     fitting = [slips[n] for n in np.argsort(squares, kind="stable") if squares[n] < limit]
     sin_z = float(sin(seen.zenith_distance[k]))
     if not fitting:
-        fitting += _other_stars(explanation, state, k, miss, covariance)
+        fitting += _other_stars(explanation, state, k, misclosure, covariance)
     for kind, effect, cause in (
         ("horizontal", floats([sin_z, 0]), _("a slip in the horizontal reading")),
         ("vertical", floats([0, 1]), _("a slip in the vertical reading")),
         ("time", seen.path[k] * ~pointings.untimed[k], _("a time {size} out")),
     ):
         if effect @ weight @ effect > 0:
-            size = effect @ weight @ miss / (effect @ weight @ effect)
-            rest = miss - size * effect
+            size = effect @ weight @ misclosure / (effect @ weight @ effect)
+            rest = misclosure - size * effect
             if rest @ weight @ rest < CRITICAL and (kind != "time" or abs(size) < _STRAIGHT_S):
                 fitting.append(_Slip("slip", kind, cause.format(size=duration(-size))))
     kinds = {slip.kind: slip for slip in reversed(fitting)}
     likely = [(slip.code, slip.cause) for slip in fitting if kinds[slip.kind] is slip]
-    sizes = {_("horizontal"): miss[0] / max(sin_z, 1e-6), _("vertical"): miss[1]}
+    sizes = {_("horizontal"): misclosure[0] / max(sin_z, 1e-6), _("vertical"): misclosure[1]}
     told = [f"{name} {small_angle(size * ARCSEC)}" for name, size in sizes.items() if size]
     words = _("it misses by {sizes}").format(sizes=", ".join(told))
     if pointings.in_sky[k] and (z := seen.zenith_distance[k]) > BELOW_HORIZON:
         words = _("{target} is {depth:.0f}° below the horizon at that time")
-        words = words.format(target=pointings.row[k].target, depth=z - 90)
-    return Causes(
-        words, likely[:_MOST_TOLD] or [("slip", _("more than one reading, or another target"))]
-    )
+        words = words.format(target=explanation.session.label(k), depth=z - 90)
+    likely = likely or [("slip", _("more than one reading, or another target"))]
+    return Causes(words, likely[:_MOST_TOLD])
 
 
 def _with_offset_of_partner(explanation: Explanation, k: int) -> State | None:
@@ -123,28 +121,26 @@ def _with_offset_of_partner(explanation: Explanation, k: int) -> State | None:
         return state
     circle, other = int(pointings.free[k, 1]), int(pair[pair != k][0])
     slope = explanation.tests.equations.set_slope[pair, circle]
-    misses = settled_misclosures(explanation.session.sky, pointings.take(pair), state.take(pair))[1]
-    own = state.set_offset_arcsec[pair] + misses[:, circle] / slope
+    left = settled_misclosures(explanation.session.sky, pointings.take(pair), state.take(pair))[1]
+    own = state.set_offset_arcsec[pair] + left[:, circle] / slope
     others = state.set_offset_arcsec[explanation.tests.inside & pointings.free[:, circle]]
     if pair[np.abs(own - (np.median(others) if len(others) else 0)).argmax()] == other:
         return None
     return replace(state, set_offset_arcsec=np.full(len(pointings), own[pair == other][0]))
 
 
-def _usual_slips(explanation: Explanation, k: int, miss_arcsec: float) -> Iterator[_Slip]:
+def _usual_slips(explanation: Explanation, k: int, misclosure_arcsec: float) -> Iterator[_Slip]:
     """The slips of a usual size that this pointing can have, in its book's units."""
     pointings, predicted = explanation.session.pointings, explanation.prediction
-    book: Book = explanation.session.books[pointings.book[k]]
+    book = explanation.session.books[pointings.book[k]]
     sizes = {"1′": 1 / 60, "10′": 1 / 6, "1°": 1.0, "10°": 10.0}
     if turn := UNITS_PER_TURN.get(book.angles):
         sizes = {f"{size:g} {book.angles}": size * 360 / turn for size in (0.01, 0.1, 1, 10)}
     times = {"10 s": 10, _("a minute"): 60, "10 min": 600, "1 h": 3600}
     speed = float(np.hypot(*(predicted.path[k] * pointings.read[k])))
     downward = vertical_sense("altitude" if book.horizon else book.vertical)
-    for sign, sense, when in (
-        (-1, _("too high"), _("too late")),
-        (1, _("too low"), _("too early")),
-    ):
+    too_much, too_little = (_("too high"), _("too late")), (_("too low"), _("too early"))
+    for sign, (sense, when) in ((-1, too_much), (1, too_little)):
         for name, size in sizes.items():
             cause = _("a slip of {size} in the horizontal reading, {sense}")
             yield _Slip("slip", "horizontal", cause.format(size=name, sense=sense), sign * size)
@@ -152,7 +148,7 @@ def _usual_slips(explanation: Explanation, k: int, miss_arcsec: float) -> Iterat
             cause = cause.format(size=name, sense=sense)
             yield _Slip("slip", "vertical", cause, vertical=sign * size * downward)
         for name, size in times.items():
-            if size * speed < 4 * miss_arcsec:  # a far larger slip is not worth the ephemeris
+            if size * speed < 4 * misclosure_arcsec:  # a far larger slip is not worth the ephemeris
                 cause = _("a slip of {size} in the time, {sense}").format(size=name, sense=when)
                 yield _Slip("slip", "time", cause, seconds=sign * size)
         if pointings.row[k].date:
@@ -166,39 +162,25 @@ def _usual_slips(explanation: Explanation, k: int, miss_arcsec: float) -> Iterat
             yield _Slip("limb", "limb", cause, limb=limb)
 
 
-def _misses(explanation: Explanation, state: State, k: int, slips: list[_Slip]) -> Floats:
-    """The pointing's miss with each slip undone, in arcseconds: shape (slips, 2)."""
-    session = explanation.session
-    predicted = explanation.prediction
-    each = np.full(len(slips), k)
-    pointings = session.pointings.take(each)
-    horizontal, vertical, seconds, face = floats(
-        [(slip.horizontal, slip.vertical, slip.seconds, slip.face) for slip in slips]
-    ).T
-    limb = floats([slip.limb for slip in slips])
-    for offset, size in zip(session.offsets, state.values["offset"], strict=True):
-        seconds = seconds + (size if offset.reading == "time" and k in offset.rows else 0)
+def _misclosures(explanation: Explanation, state: State, k: int, slips: list[_Slip]) -> Floats:
+    """The pointing's misclosure with each slip undone, in arcseconds: shape (slips, 2)."""
+    session, each = explanation.session, np.full(len(slips), k)
+    pointings, limb = session.pointings.take(each), floats([slip.limb for slip in slips])
+    changes = floats([(slip.horizontal, slip.vertical, slip.seconds, slip.face) for slip in slips])
     undone = replace(
         pointings,
-        direction=pointings.direction + horizontal,
-        face=pointings.face * face,
-        zenith=pointings.zenith + vertical * pointings.face,
-        instant=pointings.instant + seconds,
+        direction=pointings.direction + changes[:, 0],
+        zenith=pointings.zenith + changes[:, 1] * pointings.face,
+        instant=pointings.instant + changes[:, 2],
+        face=pointings.face * changes[:, 3],
         limb=np.where(np.isnan(limb), pointings.limb, limb),
     )
-    geometry = predicted.azimuth, predicted.zenith_distance
-    offsets = (
-        circle_offsets(session.offsets, session.pointings, state, *geometry)[k]
-        if session.offsets
-        else 0
-    )
-    return floats(
-        settled_misclosures(session.sky, undone, state.take(each))[1] - offsets * pointings.read
-    )
+    offsets = [replace(o, rows=np.flatnonzero(np.isin(each, o.rows))) for o in session.offsets]
+    return settled_misclosures(session.sky, undone, state.take(each), offsets)[1]
 
 
 def _covariance(explanation: Explanation, k: int) -> Floats:
-    """The covariance of a struck pointing's whitened miss: its own, and the solution's."""
+    """The covariance of a struck pointing's whitened misclosure: its own, and the solution's."""
     tests = explanation.tests
     equations = tests.equations
     own = np.diag(np.where(equations.counted[k], tests.scale**2, 1.0))
@@ -211,19 +193,17 @@ def _covariance(explanation: Explanation, k: int) -> Floats:
 
 
 def _other_stars(
-    explanation: Explanation, state: State, k: int, miss: Floats, covariance: Floats
+    explanation: Explanation, state: State, k: int, misclosure: Floats, covariance: Floats
 ) -> Iterator[_Slip]:
     """Other stars that fit a pointing at a star."""
     pointings, index = explanation.session.pointings, np.array([k])
     sigma = pointings.angle_sigma_arcsec[k] * np.sqrt(covariance.diagonal().max())
     is_star = explanation.prediction.local.semidiameter[k] < DISC
-    # Some star fits any one direction, so that alone must miss by more than a slip of minutes.
+    # Some star fits any one direction, so that alone must be out by more than a slip of minutes.
     least = ANOTHER_STAR_ARCSEC if pointings.read[k, 1] else 1 / ARCSEC
     sought = is_star and sigma < ANOTHER_STAR_ARCSEC and explanation.struck.sum() <= _MOST_SOUGHT
-    if sought and np.hypot(*miss) > least:
-        for _cost, star in explanation.matcher.matches(
-            pointings.take(index), state.take(index), sigma
-        )[:2]:
-            yield _Slip(
-                "star", star.name, _("the wrong star, since {star} fits").format(star=star.label)
-            )
+    if sought and np.hypot(*misclosure) > least:
+        for star in explanation.matcher.matches(pointings.take(index), state.take(index), sigma)[
+            :2
+        ]:
+            yield _Slip("star", star.name, _(WRONG_STAR).format(star=star.label))

@@ -12,20 +12,10 @@ def repeated_rows(pointings: Pointings) -> dict[int, int]:
     exact time, can. So those are copies only within a repeated run that also has an exactly timed
     pointing, or more than two distinct pointings at the sky.
     """
-    when = np.where(
-        pointings.in_sky & pointings.timed, pointings.instant - pointings.clock_correction_s, 0.0
-    )
-    readings = np.stack(
-        [
-            pointings.target,
-            pointings.mark,
-            pointings.face,
-            when,
-            pointings.direction,
-            pointings.zenith,
-        ],
-        axis=1,
-    )
+    timed = pointings.in_sky & pointings.timed
+    when = np.where(timed, pointings.instant - pointings.clock_correction_s, 0.0)
+    what = pointings.target, pointings.mark, pointings.face
+    readings = np.stack([*what, when, pointings.direction, pointings.zenith], axis=1)
     kinds = np.unique(np.nan_to_num(readings, nan=-1), axis=0, return_inverse=True)[1].ravel()
     first = np.unique(kinds, return_index=True)[1][kinds]
     original = np.full(len(pointings), -1)

@@ -39,15 +39,12 @@ def proof(trials: Trials, books: Sequence[Book]) -> Proof:
     ]
     passing = sorted((each for each, passes in weighed if passes), key=lambda e: e.shift_arcsec)
     worst = {each.code: each for each in passing}
-    return Proof(
-        tuple(each for each, _passes in weighed),
-        tuple(
-            Unchecked(code, each.shift_arcsec, each.text, each.mistake, each.remedy)
-            for code in by_code
-            if (each := worst.get(code))
-        ),
-        frozenset(each.result for each in passing),
+    listed = (worst[code] for code in by_code if code in worst)
+    unchecked = tuple(
+        Unchecked(e.code, e.shift_arcsec, e.text, e.mistake, e.remedy) for e in listed
     )
+    evidence = tuple(each for each, _passes in weighed)
+    return Proof(evidence, unchecked, frozenset(each.result for each in passing))
 
 
 def _weighed(
@@ -61,10 +58,8 @@ def _weighed(
     code, result = of_code[0].code, trials.wanted[name]
     total = result.total * result.arcsec_per_unit
     source, accuracy = records.stated_accuracy(code, books)
-    if not any(
-        s.source == source and s.sigma > _FELT * result.total for s in result.estimate.budget
-    ):
-        accuracy = ""
+    shares = {share.source: share.sigma for share in result.estimate.budget}
+    accuracy = accuracy if shares.get(source, 0) > _FELT * result.total else ""
     moving = [t for t in of_code if t.shifts_arcsec[k] > (_FELT if accuracy else NOTABLE) * total]
     unseen = [trial for trial in moving if trial.unseen]
     passing = [t for t in unseen if not t.ruled_out and t.shifts_arcsec[k] > NOTABLE * total]

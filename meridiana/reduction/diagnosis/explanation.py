@@ -15,7 +15,7 @@ from meridiana.reduction.diagnosis.patterns import Struck
 from meridiana.reduction.model.prediction import Prediction, offset_effect, predict
 from meridiana.reduction.model.state import LATITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
-from meridiana.reduction.start.places import Sample, place_of
+from meridiana.reduction.start.places import Sample
 from meridiana.reduction.start.values import aligned
 from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, Bools, sin, wrap180
 from meridiana.sphere.least_squares import Products, ScaledNormals
@@ -33,7 +33,6 @@ class Explanation:
     """With the mistake put right, and not yet screened."""
     start: State
     state: State
-    prediction: Prediction
     tests: Tests
     solved: frozenset[Unknown]
     """The results that have no prior."""
@@ -52,15 +51,20 @@ class Explanation:
     def with_mistake(self, mistake: Mistake) -> "Explanation":
         """The same book with that mistake put right."""
         session, sizes = mistake.mended(self.session)
-        guide, stated = self.start if self.is_gross else self.state, State.starting(session)
+        stated, guide = State.starting(session), self.start if self.is_gross else self.state
         starts = [stated.with_unknowns({each: guide.value(each) for each in self.solved}), stated]
-        starts = [start.with_unknowns(dict(mistake.start)) for start in starts]
         if self.solved and mistake.edit:  # the mistake itself may have led the solution astray
-            sample = Sample(session)
-            starts.sort(key=lambda start: sample.loss(*place_of(start))[0])
-        start = replace(starts[0], time_residual_s=guide.time_residual_s)
+            starts.sort(key=Sample(session).loss_at)
+        start = replace(
+            starts[0].with_unknowns(mistake.start), time_residual_s=guide.time_residual_s
+        )
         mended = Explanation.of(session, start, self.matcher)
         return replace(mended, solved=self.solved, mistake=mistake, sizes=sizes, written=self._like)
+
+    @property
+    def prediction(self) -> Prediction:
+        """The computed value of each pointing."""
+        return self.tests.equations.prediction
 
     @cached_property
     def struck(self) -> Bools:
@@ -127,20 +131,12 @@ class Explanation:
         return predict(self.session.sky, self.session.pointings, self.start, self.session.offsets)
 
     @cached_property
-    def is_lost(self) -> bool:
-        """Whether it is gross at the sky, and not only at the marks."""
-        widest = widest_credible(self.session) * max(self.session.accuracies_arcsec)
-        return self.is_gross and bool(
-            self.sunk.any() or np.abs(self.at_start.residual[self.sky]).max() > widest
-        )
-
-    @cached_property
     def is_misplaced(self) -> bool:
         """Whether the readings may fit better at another place or time."""
         unknowns = {LATITUDE, *(("clock", book) for book in range(len(self.session.books)))}
         freed = Mistake("", "", NO_ROWS, frees=tuple(sorted(unknowns - self.session.free)))
         gain = self.fit_score - self.predicted_score(freed) + freed.limit
-        return self.is_lost or bool(self.far) or gain > CRITICAL
+        return self.is_gross or bool(self.far) or gain > CRITICAL
 
     @cached_property
     def fit_score(self) -> float:
@@ -178,9 +174,8 @@ class Explanation:
         closures = {}
         for unknown in sorted(self.solved):
             k, least = self.state.column(*unknown), _WATCH_S if unknown[0] == "clock" else 0
-            variance = (
-                self.tests.covariance[k, k] + max(self.tests.priors.stated_sigma[k], least) ** 2
-            )
+            stated_sigma = max(self.tests.priors.stated_sigma[k], least)
+            variance = self.tests.covariance[k, k] + stated_sigma**2
             closures[unknown] = float(self.size((unknown, None)) ** 2 / variance)
         return closures
 
@@ -211,7 +206,7 @@ class Explanation:
     def _score(self, tests: Tests, products: Products) -> float:
         pointings, trust = self.session.pointings, trust_in_accuracy(self.session)
         deviance = tests.normals.system.deviance(products, trust, self._like)[0][0]
-        # Near the zenith any direction would fit, so the misses are referred to the circle.
+        # Near the zenith any direction would fit, so the misclosures are referred to the circle.
         z = self.prediction.zenith_distance[pointings.read[:, 0]]
         on_circle = -2 * np.log(np.maximum(sin(z), 1e-6)).sum()
         blunders = np.where(pointings.own_set < 0, 1, 0.5)[tests.outside].sum()  # a pair is one

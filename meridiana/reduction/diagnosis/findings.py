@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -59,12 +60,10 @@ def diagnose(outcome: Outcome, copies: Mapping[int, int]) -> Diagnosis:
         told.append(_finding(session, "face", rows, note, False, True))
         rivals.append((told[-1].text, {f"azimuth:{mark}": 180 / ARCSEC}))
     spread, disputed = {}, set()
+    solutions = [each.solution for each in (outcome.answer, *outcome.rivals)]
     for name, result in outcome.solution.wanted.items() if rivals else ():
         farthest = max(abs(changes.get(name, 0.0)) for _text, changes in rivals)
-        least = min(
-            each.solution.wanted.get(name, result).total
-            for each in (outcome.answer, *outcome.rivals)
-        )
+        least = min(each.wanted.get(name, result).total for each in solutions)
         spread[name] = max(farthest**2 + least**2 - result.total**2, 0) ** 0.5
         disputed |= {name} if farthest > NOTABLE * least else set()
     if any(not finding.rival for finding in unsettled) or ((rivals or unsettled) and not disputed):
@@ -117,10 +116,8 @@ def _not_applied(outcome: Outcome) -> Iterator[Finding]:
     """What else would explain the book. With the same answer it must be as simple, and news."""
     own, others = outcome.answer.explanation.mistake, [each.explanation for each in outcome.rivals]
     form = _("or else {cause}") if own.code else _("perhaps {cause}")
-    for other in (
-        each for each in outcome.alike if own.code and each.mistake.unknowns <= own.unknowns
-    ):
-        others += [other] if other.mistake.strikes or other.mistake.code != own.code else []
+    simple = [each for each in outcome.alike if own.code and each.mistake.unknowns <= own.unknowns]
+    others += [each for each in simple if each.mistake.strikes or each.mistake.code != own.code]
     untold = outcome.solution.fit.used
     for other in others:
         if other.mistake.cause and other.mistake is not own:
@@ -155,9 +152,8 @@ def _rejections(outcome: Outcome, copies: Mapping[int, int]) -> Iterator[Rejecti
     """Each pointing that does not count, and why. Of a mark with no tie, a remark tells."""
     chosen, session = outcome.answer.explanation, outcome.solution.fit.session
     pointings = session.pointings
-    for k in np.flatnonzero(
-        ~outcome.solution.fit.used & (pointings.rejected | pointings.in_sky)
-    ).tolist():
+    unused = ~outcome.solution.fit.used & (pointings.rejected | pointings.in_sky)
+    for k in np.flatnonzero(unused).tolist():
         row = pointings.row[k]
         if row.use == "no":
             reason = _("the observer struck it out")
@@ -190,11 +186,10 @@ def _values(outcome: Outcome, changes: Mapping[str, float]) -> dict[str, float]:
 def _far(chosen: Explanation) -> Iterator[Finding]:
     """Findings of a solved clock or position that is unexpectedly far from the stated one."""
     clocks = [unknown for unknown in sorted(chosen.far) if unknown[0] == "clock"]
+    say = partial(str.format, misclosure=far_start(chosen))
     if clocks and chosen.far_degrees > GROSS:
-        note = _("{misclosure}, as if the clock needed {shift}")
-        note = note.format(
-            misclosure=far_start(chosen), shift=duration(chosen.size((clocks[0], None)), 0)
-        )
+        shift = duration(chosen.size((clocks[0], None)), 0)
+        note = say(_("{misclosure}, as if the clock needed {shift}"), shift=shift)
         yield _finding(chosen.session, "clock", NO_ROWS, note)
     elif chosen.far and not clocks and chosen.claims_position and chosen.is_credible:
         note = _("{misclosure}: the stated position is out, and the one solved was used")
@@ -203,9 +198,7 @@ def _far(chosen: Explanation) -> Iterator[Finding]:
                 "{misclosure}: a large deflection of the vertical, a lean of the instrument, or "
                 "a position that is out"
             )
-        yield _finding(
-            chosen.session, "position", NO_ROWS, note.format(misclosure=far_start(chosen))
-        )
+        yield _finding(chosen.session, "position", NO_ROWS, say(note))
 
 
 def _unsettled(outcome: Outcome, books_disagree: bool) -> Iterator[Finding]:

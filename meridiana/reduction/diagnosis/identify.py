@@ -32,7 +32,7 @@ from meridiana.sphere.refraction import LOWEST_SEEN
 from meridiana.sphere.significance import CRITICAL
 
 START_SIGMAS_ARCSEC = (90.0, 1500.0)
-"""How far a pointing may miss before any adjustment: at a map's position, or one a degree out."""
+"""How far a pointing may be out before any adjustment: at a map's position, or one a degree out."""
 
 _STILL_S = 3600.0  # seconds in which no planet moves far enough to spoil a first cut
 _FITS = 4.5  # standard errors within which a target fits: wide, so as not to lose the true one
@@ -51,9 +51,8 @@ def renamed(session: Session, names: Mapping[int, Target]) -> Session:
     numbers = {target: k for k, target in enumerate(session.sky.targets)}
     target = session.pointings.target.copy()
     target[list(names)] = [numbers.setdefault(name, len(numbers)) for name in names.values()]
-    return replace(
-        session, sky=Sky(list(numbers)), pointings=replace(session.pointings, target=target)
-    )
+    pointings = replace(session.pointings, target=target)
+    return replace(session, sky=Sky(list(numbers)), pointings=pointings)
 
 
 class Matcher:
@@ -80,45 +79,36 @@ class Matcher:
 
     def matches(
         self, pointings: Pointings, state: State, sigma_arcsec: float, oriented: bool = True
-    ) -> list[tuple[float, Target]]:
-        """The likeliest target of a few pointings, then its rivals, each after its cost.
+    ) -> list[Target]:
+        """The likeliest target of a few pointings, then its rivals.
 
-        The cost is the mean squared standardised miss plus `faintness_cost`. `state` is for those
-        pointings. If not `oriented`, the circle's zero may be anywhere.
+        Each is ranked by its mean squared standardised misclosure plus `faintness_cost`. `state` is
+        for those pointings. If not `oriented`, the circle's zero may be anywhere.
         """
         first = np.zeros(1, dtype=np.intp)
-        pointing = (
-            pointings.take(first)
-            if oriented
-            else replace(pointings.take(first), direction=floats([np.nan]))
-        )
-        near = self._near(
-            pointing,
-            state.take(first),
-            _FITS * sigma_arcsec * ARCSEC + _FIRST_CUT_MARGIN,
-            len(pointings) > 1,
-        )
+        pointing, reach = pointings.take(first), _FITS * sigma_arcsec * ARCSEC + _FIRST_CUT_MARGIN
+        if not oriented:
+            pointing = replace(pointing, direction=floats([np.nan]))
+        near = self._near(pointing, state.take(first), reach, len(pointings) > 1)
         if not len(near):
             return []
         trials, trial_state = self._as_each(pointings, state, near)
         trials = replace(trials, angle_sigma_arcsec=np.full(len(trials), sigma_arcsec))
-        predicted, misses = settled_misclosures(self.sky, trials, trial_state)
+        predicted, misclosures = settled_misclosures(self.sky, trials, trial_state)
         if not oriented:
             turn = (trials.direction - predicted.direction).reshape(len(near), -1)
             # Each is compared with the first pointing of its face, which cancels the collimation.
             in_face = (pointings.face[:, None] == pointings.face).argmax(axis=1)
             turn = np.nan_to_num(wrap180(turn - turn[:, in_face]).ravel())
-            misses[:, 0] = turn * sin(predicted.zenith_distance) / ARCSEC
-        standardised = np.einsum("nij,nj->ni", whitener(trials, predicted, Components()), misses)
-        squares = (standardised**2).reshape(len(near), -1).sum(axis=1) / len(pointings)
-        costs = np.where(
-            squares < _FITS**2, squares + faintness_cost(self.magnitudes[near]), np.inf
+            misclosures[:, 0] = turn * sin(predicted.zenith_distance) / ARCSEC
+        standardised = np.einsum(
+            "nij,nj->ni", whitener(trials, predicted, Components()), misclosures
         )
+        squares = (standardised**2).reshape(len(near), -1).sum(axis=1) / len(pointings)
+        costs = squares + faintness_cost(self.magnitudes[near])
+        costs[~(squares < _FITS**2)] = np.inf
         order = np.argsort(costs, kind="stable")
-        return [
-            (float(costs[k]), self.targets[near[k]])
-            for k in order[costs[order] < costs.min() + CRITICAL]
-        ]
+        return [self.targets[k] for k in near[order[costs[order] < costs.min() + CRITICAL]]]
 
     def orientations(
         self, pointing: Pointings, state: State, reach: float
@@ -148,11 +138,9 @@ class Matcher:
             near = np.abs(local.declination - dec) < reach
         else:
             horizontal = wrap180(local.azimuth - azimuth) * sin(local.zenith_distance)
-            miss = np.hypot(
-                np.nan_to_num(horizontal), np.nan_to_num(local.zenith_distance - true_z)
-            )
+            apart = np.hypot(*np.nan_to_num([horizontal, local.zenith_distance - true_z]))
             timing_reach = 3 * pointing.time_sigma_s[0] * SIDEREAL_RATE
-            near = (miss < reach + timing_reach) & (local.zenith_distance < LOWEST_SEEN)
+            near = (apart < reach + timing_reach) & (local.zenith_distance < LOWEST_SEEN)
         well_defined = several or (bool(pointing.read.all()) and not pointing.untimed[0])
         return np.flatnonzero(near & (well_defined | (self.magnitudes < _FAINTEST_BY_ONE_CIRCLE)))
 

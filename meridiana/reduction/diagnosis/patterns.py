@@ -27,7 +27,7 @@ class Struck:
 
     many: bool
     suspicious: Bools
-    """Those that are many, lie in a run or agree among themselves."""
+    """Those that are many, lie in a run, or follow one another and agree."""
     grouped: Bools
     """Those that follow one another and agree, if they are too many to be called blunders."""
 
@@ -48,10 +48,8 @@ class Struck:
             agree = apart < f_limit(1, round(tests.freedom) + STEADYING)
             in_run = np.convolve(struck[rows], np.ones(_RUN), "valid") == _RUN
             suspicious[rows] = np.convolve(in_run, np.ones(_RUN))[: len(rows)] > 0
-            alike, together = (
-                np.union1d(out[1:][link], out[:-1][link]) for link in (agree, agree & adjacent)
-            )
-            suspicious[alike if len(alike) > _GROUP * len(rows) else together] = True
+            together = np.union1d(out[1:][agree & adjacent], out[:-1][agree & adjacent])
+            suspicious[together] = True
             grouped[together] = len(together) > _GROUP * len(rows)
         return cls(bool(many), struck if many else suspicious, grouped)
 
@@ -62,17 +60,11 @@ def two_groups(fit: Fit) -> Iterator[str]:
     The sorted residuals are cut where the sum of squares between the groups is greatest.
     """
     pointings = fit.session.pointings
-    messages = (
-        _(
-            "the horizontal residuals fall in two groups {size:.0f}″ apart, as if two "
-            "wires were used: compare {lines} with the rest"
-        ),
-        _(
-            "the vertical residuals fall in two groups {size:.0f}″ apart, as if two "
-            "wires were used: compare {lines} with the rest"
-        ),
+    message = _(
+        "the {circle} residuals fall in two groups {size:.0f}″ apart, as if two wires were used: "
+        "compare {lines} with the rest"
     )
-    for circle, message in enumerate(messages):
+    for circle, name in enumerate((_("horizontal"), _("vertical"))):
         rows = np.flatnonzero(fit.used & pointings.in_sky & pointings.read[:, circle])
         if (count := len(rows)) < 2 / _GROUP:
             continue
@@ -87,4 +79,4 @@ def two_groups(fit: Fit) -> Iterator[str]:
         if clear and apart[k] > 2 * NOTABLE * max(fit.session.accuracies_arcsec):
             sin_z = 1.0 if circle else float(sin(fit.prediction.zenith_distance[rows]).mean())
             lines = fit.session.place(np.sort(rows[: k + 1]))
-            yield message.format(size=apart[k] / sin_z, lines=lines)
+            yield message.format(circle=name, size=apart[k] / sin_z, lines=lines)

@@ -13,12 +13,12 @@ from meridiana.reduction.adjustment.estimates import Wanted
 from meridiana.reduction.adjustment.normals import Normals
 from meridiana.reduction.adjustment.screening import SEPARABLE
 from meridiana.reduction.diagnosis.findings import cause_text
-from meridiana.reduction.diagnosis.table.circles import circle_readings
+from meridiana.reduction.diagnosis.table.circles import circle_readings, outer_turns
 from meridiana.reduction.diagnosis.verdict import Answer, Outcome
 from meridiana.reduction.model.priors import Priors
 from meridiana.reduction.model.state import LONGITUDE
 from meridiana.reduction.observations.pointings import Session
-from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, wrap180
+from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats, wrap180
 from meridiana.sphere.levelling import least_of
 from meridiana.sphere.limb import DISC
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND
@@ -74,14 +74,15 @@ def _hinted(outcome: Outcome) -> Iterator[Trial]:
 def _left_by_correction(answer: Answer) -> Iterator[Trial]:
     """Nothing checks the size that a correction solved for, in a result whose error it doubles."""
     tests, mistake, shifts = answer.explanation.tests, answer.explanation.mistake, []
-    if not (freed := [tests.state.column(*unknown) for unknown in mistake.frees]):
+    columns = (tests.state.column(*unknown) for unknown in mistake.frees)
+    if not (freed := [k for k in columns if tests.normals.active[k]]):
         return
     for result in answer.solution.wanted.values():
         k = tests.state.column(*result.unknown)
         shared = tests.covariance[k, freed]
         by_size = shared @ np.linalg.solve(tests.covariance[np.ix_(freed, freed)], shared)
         doubled = k not in freed and by_size > 0.75 * tests.covariance[k, k]
-        shifts.append(DETECTABLE * result.total * result.arcsec_per_unit * doubled)
+        shifts.append(DETECTABLE * result.total * result.arcsec_per_unit if doubled else 0.0)
     yield Trial(mistake.code, _("an error in the correction"), True, floats(shifts))
 
 
@@ -103,9 +104,7 @@ class _Observed:
         """Whether the book with each put right would be no worse by the test."""
         normals, trust = self._normals, trust_in_accuracy(self.answer.explanation.session)
         as_it_is = normals.system.deviance(normals.misclosure, trust)[0]
-        return np.asarray(
-            normals.system.deviance(normals.edited(effects), trust)[0] - as_it_is < CRITICAL
-        )
+        return normals.system.deviance(normals.edited(effects), trust)[0] - as_it_is < CRITICAL
 
     def shifts(self, effects: Floats) -> Floats:
         """Arcseconds by which each moves each result. A second of clock is 15″."""
@@ -117,16 +116,6 @@ class _Observed:
             for each in wanted
         ]
         return np.abs(wrap180(floats(moves).T * ARCSEC)) / ARCSEC
-
-
-def _after_turns(session: Session, used: Bools) -> Iterator[Ints]:
-    """In the first set-up and the last, the readings after the first and the last turn to a mark
-    or from one. The others' would show as these do.
-    """
-    setups = circle_readings(session.pointings, used)
-    for rows in setups[:: max(len(setups) - 1, 1)]:
-        turns = np.flatnonzero(np.diff(session.pointings.in_sky[rows])) + 1
-        yield from (rows[k:] for k in dict.fromkeys([*turns[:1], *turns[-1:]]))
 
 
 def _sightings(answer: Answer) -> Sightings:
@@ -147,6 +136,8 @@ def _sightings(answer: Answer) -> Sightings:
     redundancy = np.linalg.eigvalsh(tests.variances)[:, 0]
     lone = np.flatnonzero(tests.inside & ~pointings.implied & (redundancy < SEPARABLE))
     lone = lone[np.argsort(redundancy[lone].round(6), kind="stable")[:_MOST_LONE]]
+    setups = circle_readings(pointings, fit.used)
+    outer = setups[:1] + setups[1:][-1:]  # a move in any other set-up would show as in these
     return Sightings(
         station.latitude,
         station.longitude,
@@ -166,5 +157,5 @@ def _sightings(answer: Answer) -> Sightings:
         or all(book.level_accuracy_arcsec for book in session.books),
         compensator=least_of(book.compensator for book in session.books),
         has_vertical=bool(pointings.read[:, 1].any()),
-        later=tuple(_after_turns(session, fit.used)),
+        later=tuple(rows[k:] for rows in outer for k in outer_turns(pointings, rows)),
     )

@@ -17,7 +17,7 @@ from meridiana.reduction.diagnosis.mistake import Mistake
 from meridiana.reduction.diagnosis.table import proposals
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Components, Session
-from meridiana.reduction.start.places import GROSS, Sample, place_of
+from meridiana.reduction.start.places import GROSS, Sample
 from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, wrap180
 from meridiana.sphere.significance import CRITICAL
 
@@ -51,7 +51,7 @@ def _promising(written: Explanation) -> list[Mistake]:
     """The mistakes that the normal equations favour, and those that they cannot judge."""
     every = list(proposals(written))
     scores = {mistake: written.predicted_score(mistake) for mistake in every if mistake.is_linear}
-    enough = written.fit_score + CRITICAL * len(written.far)
+    enough = written.fit_score
     if len(written.session.pointings) > SHORT_BOOK:  # spare it what cannot rival the best
         enough = min(enough, min(scores.values()) + 2 * CRITICAL)
     linear = [each for each in sorted(scores, key=scores.__getitem__) if scores[each] < enough]
@@ -73,10 +73,8 @@ def _improves(mended: Explanation, written: Explanation) -> bool:
         return False
     if sunk or mended.fit_score < written.fit_score:
         return True
-    # A mere start is often some minutes out, so a clock that would explain it is no news.
-    telling = written.claims_position or mistake.code != "clock"
     closer = sum(written.closures.values()) - sum(mended.closures.values()) > 2 * CRITICAL
-    return telling and closer and mended.far < written.far and not mistake.unknowns
+    return closer and mended.far < written.far and not mistake.unknowns
 
 
 def _converged(session: Session, state: State, matcher: Matcher) -> Explanation:
@@ -98,7 +96,7 @@ def _converged(session: Session, state: State, matcher: Matcher) -> Explanation:
     if credible := [each for each in solutions if each.is_credible]:
         return min(credible, key=lambda each: (round(each.score), each.far_degrees))
     if solutions:  # the start that most readings agree with is the best guide to their mistake
-        return min(solutions, key=lambda each: sample.loss(*place_of(each.start))[0])
+        return min(solutions, key=lambda each: sample.loss_at(each.start))
     # A mistake bars the way, and is sought at the stated values.
     stated = Explanation.of(replace(session, free=frozenset()), state, matcher)
     return replace(stated, session=session, solved=session.free)

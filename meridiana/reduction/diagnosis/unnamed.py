@@ -67,9 +67,8 @@ def _named(session: Session, matches: dict[int, list[Target]]) -> Session:
     """The session with those names, and without the pointings that still have none."""
     session = renamed(session, {k: targets[0] for k, targets in matches.items()})
     pointings = session.pointings
-    return replace(
-        session, pointings=pointings.take(~pointings.in_sky | (pointings.target != NO_TARGET))
-    )
+    is_known = ~pointings.in_sky | (pointings.target != NO_TARGET)
+    return replace(session, pointings=pointings.take(is_known))
 
 
 def _screened(session: Session, matches: dict[int, list[Target]], matcher: Matcher) -> Explanation:
@@ -82,17 +81,15 @@ def _match(
 ) -> dict[int, list[Target]]:
     """The targets that fit each of those pointings, likeliest first, where any does."""
     pointings, names = session.pointings, {}
-    directions = np.bincount(pointings.setup, pointings.in_sky & pointings.read[:, 0])
+    directions = np.bincount(
+        pointings.setup, pointings.in_sky & pointings.read[:, 0], len(session.setups)
+    )
+    # A star that alone orients its circle is told by its zenith distance only.
+    is_oriented = (directions > 1) | np.isfinite(session.stated_orientations)
     for index in rows[:, None]:
-        # A star that alone orients its circle is told by its zenith distance only.
-        oriented = (
-            directions[pointings.setup[index[0]]] > 1
-            or session.setups[pointings.setup[index[0]]].stated_orientation is not None
-        )
-        if matches := matcher.matches(
-            pointings.take(index), state.take(index), sigma_arcsec, oriented
-        ):
-            names[int(index[0])] = [target for _cost, target in matches]
+        pointing, oriented = pointings.take(index), is_oriented[pointings.setup[index[0]]]
+        if matches := matcher.matches(pointing, state.take(index), sigma_arcsec, oriented):
+            names[int(index[0])] = matches
     return names
 
 
@@ -140,11 +137,8 @@ def _refined(
         kept[[k for k in unnamed.tolist() if k not in matches]] = False
         offsets = np.zeros(pointings.set.max() + 1)
         offsets[pointings.set[kept]] = best.state.set_offset_arcsec
-        state = replace(
-            best.state,
-            time_residual_s=np.zeros(len(pointings)),
-            set_offset_arcsec=offsets[pointings.set],
-        )
+        on_time = replace(best.state, time_residual_s=np.zeros(len(pointings)))
+        state = replace(on_time, set_offset_arcsec=offsets[pointings.set])
         sigma = NOTABLE * max(best.tests.scale, 1.0) * float(pointings.angle_sigma_arcsec.max())
         sigma = max(sigma, START_SIGMAS_ARCSEC[0] if best.sky.sum() <= _CHECKED else 0.0)
         before, matches = matches, _match(session, state, unnamed, sigma, matcher)

@@ -17,7 +17,6 @@ from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.table.keys import unfit_times
 from meridiana.reduction.model.state import State
 from meridiana.reduction.start.places import GROSS
-from meridiana.reduction.start.values import aligned
 from meridiana.sphere.angles import ARCSEC, Bools
 from meridiana.sphere.pointing import ARCSEC_PER_SECOND
 from meridiana.sphere.priors import NIGHT_ARCSEC
@@ -49,8 +48,6 @@ class Answer:
         fails = tests.prior_squares.max() > CRITICAL and explanation.is_credible
         if fails and worst[0] in _OF_THE_INSTRUMENT:
             session = replace(session, free=session.free | {worst})
-        if np.any(explanation.struck & kept):
-            state = aligned(session, state)
         solution = Solution.of(session, state, explanation.solved)
         solution.wanted  # noqa: B018 (it raises if nothing is determined)
         return cls(explanation, solution)
@@ -105,15 +102,13 @@ class Outcome:
                 if own.normals.observed[k := own.state.column(*result.unknown)]
                 and result.unknown not in self.solution.checks
             }
-        disputed = any(
-            abs(one[name][0] - other[name][0])
-            > hypot(
-                NOTABLE * hypot(one[name][1], other[name][1]),
-                (_GROSSLY_APART if name != "clock" else 0.0),
-            )
-            for one, other in combinations(alone.values(), 2)
-            for name in one.keys() & other.keys()
-        )
+
+        def disagree(name: str, one: tuple[float, float], other: tuple[float, float]) -> bool:
+            by_nights = 0.0 if name == "clock" else _GROSSLY_APART
+            return abs(one[0] - other[0]) > hypot(NOTABLE * one[1], NOTABLE * other[1], by_nights)
+
+        pairs = combinations(alone.values(), 2)
+        disputed = any(disagree(n, a[n], b[n]) for a, b in pairs for n in a.keys() & b.keys())
         return {k: {name: own[name][0] for name in own} for k, own in alone.items() if disputed}
 
 
@@ -216,21 +211,14 @@ def _passing(found: list[Explanation]) -> list[Explanation]:
     scores = {each: each.fit_score if several_books else each.score for each in credible}
     near = [each for each in credible if scores[each] < min(scores.values()) + CRITICAL]
     passing = [each for each in near if not any(_outdoes(other, each) for other in near)]
-    passing.sort(
-        key=lambda each: (len(each.far), each.mistake.unknowns, each.mistake.places, each.score)
-    )
+    passing.sort(key=lambda e: (len(e.far), e.mistake.unknowns, e.mistake.places, e.score))
     # Another name for a `?` is a rival too, if less than one reading checks that row.
-    return passing + [
-        each
-        for each in found
-        if each.mistake.other_name
-        and each not in passing
-        and np.trace(found[0].tests.variances[each.mistake.rows[0]]) < 1
-    ]
+    names = [each for each in found if each.mistake.other_name and each not in passing]
+    return passing + [n for n in names if np.trace(found[0].tests.variances[n.mistake.rows[0]]) < 1]
 
 
 def _outdoes(one: Explanation, other: Explanation) -> bool:
-    """Whether it scores better, and the other only adds a misfit to it, or is untested."""
+    """Whether it scores better, and the other only adds a mistake to it, or is untested."""
     alike = one.mistake.code == other.mistake.code
     closer = one.far < other.far and len(one.session.books) == 1
     return one.score < other.score and (
@@ -267,5 +255,4 @@ def _require_in_sight(explanation: Explanation) -> None:
             "explains it. Check the target, `date`, `zone`, `latitude` and `longitude`"
         )
         depth = explanation.prediction.zenith_distance[k] - 90
-        target = session.pointings.row[k].target
-        raise InputError(message.format(target=target, depth=depth)).at(session.place(k))
+        raise InputError(message.format(target=session.label(k), depth=depth)).at(session.place(k))

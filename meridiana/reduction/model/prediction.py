@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from meridiana.catalogs.sky import Apparent, Local, Sky, localize
-from meridiana.reduction.model.state import State
+from meridiana.reduction.model.state import STAR_ERRORS, State
 from meridiana.reduction.observations.pointings import Components, Offset, Pointings
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import (
@@ -206,8 +206,7 @@ def predict(
     )
     slots = star_slots(pointings, state)
     if len(state.stars):
-        kinds = ("star along-track", "star cross-track")
-        for kind, axis in zip(kinds, prediction.star_axes, strict=True):
+        for kind, axis in zip(STAR_ERRORS, prediction.star_axes, strict=True):
             residual -= np.append(state.values[kind], 0.0)[slots, None] * axis * pointings.read
     return prediction
 
@@ -315,10 +314,12 @@ def next_time_residual_s(
     return floats(present + np.nan_to_num(step) * curved)
 
 
-def settled_misclosures(sky: Sky, pointings: Pointings, state: State) -> tuple[Prediction, Floats]:
+def settled_misclosures(
+    sky: Sky, pointings: Pointings, state: State, offsets: Sequence[Offset] = ()
+) -> tuple[Prediction, Floats]:
     """The prediction and its misclosures, with only the pointings' own times adjusted."""
     for _step in range(_TIME_STEPS if pointings.rough[pointings.in_sky].any() else 1):
-        prediction = predict(sky, pointings, state)
+        prediction = predict(sky, pointings, state, offsets)
         remaining = misclosure(pointings, prediction, state)
         seconds = next_time_residual_s(pointings, prediction, state, remaining)
         state = replace(state, time_residual_s=seconds)

@@ -6,7 +6,7 @@ import numpy as np
 
 from meridiana.catalogs.orientation import earth_orientation
 from meridiana.fieldbook.book import Book
-from meridiana.reduction.model.state import State
+from meridiana.reduction.model.state import STAR_ERRORS, State
 from meridiana.reduction.observations.pointings import Session
 from meridiana.reduction.observations.timing import keeps_utc
 from meridiana.reduction.observations.weather import weather_not_noted
@@ -49,6 +49,10 @@ class Priors:
     def weight(self) -> Floats:
         """The weight 1/σ² of each prior; 0 for an unknown that is free."""
         return floats(self.sigma**-2.0)
+
+    def held(self, state: State) -> State:
+        """The state with each considered unknown at its stated value."""
+        return state.with_vector(np.where(self.considered, self.mean, state.vector))
 
     def departure(self, state: State) -> Floats:
         """Each unknown less its stated value."""
@@ -108,8 +112,7 @@ def _sigmas(session: Session, state: State) -> dict[str, Floats]:
         **{kind: floats([sigmas[kind] for sigmas in by_book]) for kind in by_book[0]},
         "personal": personal,
         "ut1": floats([max(ut1_sigma_s(session, float(state.epoch.max())), _LEAST_UT1_SIGMA_S)]),
-        "star along-track": state.star_sigma_arcsec[state.stars],
-        "star cross-track": state.star_sigma_arcsec[state.stars],
+        **dict.fromkeys(STAR_ERRORS, state.star_sigma_arcsec[state.stars]),
     }
 
 

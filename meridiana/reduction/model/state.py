@@ -1,6 +1,6 @@
 """The unknowns and their present values."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
@@ -16,6 +16,7 @@ PER_BOOK = (
     *("clock", "rate", "index", "collimation", "trunnion", "refraction"),
     *("tilt north", "tilt east", "drift"),
 )
+STAR_ERRORS = ("star along-track", "star cross-track")
 LATITUDE: Unknown = ("latitude", 0)
 LONGITUDE: Unknown = ("longitude", 0)
 
@@ -61,8 +62,7 @@ class State:
             **{kind: np.zeros(books) for kind in PER_BOOK},
             "personal": np.zeros(session.observers.max() + 1),
             "ut1": np.zeros(1),
-            "star along-track": np.zeros(len(stars)),
-            "star cross-track": np.zeros(len(stars)),
+            **{kind: np.zeros(len(stars)) for kind in STAR_ERRORS},
             "offset": np.zeros(len(session.offsets)),
         }
         by_book = [
@@ -119,7 +119,7 @@ class State:
         """A copy with every value taken from a vector in the order of the columns."""
         return replace(self, values={kind: vector[self.columns(kind)] for kind in self.values})
 
-    def with_unknowns(self, values: dict[Unknown, float]) -> "State":
+    def with_unknowns(self, values: Mapping[Unknown, float]) -> "State":
         """A copy with new values for those single unknowns."""
         vector = self.vector.copy()
         for unknown, value in values.items():

@@ -119,6 +119,10 @@ class Pointings(Arrays):
         """The sign with which the instrument's errors enter: the face, or 0 for a mean of both."""
         return np.where(self.is_mean | self.implied, 0.0, self.face)
 
+    def in_both_faces(self, rows: Bools) -> bool:
+        """Whether those pointings have both faces among them."""
+        return {-1, 1} <= set(self.error_sign[rows].tolist())
+
     @cached_property
     def own_set(self) -> Ints:
         """The set of each pointing, if that has an unknown offset of its own; else -1."""
@@ -242,11 +246,18 @@ class Session:
 
     def place(self, index: Any) -> str:
         """The files and lines of those pointings, as a message names them."""
-        chosen = self.pointings.take(np.atleast_1d(index))
-        return "; ".join(
-            self.books[book].place(*sorted(row.line for row in chosen.row[chosen.book == book]))
-            for book in np.unique(chosen.book)
+        rows, books = (
+            self.pointings.row[np.atleast_1d(index)],
+            self.pointings.book[np.atleast_1d(index)],
         )
+        return "; ".join(
+            self.books[book].place(*sorted(row.line for row in rows[books == book]))
+            for book in np.unique(books)
+        )
+
+    def label(self, k: int) -> str:
+        """The name to print for the target of a pointing at the sky."""
+        return self.sky.targets[int(self.pointings.target[k])].label
 
     def without(self, rows: Ints | Bools) -> "Session":
         """The session with those pointings struck out too."""

@@ -32,12 +32,6 @@ _NEARNESS = 1e-5  # loss for each degree from the stated position: enough only t
 _HIGHEST_LATITUDE = 89.9  # degrees; at the pole itself a longitude means nothing
 
 
-def place_of(state: State) -> tuple[float, float]:
-    """The latitude, and the longitude with the clocks' error taken into it, in degrees."""
-    turn = float(state.values["clock"].mean()) * SIDEREAL_RATE
-    return state.station.latitude, state.station.longitude + turn
-
-
 class Sample:
     """Some timed pointings, to be tried on many places at once by the bare triangle."""
 
@@ -90,6 +84,11 @@ class Sample:
         It grows only as a logarithm, so that a few blunders do not rule it.
         """
         return floats(np.log1p((self.remaining(latitude, longitude) / step) ** 2).mean(axis=1))
+
+    def loss_at(self, state: State) -> float:
+        """The loss at a state's position, with its clocks' error taken into the longitude."""
+        turn = float(state.values["clock"].mean()) * SIDEREAL_RATE
+        return float(self.loss(state.station.latitude, state.station.longitude + turn)[0])
 
     def likely_places(self, latitude: bool, longitude: bool) -> list[dict[Unknown, float]]:
         """The two places that fit best, as arcseconds of those coordinates that may vary."""

@@ -8,7 +8,7 @@ from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.model.prediction import misclosure, predict, sigmas
 from meridiana.reduction.model.state import State
 from meridiana.reduction.results import Shots
-from meridiana.sphere.angles import ARCSEC, Bools, Floats, floats, sin, wrap180
+from meridiana.sphere.angles import ARCSEC, Floats, floats, sin, wrap180
 
 
 def shots_by_mark(fit: Fit, marks: Iterable[str]) -> dict[str, Shots]:
@@ -22,16 +22,13 @@ def shots_by_mark(fit: Fit, marks: Iterable[str]) -> dict[str, Shots]:
         return {}
     face, none = pointings.error_sign.astype(np.intp), np.zeros(len(fit.session.books))
 
-    def in_both_faces(rows: Bools) -> bool:
-        return {-1, 1} <= set(face[rows & fit.used].tolist())
-
     # The instrument's errors are left in where the two faces will cancel them.
     misses = _direction_misclosures(fit, fit.state)
-    if in_both_faces(pointings.in_sky):
+    if pointings.in_both_faces(fit.used & pointings.in_sky):
         as_read = fit.state.with_values(collimation=none, trunnion=none)
         if not fit.equations.counted[pointings.in_sky, 1].any():  # by altitudes, as read too
             as_read = as_read.with_values(index=none)
-        cancels = pointings.in_sky | in_both_faces(~pointings.in_sky)
+        cancels = pointings.in_sky | pointings.in_both_faces(fit.used & ~pointings.in_sky)
         misses = np.where(cancels, _direction_misclosures(fit, as_read), misses)
     sky = np.flatnonzero(pointings.in_sky & pointings.read[:, 0] & ~pointings.free[:, 0])
     for name, number in numbers.items():

@@ -1,6 +1,7 @@
 """Mistakes of the readings and the instrument: `slip`, `face`, `setup`, `instrument`, `level`."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -51,36 +52,24 @@ def slips_of_a_face(explanation: Explanation) -> Iterator[Mistake]:
         read = explanation.suspected.inside & pointings.read[:, circle]
         for rows in members(np.where(read, groups, -1)):
             if 1 < len(rows) < (read & (groups // 2 == groups[rows[0]] // 2)).sum():
-                offsets = (Offset(reading, rows),)
-                yield Mistake(
-                    "slip",
-                    cause,
-                    rows,
-                    offsets=offsets,
-                    least=2 * _LARGEST_LEAN,
-                    largest=90 / ARCSEC,
-                )
+                slip = Mistake("slip", cause, rows, offsets=(Offset(reading, rows),))
+                yield replace(slip, least=2 * _LARGEST_LEAN, largest=90 / ARCSEC)
 
 
 def wrong_faces(explanation: Explanation) -> Iterator[Mistake]:
-    """Anticlockwise angles, face right already reduced to face left, and directions 180° out."""
+    """Anticlockwise angles, and face right already reduced to face left."""
     pointings, suspected = explanation.session.pointings, explanation.suspected
     read = suspected.equations.used & pointings.read[:, 0]
     if explanation.is_misplaced or explanation.pattern.many:
         for rows in members(np.where(read, pointings.book, -1)):
             edit = changed(rows, direction=np.negative)
             yield Mistake("face", _("angles that run anticlockwise"), rows, edit)
-    if not np.any(turned := read & suspected.inside & (np.abs(_turns(explanation)) > 90)):
+    if not np.any(read & suspected.inside & (np.abs(_turns(explanation)) > 90)):
         return
     reduced = _("readings of face right that were already reduced to face left")
     for among in (read, read & pointings.in_sky, read & ~pointings.in_sky):
         for rows in members(np.where(among & (pointings.face < 0), pointings.book, -1)):
-            yield Mistake("face", reduced, rows, changed(rows, direction=_opposite))
-    wrong = _("the wrong face, since the horizontal reading is 180° out")
-    sky = read & pointings.in_sky
-    if turned.sum() > 1 and np.ptp((pointings.face * np.where(turned, 1, -1))[sky]):
-        for rows in (np.flatnonzero(turned), np.flatnonzero(sky & ~turned)):
-            yield Mistake("face", wrong, rows, changed(rows, direction=_opposite))
+            yield Mistake("face", reduced, rows, changed(rows, direction=lambda d: d + 180))
 
 
 def moved_circle(explanation: Explanation) -> Iterator[Mistake]:
@@ -88,15 +77,13 @@ def moved_circle(explanation: Explanation) -> Iterator[Mistake]:
     pointings = explanation.session.pointings
     setups = circle_readings(pointings, explanation.suspected.equations.used)
     turn = explanation.suspected.equations.slopes[:, :, 0]
-    steps = {
-        (before[-1], after[0]): (before, after)
-        for before, after in likeliest_steps(explanation, turn, setups)
-    }
+    steps = list(likeliest_steps(explanation, turn, setups))
     # A step beside the first or the last readings of the mark shows alike at either end.
-    for rows in (np.concatenate(step) for step in list(steps.values())[:1]):
-        turns = np.flatnonzero(np.diff(pointings.in_sky[rows])) + 1
-        steps |= {(rows[k - 1], rows[k]): (rows[:k], rows[k:]) for k in (*turns[:1], *turns[-1:])}
-    yield from (_moved(pointings, [step]) for step in steps.values())
+    for rows in map(np.concatenate, steps[:1]):
+        steps += [(rows[:k], rows[k:]) for k in outer_turns(pointings, rows)]
+    yield from (
+        _moved(pointings, [s]) for s in {after[0]: (b, after) for b, after in steps}.values()
+    )
     for book, rows in enumerate(members(pointings.book)) if setups else ():
         cause = _("a tripod that turned by {size}")
         yield Mistake("setup", cause, rows, frees=(("drift", book),), largest=_LARGEST_DRIFT)
@@ -117,18 +104,17 @@ def advanced_circle(explanation: Explanation) -> Iterator[Mistake]:
 
 def instrument_errors(explanation: Explanation) -> Iterator[Mistake]:
     """Each book's index error, collimation, trunnion tilt and refraction, freed of its prior."""
-    errors = (
-        ("index", _("an index error of {size}"), _LARGEST_AXIS_ERROR),
-        ("collimation", _("a collimation of {size}"), _LARGEST_AXIS_ERROR),
-        ("trunnion", _("a trunnion tilt of {size}"), _LARGEST_LEAN),
-        ("refraction", _("refraction {size} from what the weather gives"), _LARGEST_REFRACTION),
-    )
+    errors = {
+        "index": (_("an index error of {size}"), _LARGEST_AXIS_ERROR),
+        "collimation": (_("a collimation of {size}"), _LARGEST_AXIS_ERROR),
+        "trunnion": (_("a trunnion tilt of {size}"), _LARGEST_LEAN),
+        "refraction": (_("refraction {size} from what the weather gives"), _LARGEST_REFRACTION),
+        "index collimation": (_("an index error and a collimation of {size}"), _LARGEST_AXIS_ERROR),
+    }
     for book, rows in enumerate(members(explanation.session.pointings.book)):
-        for kind, cause, largest in errors:
-            yield Mistake("instrument", cause, rows, frees=((kind, book),), largest=largest)
-        cause = _("an index error and a collimation of {size}")
-        both = (("index", book), ("collimation", book))
-        yield Mistake("instrument", cause, rows, frees=both, largest=_LARGEST_AXIS_ERROR)
+        for kinds, (cause, largest) in errors.items():
+            frees = tuple((kind, book) for kind in kinds.split())
+            yield Mistake("instrument", cause, rows, frees=frees, largest=largest)
 
 
 def mislevelling(explanation: Explanation) -> Iterator[Mistake]:
@@ -145,11 +131,8 @@ def mislevelling(explanation: Explanation) -> Iterator[Mistake]:
                 offsets = tuple(Offset(reading, rows, tilt) for tilt in ("north", "east"))
                 yield Mistake("level", cause, rows, offsets=offsets, largest=_LARGEST_LEAN)
         if pointings.book.any():  # in a single book it is the same as a position that is out
-            leans = {
-                "tilt north": _("a lean of {size} to the north"),
-                "tilt east": _("a lean of {size} to the east"),
-            }
-            for kind, cause in leans.items():
+            leans = _("a lean of {size} to the north"), _("a lean of {size} to the east")
+            for kind, cause in zip(("tilt north", "tilt east"), leans, strict=True):
                 yield Mistake("level", cause, rows, frees=((kind, book),), largest=_LARGEST_LEAN)
 
 
@@ -181,14 +164,16 @@ def in_order(pointings: Pointings, rows: Ints) -> Ints:
     return rows[np.argsort(when, kind="stable")]
 
 
-def _opposite(direction: Floats) -> Floats:
-    return direction + 180
-
-
 def circle_readings(pointings: Pointings, used: Bools) -> list[Ints]:
     """The readings of each set-up's circle, in their order. An angle does not mind a move."""
     read = used & pointings.read[:, 0] & ~pointings.free[:, 0] & ~pointings.from_angle
     return [in_order(pointings, rows) for rows in members(np.where(read, pointings.setup, -1))]
+
+
+def outer_turns(pointings: Pointings, rows: Ints) -> list[int]:
+    """The places among those rows of the first and the last turn to a mark or from one."""
+    turns = (np.flatnonzero(np.diff(pointings.in_sky[rows])) + 1).tolist()
+    return list(dict.fromkeys(turns[:1] + turns[-1:]))
 
 
 def _turns(explanation: Explanation) -> Floats:
@@ -210,8 +195,6 @@ def _runs(pointings: Pointings, turns: Floats) -> Ints:
     if len(sky) < 2:
         return np.zeros(len(pointings), dtype=np.intp)
     sky_turns = turns[sky]
-    slipped = np.flatnonzero(np.abs(wrap180(sky_turns[2:] - sky_turns[:-2])) < _ADVANCE)
-    sky_turns[slipped + 1] = sky_turns[slipped]
     run = np.cumsum(np.abs(wrap180(np.diff(sky_turns, prepend=sky_turns[0]))) > _ADVANCE)
     # A mark goes with the star before it or the star after, whichever makes its readings agree.
     following = np.searchsorted(sky, np.arange(len(pointings)))

@@ -14,7 +14,7 @@ from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.mistake import NO_ROWS, Mistake, changed
 from meridiana.reduction.diagnosis.table.circles import in_order, likeliest_steps
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE
-from meridiana.reduction.observations.pointings import UNTIMED_S, Offset, Session, Unknown
+from meridiana.reduction.observations.pointings import UNTIMED_S, Offset, Unknown
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.start.places import Sample
 from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, Ints, wrap180
@@ -30,30 +30,26 @@ _ZONES = 56  # every half hour from −14 to +14
 
 
 def clock_errors(explanation: Explanation) -> Iterator[Mistake]:
-    """Errors of a clock: of any size, of the usual sizes, in its rate, or in part of a book."""
+    """Errors of a clock: of any size, in its rate, of GPS time, or in part of a book."""
     session, pointings = explanation.session, explanation.session.pointings
     any_size = _("a clock that needs {size} more than the book says")
     for book, rows in enumerate(members(pointings.book)):
         clock: Unknown = ("clock", book)
         if LONGITUDE not in session.free or len(session.books) > 1:
             yield (freed := Mistake("clock", any_size, rows, frees=(clock,)))
-            for place in _far_places(explanation, False, True):
+            for place in Sample(session).likely_places(False, True) if explanation.is_gross else ():
                 turn = wrap180(place[LONGITUDE] * ARCSEC - session.station.longitude)
                 yield replace(freed, start={clock: float(turn / SIDEREAL_RATE)})
         cause = _("a clock whose correction grows by {size}")
         yield Mistake("clock", cause, rows, frees=(("rate", book),), largest=_LARGEST_RATE)
     leap_s = gps_less_utc_s(float(explanation.start.epoch[0]))
-    for rows in books_alone_and_together(session) if explanation.is_misplaced else ():
-        if leap_s:
-            cause = _("a clock that showed GPS time, {seconds:g} s ahead").format(seconds=leap_s)
-            yield retimed(explanation, "clock", cause, rows, -leap_s)
-        for seconds in (-60.0, 60.0):
-            cause = any_size.format(size=duration(seconds, 0))
-            yield retimed(explanation, "clock", cause, rows, seconds)
+    for rows in _whole_books(explanation) if leap_s else ():
+        cause = _("a clock that showed GPS time, {seconds:g} s ahead").format(seconds=leap_s)
+        yield _retimed(explanation, "clock", cause, rows, -leap_s)
     if explanation.far == {LONGITUDE} and explanation.claims_position:  # the sky cannot tell which
         seconds = explanation.size((LONGITUDE, None)) * ARCSEC / SIDEREAL_RATE
         cause, every = any_size.format(size=duration(seconds)), np.arange(len(pointings))
-        yield replace(retimed(explanation, "clock", cause, every, seconds), places=2 * _ZONES)
+        yield replace(_retimed(explanation, "clock", cause, every, seconds), places=2 * _ZONES)
     timed = explanation.suspected.inside & pointings.in_sky & ~pointings.rough
     books = [in_order(pointings, rows) for rows in members(np.where(timed, pointings.book, -1))]
     for before, after in likeliest_steps(explanation, explanation.prediction.path, books):
@@ -67,9 +63,8 @@ def clock_errors(explanation: Explanation) -> Iterator[Mistake]:
 def unfit_times(explanation: Explanation) -> Iterator[Mistake]:
     """Rough times beside both circles, set aside: they were only a guide."""
     pointings = explanation.session.pointings
-    if len(
-        rows := np.flatnonzero(pointings.rough & ~pointings.untimed & pointings.read.all(axis=1))
-    ):
+    rows = np.flatnonzero(pointings.rough & ~pointings.untimed & pointings.read.all(axis=1))
+    if len(rows):
         edit = changed(rows, time_sigma_s=lambda _sigma: UNTIMED_S)
         yield Mistake("clock", _("times that do not fit the altitudes"), rows, edit)
 
@@ -77,26 +72,16 @@ def unfit_times(explanation: Explanation) -> Iterator[Mistake]:
 def wrong_hours(explanation: Explanation) -> Iterator[Mistake]:
     """Times that are an hour out either way, or in the zones where the readings fit best."""
     session, hours = explanation.session, np.arange(-_ZONES / 2, _ZONES / 2 + 1) / 2
-    whole = books_alone_and_together(session) if explanation.is_misplaced else []
-    for rows in (*whole, *_parts(explanation)):
+    usual = _("the wrong zone or daylight-saving hour, since the times fit with {hours:+g} h added")
+    twelve = _("times 12 h out, or the wrong zone, since they fit with {hours:+g} h added")
+    for rows in (*_whole_books(explanation), *_parts(explanation)):
         east = session.station.longitude + 3600 * hours * SIDEREAL_RATE
         loss = Sample(session, rows).loss(session.station.latitude, east)
         best = hours[np.lexsort((np.abs(hours), hours % 1, loss.round(2)))[:2]]
         for shift in dict.fromkeys([-1.0, 1.0, *best.tolist()]):
             if shift and loss[hours == shift] < loss[hours == 0] + _ALMOST_AS_WELL:
-                cause = (
-                    _(
-                        "the wrong zone or daylight-saving hour, since the times fit with "
-                        "{hours:+g} h added"
-                    )
-                    if abs(shift) != 12
-                    else _(
-                        "times 12 h out, or the wrong zone, since they fit with {hours:+g} h added"
-                    )
-                )
-                mistake = retimed(
-                    explanation, "hour", cause.format(hours=shift), rows, 3600 * shift
-                )
+                cause = (twelve if abs(shift) == 12 else usual).format(hours=shift)
+                mistake = _retimed(explanation, "hour", cause, rows, 3600 * shift)
                 yield replace(mistake, places=1 if abs(shift) == 1 else _ZONES)
 
 
@@ -109,37 +94,33 @@ def wrong_days(explanation: Explanation) -> Iterator[Mistake]:
         exchanged = date.replace(month=date.day, day=date.month) if date.day <= 12 else date
         for other in sorted({date - day, date + day, exchanged} - {date}):
             cause = _("the wrong day, since {date} fits").format(date=other)
-            yield retimed(explanation, "day", cause, rows, (other - date).days * DAY_S)
+            yield _retimed(explanation, "day", cause, rows, (other - date).days * DAY_S)
     cause = _("the wrong day for these rows, since they fit with {days:+d} d added")
     for rows, days in product(_parts(explanation), (-1, 1)):
-        yield retimed(explanation, "day", cause.format(days=days), rows, days * DAY_S)
+        yield _retimed(explanation, "day", cause.format(days=days), rows, days * DAY_S)
 
 
 def wrong_positions(explanation: Explanation) -> Iterator[Mistake]:
     """Either coordinate or both out by any amount, or 1° of longitude."""
-    causes: dict[tuple[Unknown, ...], str] = {
-        (LATITUDE,): _(
-            "a latitude that is out, since the readings put it {size} from the stated one"
-        ),
-        (LONGITUDE,): _(
-            "a longitude that is out, since the readings put it {size} from the stated one"
-        ),
-        (LATITUDE, LONGITUDE): _(
-            "a position that is out, since the readings put it {size} from the stated "
-            "latitude and longitude"
-        ),
-    }
+    north = _("a latitude that is out, since the readings put it {size} from the stated one")
+    along = _("a longitude that is out, since the readings put it {size} from the stated one")
+    both = _(
+        "a position that is out, since the readings put it {size} from the stated latitude and "
+        "longitude"
+    )
     session = explanation.session
-    for frees, cause in causes.items():
+    for frees, cause in (
+        ((LATITUDE,), north),
+        ((LONGITUDE,), along),
+        ((LATITUDE, LONGITUDE), both),
+    ):
         if LONGITUDE not in frees or "clock" not in session.solve:
-            yield (freed := Mistake("position", cause, NO_ROWS, frees=frees))
-            for place in _far_places(explanation, LATITUDE in frees, LONGITUDE in frees):
-                yield replace(freed, start=place)
+            yield Mistake("position", cause, NO_ROWS, frees=frees)
     for step in (-1.0, 1.0) if explanation.is_misplaced and LONGITUDE not in session.free else ():
         east = session.station.longitude + step
         cause = _("a longitude 1° out, since {longitude} fits")
         cause = cause.format(longitude=longitude_text(east, 0))
-        yield moved(explanation, "position", cause, session.station.latitude, east)
+        yield _moved(explanation, "position", cause, session.station.latitude, east)
 
 
 def wrong_signs(explanation: Explanation) -> Iterator[Mistake]:
@@ -149,26 +130,25 @@ def wrong_signs(explanation: Explanation) -> Iterator[Mistake]:
     sample, station = Sample(explanation.session), explanation.session.station
     north, east = station.latitude, station.longitude
     words = {"latitude": latitude_text(-north, 0), "longitude": longitude_text(-east, 0)}
-    for cause, *place in (
-        (_("a latitude of the wrong sign, since {latitude} fits"), -north, east),
-        (
-            _("a longitude of the wrong sign, since {longitude} fits (east is positive)"),
-            north,
-            -east,
-        ),
-        (_("coordinates of the wrong sign, since {latitude}, {longitude} fits"), -north, -east),
-    ):
+    causes = (
+        _("a latitude of the wrong sign, since {latitude} fits"),
+        _("a longitude of the wrong sign, since {longitude} fits (east is positive)"),
+        _("coordinates of the wrong sign, since {latitude}, {longitude} fits"),
+    )
+    for cause, place in zip(causes, ((-north, east), (north, -east), (-north, -east)), strict=True):
         if sample.loss(*place) < sample.loss(north, east) + _ALMOST_AS_WELL:
-            yield moved(explanation, "sign", cause.format(**words), *place)
+            yield _moved(explanation, "sign", cause.format(**words), *place)
 
 
-def moved(explanation: Explanation, code: str, cause: str, north: float, east: float) -> Mistake:
+def _moved(explanation: Explanation, code: str, cause: str, north: float, east: float) -> Mistake:
     """The mistake that the station is really at that latitude and longitude, in degrees."""
     station = replace(explanation.session.station, latitude=north, longitude=float(wrap180(east)))
     return Mistake(code, cause, NO_ROWS, lambda session: replace(session, station=station))
 
 
-def retimed(explanation: Explanation, code: str, cause: str, rows: Ints, seconds: float) -> Mistake:
+def _retimed(
+    explanation: Explanation, code: str, cause: str, rows: Ints, seconds: float
+) -> Mistake:
     """The mistake that those rows' times need so many seconds of their own clock added."""
     session, pointings = explanation.session, explanation.session.pointings
     seconds *= clock_second(session.books[pointings.book[rows[0]]])
@@ -179,15 +159,10 @@ def retimed(explanation: Explanation, code: str, cause: str, rows: Ints, seconds
     return Mistake(code, cause, rows, edit, effect if abs(seconds) <= _STRAIGHT_S else None)
 
 
-def _far_places(explanation: Explanation, north: bool, east: bool) -> list[dict[Unknown, float]]:
-    """Positions to start from, in arcseconds, if the book is lost. The flags say what varies."""
-    return Sample(explanation.session).likely_places(north, east) if explanation.is_lost else []
-
-
-def books_alone_and_together(session: Session) -> list[Ints]:
-    """The pointings of each book; then of all together, if there are several books."""
-    books = members(session.pointings.book)
-    return books + ([np.arange(len(session.pointings))] if len(books) > 1 else [])
+def _whole_books(explanation: Explanation) -> list[Ints]:
+    """If the readings may fit better at another time: the pointings of each book, and of all."""
+    books = members(explanation.session.pointings.book) if explanation.is_misplaced else []
+    return [*books, np.concatenate(books)] if len(books) > 1 else books
 
 
 def _parts(explanation: Explanation) -> list[Ints]:

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
 
 from meridiana.catalogs.targets import Target
 from meridiana.messages import _
-from meridiana.reduction.diagnosis.causes import ANOTHER_STAR_ARCSEC
+from meridiana.reduction.diagnosis.causes import ANOTHER_STAR_ARCSEC, WRONG_STAR
 from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.identify import START_SIGMAS_ARCSEC, faintness_cost, renamed
 from meridiana.reduction.diagnosis.mistake import Mistake, changed
@@ -22,28 +23,21 @@ _MOST_GROUPS = 3  # of rows for each way of grouping them, and of stars: the wor
 
 
 def wrong_limbs(explanation: Explanation) -> Iterator[Mistake]:
-    """Other limbs in a whole book, in one face, wherever one limb is written, or in a set."""
+    """Other limbs in a whole book, in one face, or in a set."""
     pointings, discs = explanation.session.pointings, _discs(explanation)
-    misses = explanation.at_start.residual * explanation.suspected.inside[:, None] * ARCSEC
+    residuals = explanation.at_start.residual * explanation.suspected.inside[:, None] * ARCSEC
     radius = np.nan_to_num(explanation.prediction.local.semidiameter)
-    if not (np.any(discs & (np.abs(misses).max(axis=1) > radius / 4)) or explanation.far):
+    if not (np.any(discs & (np.abs(residuals).max(axis=1) > radius / 4)) or explanation.far):
         return
-    labels = (
-        pointings.book,
-        2 * pointings.book + (pointings.face < 0),
-        (pointings.limb @ [1, 3] + 4).astype(np.intp),
-        pointings.set,
-    )
     groups: dict[bytes, Ints] = {}
-    for label in labels:
-        some = sorted(
-            members(np.where(discs, label, -1)), key=lambda rows: -(misses[rows] ** 2).mean()
-        )
+    for label in (pointings.book, 2 * pointings.book + (pointings.face < 0), pointings.set):
+        some = members(np.where(discs, label, -1))
+        some.sort(key=lambda rows: -(residuals[rows] ** 2).mean())
         groups |= {rows.tobytes(): rows for rows in some[:_MOST_GROUPS] if len(rows) > 1}
     for rows in groups.values():
         whole = len(rows) == (discs & (pointings.book == pointings.book[rows[0]])).sum()
         choices = [
-            _limbs(old, pointings.face[rows], misses[rows, circle], whole)
+            _limbs(old, pointings.face[rows], residuals[rows, circle], whole)
             if pointings.read[rows, circle].any()
             else [old]
             for circle, old in enumerate(pointings.limb[rows].T)
@@ -55,22 +49,18 @@ def wrong_limbs(explanation: Explanation) -> Iterator[Mistake]:
             names = dict.fromkeys(limb_name(*signs) for signs in limb.tolist())
             cause = _("the wrong limb, since '{limb}' fits").format(limb="', '".join(names))
             edit = changed(rows, limb=lambda _old, limb=limb: limb)  # type: ignore[misc]
-            aspects = tuple(
-                column.tobytes() + bytes(k) for k, column in enumerate(effect.T) if column.any()
-            )
-            inverted = np.array_equal(limb, -pointings.limb[rows])  # one mistake, of the eyepiece
-            yield Mistake("limb", cause, rows, edit, effect, aspects=() if inverted else aspects)
+            aspects = tuple((k, each.tobytes()) for k, each in enumerate(effect.T) if each.any())
+            yield Mistake("limb", cause, rows, edit, effect, aspects=aspects)
 
 
-def _limbs(old: Floats, face: Floats, miss: Floats, whole_book: bool) -> list[Floats]:
+def _limbs(old: Floats, face: Floats, misclosure: Floats, whole_book: bool) -> list[Floats]:
     """The limbs of one circle as written, and then those that may have been taken.
 
     A named limb may have been the opposite one. Where a book names none, it may be either, or go by
     the face, or by the side on which the row lies.
     """
-    blanks = (
-        (1, -1, face, -face, np.sign(miss - (miss.max() + miss.min()) / 2)) if whole_book else ()
-    )
+    side = np.sign(misclosure - (misclosure.max() + misclosure.min()) / 2)
+    blanks = (1, -1, face, -face, side) if whole_book else ()
     return [old, 0.0 - old, *(np.where(old == 0, blank, old) + 0.0 for blank in blanks)]
 
 
@@ -81,53 +71,35 @@ def _discs(explanation: Explanation) -> Bools:
 
 
 def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
-    """Other stars that fit all the rows that name one star, or those of one set."""
+    """Other stars that fit all the rows that name one star."""
     if not (explanation.is_misplaced or explanation.pattern.suspicious.any()):
         return
-    session = explanation.session
-    pointings = explanation.session.pointings
-    state = explanation.start
+    session, pointings = explanation.session, explanation.session.pointings
     stars = explanation.suspected.equations.used & pointings.in_sky & ~_discs(explanation)
     stars &= np.isnan(pointings.dec)
-    miss = np.hypot(*explanation.at_start.residual.T)
-    labels = (pointings.target, pointings.set * len(session.sky.targets) + pointings.target)
-    groups = {
-        rows.tobytes(): rows for label in labels for rows in members(np.where(stars, label, -1))
-    }
+    apart, stated = np.hypot(*explanation.at_start.residual.T), State.starting(session)
     suspects = [
         rows
-        for rows in groups.values()
-        if len(rows) == stars.sum() or (len(rows) > 1 and miss[rows].min() > ANOTHER_STAR_ARCSEC)
+        for rows in members(np.where(stars, pointings.target, -1))
+        if len(rows) == stars.sum() or (len(rows) > 1 and apart[rows].min() > ANOTHER_STAR_ARCSEC)
     ]
-    for rows in sorted(suspects, key=lambda rows: -miss[rows].min())[:_MOST_GROUPS]:
-        others = session.without(rows)
+    start = {unknown: stated.value(unknown) for unknown in explanation.solved}
+    for rows in sorted(suspects, key=lambda rows: -apart[rows].min())[:_MOST_GROUPS]:
+        others, named = session.without(rows), session.sky.targets[pointings.target[rows[0]]]
         orienting = ~others.pointings.rejected & pointings.in_sky & pointings.read[:, 0]
         oriented = bool(np.any(orienting & (pointings.setup == pointings.setup[rows[0]])))
         sample = rows[np.unique(np.linspace(0, len(rows) - 1, 4).astype(int))]
-        named, sigmas = session.sky.targets[pointings.target[rows[0]]], list(START_SIGMAS_ARCSEC)
-        if not (
-            oriented or pointings.read[rows, 1].any()
-        ):  # only the azimuth's rate tells the star
-            sigmas.insert(0, 2 * float(pointings.angle_sigma_arcsec[rows].max()))
-        for sigma, place in product(sigmas, (State.starting(session), state)):
-            known = aligned(others, place).take(sample)
-            candidates = explanation.matcher.matches(pointings.take(sample), known, sigma, oriented)
-            if matches := [star for _cost, star in candidates if star != named]:
+        known = aligned(others, stated).take(sample)
+        for sigma in START_SIGMAS_ARCSEC:
+            fitting = explanation.matcher.matches(pointings.take(sample), known, sigma, oriented)
+            if matches := [star for star in fitting if star != named]:
                 break
-        start = {unknown: place.value(unknown) for unknown in explanation.solved}
         for star in matches[:_MOST_GROUPS]:
-            mistake = other_star(rows, star, _("the wrong star, since {star} fits"))
-            yield replace(mistake, start=start)
+            yield replace(other_star(rows, star, _(WRONG_STAR)), start=start)
 
 
 def other_star(rows: Ints, star: Target, cause: str) -> Mistake:
     """The mistake that those rows were at that star, which is one of all that are as bright."""
-    names = dict.fromkeys(rows.tolist(), star)
-    as_bright = 5 * np.exp(faintness_cost(star.magnitude) / 2)
-    return Mistake(
-        "star",
-        cause.format(star=star.label),
-        rows,
-        lambda session: renamed(session, names),
-        places=float(as_bright),
-    )
+    edit = partial(renamed, names=dict.fromkeys(rows.tolist(), star))
+    as_bright = float(5 * np.exp(faintness_cost(star.magnitude) / 2))
+    return Mistake("star", cause.format(star=star.label), rows, edit, places=as_bright)
