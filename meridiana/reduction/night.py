@@ -70,13 +70,16 @@ def reduce_books(
     if nights and not (spread.sizes or diagnosis.corrected):
         spread = between_nights(nights, solution.wanted)
 
-    progress(_("working the classical methods"))
     results, orientations = solution.results(spread, verdicts)
+    on_ground = survey(solution, results, setting, spread, bool(diagnosis.doubtful))
+    last_warnings, own_remarks = [*cautions(outcome)], [*remarks(outcome, on_ground.geodetic)]
+    del outcome  # whose tests are as large as the book
+
+    progress(_("working the classical methods"))
     working = make_working(solution.fit, solution.tested)
     methods, geometry_warnings = classical(
         solution.fit, working, results, bool(results.azimuths or orientations)
     )
-    on_ground = survey(solution, results, setting, spread, bool(diagnosis.doubtful))
     prior_sensitivities, systematic_effects = systematics.sensitivities(solution)
     warnings += [
         *naming_warnings,
@@ -84,7 +87,7 @@ def reduce_books(
         *diagnosis.warnings,
         *geometry_warnings,
         *on_ground.warnings,
-        *cautions(outcome),
+        *last_warnings,
     ]
     return Reduction(
         **vars(on_ground.results),
@@ -95,7 +98,7 @@ def reduce_books(
         rivals=diagnosis.rivals,
         unchecked=proved.unchecked,
         evidence=proved.evidence,
-        remarks=(*remarks(outcome, on_ground.geodetic), *on_ground.remarks),
+        remarks=(*own_remarks, *on_ground.remarks),
         station=replace(solution.fit.state.station, name=books[0].station),
         books=tuple(books),
         orientations=orientations,

@@ -9,6 +9,7 @@ and of unit weight.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -77,7 +78,9 @@ class Equations:
     @cached_property
     def shared(self) -> SharedErrors:
         """The errors that visits share. They are left out of equations that are not `counted`."""
-        axes = self._whitener * self.counted[:, :, None] * self.visit_sigmas[:, None]
+        if self.visits.max() < 0:
+            return SharedErrors(self.visits, np.broadcast_to(0.0, self.whitener.shape))
+        axes = self._whitener() * self.counted[:, :, None] * self.visit_sigmas[:, None]
         return SharedErrors(self.visits, axes * (self.visits >= 0)[:, None, None])
 
     @cached_property
@@ -97,7 +100,7 @@ class Equations:
 
     def whiten(self, effects: Floats) -> Floats:
         """One effect or several as more columns of these equations, less the sets' part."""
-        columns = self._less_sets(self._whitener @ np.atleast_3d(effects), slice(None))
+        columns = self._less_sets(self._whitener() @ np.atleast_3d(effects), slice(None))
         return self.shared.decorrelated(columns).reshape(effects.shape)
 
     def effect(self, step: Floats) -> Floats:
@@ -106,7 +109,7 @@ class Equations:
 
     def set_offsets(self, effect: Floats) -> Floats:
         """For each pointing, the offset of its set that takes up the most of an effect."""
-        column = self._whitener @ effect[:, :, None]
+        column = self._whitener() @ effect[:, :, None]
         return share_of_sets(column, self._set_column, self.sets)[:, 0]
 
     def blocks(self, *, singly: bool = False) -> Iterator[tuple[Ints, Ints, Floats]]:
@@ -117,10 +120,10 @@ class Equations:
         """
         for rows, columns, places in self.layout:
             design = np.zeros((len(rows), len(columns) + 1, 2))
-            whitened = self._whitener[rows] @ self.slopes[rows]
+            whitened = self._whitener(rows) @ self.slopes[rows]
             design[np.arange(len(rows))[:, None], places] = whitened.swapaxes(1, 2)
             design = self._less_sets(np.ascontiguousarray(design[:, 1:].swapaxes(1, 2)), rows)
-            if self.visits.max() >= 0:
+            if self.shared.any:
                 shared = self.shared.take(rows)
                 design = shared.decorrelated(design)
                 design = shared.decorrelated(design) if singly else design
@@ -134,13 +137,12 @@ class Equations:
             leverage[rows] = spread.reshape(design.shape) @ design.swapaxes(1, 2)
         return floats(leverage * root_weight[:, :, None] * root_weight[:, None])
 
-    @cached_property
-    def _whitener(self) -> Floats:
-        return floats(self.whitener * self.used[:, None, None])
+    def _whitener(self, rows: Ints | slice = slice(None)) -> Floats:
+        return floats(self.whitener[rows] * self.used[rows, None, None])
 
     @cached_property
     def _set_column(self) -> Floats:
-        return _each(self._whitener, self.set_slope)
+        return _each(self._whitener(), self.set_slope)
 
     def _less_sets(self, columns: Floats, rows: Ints | slice) -> Floats:
         """Whitened columns of those rows, with the offsets of their sets eliminated."""
@@ -199,7 +201,7 @@ def _each(matrices: Floats, vectors: Floats) -> Floats:
 def _slopes(session: Session, prediction: Prediction, state: State) -> tuple[Floats, Ints]:
     """The `slopes` and the `columns` of `Equations`."""
     shape = len(session.pointings), len(state.values) - 1 + len(session.offsets)
-    slopes = np.empty((shape[0], 2, shape[1]))
+    slopes: Any = np.empty((shape[0], 2, shape[1]), np.float32)  # seven digits serve a derivative
     columns = np.empty(shape, np.min_scalar_type(-len(state.vector) - 2))
     for k, (kind, slope, which) in enumerate(_partials(session, prediction, state)):
         slopes[:, :, k], columns[:, k] = slope, np.where(which < 0, -1, state.column(kind) + which)

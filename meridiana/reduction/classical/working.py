@@ -170,9 +170,8 @@ def _corrections(
 
     def add(name: str, horizontal: Number = 0.0, vertical: Number = 0.0) -> None:
         for circle, degrees in (("horizontal", horizontal), ("vertical", vertical)):
-            corrections.append(
-                Correction(name, circle, np.nan_to_num(degrees + np.zeros(len(pointings))))
-            )
+            known = np.nan_to_num(degrees) if np.any(degrees) else 0.0  # zeros then take no room
+            corrections.append(Correction(name, circle, np.broadcast_to(known, len(pointings))))
 
     true_z = predicted.zenith_distance
     mended = (
