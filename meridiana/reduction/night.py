@@ -11,7 +11,7 @@ from meridiana.fieldbook.book import Book
 from meridiana.messages import InputError, _
 from meridiana.messages.progress import progress
 from meridiana.reduction.adjustment import systematics
-from meridiana.reduction.adjustment.choice import Geometry, check_solve
+from meridiana.reduction.adjustment.choice import Geometry
 from meridiana.reduction.adjustment.effects import is_plain
 from meridiana.reduction.cautions import cautions, remarks
 from meridiana.reduction.classical.determinations import classical
@@ -42,7 +42,6 @@ def reduce_books(
     """
     progress(_("preparing the pointings"))
     session, warnings = gather(books, catalog)
-    check_solve(session)
     matcher = Matcher(catalog)
     session, other_names, naming_warnings = name_targets(session, matcher)
     protected = session.pointings.protected | keep_all

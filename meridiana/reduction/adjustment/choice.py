@@ -23,16 +23,6 @@ _WELL_DETERMINED, _BETTER_THAN_NOTHING = 5, 60
 _MOST_SENSITIVITY = 0.5
 
 
-def check_solve(session: Session) -> None:
-    """Raise InputError if `solve` names both longitude and clock, which no sky tells apart."""
-    if {"longitude", "clock"} <= set(session.solve):
-        message = _(
-            "longitude and clock cannot both be solved: a clock 1 s slow turns the sky just "
-            "as a station 15″ farther east does. Hold the one that you know"
-        )
-        raise InputError(message).at(session.files)
-
-
 class Geometry:
     """What the pointings determine by themselves, with every prior taken as exact."""
 
@@ -52,6 +42,12 @@ class Geometry:
 
     def asked(self) -> frozenset[Unknown]:
         """The unknowns that `solve` names; InputError if the pointings do not determine them."""
+        if {"longitude", "clock"} <= set(self._session.solve):
+            message = _(
+                "longitude and clock cannot both be solved: a clock 1 s slow turns the sky just "
+                "as a station 15″ farther east does. Hold the one that you know"
+            )
+            raise InputError(message).at(self._session.files)
         needs = {
             "latitude": _(
                 "the pointings do not determine the latitude: it needs zenith distances away from "

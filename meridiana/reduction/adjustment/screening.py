@@ -147,7 +147,7 @@ def screen(pointings: Pointings, equations: Equations, priors: Priors, state: St
     tests = _with(tests, _best_half(tests, pointings.in_sky, groups))
     struck_once = np.zeros(len(pointings), dtype=bool)
     while True:
-        passing = in_pairs(pointings, equations.used & (tests.inside | (tests.excess <= 1)))
+        passing = in_pairs(equations.sets, equations.used & (tests.inside | (tests.excess <= 1)))
         if np.any(passing & ~tests.inside):
             tests = _with(tests, passing | tests.inside)
             continue
@@ -161,18 +161,14 @@ def screen(pointings: Pointings, equations: Equations, priors: Priors, state: St
         tests = _with(tests, inside)
 
 
-def in_pairs(pointings: Pointings, chosen: Bools) -> Bools:
-    """Those pointings, less each that is left alone in a set with an unknown of its own."""
-    return _paired(pointings.own_set, chosen)
-
-
-def _paired(sets: Ints, chosen: Bools) -> Bools:
+def in_pairs(sets: Ints, chosen: Bools) -> Bools:
+    """Those pointings, less each that is left alone in one of the `sets` with its own unknown."""
     alone = (np.bincount(sets + 1, chosen) == 1) & (np.bincount(sets + 1) > 1)
     return np.where(sets < 0, chosen, chosen & ~alone[sets + 1])
 
 
 def _with(tests: Tests, inside: Bools, fixed_scale: float | None = None) -> Tests:
-    return replace(tests, inside=_paired(tests.equations.sets, inside), fixed_scale=fixed_scale)
+    return replace(tests, inside=in_pairs(tests.equations.sets, inside), fixed_scale=fixed_scale)
 
 
 def _best_half(whole: Tests, in_sky: Bools, groups: Ints) -> Bools:

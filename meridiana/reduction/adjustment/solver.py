@@ -201,7 +201,7 @@ def _iterated(
 def tied(session: Session) -> Bools:
     """The pointings in use, less the mark readings that no chain of set-ups joins to the sky."""
     pointings = session.pointings
-    used = in_pairs(pointings, ~pointings.rejected)
+    used = in_pairs(pointings.own_set, ~pointings.rejected)
     oriented = np.isfinite(session.stated_orientations)
     orienting = used & pointings.in_sky & pointings.read[:, 0] & ~pointings.free[:, 0]
     oriented[pointings.setup[orienting]] = True

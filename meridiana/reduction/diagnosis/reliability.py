@@ -81,6 +81,7 @@ def _left_by_correction(answer: Answer) -> Iterator[Trial]:
         k = tests.state.column(*result.unknown)
         shared = tests.covariance[k, freed]
         by_size = shared @ np.linalg.solve(tests.covariance[np.ix_(freed, freed)], shared)
+        # A standard error is doubled if three quarters of its variance come from the size.
         doubled = k not in freed and by_size > 0.75 * tests.covariance[k, k]
         shifts.append(DETECTABLE * result.total * result.arcsec_per_unit if doubled else 0.0)
     yield Trial(mistake.code, _("an error in the correction"), True, floats(shifts))

@@ -27,6 +27,7 @@ def wrong_limbs(explanation: Explanation) -> Iterator[Mistake]:
     pointings, discs = explanation.session.pointings, _discs(explanation)
     residuals = explanation.at_start.residual * explanation.suspected.inside[:, None] * ARCSEC
     radius = np.nan_to_num(explanation.prediction.local.semidiameter)
+    # A wrong limb leaves a radius or two, of which the start may take up all but a quarter.
     if not (np.any(discs & (np.abs(residuals).max(axis=1) > radius / 4)) or explanation.far):
         return
     groups: dict[bytes, Ints] = {}
@@ -101,5 +102,5 @@ def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
 def other_star(rows: Ints, star: Target, cause: str) -> Mistake:
     """The mistake that those rows were at that star, which is one of all that are as bright."""
     edit = partial(renamed, names=dict.fromkeys(rows.tolist(), star))
-    as_bright = float(5 * np.exp(faintness_cost(star.magnitude) / 2))
+    as_bright = float(5 * np.exp(faintness_cost(star.magnitude) / 2))  # 5 reach magnitude 0
     return Mistake("star", cause.format(star=star.label), rows, edit, places=as_bright)
