@@ -53,7 +53,7 @@ class Items:
 
 @dataclass(frozen=True)
 class Sketch:
-    """A small square drawing, from −1 to 1 each way, to the right of some facts."""
+    """A small square drawing, from −1 to 1 each way, to the right of some facts on paper."""
 
     shapes: Sequence[Shape]
     beside: Facts
@@ -67,7 +67,7 @@ class Figure:
     size: tuple[float, float]
 
 
-Block: TypeAlias = Heading | Paragraph | Facts | Items | Table | Sketch | Figure
+Block: TypeAlias = Heading | Paragraph | Facts | Items | Table | Figure
 
 
 def with_warnings(blocks: list[Block], warnings: Iterable[str]) -> list[Block]:

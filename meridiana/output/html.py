@@ -6,11 +6,10 @@ from itertools import zip_longest
 
 from meridiana.messages import current_language
 from meridiana.output.charts.on_svg import key_attribute, svg_of
-from meridiana.output.document import Block, Facts, Figure, Heading, Items, Paragraph, Sketch, Table
+from meridiana.output.document import Block, Facts, Figure, Heading, Items, Paragraph, Table
 from meridiana.output.text import spell_for
 from meridiana.sphere.angles import floats
 
-_SKETCH_PT = 130.0
 _STYLE = """
 .meridiana { font: 14px/1.45 system-ui, sans-serif; max-width: 62em }
 .meridiana h1 { font-size: 1.6em }
@@ -25,7 +24,6 @@ _STYLE = """
 .meridiana table .right { text-align: right !important }
 .meridiana .strong td { font-weight: bold }
 .meridiana .wide { overflow-x: auto }
-.meridiana .beside { display: flex; gap: 2em; align-items: center }
 .meridiana svg { background: white; max-width: 100%; height: auto; flex: none }
 """
 
@@ -70,10 +68,6 @@ def _element(block: Block) -> str:
             return (
                 f'<div class="wide"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
             )
-        case Sketch():
-            half = floats([_SKETCH_PT / 2] * 2)
-            drawn = svg_of(block.shapes, 2 * half, half, half)
-            return f'<div class="beside">{_element(block.beside)}{drawn}</div>'
         case Figure():
             drawn = svg_of(block.shapes, floats(block.size), floats([0, 0]), floats([1, 1]))
             return f"<div>{drawn}</div>"

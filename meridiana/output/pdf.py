@@ -41,11 +41,11 @@ def paragraph(text: str, size: float = TYPE_SIZE, font: str = FONT, **style: Any
     return platypus.Paragraph(escape(spell_for(text, "utf-8")), look)
 
 
-def flowables(blocks: Iterable[Block], paper: Paper = "A4") -> list[Any]:
+def flowables(blocks: Iterable[Block | Sketch], paper: Paper = "A4") -> list[Any]:
     return [_flowable(block, text_width(paper)) for block in blocks]
 
 
-def page_to_sign(blocks: Iterable[Block], blanks: list[str], paper: Paper) -> list[Any]:
+def page_to_sign(blocks: Iterable[Block | Sketch], blanks: list[str], paper: Paper) -> list[Any]:
     """One page, shrunk if need be, that ends with a named line to write on for each blank."""
     width, room = text_width(paper), PAPER_MM[paper][1] * mm - 2 * MARGIN - 24 - _SIGNING_HEIGHT
     cells = [cell for name in blanks for cell in (paragraph(name, 7.5), "")][:-1]
@@ -89,7 +89,7 @@ def joined(first: bytes, *more: bytes) -> bytes:
     return out.getvalue()
 
 
-def _flowable(block: Block, width: float) -> Any:
+def _flowable(block: Block | Sketch, width: float) -> Any:
     match block:
         case Heading():
             size = _HEADING_SIZES[block.level]

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 
 from meridiana.catalogs.designations import GREEK
-from meridiana.output.document import Block, Facts, Figure, Heading, Items, Paragraph, Sketch, Table
+from meridiana.output.document import Block, Facts, Figure, Heading, Items, Paragraph, Table
 
 WIDTH = 100
 
@@ -63,7 +63,7 @@ def as_text(blocks: Iterable[Block], encoding: str = "utf-8") -> str:
     return "\n\n".join("\n".join(_lines(block, encoding)) for block in shown) + "\n"
 
 
-def _lines(block: Heading | Paragraph | Facts | Items | Table | Sketch, encoding: str) -> list[str]:
+def _lines(block: Heading | Paragraph | Facts | Items | Table, encoding: str) -> list[str]:
     match block:
         case Heading():
             text = spell_for(block.text, encoding)
@@ -86,8 +86,6 @@ def _lines(block: Heading | Paragraph | Facts | Items | Table | Sketch, encoding
                     break_on_hyphens=False,
                 )
             ]
-        case Sketch():
-            return _lines(block.beside, encoding)
         case Table():
             return _columns([block.header, *block.rows], block.align, encoding)
 

@@ -42,7 +42,7 @@ _CHECKED = {
 _STATUSES = {"observed": N_("observed"), "stated": N_("on record"), "open": N_("not checked")}
 
 
-def certificate(result: Reduction, mark: str, figures: Figures) -> list[Block]:
+def certificate(result: Reduction, mark: str, figures: Figures) -> list[Block | Sketch]:
     """The page for one mark: its final azimuth, the job, the sets, the steps and the checks."""
     line, first = result.lines[mark], result.books[0]
     title = _("Azimuth of {mark} from {station}") if first.station else _("Azimuth of {mark}")
