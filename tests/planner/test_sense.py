@@ -1,6 +1,10 @@
 """The classical methods keep to their sources, and no nonsense passes in silence."""
 
+import re
+from collections import Counter
+
 import numpy as np
+import pypdf
 import pytest
 
 import meridiana
@@ -162,3 +166,19 @@ def test_a_named_method_that_the_program_leaves_out_is_told():
     )
     assert "meridian-pair" not in program.methods  # one star makes no pair
     assert any("no pointing of meridian-pair" in warning for warning in program.warnings)
+
+
+def test_a_whole_day_has_a_star_s_transit_twice():
+    day = {"start": "20:08", "end": "20:08", "twilight": "none", "all_events": True}
+    program = meridiana.plan((40, -105), date="2026-03-14", zone="-07:00", methods="transit", **day)
+    upper = Counter(event.target.name for event in program.events if 90 < event.azimuth < 270)
+    assert set(upper.values()) == {1, 2}
+
+
+def test_a_pack_for_the_sun_has_a_chart_of_each_limb(tmp_path):
+    program = meridiana.plan((40, -105), date="2026-06-10", stars="Sun", start="9:00", end="9:20")
+    meridiana.save(program, tmp_path / "sun.pdf")
+    text = "".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "sun.pdf").pages)
+    assert len(re.findall(r"\d+ +Sun\n[\d:]+ +[LR] ", text)) >= 2 * len(
+        {e.set for e in program.events}
+    )
