@@ -78,7 +78,8 @@ class _Single(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         """The arguments, and then the options under their headings."""
         options, groups = self.declared.options, self.declared.groups
-        records = {each.name: each.get_help_record(ctx) for each in self.get_params(ctx)}
+        flags = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
+        records = {each.name: each.get_help_record(ctx) for each in flags}
         sections = {"Arguments": [(o.metavar, _help(o)) for o in options.values() if not o.flag]}
         for heading, names in groups.items():
             sections[_(heading)] = list(filter(None, map(records.pop, names.split())))

@@ -165,3 +165,9 @@ def test_the_public_interface():
     )
     result = meridiana.reduce(EXAMPLES / "san-rafael-1960-latitude.csv")
     assert meridiana.table(result)["degrees"][0] == result.latitude.degrees
+
+
+def test_help_lists_an_argument_once(cli):
+    options = cli("reduce", "--help").out.partition("Options:")[2]
+    assert "--each" in options
+    assert "BOOK" not in options
