@@ -39,7 +39,6 @@ _LISTED_EVERY_S = 900  # between the visits of a full list, which would otherwis
 _NEVER_NEARER = 1.0  # degrees from the zenith, where an azimuth means nothing
 _RISEN_EVERY_S = 1800  # between the moments at which a star is tested for being up
 _RISEN_MARGIN = 8  # degrees: more than a star can climb between two such moments
-_FEWEST_OFFERED = 8  # stars at each moment, however fine the grid
 
 
 class NightSky:
@@ -132,7 +131,7 @@ class NightSky:
         which = (which[risen] if risen.any() else which[:1])[:_MOST_STARS]
         # On a fine grid each moment is offered a share of the stars, and the next moment another.
         needed = math.ceil(len(which) * len(moments) / _MOST_ON_GRID)
-        shares = min(needed, len(which) // _FEWEST_OFFERED) or 1
+        shares = min(needed, len(which)) or 1
         index = np.arange(0, len(which), shares) + np.arange(len(moments))[:, None] % shares
         offered = index < len(which)
         moment = np.broadcast_to(moments[:, None], index.shape)[offered]

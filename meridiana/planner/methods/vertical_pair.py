@@ -28,7 +28,6 @@ _USUAL_LATITUDE_PLANES = (-12.0, -6.0, 0.0, 6.0, 12.0)
 _USUAL_AZIMUTH_PLANES = (-41.0, -39.0, -37.0, -35.0, -33.0, 33.0, 35.0, 37.0, 39.0, 41.0)
 _LEAST_DIVISOR = 0.3  # of sin(z₁ ± z₂), by which both formulas of the method divide
 _STEADY_ZENITH = 1  # degrees; closer in, a star's azimuth changes too fast to be set
-_PACE_MARGIN = 1.02  # since a star's rate in azimuth changes a little along the series
 
 
 def find(sky: NightSky) -> Candidates:
@@ -129,9 +128,7 @@ def _series(sky: NightSky, pair: list[Passages], centre: float, count: int) -> C
         / np.abs(triangle.drift(sky.latitude, star.azimuth, star.zenith_distance)[0])
         for star in pair
     ]
-    spacing = _SPACING * np.ceil(
-        _PACE_MARGIN * sky.pace / np.minimum(*seconds_per_degree) / _SPACING
-    )
+    spacing = _SPACING * np.ceil(sky.pace / np.minimum(*seconds_per_degree) / _SPACING)
     duration_s = (count - 1) * spacing * np.maximum(*seconds_per_degree) + sky.pace
     fits = (abs(centre) + spacing * (count - 1) / 2 <= LATITUDE_PLANES) & (
         duration_s < pair[1].instant - pair[0].instant

@@ -21,8 +21,7 @@ from meridiana.planner.schedule.equations import (
 )
 from meridiana.planner.targets import POLAR_DISTANCE
 from meridiana.sphere.angles import ARCSEC, Floats, floats
-from meridiana.sphere.pointing import ARCSEC_PER_SECOND
-from meridiana.sphere.priors import REFRACTION_PERCENT, UNCHECKED_CLOCK_S, instrument_priors_arcsec
+from meridiana.sphere.priors import REFRACTION_PERCENT, instrument_priors_arcsec
 
 _POWER = 8  # p: high enough that the worst goal rules, and low enough that the others still count
 _PRIOR_WIDTH = 3.0  # times an error's usual size, so that the schedule must cancel it
@@ -76,9 +75,6 @@ class Criterion:
         sigmas = dict.fromkeys(COLUMNS, _UNKNOWN * accuracy)
         sigmas |= {name: _PRIOR_WIDTH * sigma for name, sigma in usual_sigmas.items()}
         position_priors = position_sigmas(request)
-        # A clock error acts as one of longitude. Allowing for it favours the slow stars near
-        # the pole, whose azimuth hardly depends on the time.
-        position_priors["longitude"] += _PRIOR_WIDTH * UNCHECKED_CLOCK_S * ARCSEC_PER_SECOND
         sigmas |= {name: sigma for name, sigma in position_priors.items() if name not in self.goals}
         sigmas |= {"orientation": accuracy} if request.oriented else {}
         mark = np.pad(mark_design(request, mark_readings), ((0, 0), (0, 1)))
