@@ -136,13 +136,17 @@ class _Bundled(Catalog):
         super().__init__((), "Hipparcos-2 (ESA; van Leeuwen 2007)")
         self._constellations: dict[str, Catalog] = {}
         self._known: dict[str, Star] = {}
+        self._brighter_than: dict[float, list[Star]] = {}
 
     @cached_property
     def stars(self) -> tuple[Star, ...]:
         return tuple(self._made(self._lines.values()))
 
     def to_magnitude(self, faintest: float) -> list[Star]:
-        return list(takewhile(lambda s: s.magnitude <= faintest, self._made(self._lines.values())))
+        if faintest not in self._brighter_than:
+            stars = takewhile(lambda s: s.magnitude <= faintest, self._made(self._lines.values()))
+            self._brighter_than[faintest] = list(stars)
+        return self._brighter_than[faintest].copy()
 
     def get(self, name: str) -> Target | None:
         if body := _BODY_NAMED.get(fold(name)):
