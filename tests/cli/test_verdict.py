@@ -21,7 +21,7 @@ BOOKS = Path(__file__).parent.parent / "reduction" / "mistakes"
     [
         ("deflection-stars", "checked", 0),
         ("sun-hour", "unchecked", 0),
-        ("mark-slip", "doubtful", 1),
+        ("limb-half-named", "doubtful", 1),
     ],
 )
 def test_the_verdict_is_under_the_answer_and_strict_fails_on_doubt(cli, book, verdict, status):
