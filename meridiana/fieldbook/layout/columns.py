@@ -80,8 +80,9 @@ def columns_of(header: Header, lines: list[Line], problems: Problems) -> list[Co
         grouped = list(_grouped(header, rows))
     own_names = {column.name for column in grouped if column.name and not column.heading.borrowed}
     targets = [column.cells[0] for column in grouped if column.name == "target"]
-    names = {cells[k] for k in targets for _number, cells in lines if k < len(cells)}
-    has_mark = any(map(is_mark, names))
+    names = (cells[k] for k in targets for _number, cells in lines if k < len(cells))
+    has_angle = any(column.name == "horizontal angle" for column in grouped)
+    has_mark = has_angle and any(map(is_mark, names))
     meanings = {"altitude": "vertical", "horizontal angle": "horizontal" if has_mark else "angle"}
     if own_names & {"horizontal", "angle"}:
         meanings["horizontal angle"] = min(own_names & {"horizontal", "angle"})

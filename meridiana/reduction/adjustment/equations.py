@@ -221,11 +221,8 @@ def _partials(
     turn, book, only = slope["orientation"], pointings.book, np.zeros_like(pointings.book)
     by_clock = prediction.path * ~pointings.untimed[:, None]
     on_circle = pointings.read[:, 0] & ~pointings.free[:, 0]
-    yield (
-        "orientation",
-        turn,
-        np.where(on_circle, pointings.setup, -1),
-    )  # these two order the blocks
+    # The first two order the blocks.
+    yield "orientation", turn, np.where(on_circle, pointings.setup, -1)
     yield "mark", -turn, pointings.mark
     yield from ((kind, slope[kind] * pointings.in_sky[:, None], only) for kind in UNKNOWNS[:2])
     yield "clock", by_clock, book
@@ -236,7 +233,8 @@ def _partials(
     for kind, tilt in zip(("tilt north", "tilt east"), tilts(azimuth, z), strict=True):
         yield kind, tilt * pointings.lean_shares, book
     yield "drift", turn * drift_hours(pointings)[:, None], book
+    slots = star_slots(pointings, state)
     for kind, axis in zip(STAR_ERRORS, prediction.star_axes, strict=True):
-        yield kind, axis, star_slots(pointings, state)
+        yield kind, axis, slots
     for k, offset in enumerate(session.offsets):
         yield "offset", offset_effect(offset, pointings, azimuth, z, by_clock), only + k
