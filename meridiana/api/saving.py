@@ -34,10 +34,8 @@ def save(
     a profile: those and .xlsx. A book: .csv .xlsx; a field book is never overwritten.
     """
     forms = printout(result, working=working, azimuth_from=azimuth_from)
-    kind, is_page = (
-        kind_of(result),
-        names_a_folder(path) or file_path(path).suffix.lower() == ".html",
-    )
+    kind = kind_of(result)
+    is_page = names_a_folder(path) or file_path(path).suffix.lower() == ".html"
     if kind == "program" and is_page:
         from meridiana.api.pages import save_program_page
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from meridiana.messages import _
 from meridiana.output.words import word
 from meridiana.reduction.results import ClockEstimate, Estimate, Reduction, Results
-from meridiana.sphere.angles import ARCSEC, wrap180
+from meridiana.sphere.angles import ARCSEC, AZIMUTH_ORIGINS, wrap180
 from meridiana.sphere.instrument import UNITS_PER_TURN, AngleUnit, setting_text
 from meridiana.sphere.sexagesimal import (
     bearing,
@@ -29,7 +29,7 @@ class Figures:
     @property
     def origin(self) -> float:
         """The azimuth from north, in degrees, at which printed azimuths are 0."""
-        return 180.0 if self.from_south else 0.0
+        return AZIMUTH_ORIGINS["south" if self.from_south else "north"]
 
     def value(self, quantity: str, value: float, decimals: int = 1) -> str:
         """A value as text, from degrees, or from seconds for the clock."""

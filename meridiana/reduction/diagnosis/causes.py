@@ -203,7 +203,6 @@ def _other_stars(
     least = ANOTHER_STAR_ARCSEC if pointings.read[k, 1] else 1 / ARCSEC
     sought = is_star and sigma < ANOTHER_STAR_ARCSEC and explanation.struck.sum() <= _MOST_SOUGHT
     if sought and np.hypot(*misclosure) > least:
-        for star in explanation.matcher.matches(pointings.take(index), state.take(index), sigma)[
-            :2
-        ]:
+        stars = explanation.matcher.matches(pointings.take(index), state.take(index), sigma)
+        for star in stars[:2]:
             yield _Slip("star", star.name, _(WRONG_STAR).format(star=star.label))

@@ -246,10 +246,8 @@ class Session:
 
     def place(self, index: Any) -> str:
         """The files and lines of those pointings, as a message names them."""
-        rows, books = (
-            self.pointings.row[np.atleast_1d(index)],
-            self.pointings.book[np.atleast_1d(index)],
-        )
+        chosen = np.atleast_1d(index)
+        rows, books = self.pointings.row[chosen], self.pointings.book[chosen]
         return "; ".join(
             self.books[book].place(*sorted(row.line for row in rows[books == book]))
             for book in np.unique(books)
