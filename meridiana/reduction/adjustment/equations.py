@@ -18,7 +18,6 @@ from meridiana.reduction.model.prediction import (
     counted,
     drift_hours,
     misclosure,
-    offset_effect,
     predict,
     star_slots,
     visit_sigmas,
@@ -159,7 +158,7 @@ def linearise(
 ) -> Equations:
     """The observation equations at `state`, for the pointings that are `used`."""
     pointings = session.pointings
-    prediction = prediction or predict(session.sky, pointings, state, session.offsets)
+    prediction = prediction or predict(session.sky, pointings, state)
     sin_z = np.nan_to_num(sin(prediction.zenith_distance))
     slopes, columns = _slopes(session, prediction, state)
     return Equations(
@@ -200,7 +199,7 @@ def _each(matrices: Floats, vectors: Floats) -> Floats:
 
 def _slopes(session: Session, prediction: Prediction, state: State) -> tuple[Floats, Ints]:
     """The `slopes` and the `columns` of `Equations`."""
-    shape = len(session.pointings), len(state.values) - 1 + len(session.offsets)
+    shape = len(session.pointings), len(state.values) - 1 + len(state.values["offset"])
     slopes: Any = np.empty((shape[0], 2, shape[1]), np.float32)  # seven digits serve a derivative
     columns = np.empty(shape, np.min_scalar_type(-len(state.vector) - 2))
     for k, (kind, slope, which) in enumerate(_partials(session, prediction, state)):
@@ -236,5 +235,5 @@ def _partials(
     slots = star_slots(pointings, state)
     for kind, axis in zip(STAR_ERRORS, prediction.star_axes, strict=True):
         yield kind, axis, slots
-    for k, offset in enumerate(session.offsets):
-        yield "offset", offset_effect(offset, pointings, azimuth, z, by_clock), only + k
+    for k, offset in enumerate(np.moveaxis(pointings.offsets, 2, 0)):
+        yield "offset", _each(prediction.by_reading, offset), only + k

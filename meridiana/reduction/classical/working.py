@@ -13,7 +13,6 @@ from meridiana.reduction.adjustment.screening import TESTABLE
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.model.prediction import (
     Prediction,
-    circle_offsets,
     misclosure,
     predict,
     wire_curvature,
@@ -82,15 +81,13 @@ def make_working(fit: Fit, tested: Fit) -> Working:
 
     `tested` is the fit that gives the statistics of each reading.
     """
-    pointings, state, offsets = fit.session.pointings, surveyors_state(fit), fit.session.offsets
+    pointings, state = fit.session.pointings, surveyors_state(fit)
     station = state.station
-    predicted = predict(fit.session.sky, pointings, state, offsets)
+    predicted = predict(fit.session.sky, pointings, state)
     fitted = wrap180(sidereal_time(predicted.instant, station.longitude) - predicted.apparent.ra)
     on_time = replace(state, time_residual_s=0 * state.time_residual_s)
     by_clock = (
-        predict(fit.session.sky, pointings, on_time, offsets)
-        if state.time_residual_s.any()
-        else predicted
+        predict(fit.session.sky, pointings, on_time) if state.time_residual_s.any() else predicted
     )
     hour_angle = wrap180(sidereal_time(by_clock.instant, station.longitude) - by_clock.apparent.ra)
     azimuth, zenith = triangle.horizontal(station.latitude, fitted, predicted.apparent.dec)
@@ -102,7 +99,7 @@ def make_working(fit: Fit, tested: Fit) -> Working:
         for circle in ("horizontal", "vertical")
     }
     labels = np.array([*(target.label for target in fit.session.sky.targets), ""], dtype=object)
-    adjusted = predict(fit.session.sky, pointings, fit.state, offsets)
+    adjusted = predict(fit.session.sky, pointings, fit.state)
     residuals = np.where(
         pointings.rough[:, None],
         adjusted.residual,
@@ -129,10 +126,10 @@ def make_working(fit: Fit, tested: Fit) -> Working:
 
 def _statistics(fit: Fit) -> Floats:
     """The standardised residual, redundancy number and minimal detectable bias of each reading."""
-    pointings, sin_z = fit.session.pointings, sin(fit.prediction.zenith_distance)
+    pointings, effects = fit.session.pointings, fit.prediction.by_reading
     statistics = np.full((3, len(pointings), 2), np.nan)
-    for circle, unit in enumerate(np.eye(2)):
-        effect = unit * (1.0 if circle else sin_z[:, None]) * pointings.read
+    for circle in range(2):
+        effect = effects[:, :, circle] * pointings.read
         weight, pull = fit.test_terms(effect)
         rows = fit.used & pointings.read[:, circle] & ~pointings.implied
         statistics[1, rows, circle] = weight[rows] / (fit.singly(effect)[rows] ** 2).sum(axis=1)
@@ -174,10 +171,8 @@ def _corrections(
             corrections.append(Correction(name, circle, np.broadcast_to(known, len(pointings))))
 
     true_z = predicted.zenith_distance
-    mended = (
-        circle_offsets(fit.session.offsets, pointings, state, predicted.azimuth, true_z) * ARCSEC
-    )
-    add(N_("mistake put right"), -mended[:, 0] / np.maximum(sin(true_z), 1e-6), -mended[:, 1])
+    mended = pointings.offsets @ state.values["offset"] * ARCSEC
+    add(N_("mistake put right"), -mended[:, 0], -mended[:, 1])
     # The axes' errors do not add exactly, so the level's is what it adds to the wire's.
     z, (across, down) = predicted.through_air, pointings.wire_offset.T
     by_wire, by_both = axis_effects(z, across, 0.0), axis_effects(z, across, pointings.level)

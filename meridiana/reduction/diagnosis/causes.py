@@ -175,8 +175,7 @@ def _misclosures(explanation: Explanation, state: State, k: int, slips: list[_Sl
         face=pointings.face * changes[:, 3],
         limb=np.where(np.isnan(limb), pointings.limb, limb),
     )
-    offsets = [replace(o, rows=np.flatnonzero(np.isin(each, o.rows))) for o in session.offsets]
-    return settled_misclosures(session.sky, undone, state.take(each), offsets)[1]
+    return settled_misclosures(session.sky, undone, state.take(each))[1]
 
 
 def _covariance(explanation: Explanation, k: int) -> Floats:

@@ -12,7 +12,7 @@ from meridiana.reduction.adjustment.solver import screened
 from meridiana.reduction.diagnosis.identify import Matcher
 from meridiana.reduction.diagnosis.mistake import NO_MISTAKE, NO_ROWS, Mistake, Size
 from meridiana.reduction.diagnosis.patterns import Struck
-from meridiana.reduction.model.prediction import Prediction, offset_effect, predict
+from meridiana.reduction.model.prediction import Prediction, predict
 from meridiana.reduction.model.state import LATITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.reduction.start.places import Sample
@@ -128,7 +128,7 @@ class Explanation:
     @cached_property
     def at_start(self) -> Prediction:
         """The prediction at the starting values, where most of the readings put the circles."""
-        return predict(self.session.sky, self.session.pointings, self.start, self.session.offsets)
+        return predict(self.session.sky, self.session.pointings, self.start)
 
     @cached_property
     def is_misplaced(self) -> bool:
@@ -154,9 +154,11 @@ class Explanation:
         if mistake.effect is not None:
             products = normals.edited(mistake.effect[:, :, None])
         else:
-            geometry = self.session.pointings, seen.azimuth, seen.zenith_distance, seen.path
+            offsets = np.zeros((len(seen.path), 3, len(mistake.columns)))
+            for k, (rows, offset) in enumerate(mistake.columns):
+                offsets[rows, :, k] = offset
             products = normals.extended(
-                [offset_effect(offset, *geometry) for offset in mistake.as_offsets],
+                list(np.moveaxis(seen.by_reading @ offsets, 2, 0)),
                 [self.state.column(*unknown) for unknown in mistake.frees],
             )
         return self._score(self.suspected, products) + mistake.limit

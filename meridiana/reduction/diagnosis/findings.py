@@ -13,7 +13,7 @@ from meridiana.reduction.diagnosis.almanac import check_places
 from meridiana.reduction.diagnosis.causes import causes_of
 from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.half_turn import marks_of_unknown_face
-from meridiana.reduction.diagnosis.mistake import NO_ROWS
+from meridiana.reduction.diagnosis.mistake import NO_ROWS, TIME
 from meridiana.reduction.diagnosis.verdict import Answer, Outcome
 from meridiana.reduction.observations.pointings import Session
 from meridiana.reduction.results import Finding, Rejection, Rival, Spread
@@ -231,7 +231,7 @@ def cause_text(explanation: Explanation) -> str:
     session, mistake, texts = explanation.session, explanation.mistake, []
     for size in explanation.sizes[:4]:
         value, (kind, which) = explanation.size(size), size[0]
-        if kind == "clock" or (kind == "offset" and session.offsets[which].reading == "time"):
+        if kind == "clock" or (kind == "offset" and mistake.offsets[which] is TIME):
             texts.append(duration(value))
         elif unit := {"rate": " s/h", "refraction": " %", "drift": "″/h"}.get(kind):
             texts.append(f"{value:+.1f}{unit}")

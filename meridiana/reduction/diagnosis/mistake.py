@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from meridiana.messages import _
-from meridiana.reduction.observations.pointings import Offset, Session, Unknown
+from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.sphere.angles import Floats, Ints
 from meridiana.sphere.significance import alpha_among, chi_square_limit
 
 NO_ROWS = np.empty(0, dtype=np.intp)
+HORIZONTAL, VERTICAL, TIME = np.eye(3)
+"""The offsets of one reading."""
 
 Edit: TypeAlias = Callable[[Session], Session]
 Size: TypeAlias = tuple[Unknown, Unknown | None]
@@ -36,7 +39,8 @@ class Mistake:
     """What the edit does to the misclosures, where that is known without a new solution."""
     strikes: bool = False
     frees: tuple[Unknown, ...] = ()
-    offsets: tuple[Offset, ...] = ()
+    offsets: tuple[Floats, ...] = ()
+    """What a unit of each does to its rows, as in `Pointings.offsets`."""
     parts: tuple[Ints, ...] = ()
     """Rows that each get an orientation of their own."""
     least: float = 0.0
@@ -79,19 +83,22 @@ class Mistake:
         return not self.start and len(self.parts) < 2
 
     @property
-    def as_offsets(self) -> list[Offset]:
-        """The new unknowns that would do in the equations what it does, but for its `frees`."""
-        offsets = [*self.offsets, *(Offset("horizontal", part) for part in self.parts)]
-        for row in self.rows[:, None] if self.strikes else ():
-            offsets += [Offset("horizontal", row), Offset("vertical", row)]
-        return offsets
+    def columns(self) -> list[tuple[Ints, Floats]]:
+        """The rows and offsets that would do in the equations what it does, but for its `frees`."""
+        columns = [(self.rows, offset) for offset in self.offsets]
+        if self.strikes:
+            columns += product(self.rows[:, None], (HORIZONTAL, VERTICAL))
+        return columns + [(part, HORIZONTAL) for part in self.parts]
 
     def mended(self, session: Session) -> tuple[Session, tuple[Size, ...]]:
         """The session with this put right, and the sizes that its solution will give."""
         session = self.edit(session) if self.edit else session
         session = session.without(self.rows) if self.strikes else session
         sizes: list[Size] = [(unknown, None) for unknown in self.frees]
-        sizes += [(("offset", len(session.offsets) + k), None) for k in range(len(self.offsets))]
+        offsets = np.zeros((len(session.pointings), 3, len(self.offsets)))
+        for k, offset in enumerate(self.offsets):
+            offsets[self.rows, :, k] = offset
+            sizes.append((("offset", k), None))
         setups, setup = list(session.setups), session.pointings.setup.copy()
         for part in self.parts:
             before = int(setup[part[0]])
@@ -101,10 +108,9 @@ class Mistake:
             setups.append(replace(setups[before], label=label, stated_orientation=None))
         return replace(
             session,
-            pointings=replace(session.pointings, setup=setup),
+            pointings=replace(session.pointings, setup=setup, offsets=offsets),
             setups=tuple(setups),
             free=session.free | set(self.frees),
-            offsets=session.offsets + self.offsets,
         ), tuple(sizes)
 
 

@@ -137,7 +137,9 @@ def _refined(
         kept[[k for k in unnamed.tolist() if k not in matches]] = False
         offsets = np.zeros(pointings.set.max() + 1)
         offsets[pointings.set[kept]] = best.state.set_offset_arcsec
-        on_time = replace(best.state, time_residual_s=np.zeros(len(pointings)))
+        on_time = replace(
+            best.state.with_values(offset=np.zeros(0)), time_residual_s=np.zeros(len(pointings))
+        )
         state = replace(on_time, set_offset_arcsec=offsets[pointings.set])
         sigma = NOTABLE * max(best.tests.scale, 1.0) * float(pointings.angle_sigma_arcsec.max())
         sigma = max(sigma, START_SIGMAS_ARCSEC[0] if best.sky.sum() <= _CHECKED else 0.0)

@@ -1,13 +1,12 @@
 """What the circles should have read, given the unknowns."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from meridiana.catalogs.sky import Apparent, Local, Sky, localize
 from meridiana.reduction.model.state import STAR_ERRORS, State
-from meridiana.reduction.observations.pointings import Components, Offset, Pointings
+from meridiana.reduction.observations.pointings import Components, Pointings
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import (
     ARCSEC,
@@ -71,6 +70,14 @@ class Prediction:
         """The along-track and cross-track unit vectors of each pointing's target."""
         return path_axes(self.path)
 
+    @property
+    def by_reading(self) -> Floats:
+        """The effect of 1″ of each circle, and of 1 s of time: shape (pointings, 2, 3)."""
+        effects = np.zeros((len(self.path), 2, 3))
+        effects[:, 0, 0], effects[:, 1, 1] = np.nan_to_num(sin(self.zenith_distance)), 1
+        effects[:, :, 2] = self.path
+        return effects
+
 
 def places(sky: Sky, pointings: Pointings, instant: Floats) -> Apparent:
     """The catalogue's apparent places, or the almanac's where the book gives them."""
@@ -98,33 +105,6 @@ def drift_hours(pointings: Pointings) -> Floats:
     return floats(pointings.hours * ~pointings.from_angle)
 
 
-def offset_effect(
-    offset: Offset, pointings: Pointings, azimuth: Floats, z: Floats, path: Floats
-) -> Floats:
-    """The effect of one unit of that offset, in arcseconds (horizontal, vertical)."""
-    effect, rows = np.zeros((len(pointings), 2)), offset.rows
-    circle = 1 if offset.reading == "vertical" else 0
-    if offset.reading == "time":
-        effect[rows] = path[rows]
-    elif offset.tilt:
-        north, east = tilts(azimuth[rows], z[rows])
-        effect[rows, circle] = (east if offset.tilt == "east" else north)[:, circle]
-    else:
-        effect[rows, circle] = 1.0 if circle else sin(z[rows])
-    return effect
-
-
-def circle_offsets(
-    offsets: Sequence[Offset], pointings: Pointings, state: State, azimuth: Floats, z: Floats
-) -> Floats:
-    """The summed effect of the offsets of the circles, in arcseconds (horizontal, vertical)."""
-    effect = np.zeros((len(pointings), 2))
-    for offset, size in zip(offsets, state.values["offset"], strict=False):
-        if offset.reading != "time":
-            effect += size * offset_effect(offset, pointings, azimuth, z, effect)
-    return effect
-
-
 def star_slots(pointings: Pointings, state: State) -> Ints:
     """Which of the adjusted stars each pointing is of, or -1."""
     slots = np.full(len(state.star_sigma_arcsec) + 1, -1)
@@ -132,9 +112,7 @@ def star_slots(pointings: Pointings, state: State) -> Ints:
     return np.where(np.isnan(pointings.dec), slots[pointings.target], -1)
 
 
-def predict(
-    sky: Sky, pointings: Pointings, state: State, offsets: Sequence[Offset] = ()
-) -> Prediction:
+def predict(sky: Sky, pointings: Pointings, state: State) -> Prediction:
     """What each pointing should have read at `state`, and its residual.
 
     The time is corrected, and the target's topocentric azimuth A and zenith distance z are taken at
@@ -146,10 +124,9 @@ def predict(
     Here f is the face (±1), and the axes are collimation, trunnion tilt and plate level. A mark has
     its own unknown azimuth in place of A, and its vertical reading gives no equation.
     """
-    station = state.station
+    station, mended = state.station, pointings.offsets @ state.values["offset"]
     instant = pointings.instant + clock_error_s(pointings, state) + state.time_residual_s
-    for time_offset, size in zip(offsets, state.values["offset"], strict=False):
-        instant[time_offset.rows] += size if time_offset.reading == "time" else 0.0
+    instant += mended[:, 2]
     apparent = places(sky, pointings, instant)
     local = localize(apparent, instant, station)
     mark_azimuth = np.append(state.degrees("mark"), np.nan)[pointings.mark]
@@ -172,9 +149,8 @@ def predict(
     small_effects = north * state.values["tilt north"][pointings.book, None]
     small_effects += east * state.values["tilt east"][pointings.book, None]
     small_effects *= pointings.lean_shares
-    small_effects += circle_offsets(offsets, pointings, state, azimuth, z)
     small_effects[:, 0] /= np.maximum(sin(z), 1e-6)
-    offset = offset + small_effects * ARCSEC
+    offset = offset + (small_effects + mended[:, :2]) * ARCSEC
     orientation = state.degrees("orientation")[pointings.setup]
     orientation += state.degrees("drift")[pointings.book] * drift_hours(pointings)
     orientation -= collimation * pointings.from_angle  # the angle's other end has it too
@@ -314,12 +290,10 @@ def next_time_residual_s(
     return floats(present + np.nan_to_num(step) * curved)
 
 
-def settled_misclosures(
-    sky: Sky, pointings: Pointings, state: State, offsets: Sequence[Offset] = ()
-) -> tuple[Prediction, Floats]:
+def settled_misclosures(sky: Sky, pointings: Pointings, state: State) -> tuple[Prediction, Floats]:
     """The prediction and its misclosures, with only the pointings' own times adjusted."""
     for _step in range(_TIME_STEPS if pointings.rough[pointings.in_sky].any() else 1):
-        prediction = predict(sky, pointings, state, offsets)
+        prediction = predict(sky, pointings, state)
         remaining = misclosure(pointings, prediction, state)
         seconds = next_time_residual_s(pointings, prediction, state, remaining)
         state = replace(state, time_residual_s=seconds)

@@ -63,7 +63,7 @@ class State:
             "personal": np.zeros(session.observers.max() + 1),
             "ut1": np.zeros(1),
             **{kind: np.zeros(len(stars)) for kind in STAR_ERRORS},
-            "offset": np.zeros(len(session.offsets)),
+            "offset": np.zeros(pointings.offsets.shape[2]),
         }
         by_book = [
             pointings.instant[(pointings.book == k) & pointings.in_sky] for k in range(books)

@@ -103,6 +103,9 @@ class Pointings(Arrays):
     """With `ra`, the apparent place where the book gives it from an almanac."""
     free: Bools
     """The circles (pointings, 2) on which the set has an unknown offset of its own."""
+    offsets: Floats
+    """What a unit of each mistake's own unknown adds to the direction and the zenith distance, in
+    arcseconds, and to the time: shape (pointings, 3, unknowns)."""
 
     @cached_property
     def in_sky(self) -> Bools:
@@ -200,18 +203,6 @@ class Setup:
     """A transit instrument with no circle: taken as true unless the stars say otherwise."""
 
 
-@dataclass(frozen=True, eq=False)
-class Offset:
-    """One more unknown, shared by some pointings: of the `horizontal`, `vertical` or `time`.
-
-    With a `tilt`, north or east, it is a levelling error that only this circle has.
-    """
-
-    reading: str
-    rows: Ints
-    tilt: str = ""
-
-
 class Components(NamedTuple):
     """The variance components: each kind of reading's standard error over its stated one."""
 
@@ -241,7 +232,6 @@ class Session:
     """The unknowns that are solved without their priors."""
     considered: frozenset[str] = frozenset()
     """The kinds of unknown that stay at their stated values, unless one is `free`."""
-    offsets: tuple[Offset, ...] = ()
     components: Components = Components()  # noqa: RUF009
 
     def place(self, index: Any) -> str:

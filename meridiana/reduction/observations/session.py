@@ -228,6 +228,7 @@ def _pointings(
             ],
             axis=1,
         ),
+        offsets=np.zeros((len(rows), 3, 0)),
     )
     pointings = replace(pointings, wire_offset=wires.stated_offsets(book, pointings, problems))
     problems.raise_faults()

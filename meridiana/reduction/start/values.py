@@ -37,7 +37,7 @@ def start(session: Session) -> tuple[Session, State, list[str]]:
 def aligned(session: Session, state: State) -> State:
     """The state with orientations, marks and set offsets moved to where most readings put them."""
     pointings = session.pointings
-    prediction = predict(session.sky, pointings, state, session.offsets)
+    prediction = predict(session.sky, pointings, state)
     turn = np.where(pointings.rejected, np.nan, wrap180(prediction.direction - pointings.direction))
     mark = np.where(pointings.rejected, -1, pointings.mark)
     orientation, marks = state.degrees("orientation"), np.full(len(session.marks), np.nan)
@@ -66,7 +66,7 @@ def aligned(session: Session, state: State) -> State:
     state = state.with_values(orientation=orientation / ARCSEC, mark=np.nan_to_num(marks) / ARCSEC)
     if not pointings.free.any():
         return state
-    prediction = predict(session.sky, pointings, state, session.offsets)
+    prediction = predict(session.sky, pointings, state)
     offset = state.set_offset_arcsec.copy()
     misclosure = np.where(
         pointings.free[:, 0],

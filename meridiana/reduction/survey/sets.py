@@ -9,7 +9,7 @@ from meridiana.catalogs.designations import fold
 from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.observations.pointings import Pointings
 from meridiana.reduction.results import SetAzimuth
-from meridiana.sphere.angles import ARCSEC, Floats, floats, sin
+from meridiana.sphere.angles import ARCSEC, Floats, floats
 from meridiana.sphere.arrays import members
 
 
@@ -58,8 +58,7 @@ def _horizontal_residuals(fit: Fit) -> tuple[Floats, Floats]:
     The pointing's own time is eliminated first, so that a Sun shot with a rough time speaks by its
     altitude, and one with a good time by its hour angle.
     """
-    sin_z = np.nan_to_num(sin(fit.prediction.zenith_distance))
-    standardised = fit.singly(np.stack([sin_z, 0 * sin_z], axis=1))
+    standardised = fit.singly(fit.prediction.by_reading[:, :, 0])
     weight = (standardised**2).sum(axis=1) + 1e-30
     return floats(weight), floats((standardised * fit.singly(fit.remaining)).sum(axis=1))
 

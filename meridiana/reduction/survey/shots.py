@@ -52,7 +52,7 @@ def _direction_misclosures(fit: Fit, state: State) -> Floats:
     and a rough one wholly, so that such a shot is by its altitude.
     """
     session = fit.session
-    predicted = predict(session.sky, session.pointings, state, session.offsets)
+    predicted = predict(session.sky, session.pointings, state)
     horizontal, vertical = misclosure(session.pointings, predicted, state).T
     angle, time = sigmas(session.pointings, predicted, session.components)
     across, down = (predicted.path * session.pointings.read * time[:, None]).T

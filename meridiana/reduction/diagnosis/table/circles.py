@@ -9,10 +9,11 @@ import numpy as np
 from meridiana.messages import _
 from meridiana.reduction.adjustment.screening import TESTABLE
 from meridiana.reduction.diagnosis.explanation import Explanation
-from meridiana.reduction.diagnosis.mistake import Mistake, changed
-from meridiana.reduction.observations.pointings import Offset, Pointings
+from meridiana.reduction.diagnosis.mistake import HORIZONTAL, VERTICAL, Mistake, changed
+from meridiana.reduction.observations.pointings import Pointings
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, wrap180
 from meridiana.sphere.arrays import members
+from meridiana.sphere.pointing import tilts
 
 _MOST_TRIED = 4  # slips, and places of a step: as many as the readings of a mark that may tie
 _ADVANCE = 1.0  # degrees: more than the Sun's disc, and less than any circle is advanced by
@@ -43,16 +44,16 @@ def slips_of_a_face(explanation: Explanation) -> Iterator[Mistake]:
     A small one is an error of the instrument, which the faces cancel; half a turn is a wrong face.
     """
     pointings = explanation.session.pointings
-    causes = {
-        "horizontal": _("a slip of {size} in every horizontal reading of one face"),
-        "vertical": _("a slip of {size} in every vertical reading of one face"),
-    }
+    causes = (
+        (HORIZONTAL, _("a slip of {size} in every horizontal reading of one face")),
+        (VERTICAL, _("a slip of {size} in every vertical reading of one face")),
+    )
     groups = 4 * pointings.book + 2 * pointings.in_sky + (pointings.face < 0)
-    for circle, (reading, cause) in enumerate(causes.items()):
+    for circle, (offset, cause) in enumerate(causes):
         read = explanation.suspected.inside & pointings.read[:, circle]
         for rows in members(np.where(read, groups, -1)):
             if 1 < len(rows) < (read & (groups // 2 == groups[rows[0]] // 2)).sum():
-                slip = Mistake("slip", cause, rows, offsets=(Offset(reading, rows),))
+                slip = Mistake("slip", cause, rows, offsets=(offset,))
                 yield replace(slip, least=2 * _LARGEST_LEAN, largest=90 / ARCSEC)
 
 
@@ -119,16 +120,16 @@ def instrument_errors(explanation: Explanation) -> Iterator[Mistake]:
 
 def mislevelling(explanation: Explanation) -> Iterator[Mistake]:
     """A lean that a level or a compensator took out of one circle; or the lean of one book."""
-    pointings = explanation.session.pointings
-    causes = {
-        "vertical": _("a lean of {size} (north, east) that the vertical readings alone have"),
-        "horizontal": _("a lean of {size} (north, east) that the horizontal readings alone have"),
-    }
+    pointings, seen = explanation.session.pointings, explanation.prediction
+    north_east = np.nan_to_num(tilts(seen.azimuth, seen.zenith_distance))
+    north_east[:, :, 0] /= np.maximum(seen.by_reading[:, 0, 0], 1e-6)
+    vertical = _("a lean of {size} (north, east) that the vertical readings alone have")
+    horizontal = _("a lean of {size} (north, east) that the horizontal readings alone have")
+    circles = (1, vertical, pointings.applied[:, -1]), (0, horizontal, pointings.level)
     for book, rows in enumerate(members(pointings.book)):
-        levelled = {"horizontal": pointings.level[rows], "vertical": pointings.applied[rows, -1]}
-        for reading, cause in causes.items():
-            if pointings.read[rows].all(axis=1).any() and not levelled[reading].any():
-                offsets = tuple(Offset(reading, rows, tilt) for tilt in ("north", "east"))
+        for circle, cause, levelled in circles:
+            if pointings.read[rows].all(axis=1).any() and not levelled[rows].any():
+                offsets = tuple(north_east[:, rows, circle, None] * np.eye(3)[circle])
                 yield Mistake("level", cause, rows, offsets=offsets, largest=_LARGEST_LEAN)
         if pointings.book.any():  # in a single book it is the same as a position that is out
             leans = _("a lean of {size} to the north"), _("a lean of {size} to the east")

@@ -11,10 +11,10 @@ from meridiana.catalogs.orientation import DAY_S
 from meridiana.catalogs.scales import gps_less_utc_s
 from meridiana.messages import _
 from meridiana.reduction.diagnosis.explanation import Explanation
-from meridiana.reduction.diagnosis.mistake import NO_ROWS, Mistake, changed
+from meridiana.reduction.diagnosis.mistake import NO_ROWS, TIME, Mistake, changed
 from meridiana.reduction.diagnosis.table.circles import in_order, likeliest_steps
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE
-from meridiana.reduction.observations.pointings import UNTIMED_S, Offset, Unknown
+from meridiana.reduction.observations.pointings import UNTIMED_S, Unknown
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.start.places import Sample
 from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, Ints, wrap180
@@ -56,8 +56,7 @@ def clock_errors(explanation: Explanation) -> Iterator[Mistake]:
         if min(len(before), len(after)) > 1:
             cause = _("a clock that needs {size} more in these rows")
             for rows in (after, before):
-                offsets = (Offset("time", rows),)
-                yield Mistake("clock", cause, rows, offsets=offsets, places=len(pointings))
+                yield Mistake("clock", cause, rows, offsets=(TIME,), places=len(pointings))
 
 
 def unfit_times(explanation: Explanation) -> Iterator[Mistake]:
