@@ -18,6 +18,7 @@ from meridiana.planner.book import fingerprint, planned_book
 from meridiana.planner.program import Event, MarkReading, Program
 from meridiana.reduction.adjustment import screening
 from meridiana.reduction.adjustment.components import WIDENING_RISK
+from meridiana.reduction.adjustment.fit import TESTABLE
 from meridiana.reduction.model.prediction import LEAST_CREDIBLE_SCALE
 from meridiana.reduction.survey.grid_table import GridTable
 from meridiana.sphere import priors, significance
@@ -34,7 +35,7 @@ _LIMITS = {
     "fewPlaces": significance.FEW_PLACES,
     "steadying": significance.STEADYING,
     "statedFreedom": significance.STATED_FREEDOM,
-    "testable": screening.TESTABLE,
+    "testable": TESTABLE,
     "separable": screening.SEPARABLE,
     "starts": screening.STARTS,
     "concentrations": screening.CONCENTRATIONS,

@@ -4,8 +4,8 @@ import numpy as np
 
 from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment.equations import linearise
+from meridiana.reduction.adjustment.fit import tied
 from meridiana.reduction.adjustment.normals import DAMPING
-from meridiana.reduction.adjustment.solver import tied
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.sphere.angles import Floats, cos
@@ -28,9 +28,9 @@ class Geometry:
 
     def __init__(self, session: Session, state: State) -> None:
         self._session, self._state = session, state
-        self._normal = np.zeros((len(state.vector),) * 2)
-        for _rows, columns, design in linearise(session, state, tied(session)).blocks():
-            flat = design.reshape(-1, len(columns))
+        self._normal, used = np.zeros((len(state.vector),) * 2), tied(session)
+        for rows, columns, design in linearise(session, state, used).blocks():
+            flat = design[used[rows]].reshape(-1, len(columns))
             self._normal[np.ix_(columns, columns)] += flat.T @ flat
         unoriented = np.flatnonzero(np.isnan(session.stated_orientations) & ~session.in_meridian)
         needed = [("orientation", k) for k in unoriented.tolist()]

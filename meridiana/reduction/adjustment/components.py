@@ -5,14 +5,16 @@ its share of the redundancy.
 """
 
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from meridiana.reduction.adjustment.equations import linearise
+from meridiana.reduction.adjustment.fit import Fit, tied
 from meridiana.reduction.adjustment.normals import Normals
-from meridiana.reduction.adjustment.solver import DivergedError, Fit, adjust, tied
-from meridiana.reduction.model.prediction import LEAST_CREDIBLE_SCALE, sigmas
+from meridiana.reduction.adjustment.solver import DivergedError, adjust
+from meridiana.reduction.model.prediction import LEAST_CREDIBLE_SCALE, sigmas, whitener
 from meridiana.reduction.model.priors import Priors
 from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.circles import FINEST_ARCSEC
@@ -62,11 +64,11 @@ class Weighing:
         Readings that agree very well are not bent toward the priors. They may be too few to vouch
         for a smaller standard error, so only the values are taken at their own scale.
         """
-        fit = self.fit if session is self.fit.session else adjust(session, self.fit.state)
+        fit = copy(self.fit) if session is self.fit.session else adjust(session, self.fit.state)
         if self.close_scale:
             with suppress(DivergedError):
                 close = replace(session, components=Components(*[self.close_scale] * 4))
-                fit = replace(fit, state=adjust(close, fit.state).state)
+                fit.state = adjust(close, fit.state).state
         return replace(self, fit=fit)
 
 
@@ -89,7 +91,7 @@ def weigh(session: Session, state: State) -> Weighing:
     session = replace(session, components=Components())
     priors = Priors.of(session)
     state = priors.held(state)
-    normals = Normals(linearise(session, state, tied(session)), priors, state)
+    normals = Normals(linearise(session, state, tied(session)), priors)
     scale = normals.scatter(0)
     if not session.accuracy_is_stated and min(session.accuracies_arcsec) > FINEST_ARCSEC:
         scale = max(scale, _ROUNDING_SCALE)  # readings in coarse steps may agree exactly
@@ -134,8 +136,7 @@ def _by_kind(weighing: Weighing, squares: Floats) -> Weighing:
     own, least = redundancy > OWN_FREEDOM, min(1.0, fit.session.components.mark)
     # A few readings that happen to agree do not show that their kind is better than stated.
     floor = least * np.where(redundancy < STATED_FREEDOM, 1.0, LEAST_CREDIBLE_SCALE)
-    # The weights move the solution too little to change its equations.
-    session, state, prediction = fit.session, fit.state, None
+    session, state = fit.session, fit.state
     for _step in range(_MOST_STEPS):
         before = floats(fit.session.components)
         after = before * np.sqrt(np.where(own, squares / np.maximum(redundancy, 1e-9), 1.0))
@@ -143,9 +144,9 @@ def _by_kind(weighing: Weighing, squares: Floats) -> Weighing:
         if np.abs(after / before - 1).max() < _SETTLED:
             break
         session = replace(session, components=Components(*after.tolist()))
-        equations = linearise(session, state, fit.used, prediction)
-        fit = Fit(session, state, Normals(equations, fit.priors, state, any_scale=False))
-        prediction = fit.prediction
+        # The weights move the solution too little to change the slopes.
+        weights = whitener(session.pointings, fit.prediction, session.components)
+        fit = Fit(replace(fit.equations, session=session, whitener=weights), fit.priors, 1.0)
         squares, redundancy = _sums(fit)
     return replace(weighing, fit=adjust(session, state), redundancy=redundancy, separate=True)
 

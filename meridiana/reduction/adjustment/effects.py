@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from meridiana.messages import N_
+from meridiana.reduction.adjustment.fit import Fit
 from meridiana.reduction.adjustment.normals import DAMPING
-from meridiana.reduction.adjustment.solver import Fit
 from meridiana.reduction.model.prediction import sigmas
 from meridiana.reduction.model.priors import Priors
 from meridiana.reduction.model.state import STAR_ERRORS
@@ -108,7 +108,7 @@ def _shown_by_faces(session: Session) -> set[Unknown]:
 
 def _totals(full: Fit, priors: Priors, results: list[int]) -> Floats:
     """The results' total standard errors with other priors, from the normal matrix of `full`."""
-    normal, held = full.normals.of_pointings, priors.considered
+    normal, held = full.of_pointings, priors.considered
     weight = np.where(np.isfinite(priors.sigma), priors.weight, DAMPING)
     estimated = (normal + np.diag(weight))[np.ix_(~held, ~held)]
     unit = np.eye(len(normal))[~held][:, results]

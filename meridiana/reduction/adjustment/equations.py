@@ -13,18 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from meridiana.reduction.model.prediction import (
-    Prediction,
-    counted,
-    drift_hours,
-    misclosure,
-    predict,
-    star_slots,
-    visit_sigmas,
-    whitener,
-)
+from meridiana.reduction.model import prediction as model
+from meridiana.reduction.model.prediction import Prediction
 from meridiana.reduction.model.state import STAR_ERRORS, State
-from meridiana.reduction.observations.pointings import Session
+from meridiana.reduction.observations.pointings import Pointings, Session
 from meridiana.sphere.angles import ARCSEC, Bools, Floats, Ints, floats, sin
 from meridiana.sphere.least_squares import set_weights, share_of_sets
 from meridiana.sphere.pointing import UNKNOWNS, design_matrix, tilts
@@ -35,81 +27,64 @@ _BLOCK = 2000  # pointings whose design matrix is made dense at once: it trades 
 
 @dataclass(frozen=True)
 class Equations:
-    """Two equations for each pointing, in the columns of `State.unknowns`."""
+    """Two equations for each pointing, in the columns of `State.unknowns`.
 
+    Those that are not `used` have their equations too, so that they can be tested against the rest.
+    """
+
+    session: Session
+    state: State
     prediction: Prediction
-    """What they were linearised at."""
     slopes: Floats
     """The effect of a unit of each kind of unknown: shape (pointings, 2, kinds)."""
     columns: Ints
     """Where each slope belongs, or -1: shape (pointings, kinds)."""
-    count: int
-    """The number of unknowns."""
     whitener: Floats
     """For each pointing, the matrix of `sphere.pointing.whitening`."""
-    used: Bools
     counted: Bools
     """The equations (pointings, 2) that tell of the scatter: not empty, nor of a rough time."""
-    set_slope: Floats
-    """The effect of the offset of the pointing's set."""
-    sets: Ints
-    """The set of each pointing; -1 where that set has no unknown of its own."""
-    visits: Ints
-    visit_sigmas: Floats
-    """Arcseconds (horizontal, vertical) that the pointings of a visit share."""
     misclosures: Floats
     """Before whitening: observed less computed, as an effect."""
     layout: list[tuple[Ints, Ints, Ints]]
     """For each block of whole sets and visits: its rows, its columns, and where each slope goes."""
-    anchored: Bools | None = None
-    """The pointings that fix their set's offset, if not all that are used do."""
-
-    @property
-    def anchors(self) -> Bools:
-        """The pointings that fix their set's offset."""
-        return self.used if self.anchored is None else self.anchored
-
-    @cached_property
-    def present(self) -> Bools:
-        """The equations (pointings, 2) that are used, and not empty."""
-        return self.whitener.any(axis=2) & self.used[:, None]
+    used: Bools
+    with_visits: bool = True
 
     @cached_property
     def shared(self) -> SharedErrors:
         """The errors that visits share. They are left out of equations that are not `counted`."""
-        if self.visits.max() < 0:
-            return SharedErrors(self.visits, np.broadcast_to(0.0, self.whitener.shape))
-        axes = self._whitener() * self.counted[:, :, None] * self.visit_sigmas[:, None]
-        return SharedErrors(self.visits, axes * (self.visits >= 0)[:, None, None])
+        pointings, components = self.session.pointings, self.session.components
+        visits = np.where(self.used & self.with_visits, pointings.visit, -1)
+        if visits.max() < 0:
+            return SharedErrors(visits, np.broadcast_to(0.0, self.whitener.shape))
+        sigmas = model.visit_sigmas(pointings, self.prediction, components) * (visits >= 0)[:, None]
+        return SharedErrors(visits, self.whitener * self.counted[:, :, None] * sigmas[:, None])
 
     @cached_property
-    def has_sets(self) -> bool:
-        """Whether any set has an unknown of its own."""
-        return bool(self.sets.max() >= 0)
+    def set_slope(self) -> Floats:
+        """The effect of the offset of the pointing's set."""
+        return floats(self.prediction.by_reading.diagonal(0, 1, 2) * self.session.pointings.free)
 
     @property
     def set_leverage(self) -> Floats:
-        """The covariance that its set's offset gives each pointing: shape (pointings, 2, 2)."""
-        weight = set_weights(self._set_column * self.anchors[:, None], self.sets)
-        return floats(self._set_column[:, :, None] * (self._set_column / weight[:, None])[:, None])
-
-    def root_weight(self, scale: float) -> Floats:
-        """The factor on each whitened equation, if the errors are `scale` times as large."""
-        return np.where(self.counted, 1 / scale, 1.0)
+        """What its set's offset takes from each pointing's covariance: shape (pointings, 2, 2)."""
+        column, anchors = self._set_column, self._anchors[:, None]
+        weight = set_weights(column * anchors, self.session.pointings.own_set)[:, None]
+        return floats(column[:, :, None] * (np.where(anchors, column, -column) / weight)[:, None])
 
     def whiten(self, effects: Floats) -> Floats:
         """One effect or several as more columns of these equations, less the sets' part."""
-        columns = self._less_sets(self._whitener() @ np.atleast_3d(effects), slice(None))
+        columns = self._less_sets(self.whitener @ np.atleast_3d(effects), slice(None))
         return self.shared.decorrelated(columns).reshape(effects.shape)
 
     def effect(self, step: Floats) -> Floats:
         """The effect A Δx of a change Δx of the unknowns."""
-        return _each(self.slopes, np.append(step, 0.0)[self.columns])
+        return each_times(self.slopes, np.append(step, 0.0)[self.columns])
 
     def set_offsets(self, effect: Floats) -> Floats:
         """For each pointing, the offset of its set that takes up the most of an effect."""
-        column = self._whitener() @ effect[:, :, None]
-        return share_of_sets(column, self._set_column, self.sets)[:, 0]
+        column, offset = self.whitener @ effect[:, :, None], self._set_column * self.used[:, None]
+        return share_of_sets(column, offset, self.session.pointings.own_set)[:, 0]
 
     def blocks(self, *, singly: bool = False) -> Iterator[tuple[Ints, Ints, Floats]]:
         """The whitened design matrix in blocks of whole sets and visits: (rows, columns, block).
@@ -119,7 +94,7 @@ class Equations:
         """
         for rows, columns, places in self.layout:
             design = np.zeros((len(rows), len(columns) + 1, 2))
-            whitened = self._whitener(rows) @ self.slopes[rows]
+            whitened = self.whitener[rows] @ self.slopes[rows]
             design[np.arange(len(rows))[:, None], places] = whitened.swapaxes(1, 2)
             design = self._less_sets(np.ascontiguousarray(design[:, 1:].swapaxes(1, 2)), rows)
             if self.shared.any:
@@ -128,54 +103,48 @@ class Equations:
                 design = shared.decorrelated(design) if singly else design
             yield rows, columns, design
 
-    def leverage(self, covariance: Floats, scale: float) -> Floats:
-        """The diagonal blocks of A Q Aᵀ, for the whitened A: shape (pointings, 2, 2)."""
-        leverage, root_weight = np.zeros((len(self.used), 2, 2)), self.root_weight(scale)
-        for rows, columns, design in self.blocks(singly=True):
-            spread = design.reshape(-1, len(columns)) @ covariance[np.ix_(columns, columns)]
-            leverage[rows] = spread.reshape(design.shape) @ design.swapaxes(1, 2)
-        return floats(leverage * root_weight[:, :, None] * root_weight[:, None])
-
-    def _whitener(self, rows: Ints | slice = slice(None)) -> Floats:
-        return floats(self.whitener[rows] * self.used[rows, None, None])
+    @cached_property
+    def _anchors(self) -> Bools:
+        """The pointings that fix their set's offset: those in use, if it has two."""
+        sets = self.session.pointings.own_set + 1
+        too_few = np.bincount(sets, self.used)[sets] < 2
+        return np.where(too_few, ~self.session.pointings.rejected, self.used)
 
     @cached_property
     def _set_column(self) -> Floats:
-        return _each(self._whitener(), self.set_slope)
+        return each_times(self.whitener, self.set_slope)
 
     def _less_sets(self, columns: Floats, rows: Ints | slice) -> Floats:
         """Whitened columns of those rows, with the offsets of their sets eliminated."""
-        if not self.has_sets:
+        if (sets := self.session.pointings.own_set[rows]).max() < 0:
             return columns
-        sets = np.unique(np.append(self.sets[rows], -1), return_inverse=True)[1][:-1] - 1
+        sets = np.unique(np.append(sets, -1), return_inverse=True)[1][:-1] - 1
         offset = self._set_column[rows]
-        share = share_of_sets(columns, offset * self.anchors[rows, None], sets)
+        share = share_of_sets(columns, offset * self._anchors[rows, None], sets)
         return floats(columns - offset[:, :, None] * share[:, None])
 
 
-def linearise(
-    session: Session, state: State, used: Bools, prediction: Prediction | None = None
-) -> Equations:
-    """The observation equations at `state`, for the pointings that are `used`."""
+def linearise(session: Session, state: State, used: Bools) -> Equations:
+    """The observation equations at `state`, with those pointings in use."""
     pointings = session.pointings
-    prediction = prediction or predict(session.sky, pointings, state)
-    sin_z = np.nan_to_num(sin(prediction.zenith_distance))
-    slopes, columns = _slopes(session, prediction, state)
+    prediction = model.predict(session.sky, pointings, state)
+    shape = len(pointings), len(state.values) - 1 + len(state.values["offset"])
+    slopes: Any = np.empty((shape[0], 2, shape[1]), np.float32)  # seven digits serve a derivative
+    columns = np.empty(shape, np.min_scalar_type(-len(state.vector) - 2))
+    for k, (kind, slope, which) in enumerate(_partials(pointings, prediction, state)):
+        slopes[:, :, k], columns[:, k] = slope, np.where(which < 0, -1, state.column(kind) + which)
+    whitener = model.whitener(pointings, prediction, session.components)
+    counted = model.counted(pointings, prediction)
+    misclosures = model.misclosure(pointings, prediction, state)
+    layout = list(_layout(columns, pointings.own_set, pointings.visit))
     return Equations(
-        prediction,
-        slopes,
-        columns,
-        len(state.vector),
-        whitener(pointings, prediction, session.components),
-        used,
-        counted(pointings, prediction),
-        floats(pointings.free * np.stack([sin_z, np.ones(len(sin_z))], axis=1)),
-        pointings.own_set,
-        pointings.visit,
-        visit_sigmas(pointings, prediction, session.components),
-        misclosure(pointings, prediction, state),
-        list(_layout(columns, pointings.own_set, pointings.visit)),
+        session, state, prediction, slopes, columns, whitener, counted, misclosures, layout, used
     )
+
+
+def each_times(matrices: Floats, vectors: Floats) -> Floats:
+    """Each pointing's matrix times its vector."""
+    return floats(np.einsum("nij,nj->ni", matrices, vectors))
 
 
 def _layout(columns: Ints, sets: Ints, visits: Ints) -> Iterator[tuple[Ints, Ints, Ints]]:
@@ -192,26 +161,11 @@ def _layout(columns: Ints, sets: Ints, visits: Ints) -> Iterator[tuple[Ints, Int
         yield rows, np.flatnonzero(present[1:]), places
 
 
-def _each(matrices: Floats, vectors: Floats) -> Floats:
-    """Each pointing's matrix times its vector."""
-    return floats(np.einsum("nij,nj->ni", matrices, vectors))
-
-
-def _slopes(session: Session, prediction: Prediction, state: State) -> tuple[Floats, Ints]:
-    """The `slopes` and the `columns` of `Equations`."""
-    shape = len(session.pointings), len(state.values) - 1 + len(state.values["offset"])
-    slopes: Any = np.empty((shape[0], 2, shape[1]), np.float32)  # seven digits serve a derivative
-    columns = np.empty(shape, np.min_scalar_type(-len(state.vector) - 2))
-    for k, (kind, slope, which) in enumerate(_partials(session, prediction, state)):
-        slopes[:, :, k], columns[:, k] = slope, np.where(which < 0, -1, state.column(kind) + which)
-    return slopes, columns
-
-
 def _partials(
-    session: Session, prediction: Prediction, state: State
+    pointings: Pointings, prediction: Prediction, state: State
 ) -> Iterator[tuple[str, Floats, Ints]]:
     """For each kind of unknown: its effect, and which of its kind each pointing has, or -1."""
-    pointings, azimuth, z = session.pointings, prediction.azimuth, prediction.zenith_distance
+    azimuth, z = prediction.azimuth, prediction.zenith_distance
     sign, refraction = pointings.error_sign, prediction.refraction / ARCSEC
     basic = np.nan_to_num(design_matrix(state.station.latitude, azimuth, z, sign, refraction))
     basic[:, 0, :2] += prediction.skew[:, None] * basic[:, 1, :2]  # latitude and longitude
@@ -231,9 +185,9 @@ def _partials(
     yield from ((kind, slope[kind], book) for kind in UNKNOWNS[3:])
     for kind, tilt in zip(("tilt north", "tilt east"), tilts(azimuth, z), strict=True):
         yield kind, tilt * pointings.lean_shares, book
-    yield "drift", turn * drift_hours(pointings)[:, None], book
-    slots = star_slots(pointings, state)
+    yield "drift", turn * model.drift_hours(pointings)[:, None], book
+    slots = model.star_slots(pointings, state)
     for kind, axis in zip(STAR_ERRORS, prediction.star_axes, strict=True):
         yield kind, axis, slots
     for k, offset in enumerate(np.moveaxis(pointings.offsets, 2, 0)):
-        yield "offset", _each(prediction.by_reading, offset), only + k
+        yield "offset", each_times(prediction.by_reading, offset), only + k

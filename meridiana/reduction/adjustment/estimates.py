@@ -11,7 +11,7 @@ from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment import effects
 from meridiana.reduction.adjustment.choice import Geometry
 from meridiana.reduction.adjustment.components import weigh
-from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.adjustment.fit import Fit
 from meridiana.reduction.adjustment.uncertainty import Uncertainty
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown

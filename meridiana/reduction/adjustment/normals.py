@@ -1,69 +1,66 @@
-"""The normal equations of a book's pointings and priors."""
+"""The normal equations of a book's pointings and priors, and their solution."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from meridiana.reduction.adjustment.equations import Equations
 from meridiana.reduction.model.priors import Priors
-from meridiana.reduction.model.state import State
 from meridiana.sphere.angles import Bools, Floats, floats
 from meridiana.sphere.least_squares import Products, ScaledNormals
-from meridiana.sphere.significance import GlobalTest, chi_square_limit
+from meridiana.sphere.significance import STEADYING, GlobalTest, chi_square_limit
 
 DAMPING = 1e5**-2.0
 """The weight of a standard error of some 30°. It only keeps an unknown with no prior in bounds."""
 
 
 class Normals:
-    """N = AᵀPA + P₀, at any scale of the pointings' errors. Raises LinAlgError if it is singular.
+    """N = AᵀPA + P₀ for the pointings in use. Raises LinAlgError if it is singular.
 
+    Their errors are `scale` times those of the equations: as given, or else as they scatter.
     `active` marks the unknowns that are estimated, and `of_pointings` is AᵀPA for all of them.
     """
 
-    def __init__(
-        self, equations: Equations, priors: Priors, state: State, *, any_scale: bool = True
-    ) -> None:
-        self.equations, self.priors = equations, priors
-        self._scaled = equations.counted & equations.used[:, None]
-        self._of_priors = -priors.departure(state) / priors.sigma
+    def __init__(self, equations: Equations, priors: Priors, scale: float | None = None) -> None:
+        self.equations, self.priors, self.state = equations, priors, equations.state
+        self.session, self.prediction = equations.session, equations.prediction
+        self.used, count = equations.used, len(self.state.vector)
+        # The equations whose errors scale, and the rest.
+        self._parts = np.array([equations.counted, ~equations.counted]) & self.used[:, None]
+        self._of_priors = -priors.departure(self.state) / priors.sigma
         misclosure = equations.whiten(equations.misclosures)
-        parts = np.zeros((2, equations.count, equations.count))
-        sides = np.zeros((2, equations.count))
+        parts, self._sides = np.zeros((2, count, count)), np.zeros((2, count))
         for rows, columns, design in equations.blocks():
-            for k, chosen in enumerate((self._scaled[rows], ~self._scaled[rows])):
+            for k, chosen in enumerate(self._parts[:, rows]):
                 part = design[chosen]
                 parts[k][columns[:, None], columns] += part.T @ part
-                sides[k, columns] += misclosure[rows][chosen] @ part
-        self.of_pointings = floats(parts[0] + parts[1])
-        has_prior = np.isfinite(priors.sigma)
+                self._sides[k, columns] += misclosure[rows][chosen] @ part
+        self.of_pointings, has_prior = floats(parts[0] + parts[1]), np.isfinite(priors.sigma)
+        self.observed: Bools = self.of_pointings.diagonal() > DAMPING
         self.active: Bools = (has_prior | (self.of_pointings.diagonal() > 0)) & ~priors.considered
         parts[1] += np.diag(np.where(has_prior, priors.weight, DAMPING))
-        sides[1] += self._of_priors / priors.sigma
-        sets = np.unique(equations.sets[equations.used & (equations.sets >= 0)])
-        count, active = int(self._scaled.sum()) - len(sets), self.active
-        self.system = ScaledNormals(parts[:, active][:, :, active], count, any_scale=any_scale)
-        rest = np.append(misclosure[~self._scaled], self._of_priors)
-        sums = floats([(misclosure[self._scaled] ** 2).sum(), rest @ rest])
-        self.misclosure = Products(sums.reshape(2, 1, 1, 1), sides[:, None, None, active])
-        self._sides = sides
-        self._surplus = count - int((self.active & ~has_prior).sum())
+        self._sides[1] += self._of_priors / priors.sigma
+        sets = np.unique(self.session.pointings.own_set[self.used])
+        scaled, active = int(self._parts[0].sum() - (sets >= 0).sum()), self.active
+        self.system = ScaledNormals(parts[:, active][:, :, active], scaled, any_scale=scale != 1)
+        sums = floats([(misclosure[part] ** 2).sum() for part in self._parts])
+        sums[1] += self._of_priors @ self._of_priors
+        self.misclosure = Products(sums.reshape(2, 1, 1, 1), self._sides[:, None, None, active])
+        self._surplus = scaled - int((active & ~has_prior).sum())
+        self.scale = scale or self.scatter(STEADYING)
+        self.freedom = self.system.freedom(self.scale)
 
     @cached_property
-    def observed(self) -> Bools:
-        """The unknowns that the pointings bear on."""
-        return self.of_pointings.diagonal() > DAMPING
-
-    def covariance(self, scale: float = 1.0) -> Floats:
-        """N⁻¹, with zeros for the unknowns that are not estimated."""
-        covariance = np.zeros((self.equations.count,) * 2)
-        covariance[np.ix_(self.active, self.active)] = self.system.covariance(scale)
+    def covariance(self) -> Floats:
+        """Q = N⁻¹ in the units of `State.values`, with zeros for what is not estimated."""
+        covariance = np.zeros_like(self.of_pointings)
+        covariance[np.ix_(self.active, self.active)] = self.system.covariance(self.scale)
         return covariance
 
-    def step(self, scale: float = 1.0) -> Floats:
-        """The correction to the unknowns: Δx = N⁻¹ AᵀP w, for the misclosure w."""
-        return floats(self.covariance(scale) @ (self._sides[0] / scale**2 + self._sides[1]))
+    @cached_property
+    def step(self) -> Floats:
+        """The correction to the unknowns of the equations: Δx = Q AᵀP w, for the misclosure w."""
+        return floats(self.covariance @ (self._sides[0] / self.scale**2 + self._sides[1]))
 
     def squares(self, scale: float = 1.0) -> float:
         """Ω, the weighted sum of the squared residuals, those of the priors included."""
@@ -71,7 +68,7 @@ class Normals:
 
     @cached_property
     def global_test(self) -> GlobalTest:
-        """Ω against the limit of χ², with the errors as they stand."""
+        """Ω against the limit of χ², with the errors of the equations."""
         freedom = max(self._surplus, round(self.system.freedom(1.0)))
         squares, limit = max(self.squares(), 0.0), chi_square_limit(max(freedom, 1))
         return GlobalTest(squares, freedom, limit, squares <= limit)
@@ -83,27 +80,25 @@ class Normals:
     def edited(self, effects: Floats) -> Products:
         """The misclosure after each of some edits, which add `effects` (pointings, 2, edits)."""
         columns = self.equations.whiten(self.equations.misclosures[:, :, None] + effects)
-        of_priors = np.repeat(self._of_priors[:, None], effects.shape[2], axis=1)
-        parts, sides = self._parts(columns, of_priors)
-        squares = floats([(part**2).sum(axis=0) for part in parts])
-        return Products(squares[:, :, None, None], sides[:, :, None])
+        squares = floats([(columns[part] ** 2).sum(axis=0) for part in self._parts])
+        sides = self.right_sides(columns)
+        squares[1] += self._of_priors @ self._of_priors
+        sides[1] += self._of_priors / self.priors.sigma
+        return Products(squares[:, :, None, None], sides[:, :, None, self.active])
 
-    def extended(self, effects: Sequence[Floats], freed: Sequence[int]) -> Products:
-        """The misclosure with further unknowns: one for each effect, and each freed prior."""
-        own, count = self.equations.misclosures, self.equations.count
-        columns = np.stack([own, *effects, *[0 * own] * len(freed)], axis=2)
-        of_priors = np.column_stack(
-            [self._of_priors, np.zeros((count, len(effects))), np.eye(count)[:, list(freed)]]
-        )
-        parts, sides = self._parts(self.equations.whiten(columns), of_priors)
-        return Products(floats([part.T @ part for part in parts])[:, None], sides[:, None])
+    def extended(self, effects: Floats) -> Products:
+        """The misclosure, with a further unknown for each of `effects` (pointings, 2, unknowns)."""
+        columns = self.equations.whiten(np.dstack([self.equations.misclosures, effects]))
+        squares = floats([columns[part].T @ columns[part] for part in self._parts])
+        sides = self.right_sides(columns)
+        squares[1, 0, 0] += self._of_priors @ self._of_priors
+        sides[1, 0] += self._of_priors / self.priors.sigma
+        return Products(squares[:, None], sides[:, None, :, self.active])
 
-    def _parts(self, columns: Floats, of_priors: Floats) -> tuple[list[Floats], Floats]:
-        """The rows of whitened columns that scale, and the rest; and AᵀP times each."""
-        sides = np.zeros((2, columns.shape[2], self.equations.count))
+    def right_sides(self, columns: Floats) -> Floats:
+        """Aᵀ times whitened columns, for the equations that scale and for the rest."""
+        sides = np.zeros((2, columns.shape[2], len(self.active)))
         for rows, present, design in self.equations.blocks():
-            for k, chosen in enumerate((self._scaled[rows], ~self._scaled[rows])):
+            for k, chosen in enumerate(self._parts[:, rows]):
                 sides[k][:, present] += columns[rows][chosen].T @ design[chosen]
-        sides[1] += of_priors.T / self.priors.sigma
-        parts = [columns[self._scaled], np.concatenate([columns[~self._scaled], of_priors])]
-        return parts, sides[:, :, self.active]
+        return sides

@@ -76,7 +76,7 @@ def sensitivities(solution: Solution) -> tuple[tuple[Influence, ...], tuple[Infl
     def listed(kinds: dict[str, tuple[str, str]], sign: int) -> Iterator[Influence]:
         for kind, (name, unit) in kinds.items():
             own = state.columns(kind)
-            if fit.priors.weight[own].any() and (sign < 0 or fit.normals.observed[own].any()):
+            if fit.priors.weight[own].any() and (sign < 0 or fit.observed[own].any()):
                 effects = {key: sign * float(row[own].sum()) for key, row in by_result.items()}
                 yield Influence(name, unit, effects)
 

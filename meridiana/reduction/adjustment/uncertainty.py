@@ -9,7 +9,7 @@ from meridiana.catalogs.orientation import date_text, earth_orientation
 from meridiana.messages import N_
 from meridiana.reduction.adjustment.components import OWN_FREEDOM, Weighing, errors
 from meridiana.reduction.adjustment.effects import EFFECTS
-from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.adjustment.fit import Fit
 from meridiana.reduction.model.prediction import star_slots
 from meridiana.reduction.model.priors import ut1_sigma_s
 from meridiana.reduction.observations.pointings import Components
@@ -75,8 +75,8 @@ class Uncertainty:
         basis: Basis = "stated" if fit.session.accuracy_is_stated else "assumed"
         if weighing.by_scatter:
             basis, angle = "scatter", angle * (weighing.variance_factor or 1.0) ** 0.5
-        felt = {name: fit.state.of_kinds(EFFECTS[name]) & fit.normals.observed for name in EFFECTS}
-        estimated = {n: fit.normals.active[felt[n]].any() for n in reversed(felt) if felt[n].any()}
+        felt = {name: fit.state.of_kinds(EFFECTS[name]) & fit.observed for name in EFFECTS}
+        estimated = {n: fit.active[felt[n]].any() for n in reversed(felt) if felt[n].any()}
         return Statistics(
             int((fit.used & ~pointings.implied).sum()),
             float(weighing.redundancy.sum()),

@@ -8,7 +8,7 @@ import numpy as np
 
 from meridiana.messages import _
 from meridiana.reduction.adjustment.estimates import stated_correction_s
-from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.adjustment.fit import Fit
 from meridiana.reduction.classical.means import average, mark_directions
 from meridiana.reduction.classical.methods import reducer_of
 from meridiana.reduction.classical.methods.protocol import WEAK_DILUTION, Quantity, Sights, Solved

@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 from meridiana.catalogs.sidereal import sidereal_time
 from meridiana.catalogs.sky import SOLAR_PARALLAX
 from meridiana.messages import N_
-from meridiana.reduction.adjustment.screening import TESTABLE
-from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.adjustment.fit import TESTABLE, Fit
 from meridiana.reduction.model.prediction import (
     Prediction,
     misclosure,

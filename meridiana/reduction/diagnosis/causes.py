@@ -123,7 +123,7 @@ def _with_offset_of_partner(explanation: Explanation, k: int) -> State | None:
     slope = explanation.tests.equations.set_slope[pair, circle]
     left = settled_misclosures(explanation.session.sky, pointings.take(pair), state.take(pair))[1]
     own = state.set_offset_arcsec[pair] + left[:, circle] / slope
-    others = state.set_offset_arcsec[explanation.tests.inside & pointings.free[:, circle]]
+    others = state.set_offset_arcsec[explanation.tests.used & pointings.free[:, circle]]
     if pair[np.abs(own - (np.median(others) if len(others) else 0)).argmax()] == other:
         return None
     return replace(state, set_offset_arcsec=np.full(len(pointings), own[pair == other][0]))
@@ -181,14 +181,9 @@ def _misclosures(explanation: Explanation, state: State, k: int, slips: list[_Sl
 def _covariance(explanation: Explanation, k: int) -> Floats:
     """The covariance of a struck pointing's whitened misclosure: its own, and the solution's."""
     tests = explanation.tests
-    equations = tests.equations
-    own = np.diag(np.where(equations.counted[k], tests.scale**2, 1.0))
-    if equations.sets[k] >= 0:  # the set's offset has an error like its own, and absorbs the rest
-        return floats(2 * own)
-    known = equations.columns[k] >= 0
-    design = equations.whitener[k] @ equations.slopes[k][:, known]
-    columns = equations.columns[k][known]
-    return floats(own + design @ tests.covariance[np.ix_(columns, columns)] @ design.T)
+    # The offset of a set has an error like the pointing's own, and absorbs the rest.
+    variances = tests.variances[k] if tests.session.pointings.own_set[k] < 0 else 2 * np.eye(2)
+    return floats(variances * np.outer(tests.scales[k], tests.scales[k]))
 
 
 def _other_stars(

@@ -7,8 +7,8 @@ from math import hypot
 import numpy as np
 
 from meridiana.reduction.adjustment.components import trust_in_accuracy, widest_credible
-from meridiana.reduction.adjustment.screening import Tests
-from meridiana.reduction.adjustment.solver import screened
+from meridiana.reduction.adjustment.fit import Fit
+from meridiana.reduction.adjustment.solver import adjust
 from meridiana.reduction.diagnosis.identify import Matcher
 from meridiana.reduction.diagnosis.mistake import NO_MISTAKE, NO_ROWS, Mistake, Size
 from meridiana.reduction.diagnosis.patterns import Struck
@@ -32,8 +32,7 @@ class Explanation:
     session: Session
     """With the mistake put right, and not yet screened."""
     start: State
-    state: State
-    tests: Tests
+    tests: Fit
     solved: frozenset[Unknown]
     """The results that have no prior."""
     matcher: Matcher
@@ -46,7 +45,7 @@ class Explanation:
     def of(cls, session: Session, state: State, matcher: Matcher) -> "Explanation":
         """The book as written. Raises DivergedError if no solution is reached."""
         start = aligned(session, state)
-        return cls(session, start, *screened(session, start), session.free, matcher)
+        return cls(session, start, adjust(session, start, screened=True), session.free, matcher)
 
     def with_mistake(self, mistake: Mistake) -> "Explanation":
         """The same book with that mistake put right."""
@@ -60,6 +59,14 @@ class Explanation:
         )
         mended = Explanation.of(session, start, self.matcher)
         return replace(mended, solved=self.solved, mistake=mistake, sizes=sizes, written=self._like)
+
+    @property
+    def state(self) -> State:
+        return self.tests.state
+
+    @property
+    def tested(self) -> Bools:
+        return self.tests.used | self.tests.outside
 
     @property
     def prediction(self) -> Prediction:
@@ -80,15 +87,15 @@ class Explanation:
         return Struck.of(self.session.pointings, self.tests, too_few_left=bool(unsure))
 
     @cached_property
-    def suspected(self) -> Tests:
+    def suspected(self) -> Fit:
         """The tests with the suspicious pointings taken back, for a mistake to explain."""
         tests, suspicious = self.tests, self.pattern.suspicious
-        return replace(tests, inside=tests.inside | suspicious) if suspicious.any() else tests
+        return tests.using(tests.used | suspicious) if suspicious.any() else tests
 
     @cached_property
     def sky(self) -> Bools:
         """The pointings at the sky that passed the screening."""
-        return self.tests.inside & self.session.pointings.in_sky
+        return self.tests.used & self.session.pointings.in_sky
 
     @property
     def sky_freedom(self) -> int:
@@ -122,7 +129,7 @@ class Explanation:
     @property
     def gives_cause(self) -> bool:
         """Whether a test fails, or the struck pointings show a pattern."""
-        passed = self.tests.normals.global_test.passed and self.tests.prior_squares.max() < CRITICAL
+        passed = self.tests.global_test.passed and self.tests.prior_squares.max() < CRITICAL
         return not passed or bool(self.far or (self.pattern.suspicious | self.sunk).any())
 
     @cached_property
@@ -141,7 +148,7 @@ class Explanation:
     @cached_property
     def fit_score(self) -> float:
         """Its deviance, plus the limit of the test for its mistake and each blunder."""
-        return self._score(self.tests, self.tests.normals.misclosure) + self.mistake.limit
+        return self._score(self.tests, self.tests.misclosure) + self.mistake.limit
 
     @property
     def score(self) -> float:
@@ -150,17 +157,16 @@ class Explanation:
 
     def predicted_score(self, mistake: Mistake) -> float:
         """The `fit_score` with a linear mistake put right, from the normal equations alone."""
-        normals, seen = self.suspected.normals, self.prediction
+        normals, seen = self.suspected, self.prediction
         if mistake.effect is not None:
             products = normals.edited(mistake.effect[:, :, None])
         else:
             offsets = np.zeros((len(seen.path), 3, len(mistake.columns)))
             for k, (rows, offset) in enumerate(mistake.columns):
                 offsets[rows, :, k] = offset
-            products = normals.extended(
-                list(np.moveaxis(seen.by_reading @ offsets, 2, 0)),
-                [self.state.column(*unknown) for unknown in mistake.frees],
-            )
+            unit = np.eye(len(normals.step))
+            freed = [normals.equations.effect(unit[self.state.column(*u)]) for u in mistake.frees]
+            products = normals.extended(np.dstack([seen.by_reading @ offsets, *freed]))
         return self._score(self.suspected, products) + mistake.limit
 
     def size(self, size: Size) -> float:
@@ -202,12 +208,12 @@ class Explanation:
     @cached_property
     def _like(self) -> ScaledNormals:
         tests = self.tests
-        whole = replace(tests, inside=tests.equations.used) if tests.outside.any() else tests
-        return self.written or whole.normals.system
+        whole = tests.using(self.tested) if tests.outside.any() else tests
+        return self.written or whole.system
 
-    def _score(self, tests: Tests, products: Products) -> float:
+    def _score(self, tests: Fit, products: Products) -> float:
         pointings, trust = self.session.pointings, trust_in_accuracy(self.session)
-        deviance = tests.normals.system.deviance(products, trust, self._like)[0][0]
+        deviance = tests.system.deviance(products, trust, self._like)[0][0]
         # Near the zenith any direction would fit, so the misclosures are referred to the circle.
         z = self.prediction.zenith_distance[pointings.read[:, 0]]
         on_circle = -2 * np.log(np.maximum(sin(z), 1e-6)).sum()

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from meridiana.messages import _
-from meridiana.reduction.adjustment.screening import Tests
-from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.adjustment.fit import Fit
 from meridiana.reduction.observations.pointings import Pointings
 from meridiana.sphere.angles import Bools, sin
 from meridiana.sphere.arrays import members
@@ -32,15 +31,15 @@ class Struck:
     """Those that follow one another and agree, if they are too many to be called blunders."""
 
     @classmethod
-    def of(cls, pointings: Pointings, tests: Tests, *, too_few_left: bool) -> "Struck":
+    def of(cls, pointings: Pointings, tests: Fit, *, too_few_left: bool) -> "Struck":
         """The pattern of those outside, at the sky and at each mark.
 
         With `too_few_left` to measure their own scatter, those inside must pass the global test.
         """
-        used = tests.equations.used
+        used = tests.used | tests.outside
         struck, suspicious, grouped = tests.outside, used & False, used & False
         many = struck[pointings.in_sky].sum() > _MANY * used[pointings.in_sky].sum()
-        many |= too_few_left and not tests.normals.global_test.passed
+        many |= too_few_left and not tests.global_test.passed
         for rows in members(np.where(used, pointings.mark + 1, -1)) if struck.any() else ():
             places = np.flatnonzero(struck[rows] & (pointings.own_set[rows] < 0))
             out, adjacent = rows[places], np.diff(places) == 1

@@ -75,7 +75,7 @@ def _left_by_correction(answer: Answer) -> Iterator[Trial]:
     """Nothing checks the size that a correction solved for, in a result whose error it doubles."""
     tests, mistake, shifts = answer.explanation.tests, answer.explanation.mistake, []
     columns = (tests.state.column(*unknown) for unknown in mistake.frees)
-    if not (freed := [k for k in columns if tests.normals.active[k]]):
+    if not (freed := [k for k in columns if tests.active[k]]):
         return
     for result in answer.solution.wanted.values():
         k = tests.state.column(*result.unknown)
@@ -97,9 +97,9 @@ class _Observed:
         explanation = self.answer.explanation
         tests, session = explanation.tests, explanation.session
         if not (confirmed := explanation.solved - explanation.far):
-            return tests.normals
+            return tests
         priors = Priors.of(replace(session, free=session.free - confirmed))
-        return Normals(tests.normals.equations, priors, tests.state)
+        return Normals(tests.equations, priors)
 
     def unseen(self, effects: Floats) -> Bools:
         """Whether the book with each put right would be no worse by the test."""
@@ -111,7 +111,10 @@ class _Observed:
         """Arcseconds by which each moves each result. A second of clock is 15″."""
         wanted = self.answer.solution.wanted.values()
         fits = {id(result.fit): result.fit for result in wanted}
-        responses = {key: fit.response(effects) for key, fit in fits.items()}
+        responses = {
+            key: fit.covariance @ fit.right_sides(fit.equations.whiten(effects)).sum(axis=0).T
+            for key, fit in fits.items()
+        }
         moves = [
             responses[id(each.fit)][each.fit.state.column(*each.unknown)] * each.arcsec_per_unit
             for each in wanted
@@ -135,7 +138,7 @@ def _sightings(answer: Answer) -> Sightings:
         return in_ra, in_dec
 
     redundancy = np.linalg.eigvalsh(tests.variances)[:, 0]
-    lone = np.flatnonzero(tests.inside & ~pointings.implied & (redundancy < SEPARABLE))
+    lone = np.flatnonzero(tests.used & ~pointings.implied & (redundancy < SEPARABLE))
     lone = lone[np.argsort(redundancy[lone].round(6), kind="stable")[:_MOST_LONE]]
     setups = circle_readings(pointings, fit.used)
     outer = setups[:1] + setups[1:][-1:]  # a move in any other set-up would show as in these
@@ -150,7 +153,7 @@ def _sightings(answer: Answer) -> Sightings:
         pointings.limb,
         np.where(local.semidiameter > DISC, local.semidiameter, 0.0),
         pointings.rough,
-        np.union1d(lone, np.flatnonzero(tests.inside & pointings.in_sky)[:1]),
+        np.union1d(lone, np.flatnonzero(tests.used & pointings.in_sky)[:1]),
         motion,
         gps_less_utc_s(float(fit.state.epoch[0])),
         frozenset(kind for kind, _which in session.free),

@@ -93,13 +93,13 @@ class Outcome:
         """
         tests, book = self.answer.explanation.suspected, self.solution.fit.session.pointings.book
         alone = {}
-        for number in np.unique(book[tests.inside]).tolist() if book.any() else ():
-            own = replace(tests, inside=tests.inside & (book == number))
+        for number in np.unique(book[tests.used]).tolist() if book.any() else ():
+            own = tests.using(tests.used & (book == number))
             changes = own.state.vector + own.step - self.solution.fit.state.vector
             alone[number] = {
                 name: (float(changes[k]), own.covariance[k, k] ** 0.5)
                 for name, result in self.solution.wanted.items()
-                if own.normals.observed[k := own.state.column(*result.unknown)]
+                if own.observed[k := own.state.column(*result.unknown)]
                 and result.unknown not in self.solution.checks
             }
 
@@ -189,8 +189,8 @@ def _can_be_applied(explanation: Explanation) -> bool:
 
 def _unexplained(written: Explanation) -> Outcome:
     """The outcome of a book that fails, and that no mistake mends."""
-    if not (written.tests.normals.global_test.freedom or written.sunk.any()):
-        raise impossible(written.session, written.tests.inside)  # nothing is left to scatter
+    if not (written.tests.global_test.freedom or written.sunk.any()):
+        raise impossible(written.session, written.tests.used)  # nothing is left to scatter
     with suppress(InputError):
         for untimed in map(written.with_mistake, unfit_times(written)):
             written = min(written, untimed, key=lambda each: each.score)

@@ -13,7 +13,7 @@ import numpy as np
 
 from meridiana.messages import N_, _
 from meridiana.reduction.adjustment.estimates import Solution, widened
-from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.adjustment.fit import Fit
 from meridiana.reduction.model.priors import deflection_sigma_arcsec
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE
 from meridiana.reduction.results import Estimate, Geodetic, Share, Spread

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from meridiana.catalogs.designations import fold
-from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.adjustment.fit import Fit
 from meridiana.reduction.observations.pointings import Pointings
 from meridiana.reduction.results import SetAzimuth
 from meridiana.sphere.angles import ARCSEC, Floats, floats

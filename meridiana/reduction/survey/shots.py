@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from meridiana.reduction.adjustment.solver import Fit
+from meridiana.reduction.adjustment.fit import Fit
 from meridiana.reduction.model.prediction import misclosure, predict, sigmas
 from meridiana.reduction.model.state import State
 from meridiana.reduction.results import Shots

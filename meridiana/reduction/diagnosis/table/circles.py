@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from meridiana.messages import _
-from meridiana.reduction.adjustment.screening import TESTABLE
+from meridiana.reduction.adjustment.fit import TESTABLE
 from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.mistake import HORIZONTAL, VERTICAL, Mistake, changed
 from meridiana.reduction.observations.pointings import Pointings
@@ -29,10 +29,12 @@ _LARGEST_DRIFT = 600  # arcseconds an hour: a tripod that sinks
 def slips(explanation: Explanation) -> Iterator[Mistake]:
     """A slip in one or two of the pointings that test worst, which the screening left in."""
     tests = explanation.suspected
-    tested = tests.inside & (np.trace(tests.variances, axis1=1, axis2=2) > TESTABLE)
+    tested = tests.used & (np.trace(tests.variances, axis1=1, axis2=2) > TESTABLE)
     rows = np.flatnonzero(tested & ~explanation.session.pointings.implied)
-    worst = rows[np.argsort(-tests.squares[rows].round(6), kind="stable")[:_MOST_TRIED]].tolist()
-    worst = [k for k in worst if explanation.tests.inside[k]]
+    worst = rows[
+        np.argsort(-tests.pointing_squares[rows].round(6), kind="stable")[:_MOST_TRIED]
+    ].tolist()
+    worst = [k for k in worst if explanation.tests.used[k]]
     enough = (tested & explanation.session.pointings.in_sky).sum() >= 6  # for two to be a third
     for some in (*combinations(worst, 1), *combinations(worst if enough else [], 2)):
         yield Mistake("slip", "", np.array(some), strikes=True, aspects=some, places=len(rows))
@@ -50,7 +52,7 @@ def slips_of_a_face(explanation: Explanation) -> Iterator[Mistake]:
     )
     groups = 4 * pointings.book + 2 * pointings.in_sky + (pointings.face < 0)
     for circle, (offset, cause) in enumerate(causes):
-        read = explanation.suspected.inside & pointings.read[:, circle]
+        read = explanation.suspected.used & pointings.read[:, circle]
         for rows in members(np.where(read, groups, -1)):
             if 1 < len(rows) < (read & (groups // 2 == groups[rows[0]] // 2)).sum():
                 slip = Mistake("slip", cause, rows, offsets=(offset,))
@@ -60,12 +62,12 @@ def slips_of_a_face(explanation: Explanation) -> Iterator[Mistake]:
 def wrong_faces(explanation: Explanation) -> Iterator[Mistake]:
     """Anticlockwise angles, and face right already reduced to face left."""
     pointings, suspected = explanation.session.pointings, explanation.suspected
-    read = suspected.equations.used & pointings.read[:, 0]
+    read = explanation.tested & pointings.read[:, 0]
     if explanation.is_misplaced or explanation.pattern.many:
         for rows in members(np.where(read, pointings.book, -1)):
             edit = changed(rows, direction=np.negative)
             yield Mistake("face", _("angles that run anticlockwise"), rows, edit)
-    if not np.any(read & suspected.inside & (np.abs(_turns(explanation)) > 90)):
+    if not np.any(read & suspected.used & (np.abs(_turns(explanation)) > 90)):
         return
     reduced = _("readings of face right that were already reduced to face left")
     for among in (read, read & pointings.in_sky, read & ~pointings.in_sky):
@@ -76,7 +78,7 @@ def wrong_faces(explanation: Explanation) -> Iterator[Mistake]:
 def moved_circle(explanation: Explanation) -> Iterator[Mistake]:
     """A move of the horizontal circle at the likeliest places within a set-up, or a steady one."""
     pointings = explanation.session.pointings
-    setups = circle_readings(pointings, explanation.suspected.equations.used)
+    setups = circle_readings(pointings, explanation.tested)
     turn = explanation.suspected.equations.slopes[:, :, 0]
     steps = list(likeliest_steps(explanation, turn, setups))
     # A step beside the first or the last readings of the mark shows alike at either end.
@@ -96,7 +98,7 @@ def advanced_circle(explanation: Explanation) -> Iterator[Mistake]:
         return
     pointings, turns = explanation.session.pointings, _turns(explanation)
     steps = list[tuple[Ints, Ints]]()
-    for rows in circle_readings(pointings, explanation.suspected.equations.used):
+    for rows in circle_readings(pointings, explanation.tested):
         parts = members(_runs(pointings.take(rows), turns[rows]))
         steps += pairwise(rows[part] for part in parts if len(part) > 1)
     if steps:
@@ -146,7 +148,7 @@ def likeliest_steps(
     of the residuals.
     """
     tests, steps = explanation.suspected, []
-    unit = tests.equations.whiten(effect) * tests.inside[:, None]
+    unit = tests.equations.whiten(effect) * tests.used[:, None]
     pull, weight = (unit * tests.residuals).sum(axis=1), (unit**2).sum(axis=1)
     for rows in (rows for rows in groups if len(rows) > 2):
         share = np.cumsum(weight[rows])[:-1] / (total := weight[rows].sum() + 1e-30)

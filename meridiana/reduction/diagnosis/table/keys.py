@@ -50,7 +50,7 @@ def clock_errors(explanation: Explanation) -> Iterator[Mistake]:
         seconds = explanation.size((LONGITUDE, None)) * ARCSEC / SIDEREAL_RATE
         cause, every = any_size.format(size=duration(seconds)), np.arange(len(pointings))
         yield replace(_retimed(explanation, "clock", cause, every, seconds), places=2 * _ZONES)
-    timed = explanation.suspected.inside & pointings.in_sky & ~pointings.rough
+    timed = explanation.suspected.used & pointings.in_sky & ~pointings.rough
     books = [in_order(pointings, rows) for rows in members(np.where(timed, pointings.book, -1))]
     for before, after in likeliest_steps(explanation, explanation.prediction.path, books):
         if min(len(before), len(after)) > 1:
