@@ -17,10 +17,10 @@ from meridiana.reduction.cautions import cautions, remarks
 from meridiana.reduction.classical.determinations import classical
 from meridiana.reduction.classical.working import make_working
 from meridiana.reduction.diagnosis.duplicates import repeated_rows
-from meridiana.reduction.diagnosis.evidence import proof
-from meridiana.reduction.diagnosis.findings import diagnose
+from meridiana.reduction.diagnosis.evidence import Proof
+from meridiana.reduction.diagnosis.findings import Diagnosis
 from meridiana.reduction.diagnosis.identify import Matcher
-from meridiana.reduction.diagnosis.reliability import Trials
+from meridiana.reduction.diagnosis.reliability import Reliability
 from meridiana.reduction.diagnosis.search import as_written, explanations
 from meridiana.reduction.diagnosis.unnamed import name_targets
 from meridiana.reduction.diagnosis.verdict import conclude
@@ -56,8 +56,8 @@ def reduce_books(
 
     progress(_("screening the pointings"))
     outcome = conclude(explanations(as_written(session, state, matcher), other_names), protected)
-    solution, diagnosis = outcome.solution, diagnose(outcome, copies)
-    proved = proof(Trials.of(outcome), books)
+    solution, diagnosis = outcome.solution, Diagnosis(outcome, copies)
+    proved = Proof(Reliability(outcome), books)
     verdicts: dict[str, Verdict] = dict.fromkeys(solution.wanted, "checked")
     verdicts |= dict.fromkeys(proved.unchecked_results, "unchecked")
     verdicts |= dict.fromkeys(diagnosis.doubtful, "doubtful")

@@ -32,6 +32,11 @@ class Wanted:
     fit: Fit
 
     @property
+    def column(self) -> int:
+        """The column of its unknown."""
+        return self.fit.state.column(*self.unknown)
+
+    @property
     def total(self) -> float:
         """Its total standard error: arcseconds, or seconds for the clock."""
         return self.estimate.total_sigma_arcsec or 0.0
@@ -69,8 +74,7 @@ class Solution(Uncertainty):
         whole = cls(weighing, solved | unasked, full)
         if unasked and not any(name.startswith("azimuth") for name in whole.wanted):
             session, solved, unasked = weighing.fit.session, unasked, frozenset()
-        unknowns = {result.unknown for result in whole.wanted.values()} - unasked
-        results = [state.column(*unknown) for unknown in sorted(unknowns)]
+        results = [each.column for each in whole.wanted.values() if each.unknown not in unasked]
         session = effects.chosen(weighing.fit, session, results)
         if weighing.close_scale:
             full = Uncertainty(weighing.refitted(weighing.fit.session))

@@ -26,9 +26,14 @@ class Fit(Normals):
         return Fit(replace(self.equations, used=used), self.priors, scale)
 
     @cached_property
+    def tested(self) -> Bools:
+        """The pointings that could take part."""
+        return tied(self.session)
+
+    @property
     def outside(self) -> Bools:
-        """The pointings that could take part, and are struck out."""
-        return tied(self.session) & ~self.used
+        """Those of them that are struck out."""
+        return self.tested & ~self.used
 
     @cached_property
     def sensitivities(self) -> Floats:

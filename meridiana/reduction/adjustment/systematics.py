@@ -68,7 +68,7 @@ def sensitivities(solution: Solution) -> tuple[tuple[Influence, ...], tuple[Infl
     """
     fit, state = solution.fit, solution.fit.state
     by_result = {
-        name: wanted.fit.sensitivities[state.column(*wanted.unknown)]
+        name: wanted.fit.sensitivities[wanted.column]
         for name, wanted in solution.wanted.items()
         if wanted.unknown[0] != "orientation"
     }

@@ -76,7 +76,7 @@ def causes_of(explanation: Explanation, k: int) -> Causes:
 
 
 def _causes(explanation: Explanation, state: State, k: int) -> Causes:
-    pointings, seen = explanation.session.pointings, explanation.prediction
+    pointings, seen = explanation.session.pointings, explanation.tests.prediction
     misclosure = _misclosures(explanation, state, k, [_Slip("", "", "")])[0]
     slips = list(_usual_slips(explanation, k, float(np.hypot(*misclosure))))
     whitener, covariance = explanation.tests.equations.whitener[k], _covariance(explanation, k)
@@ -115,7 +115,7 @@ def _with_offset_of_partner(explanation: Explanation, k: int) -> State | None:
 
     The one to blame is the one that lies farther from the offset that the other sets have.
     """
-    state, pointings = explanation.state, explanation.session.pointings
+    state, pointings = explanation.tests.state, explanation.session.pointings
     pair = np.flatnonzero(pointings.own_set == pointings.own_set[k])
     if pointings.own_set[k] < 0 or len(pair) != 2:
         return state
@@ -131,7 +131,7 @@ def _with_offset_of_partner(explanation: Explanation, k: int) -> State | None:
 
 def _usual_slips(explanation: Explanation, k: int, misclosure_arcsec: float) -> Iterator[_Slip]:
     """The slips of a usual size that this pointing can have, in its book's units."""
-    pointings, predicted = explanation.session.pointings, explanation.prediction
+    pointings, predicted = explanation.session.pointings, explanation.tests.prediction
     book = explanation.session.books[pointings.book[k]]
     sizes = {"1′": 1 / 60, "10′": 1 / 6, "1°": 1.0, "10°": 10.0}
     if turn := UNITS_PER_TURN.get(book.angles):
@@ -192,7 +192,7 @@ def _other_stars(
     """Other stars that fit a pointing at a star."""
     pointings, index = explanation.session.pointings, np.array([k])
     sigma = pointings.angle_sigma_arcsec[k] * np.sqrt(covariance.diagonal().max())
-    is_star = explanation.prediction.local.semidiameter[k] < DISC
+    is_star = explanation.tests.prediction.local.semidiameter[k] < DISC
     # Some star fits any one direction, so that alone must be out by more than a slip of minutes.
     least = ANOTHER_STAR_ARCSEC if pointings.read[k, 1] else 1 / ARCSEC
     sought = is_star and sigma < ANOTHER_STAR_ARCSEC and explanation.struck.sum() <= _MOST_SOUGHT

@@ -2,12 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from meridiana.fieldbook.book import Book
 from meridiana.messages import _
-from meridiana.reduction.diagnosis import records
-from meridiana.reduction.diagnosis.reliability import Trials
+from meridiana.reduction.diagnosis.records import records
+from meridiana.reduction.diagnosis.reliability import Reliability
 from meridiana.reduction.results import Evidence, Unchecked
 from meridiana.sphere.angles import ARCSEC
 from meridiana.sphere.reliability import Trial, remedy
@@ -17,59 +16,54 @@ from meridiana.sphere.significance import NOTABLE
 _FELT = 0.1  # of a total: a smaller share adds half a per cent to it
 
 
-@dataclass(frozen=True)
 class Proof:
-    """The evidence, and the mistakes in it that would pass unseen: the worst of each code."""
+    """The `evidence` of some trials, with what the books, as written, record.
 
-    evidence: tuple[Evidence, ...]
-    unchecked: tuple[Unchecked, ...]
-    unchecked_results: frozenset[str]
+    `unchecked` has the mistakes in it that would pass unseen: the worst of each code.
+    """
 
-
-def proof(trials: Trials, books: Sequence[Book]) -> Proof:
-    """The evidence of those trials, with what the books, as written, record."""
-    by_code = defaultdict(list)
-    for trial in trials.each:
-        by_code[trial.code].append(trial)
-    weighed = [
-        each
-        for k, name in enumerate(trials.wanted)
-        for of_code in by_code.values()
-        for each in _weighed(trials, of_code, k, name, books)
-    ]
-    passing = sorted((each for each, passes in weighed if passes), key=lambda e: e.shift_arcsec)
-    worst = {each.code: each for each in passing}
-    listed = (worst[code] for code in by_code if code in worst)
-    unchecked = tuple(
-        Unchecked(e.code, e.shift_arcsec, e.text, e.mistake, e.remedy) for e in listed
-    )
-    evidence = tuple(each for each, _passes in weighed)
-    return Proof(evidence, unchecked, frozenset(each.result for each in passing))
+    def __init__(self, reliability: Reliability, books: Sequence[Book]) -> None:
+        by_code = defaultdict(list)
+        for trial in reliability.trials():
+            by_code[trial.code].append(trial)
+        weighed = [
+            each
+            for k, name in enumerate(reliability.wanted)
+            for of_code in by_code.values()
+            for each in _weighed(reliability, of_code, k, name, books)
+        ]
+        passing = [each for each, passes in weighed if passes]
+        worst = {each.code: each for each in sorted(passing, key=lambda each: each.shift_arcsec)}
+        listed = (worst[code] for code in by_code if code in worst)
+        self.evidence = tuple(each for each, _passes in weighed)
+        self.unchecked_results = {each.result for each in passing}
+        self.unchecked = tuple(
+            Unchecked(e.code, e.shift_arcsec, e.text, e.mistake, e.remedy) for e in listed
+        )
 
 
 def _weighed(
-    trials: Trials, of_code: list[Trial], k: int, name: str, books: Sequence[Book]
+    reliability: Reliability, of_code: list[Trial], k: int, name: str, books: Sequence[Book]
 ) -> Iterator[tuple[Evidence, bool]]:
     """One code's evidence for the k-th result, if it matters there; and whether it could pass.
 
     A stated accuracy may widen the total until it covers the mistake. The result then rests on
     that accuracy, and the mistake counts at any size that is felt.
     """
-    code, result = of_code[0].code, trials.wanted[name]
-    total = result.total * result.arcsec_per_unit
-    source, accuracy = records.stated_accuracy(code, books)
+    code, result = of_code[0].code, reliability.wanted[name]
+    total, recorded = result.total * result.arcsec_per_unit, records(code, books)
     shares = {share.source: share.sigma for share in result.estimate.budget}
-    accuracy = accuracy if shares.get(source, 0) > _FELT * result.total else ""
+    accuracy = recorded.accuracy if shares.get(recorded.source, 0) > _FELT * result.total else ""
     moving = [t for t in of_code if t.shifts_arcsec[k] > (_FELT if accuracy else NOTABLE) * total]
     unseen = [trial for trial in moving if trial.unseen]
     passing = [t for t in unseen if not t.ruled_out and t.shifts_arcsec[k] > NOTABLE * total]
     if not moving:
         return
     first = (passing or unseen or moving)[0]
-    mistake, shift = trials.words(passing or [first]), float(first.shifts_arcsec[k])
+    mistake, shift = reliability.words(passing or [first]), float(first.shifts_arcsec[k])
     words = {"mistake": mistake, "size": small_angle(shift * ARCSEC, 0, signed=False)}
     # The records of the levelling have ruled out all that they can.
-    basis = "" if passing and code == "level" else records.record(code, books)
+    basis = "" if passing and code == "level" else recorded.check
     if not unseen:
         text = _("{mistake} would have shown in the readings").format(**words)
         yield Evidence(code, name, "observed", text, mistake, shift), False
@@ -80,7 +74,7 @@ def _weighed(
     else:
         # A slip in every reading of one face acts as an error of the instrument would.
         like = "instrument" if code == "slip" and first.pointing is None else code
-        cure = records.lacking(code, books) or _(remedy(trials.sightings, like))
+        cure = recorded.lacking or _(remedy(reliability.sightings, like))
         text = _("{mistake} would pass unseen, and move it by {size}; to close it, {remedy}")
         text = text.format(**words, remedy=cure)
         yield Evidence(code, name, "open", text, mistake, shift, remedy=cure), True

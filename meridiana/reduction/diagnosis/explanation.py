@@ -10,7 +10,7 @@ from meridiana.reduction.adjustment.components import trust_in_accuracy, widest_
 from meridiana.reduction.adjustment.fit import Fit
 from meridiana.reduction.adjustment.solver import adjust
 from meridiana.reduction.diagnosis.identify import Matcher
-from meridiana.reduction.diagnosis.mistake import NO_MISTAKE, NO_ROWS, Mistake, Size
+from meridiana.reduction.diagnosis.mistake import NO_MISTAKE, NO_ROWS, Mistake
 from meridiana.reduction.diagnosis.patterns import Struck
 from meridiana.reduction.model.prediction import Prediction, predict
 from meridiana.reduction.model.state import LATITUDE, State
@@ -37,7 +37,6 @@ class Explanation:
     """The results that have no prior."""
     matcher: Matcher
     mistake: Mistake = NO_MISTAKE
-    sizes: tuple[Size, ...] = ()
     written: ScaledNormals | None = None
     """The normal equations of the book as written, whose degrees of freedom every test takes."""
 
@@ -49,8 +48,8 @@ class Explanation:
 
     def with_mistake(self, mistake: Mistake) -> "Explanation":
         """The same book with that mistake put right."""
-        session, sizes = mistake.mended(self.session)
-        stated, guide = State.starting(session), self.start if self.is_gross else self.state
+        session = mistake.mended(self.session)
+        stated, guide = State.starting(session), self.start if self.is_gross else self.tests.state
         starts = [stated.with_unknowns({each: guide.value(each) for each in self.solved}), stated]
         if self.solved and mistake.edit:  # the mistake itself may have led the solution astray
             starts.sort(key=Sample(session).loss_at)
@@ -58,20 +57,7 @@ class Explanation:
             starts[0].with_unknowns(mistake.start), time_residual_s=guide.time_residual_s
         )
         mended = Explanation.of(session, start, self.matcher)
-        return replace(mended, solved=self.solved, mistake=mistake, sizes=sizes, written=self._like)
-
-    @property
-    def state(self) -> State:
-        return self.tests.state
-
-    @property
-    def tested(self) -> Bools:
-        return self.tests.used | self.tests.outside
-
-    @property
-    def prediction(self) -> Prediction:
-        """The computed value of each pointing."""
-        return self.tests.equations.prediction
+        return replace(mended, solved=self.solved, mistake=mistake, written=self._like)
 
     @cached_property
     def struck(self) -> Bools:
@@ -83,8 +69,7 @@ class Explanation:
     @cached_property
     def pattern(self) -> Struck:
         """What the pointings that failed the screening have in common."""
-        unsure = self.tests.outside.any() and self.sky_freedom < 2
-        return Struck.of(self.session.pointings, self.tests, too_few_left=bool(unsure))
+        return Struck(self.tests, bool(self.tests.outside.any() and self.sky_freedom < 2))
 
     @cached_property
     def suspected(self) -> Fit:
@@ -106,7 +91,7 @@ class Explanation:
     @cached_property
     def sunk(self) -> Bools:
         """Those that the solution puts out of sight below the horizon."""
-        return self.sky & (self.prediction.zenith_distance > BELOW_HORIZON)
+        return self.sky & (self.tests.prediction.zenith_distance > BELOW_HORIZON)
 
     @cached_property
     def is_gross(self) -> bool:
@@ -124,7 +109,7 @@ class Explanation:
         """Whether its targets were in sight, and its mistake can be of the size found."""
         least, largest = self.mistake.least, self.mistake.largest
         in_sight = bool(self.sky.any() and not self.sunk.any())
-        return in_sight and all(least <= abs(self.size(size)) <= largest for size in self.sizes)
+        return in_sight and all(least <= abs(size) <= largest for size in self.sizes.values())
 
     @property
     def gives_cause(self) -> bool:
@@ -157,34 +142,40 @@ class Explanation:
 
     def predicted_score(self, mistake: Mistake) -> float:
         """The `fit_score` with a linear mistake put right, from the normal equations alone."""
-        normals, seen = self.suspected, self.prediction
+        tests = self.suspected
         if mistake.effect is not None:
-            products = normals.edited(mistake.effect[:, :, None])
-        else:
-            offsets = np.zeros((len(seen.path), 3, len(mistake.columns)))
-            for k, (rows, offset) in enumerate(mistake.columns):
-                offsets[rows, :, k] = offset
-            unit = np.eye(len(normals.step))
-            freed = [normals.equations.effect(unit[self.state.column(*u)]) for u in mistake.frees]
-            products = normals.extended(np.dstack([seen.by_reading @ offsets, *freed]))
-        return self._score(self.suspected, products) + mistake.limit
+            return self._score(tests, tests.edited(mistake.effect[:, :, None])) + mistake.limit
+        effects = [tests.prediction.by_reading @ mistake.as_offsets(len(tests.used))]
+        for unknown in mistake.frees:  # a second unknown like it, with no prior, sets it free
+            unit = np.eye(1, len(tests.step), tests.state.column(*unknown))[0]
+            effects.append(tests.equations.effect(unit))
+        return self._score(tests, tests.extended(np.dstack(effects))) + mistake.limit
 
-    def size(self, size: Size) -> float:
-        """A mistake's size as the solution gives it, in its unknown's unit."""
-        state = self.state
-        if size[1] is None:
-            return float(self.tests.priors.departure(state)[state.column(*size[0])])
-        return float(wrap180((state.value(size[1]) - state.value(size[0])) * ARCSEC)) / ARCSEC
+    def departure(self, unknown: Unknown) -> float:
+        """The solution's value of an unknown less the stated one, in the unit of its kind."""
+        state = self.tests.state
+        return float(self.tests.priors.departure(state)[state.column(*unknown)])
+
+    @cached_property
+    def sizes(self) -> dict[Unknown, float]:
+        """What the solution gives each unknown of its mistake. A part has the circle's move."""
+        mistake, turns = self.mistake, self.tests.state.degrees("orientation")
+        unknowns = *mistake.frees, *(("offset", k) for k in range(len(mistake.offsets)))
+        sizes = {unknown: self.departure(unknown) for unknown in unknowns}
+        setups = self.session.pointings.setup[mistake.rows[: 2 * len(mistake.parts)]]
+        for before, after in setups.reshape(-1, 2).tolist():
+            sizes["orientation", after] = float(wrap180(turns[before] - turns[after]) / ARCSEC)
+        return sizes
 
     @cached_property
     def closures(self) -> dict[Unknown, float]:
         """For each solved unknown, the w² of its difference from the stated value."""
         closures = {}
         for unknown in sorted(self.solved):
-            k, least = self.state.column(*unknown), _WATCH_S if unknown[0] == "clock" else 0
+            k, least = self.tests.state.column(*unknown), _WATCH_S if unknown[0] == "clock" else 0
             stated_sigma = max(self.tests.priors.stated_sigma[k], least)
             variance = self.tests.covariance[k, k] + stated_sigma**2
-            closures[unknown] = float(self.size((unknown, None)) ** 2 / variance)
+            closures[unknown] = float(self.departure(unknown) ** 2 / variance)
         return closures
 
     @property
@@ -196,7 +187,7 @@ class Explanation:
     def far_degrees(self) -> float:
         """How far those values are from the stated ones, in degrees; a clock's as hour angle."""
         units = {"clock": SIDEREAL_RATE}
-        return hypot(*(self.size((each, None)) * units.get(each[0], ARCSEC) for each in self.far))
+        return hypot(*(self.departure(each) * units.get(each[0], ARCSEC) for each in self.far))
 
     @property
     def claims_position(self) -> bool:
@@ -208,14 +199,13 @@ class Explanation:
     @cached_property
     def _like(self) -> ScaledNormals:
         tests = self.tests
-        whole = tests.using(self.tested) if tests.outside.any() else tests
-        return self.written or whole.system
+        return self.written or (tests.using(tests.tested) if tests.outside.any() else tests).system
 
     def _score(self, tests: Fit, products: Products) -> float:
         pointings, trust = self.session.pointings, trust_in_accuracy(self.session)
         deviance = tests.system.deviance(products, trust, self._like)[0][0]
         # Near the zenith any direction would fit, so the misclosures are referred to the circle.
-        z = self.prediction.zenith_distance[pointings.read[:, 0]]
+        z = self.tests.prediction.zenith_distance[pointings.read[:, 0]]
         on_circle = -2 * np.log(np.maximum(sin(z), 1e-6)).sum()
         blunders = np.where(pointings.own_set < 0, 1, 0.5)[tests.outside].sum()  # a pair is one
         limit = chi_square_limit(1, alpha_among(len(pointings)))

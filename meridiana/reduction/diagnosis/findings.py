@@ -1,8 +1,6 @@
 """An outcome in words: its findings, the rows that do not count, and its rivals."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -23,61 +21,48 @@ from meridiana.sphere.priors import LARGEST_DEFLECTION_ARCSEC
 from meridiana.sphere.sexagesimal import duration, small_angle
 from meridiana.sphere.significance import NOTABLE
 
+_MOST_SIZES = 4  # told of one mistake, which fill a line
 
-@dataclass(frozen=True)
+
 class Diagnosis:
-    """What the tests found, ready to report.
+    """What the tests found, ready to report. `copies` has the original of each repeated pointing.
 
-    `spread` is what the rivals of a doubtful book add to each total, so that it reaches the
-    farthest: arcseconds, or seconds for the clock.
+    `doubtful` names the results that are in doubt. `spread` is what the rivals add to each total,
+    so that it reaches the farthest: arcseconds, or seconds for the clock.
     """
 
-    findings: tuple[Finding, ...]
-    rejected: tuple[Rejection, ...]
-    warnings: list[str]
-    rivals: tuple[Rival, ...]
-    spread: Spread
-    doubtful: frozenset[str]
-    """The results that are in doubt."""
-    corrected: tuple[str, ...]
-    as_written: Mapping[str, float]
-
-
-def diagnose(outcome: Outcome, copies: Mapping[int, int]) -> Diagnosis:
-    """The diagnosis of an outcome. `copies` has the original of each pointing that repeats one."""
-    chosen, session = outcome.answer.explanation, outcome.solution.fit.session
-    twice = _("these rows stand twice, and were used once")
-    duplicates = [_finding(session, "duplicate", np.array(list(copies)), twice)] if copies else []
-    blunders = [finding for k in _struck(outcome.answer) for finding in _blunder(chosen, k)]
-    books = outcome.each_book()
-    unsettled = list(_unsettled(outcome, bool(books)))
-    told = [*_applied(outcome), *_not_applied(outcome), *_far(chosen), *unsettled]
-    rivals = [(_summary(each, outcome), each.less(outcome.answer)) for each in _distinct(outcome)]
-    alone = _("{file} alone")
-    rivals = rivals or [(alone.format(file=session.books[k].file), own) for k, own in books.items()]
-    for mark, rows in marks_of_unknown_face(session):
-        note = _("no face is given, and the first of these may be face right: fill in `face`")
-        told.append(_finding(session, "face", rows, note, False, True))
-        rivals.append((told[-1].text, {f"azimuth:{mark}": 180 / ARCSEC}))
-    spread, disputed = {}, set()
-    solutions = [each.solution for each in (outcome.answer, *outcome.rivals)]
-    for name, result in outcome.solution.wanted.items() if rivals else ():
-        farthest = max(abs(changes.get(name, 0.0)) for _text, changes in rivals)
-        least = min(each.wanted.get(name, result).total for each in solutions)
-        spread[name] = max(farthest**2 + least**2 - result.total**2, 0) ** 0.5
-        disputed |= {name} if farthest > NOTABLE * least else set()
-    if any(not finding.rival for finding in unsettled) or ((rivals or unsettled) and not disputed):
-        disputed = set(outcome.solution.wanted)
-    return Diagnosis(
-        tuple(dict.fromkeys([*duplicates, *told, *blunders])),
-        tuple(_rejections(outcome, copies)),
-        [finding.text for finding in told],
-        tuple(Rival(text, _values(outcome, changes)) for text, changes in rivals),
-        Spread(N_("rival explanations"), spread),
-        frozenset(disputed),
-        (chosen.mistake.code,) if chosen.mistake.cause else (),
-        _values(outcome, outcome.written.less(outcome.answer)) if outcome.written else {},
-    )
+    def __init__(self, outcome: Outcome, copies: Mapping[int, int]) -> None:
+        answer, wanted, books = outcome.answer, outcome.solution.wanted, outcome.each_book()
+        chosen, session = answer.explanation, outcome.solution.fit.session
+        unsettled = list(_unsettled(outcome, bool(books)))
+        told = [*_corrections(outcome), *_far(chosen), *unsettled]
+        rivals = [(_summary(each, outcome), each.less(answer)) for each in _distinct(outcome)]
+        alone = [(_("{file} alone").format(file=session.books[k].file), books[k]) for k in books]
+        rivals = rivals or alone
+        for mark, rows in marks_of_unknown_face(session):
+            note = _("no face is given, and the first of these may be face right: fill in `face`")
+            told.append(_finding(session, "face", rows, note, False, True))
+            rivals.append((told[-1].text, {f"azimuth:{mark}": 180 / ARCSEC}))
+        spread, disputed = {}, set()
+        for name, result in wanted.items() if rivals else ():
+            farthest = max(abs(changes.get(name, 0.0)) for _text, changes in rivals)
+            least = min(
+                e.solution.wanted.get(name, result).total for e in (answer, *outcome.rivals)
+            )
+            spread[name] = max(farthest**2 + least**2 - result.total**2, 0) ** 0.5
+            disputed |= {name} if farthest > NOTABLE * least else set()
+        if any(not each.rival for each in unsettled) or ((rivals or unsettled) and not disputed):
+            disputed = set(wanted)
+        twice = _("these rows stand twice, and were used once")
+        copied = [_finding(session, "duplicate", np.array(list(copies)), twice)] if copies else []
+        blunders = [finding for k in _struck(answer) for finding in _blunder(chosen, k)]
+        self.findings = tuple(dict.fromkeys([*copied, *told, *blunders]))
+        self.rejected = tuple(_rejections(outcome, copies))
+        self.warnings = [finding.text for finding in told]
+        self.rivals = tuple(Rival(text, _values(outcome, changes)) for text, changes in rivals)
+        self.spread, self.doubtful = Spread(N_("rival explanations"), spread), disputed
+        self.corrected = (chosen.mistake.code,) if chosen.mistake.cause else ()
+        self.as_written = _values(outcome, outcome.written.less(answer)) if outcome.written else {}
 
 
 def far_start(explanation: Explanation) -> str:
@@ -102,19 +87,16 @@ def _told(
     return _finding(explanation.session, mistake.code, mistake.rows, note, put_right, rival)
 
 
-def _applied(outcome: Outcome) -> Iterator[Finding]:
-    """The correction that the answer has, if any."""
-    chosen = outcome.answer.explanation
-    sure = all(rival.explanation.mistake is chosen.mistake for rival in outcome.rivals)
-    if chosen.mistake.cause and sure:
+def _corrections(outcome: Outcome) -> Iterator[Finding]:
+    """The correction that the answer has, and what else would explain the book.
+
+    With the same answer, another explanation must be as simple, and news.
+    """
+    chosen, others = outcome.answer.explanation, [each.explanation for each in outcome.rivals]
+    if (own := chosen.mistake).cause and all(other.mistake is own for other in others):
         yield _told(chosen, _("{cause}; the results allow for it"), True, False)
-    elif chosen.mistake.cause:
+    elif own.cause:
         yield _told(chosen, _("most likely {cause}; the results allow for it"), True)
-
-
-def _not_applied(outcome: Outcome) -> Iterator[Finding]:
-    """What else would explain the book. With the same answer it must be as simple, and news."""
-    own, others = outcome.answer.explanation.mistake, [each.explanation for each in outcome.rivals]
     form = _("or else {cause}") if own.code else _("perhaps {cause}")
     simple = [each for each in outcome.alike if own.code and each.mistake.unknowns <= own.unknowns]
     others += [each for each in simple if each.mistake.strikes or each.mistake.code != own.code]
@@ -185,20 +167,20 @@ def _values(outcome: Outcome, changes: Mapping[str, float]) -> dict[str, float]:
 
 def _far(chosen: Explanation) -> Iterator[Finding]:
     """Findings of a solved clock or position that is unexpectedly far from the stated one."""
-    clocks = [unknown for unknown in sorted(chosen.far) if unknown[0] == "clock"]
-    say = partial(str.format, misclosure=far_start(chosen))
-    if clocks and chosen.far_degrees > GROSS:
-        shift = duration(chosen.size((clocks[0], None)), 0)
-        note = say(_("{misclosure}, as if the clock needed {shift}"), shift=shift)
+    clock = min((unknown for unknown in chosen.far if unknown[0] == "clock"), default=None)
+    if clock and chosen.far_degrees > GROSS:
+        note = _("{misclosure}, as if the clock needed {shift}")
+        note = note.format(misclosure=far_start(chosen), shift=duration(chosen.departure(clock), 0))
         yield _finding(chosen.session, "clock", NO_ROWS, note)
-    elif chosen.far and not clocks and chosen.claims_position and chosen.is_credible:
+    elif chosen.far and not clock and chosen.claims_position and chosen.is_credible:
         note = _("{misclosure}: the stated position is out, and the one solved was used")
         if chosen.far_degrees < LARGEST_DEFLECTION_ARCSEC * ARCSEC:
             note = _(
                 "{misclosure}: a large deflection of the vertical, a lean of the instrument, or "
                 "a position that is out"
             )
-        yield _finding(chosen.session, "position", NO_ROWS, say(note))
+        note = note.format(misclosure=far_start(chosen))
+        yield _finding(chosen.session, "position", NO_ROWS, note)
 
 
 def _unsettled(outcome: Outcome, books_disagree: bool) -> Iterator[Finding]:
@@ -229,8 +211,7 @@ def _unsettled(outcome: Outcome, books_disagree: bool) -> Iterator[Finding]:
 def cause_text(explanation: Explanation) -> str:
     """Its mistake in words, with the sizes that the solution gives it."""
     session, mistake, texts = explanation.session, explanation.mistake, []
-    for size in explanation.sizes[:4]:
-        value, (kind, which) = explanation.size(size), size[0]
+    for (kind, which), value in list(explanation.sizes.items())[:_MOST_SIZES]:
         if kind == "clock" or (kind == "offset" and mistake.offsets[which] is TIME):
             texts.append(duration(value))
         elif unit := {"rate": " s/h", "refraction": " %", "drift": "″/h"}.get(kind):

@@ -17,8 +17,6 @@ HORIZONTAL, VERTICAL, TIME = np.eye(3)
 """The offsets of one reading."""
 
 Edit: TypeAlias = Callable[[Session], Session]
-Size: TypeAlias = tuple[Unknown, Unknown | None]
-"""The two unknowns whose difference is a mistake's size; None stands for the stated value."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +40,7 @@ class Mistake:
     offsets: tuple[Floats, ...] = ()
     """What a unit of each does to its rows, as in `Pointings.offsets`."""
     parts: tuple[Ints, ...] = ()
-    """Rows that each get an orientation of their own."""
+    """Rows that each get an orientation of their own. `rows` has the two beside each move."""
     least: float = 0.0
     largest: float = np.inf
     """The sizes that are possible, in its unknown's unit."""
@@ -82,36 +80,32 @@ class Mistake:
             return self.effect is not None
         return not self.start and len(self.parts) < 2
 
-    @property
-    def columns(self) -> list[tuple[Ints, Floats]]:
-        """The rows and offsets that would do in the equations what it does, but for its `frees`."""
+    def as_offsets(self, count: int) -> Floats:
+        """Offsets of so many pointings that do in the equations what it does, but for `frees`."""
         columns = [(self.rows, offset) for offset in self.offsets]
         if self.strikes:
             columns += product(self.rows[:, None], (HORIZONTAL, VERTICAL))
-        return columns + [(part, HORIZONTAL) for part in self.parts]
+        columns += [(part, HORIZONTAL) for part in self.parts]
+        offsets = np.zeros((count, 3, len(columns)))
+        for k, (rows, offset) in enumerate(columns):
+            offsets[rows, :, k] = offset
+        return offsets
 
-    def mended(self, session: Session) -> tuple[Session, tuple[Size, ...]]:
-        """The session with this put right, and the sizes that its solution will give."""
+    def mended(self, session: Session) -> Session:
+        """The session with this put right."""
         session = self.edit(session) if self.edit else session
         session = session.without(self.rows) if self.strikes else session
-        sizes: list[Size] = [(unknown, None) for unknown in self.frees]
-        offsets = np.zeros((len(session.pointings), 3, len(self.offsets)))
-        for k, offset in enumerate(self.offsets):
-            offsets[self.rows, :, k] = offset
-            sizes.append((("offset", k), None))
-        setups, setup = list(session.setups), session.pointings.setup.copy()
+        setups, pointings = list(session.setups), session.pointings
+        setup = pointings.setup.copy()
         for part in self.parts:
-            before = int(setup[part[0]])
-            sizes.append((("orientation", len(setups)), ("orientation", before)))
-            setup[part] = len(setups)
-            label = _("from line {line}").format(line=session.pointings.row[part[0]].line)
-            setups.append(replace(setups[before], label=label, stated_orientation=None))
+            label = _("from line {line}").format(line=pointings.row[part[0]].line)
+            setups.append(replace(setups[setup[part[0]]], label=label, stated_orientation=None))
+            setup[part] = len(setups) - 1
+        offsets = self.as_offsets(len(pointings)) if self.offsets else pointings.offsets
+        pointings, free = replace(pointings, setup=setup, offsets=offsets), session.free
         return replace(
-            session,
-            pointings=replace(session.pointings, setup=setup, offsets=offsets),
-            setups=tuple(setups),
-            free=session.free | set(self.frees),
-        ), tuple(sizes)
+            session, pointings=pointings, setups=tuple(setups), free=free | {*self.frees}
+        )
 
 
 NO_MISTAKE = Mistake("", "", NO_ROWS)

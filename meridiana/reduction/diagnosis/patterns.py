@@ -1,14 +1,12 @@
 """Patterns in the residuals, which chance and single blunders do not make."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from meridiana.messages import _
 from meridiana.reduction.adjustment.fit import Fit
-from meridiana.reduction.observations.pointings import Pointings
-from meridiana.sphere.angles import Bools, sin
+from meridiana.sphere.angles import sin
 from meridiana.sphere.arrays import members
 from meridiana.sphere.significance import NOTABLE, STEADYING, f_limit
 
@@ -20,37 +18,30 @@ _RUN = 3  # blunders in a row, which a rate of one in ten gives once in a thousa
 _NORMAL_APART, _CHANCE_APART = 2.7, 10
 
 
-@dataclass(frozen=True)
 class Struck:
-    """What the pointings that failed their tests have in common."""
+    """What the pointings that failed their tests have in common, at the sky and at each mark.
 
-    many: bool
-    suspicious: Bools
-    """Those that are many, lie in a run, or follow one another and agree."""
-    grouped: Bools
-    """Those that follow one another and agree, if they are too many to be called blunders."""
+    The `suspicious` are `many`, lie in a run, or follow one another and agree. The last are
+    `grouped` if they are too many to be called blunders. With `too_few_left` to measure their own
+    scatter, the others must pass the global test.
+    """
 
-    @classmethod
-    def of(cls, pointings: Pointings, tests: Fit, *, too_few_left: bool) -> "Struck":
-        """The pattern of those outside, at the sky and at each mark.
-
-        With `too_few_left` to measure their own scatter, those inside must pass the global test.
-        """
-        used = tests.used | tests.outside
-        struck, suspicious, grouped = tests.outside, used & False, used & False
-        many = struck[pointings.in_sky].sum() > _MANY * used[pointings.in_sky].sum()
-        many |= too_few_left and not tests.global_test.passed
-        for rows in members(np.where(used, pointings.mark + 1, -1)) if struck.any() else ():
+    def __init__(self, tests: Fit, too_few_left: bool) -> None:
+        pointings, struck = tests.session.pointings, tests.outside
+        self.suspicious, self.grouped = np.zeros((2, len(struck)), dtype=bool)
+        for rows in members(np.where(tests.tested, pointings.mark + 1, -1)) if struck.any() else ():
             places = np.flatnonzero(struck[rows] & (pointings.own_set[rows] < 0))
             out, adjacent = rows[places], np.diff(places) == 1
             apart = (np.diff(tests.residuals[out], axis=0) ** 2).sum(axis=1) / 2
-            agree = apart < f_limit(1, round(tests.freedom) + STEADYING)
+            agree = adjacent & (apart < f_limit(1, round(tests.freedom) + STEADYING))
             in_run = np.convolve(struck[rows], np.ones(_RUN), "valid") == _RUN
-            suspicious[rows] = np.convolve(in_run, np.ones(_RUN))[: len(rows)] > 0
-            together = np.union1d(out[1:][agree & adjacent], out[:-1][agree & adjacent])
-            suspicious[together] = True
-            grouped[together] = len(together) > _GROUP * len(rows)
-        return cls(bool(many), struck if many else suspicious, grouped)
+            self.suspicious[rows] = np.convolve(in_run, np.ones(_RUN))[: len(rows)] > 0
+            together = np.union1d(out[1:][agree], out[:-1][agree])
+            self.suspicious[together] = True
+            self.grouped[together] = len(together) > _GROUP * len(rows)
+        many = struck[pointings.in_sky].sum() > _MANY * tests.tested[pointings.in_sky].sum()
+        self.many = bool(many or (too_few_left and not tests.global_test.passed))
+        self.suspicious |= struck & self.many
 
 
 def two_groups(fit: Fit) -> Iterator[str]:

@@ -1,75 +1,71 @@
 """What a book records of the observer's own checks, and the record that it still lacks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from meridiana.fieldbook.book import Book
 from meridiana.messages import _
 from meridiana.sphere.sexagesimal import duration, time_of_day
 
-OF_THE_CLOCK, OF_THE_POSITION = ("clock", "hour", "day"), ("position", "sign")
+
+class Records(NamedTuple):
+    """What stands against one code of mistake, in words. Each is empty where there is none."""
+
+    check: str = ""
+    lacking: str = ""
+    """The record that would close the code, asking only for what is missing."""
+    accuracy: str = ""
+    source: str = ""
+    """The source in a budget that the stated `accuracy` goes into."""
 
 
-def record(code: str, books: Sequence[Book]) -> str:
-    """The check against mistakes of that code which the books record, in words; else nothing."""
-    if code in OF_THE_CLOCK:
-        each = [_clock(book) for book in books]
-    elif code in OF_THE_POSITION:
-        each = [_position(books[0])]
-    elif code == "level":
-        each = [_levelling(book) for book in books]
-    elif code == "limb":
-        centred = {row.limb for book in books for row in book.rows if row.limb} == {("centre",)}
-        each = [_("the pointings were at the disc's centre") if centred else ""]
-    else:
-        return ""
-    return "; ".join(dict.fromkeys(each)) if all(each) else ""
-
-
-def stated_accuracy(code: str, books: Sequence[Book]) -> tuple[str, str]:
-    """The source in a budget that covers mistakes of that code, and its accuracy in words.
-
-    Both are empty unless the book states that accuracy.
-    """
+def records(code: str, books: Sequence[Book]) -> Records:
+    """What the books record against mistakes of that code."""
     book = books[0]
-    if code == "clock" and (seconds := book.clock_accuracy_s):
-        return "clock", _("the clock is stated to be good to {size:g} s").format(size=seconds)
-    if code == "position" and book.position_accuracy_arcsec:
-        return "position", _position(book)
-    if code == "level" and book.level_accuracy_arcsec:
-        return "levelling", _levelling(book)
-    return "", ""
+    if code in ("clock", "hour", "day"):
+        seconds = book.clock_accuracy_s if code == "clock" else None
+        good = _("the clock is stated to be good to {size:g} s")
+        accuracy = good.format(size=seconds) if seconds else ""
+        return Records(_of_all(map(_clock, books)), _clock_lacks(books), accuracy, "clock")
+    if code in ("position", "sign"):
+        lacking = _("take the position from GNSS or a control point, and write `position,geodetic`")
+        lacking = _("state the position to the second") if book.rough else lacking
+        accuracy = _position(book) if code == "position" and book.position_accuracy_arcsec else ""
+        return Records(_position(book), lacking, accuracy, "position")
+    if code == "level":
+        accuracy = _levelling(book) if book.level_accuracy_arcsec else ""
+        return Records(_of_all(map(_levelling, books)), "", accuracy, "levelling")
+    limbs = (row.limb for book in books for row in book.rows if row.limb)
+    centred = code == "limb" and set(limbs) == {("centre",)}
+    return Records(_("the pointings were at the disc's centre") if centred else "")
 
 
-def lacking(code: str, books: Sequence[Book]) -> str:
-    """The record that would close that code, asking only for what is missing; else nothing."""
-    if code in OF_THE_CLOCK:
-        asked = []
-        if not all(book.clock_checks for book in books):
-            asked.append(_("note a `clock correction` against a time signal, with its time"))
-        elif not all(any(check.reading for check in book.clock_checks) for book in books):
-            asked.append(_("note when the clock was checked, as +0.4 s at 21:05"))
-        if not all(book.clock_source for book in books):
-            asked.append(_("name the `clock source`"))
-        return "; ".join(asked)
-    if code in OF_THE_POSITION and books[0].rough:
-        return _("state the position to the second")
-    if code in OF_THE_POSITION:
-        return _("take the position from GNSS or a control point, and write `position,geodetic`")
-    return ""
+def _of_all(checks: Iterable[str]) -> str:
+    """The books' checks together; nothing unless every book has one."""
+    distinct = dict.fromkeys(checks)
+    return "; ".join(distinct) if all(distinct) else ""
+
+
+def _clock_lacks(books: Sequence[Book]) -> str:
+    asked = []
+    if not all(book.clock_checks for book in books):
+        asked.append(_("note a `clock correction` against a time signal, with its time"))
+    elif not all(any(check.reading for check in book.clock_checks) for book in books):
+        asked.append(_("note when the clock was checked, as +0.4 s at 21:05"))
+    if not all(book.clock_source for book in books):
+        asked.append(_("name the `clock source`"))
+    return "; ".join(asked)
 
 
 def _clock(book: Book) -> str:
-    timed = [(check.correction_s, check.reading) for check in book.clock_checks if check.reading]
-    if not (timed and book.clock_source):
-        return ""
+    at = _("{correction} at {time}")
     checks = ", ".join(
-        _("{correction} at {time}").format(
-            correction=duration(seconds), time=time_of_day(reading.seconds)[:5]
-        )
-        for seconds, reading in timed
+        at.format(correction=duration(each.correction_s), time=time_of_day(when.seconds)[:5])
+        for each in book.clock_checks
+        if (when := each.reading)
     )
-    text = _("the clock was compared with {source}: {checks}")
-    return text.format(source=book.clock_source, checks=checks)
+    text, source = _("the clock was compared with {source}: {checks}"), book.clock_source
+    return text.format(source=source, checks=checks) if checks and source else ""
 
 
 def _position(book: Book) -> str:

@@ -27,7 +27,7 @@ _MOST_ADJUSTED = 8  # of the linear mistakes that promise most
 def as_written(session: Session, state: State, matcher: Matcher) -> Explanation:
     """The book, screened. A long one is screened again if its kinds of reading prove unlike."""
     written = _converged(session, state, matcher)
-    kept, state = session.without(written.struck), written.state
+    kept, state = session.without(written.struck), written.tests.state
     too_strict = written.struck.any() and written.tests.scale > 1 and not written.is_gross
     if len(session.pointings) > SHORT_BOOK and too_strict:
         progress(_("weighing the readings"))

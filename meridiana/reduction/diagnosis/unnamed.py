@@ -136,9 +136,10 @@ def _refined(
         kept = np.ones(len(pointings), dtype=bool)
         kept[[k for k in unnamed.tolist() if k not in matches]] = False
         offsets = np.zeros(pointings.set.max() + 1)
-        offsets[pointings.set[kept]] = best.state.set_offset_arcsec
+        offsets[pointings.set[kept]] = best.tests.state.set_offset_arcsec
         on_time = replace(
-            best.state.with_values(offset=np.zeros(0)), time_residual_s=np.zeros(len(pointings))
+            best.tests.state.with_values(offset=np.zeros(0)),
+            time_residual_s=np.zeros(len(pointings)),
         )
         state = replace(on_time, set_offset_arcsec=offsets[pointings.set])
         sigma = NOTABLE * max(best.tests.scale, 1.0) * float(pointings.angle_sigma_arcsec.max())

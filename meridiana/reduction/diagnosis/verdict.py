@@ -40,7 +40,7 @@ class Answer:
     def of(cls, explanation: Explanation, kept: Bools | bool = False) -> "Answer":
         """The answer without the pointings that were struck out, but for those `kept`."""
         _require_in_sight(explanation)
-        session, state, tests = explanation.session, explanation.state, explanation.tests
+        session, state, tests = explanation.session, explanation.tests.state, explanation.tests
         rejected = (session.pointings.rejected | explanation.struck) & ~(explanation.struck & kept)
         session = replace(session, pointings=replace(session.pointings, rejected=rejected))
         # A prior of the instrument that fails would push its error on into the position.
@@ -145,10 +145,8 @@ def _is_of_the_night(explanation: Explanation) -> bool:
     if len({book.date for book in explanation.session.books}) < 2 or not explanation.sizes:
         return False
     units = {"tilt north": 1.0, "tilt east": 1.0, "clock": ARCSEC_PER_SECOND}
-    return all(
-        size[0][0] in units and abs(explanation.size(size)) * units[size[0][0]] < _GROSSLY_APART
-        for size in explanation.sizes
-    )
+    sizes = explanation.sizes.items()
+    return all(abs(size) * units.get(kind, np.inf) < _GROSSLY_APART for (kind, _k), size in sizes)
 
 
 def _must_be_told(other: Explanation, written: Explanation) -> bool:
@@ -240,11 +238,14 @@ def _with_fix_confirmed(explanation: Explanation) -> Explanation:
     """The explanation at the stated position, if only its blunders seemed to fix another."""
     session, struck = explanation.session, explanation.struck
     unasked = explanation.solved and not (session.solve or explanation.far)
-    if not (unasked and struck.any()) or Geometry(session.without(struck), explanation.state).fix():
+    if (
+        not (unasked and struck.any())
+        or Geometry(session.without(struck), explanation.tests.state).fix()
+    ):
         return explanation
     stated = replace(session, free=session.free - explanation.solved)
     again = Explanation.of(stated, State.starting(stated), explanation.matcher)
-    return replace(again, solved=frozenset(), mistake=explanation.mistake, sizes=explanation.sizes)
+    return replace(again, solved=frozenset(), mistake=explanation.mistake)
 
 
 def _require_in_sight(explanation: Explanation) -> None:
@@ -254,5 +255,5 @@ def _require_in_sight(explanation: Explanation) -> None:
             "{target} is {depth:.0f}° below the horizon at that time, and no usual mistake "
             "explains it. Check the target, `date`, `zone`, `latitude` and `longitude`"
         )
-        depth = explanation.prediction.zenith_distance[k] - 90
+        depth = explanation.tests.prediction.zenith_distance[k] - 90
         raise InputError(message.format(target=session.label(k), depth=depth)).at(session.place(k))

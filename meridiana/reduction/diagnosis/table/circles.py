@@ -62,7 +62,7 @@ def slips_of_a_face(explanation: Explanation) -> Iterator[Mistake]:
 def wrong_faces(explanation: Explanation) -> Iterator[Mistake]:
     """Anticlockwise angles, and face right already reduced to face left."""
     pointings, suspected = explanation.session.pointings, explanation.suspected
-    read = explanation.tested & pointings.read[:, 0]
+    read = explanation.tests.tested & pointings.read[:, 0]
     if explanation.is_misplaced or explanation.pattern.many:
         for rows in members(np.where(read, pointings.book, -1)):
             edit = changed(rows, direction=np.negative)
@@ -78,7 +78,7 @@ def wrong_faces(explanation: Explanation) -> Iterator[Mistake]:
 def moved_circle(explanation: Explanation) -> Iterator[Mistake]:
     """A move of the horizontal circle at the likeliest places within a set-up, or a steady one."""
     pointings = explanation.session.pointings
-    setups = circle_readings(pointings, explanation.tested)
+    setups = circle_readings(pointings, explanation.tests.tested)
     turn = explanation.suspected.equations.slopes[:, :, 0]
     steps = list(likeliest_steps(explanation, turn, setups))
     # A step beside the first or the last readings of the mark shows alike at either end.
@@ -98,7 +98,7 @@ def advanced_circle(explanation: Explanation) -> Iterator[Mistake]:
         return
     pointings, turns = explanation.session.pointings, _turns(explanation)
     steps = list[tuple[Ints, Ints]]()
-    for rows in circle_readings(pointings, explanation.tested):
+    for rows in circle_readings(pointings, explanation.tests.tested):
         parts = members(_runs(pointings.take(rows), turns[rows]))
         steps += pairwise(rows[part] for part in parts if len(part) > 1)
     if steps:
@@ -122,7 +122,7 @@ def instrument_errors(explanation: Explanation) -> Iterator[Mistake]:
 
 def mislevelling(explanation: Explanation) -> Iterator[Mistake]:
     """A lean that a level or a compensator took out of one circle; or the lean of one book."""
-    pointings, seen = explanation.session.pointings, explanation.prediction
+    pointings, seen = explanation.session.pointings, explanation.tests.prediction
     north_east = np.nan_to_num(tilts(seen.azimuth, seen.zenith_distance))
     north_east[:, :, 0] /= np.maximum(seen.by_reading[:, 0, 0], 1e-6)
     vertical = _("a lean of {size} (north, east) that the vertical readings alone have")

@@ -47,12 +47,12 @@ def clock_errors(explanation: Explanation) -> Iterator[Mistake]:
         cause = _("a clock that showed GPS time, {seconds:g} s ahead").format(seconds=leap_s)
         yield _retimed(explanation, "clock", cause, rows, -leap_s)
     if explanation.far == {LONGITUDE} and explanation.claims_position:  # the sky cannot tell which
-        seconds = explanation.size((LONGITUDE, None)) * ARCSEC / SIDEREAL_RATE
+        seconds = explanation.departure(LONGITUDE) * ARCSEC / SIDEREAL_RATE
         cause, every = any_size.format(size=duration(seconds)), np.arange(len(pointings))
         yield replace(_retimed(explanation, "clock", cause, every, seconds), places=2 * _ZONES)
     timed = explanation.suspected.used & pointings.in_sky & ~pointings.rough
     books = [in_order(pointings, rows) for rows in members(np.where(timed, pointings.book, -1))]
-    for before, after in likeliest_steps(explanation, explanation.prediction.path, books):
+    for before, after in likeliest_steps(explanation, explanation.tests.prediction.path, books):
         if min(len(before), len(after)) > 1:
             cause = _("a clock that needs {size} more in these rows")
             for rows in (after, before):
@@ -153,7 +153,7 @@ def _retimed(
     seconds *= clock_second(session.books[pointings.book[rows[0]]])
     shift = seconds * (~pointings.untimed[rows] | (code == "day"))  # an untimed row has only a day
     effect = np.zeros((len(pointings), 2))
-    effect[rows] = -explanation.prediction.path[rows] * shift[:, None]
+    effect[rows] = -explanation.tests.prediction.path[rows] * shift[:, None]
     edit = changed(rows, instant=lambda instant: instant + shift)
     return Mistake(code, cause, rows, edit, effect if abs(seconds) <= _STRAIGHT_S else None)
 

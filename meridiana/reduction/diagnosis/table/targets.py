@@ -26,7 +26,7 @@ def wrong_limbs(explanation: Explanation) -> Iterator[Mistake]:
     """Other limbs in a whole book, in one face, or in a set."""
     pointings, discs = explanation.session.pointings, _discs(explanation)
     residuals = explanation.at_start.residual * explanation.suspected.used[:, None] * ARCSEC
-    radius = np.nan_to_num(explanation.prediction.local.semidiameter)
+    radius = np.nan_to_num(explanation.tests.prediction.local.semidiameter)
     # A wrong limb leaves a radius or two, of which the start may take up all but a quarter.
     if not (np.any(discs & (np.abs(residuals).max(axis=1) > radius / 4)) or explanation.far):
         return
@@ -67,8 +67,8 @@ def _limbs(old: Floats, face: Floats, misclosure: Floats, whole_book: bool) -> l
 
 def _discs(explanation: Explanation) -> Bools:
     """Which pointings in use are at a disc whose limbs matter, as the Sun's and the Moon's do."""
-    semidiameter = np.nan_to_num(explanation.prediction.local.semidiameter)
-    return explanation.tested & (semidiameter > DISC)
+    semidiameter = np.nan_to_num(explanation.tests.prediction.local.semidiameter)
+    return explanation.tests.tested & (semidiameter > DISC)
 
 
 def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
@@ -76,7 +76,7 @@ def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
     if not (explanation.is_misplaced or explanation.pattern.suspicious.any()):
         return
     session, pointings = explanation.session, explanation.session.pointings
-    stars = explanation.tested & pointings.in_sky & ~_discs(explanation)
+    stars = explanation.tests.tested & pointings.in_sky & ~_discs(explanation)
     stars &= np.isnan(pointings.dec)
     apart, stated = np.hypot(*explanation.at_start.residual.T), State.starting(session)
     suspects = [
