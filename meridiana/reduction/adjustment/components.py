@@ -49,12 +49,11 @@ class Weighing:
     """The weights come from the scatter, and not from the accuracies."""
     variance_factor: float | None
     global_test: GlobalTest
+    freedom: float
     redundancy: Floats
-    """The degrees of freedom of each of `Components`."""
+    """The part of those degrees of freedom that each of `Components` has."""
     separate: bool = False
     """Each kind has a variance of its own."""
-    shrink: float = 1.0
-    """The estimated errors over those that the fit's weights assume: 1 or less."""
     close_scale: float | None = None
     """The scale of readings that agree far better than their weights say."""
 
@@ -103,15 +102,13 @@ def weigh(session: Session, state: State) -> Weighing:
     wider = scale > 1 and gain > chi_square_limit(1, 2 * WIDENING_RISK)  # one-sided
     clearly_other = gain > chi_square_limit(1, WIDENING_RISK / 5)
     by_scatter = wider or round(freedom) >= max(trust_in_accuracy(session), STEADYING + 1)
-    weighting = max(scale, LEAST_CREDIBLE_SCALE) if by_scatter else 1.0
+    weighting = scale if by_scatter else 1.0
     fit = adjust(replace(session, components=Components(*[weighting] * 4)), state)
     squares, redundancy = _sums(fit)
-    weighing = Weighing(fit, by_scatter, scale**2 if round(freedom) else None, test, redundancy)
-    if not by_scatter or scale < weighting:
-        close_scale = scale if scale < weighting and clearly_other else None
-        return replace(
-            weighing, shrink=scale / weighting if by_scatter else 1, close_scale=close_scale
-        )
+    factor = scale**2 if round(freedom) else None
+    weighing = Weighing(fit, by_scatter, factor, test, fit.freedom, redundancy)
+    if not by_scatter:
+        return replace(weighing, close_scale=scale if scale < 1 and clearly_other else None)
     own = redundancy > OWN_FREEDOM
     if own.sum() > 1 and (_unlike(squares, redundancy) or (wider and clearly_other)):
         return _by_kind(weighing, squares)
@@ -148,7 +145,8 @@ def _by_kind(weighing: Weighing, squares: Floats) -> Weighing:
         weights = whitener(session.pointings, fit.prediction, session.components)
         fit = Fit(replace(fit.equations, session=session, whitener=weights), fit.priors, 1.0)
         squares, redundancy = _sums(fit)
-    return replace(weighing, fit=adjust(session, state), redundancy=redundancy, separate=True)
+    fit = adjust(session, state)
+    return replace(weighing, fit=fit, freedom=fit.freedom, redundancy=redundancy, separate=True)
 
 
 def errors(fit: Fit) -> list[Floats]:
@@ -166,13 +164,7 @@ def errors(fit: Fit) -> list[Floats]:
     return [*by_circle, along_track * timed, along_track * ~timed]
 
 
-def _sums(fit: Fit) -> tuple[Floats, Floats]:
+def _sums(fit: Fit) -> Floats:
     """The weighted sum of squares and the redundancy of each of `Components`."""
     shown = [fit.test_terms(error) for error in errors(fit)[:-1]]
-    sums = floats([(product @ product, weight.sum()) for weight, product in shown]).T
-    if (shared := fit.equations.shared).any:  # each circle's kind has its part of the visits' error
-        weighted = shared.decorrelated(shared.decorrelated(shared.axes))
-        sums[0, 1:3] += (shared.sums(fit.residuals[:, :, None]) ** 2).sum(axis=(0, 2))
-        sums[1, 1:3] += shared.sums(weighted).sum(axis=0).diagonal()
-        sums[1, 1:3] -= (fit.visit_normals * fit.covariance).sum(axis=(1, 2))
-    return sums[0], sums[1]
+    return floats([(product @ product, weight.sum()) for weight, product in shown]).T

@@ -97,16 +97,6 @@ class Fit(Normals):
         redundancy = 1 - self.covariance.diagonal() * self.priors.weight
         return floats(residual**2 / (redundancy + TESTABLE**2))
 
-    @cached_property
-    def visit_normals(self) -> Floats:
-        """For each circle, the covariance that the visits' errors give the right-hand side."""
-        equations, normals = self.equations, np.zeros((2, *self.covariance.shape))
-        for rows, columns, design in equations.blocks(singly=True) if equations.shared.any else ():
-            if (shared := equations.shared.take(rows)).any:
-                sums = shared.sums(design).swapaxes(0, 1)
-                normals[:, columns[:, None], columns] += sums.swapaxes(1, 2) @ sums
-        return normals
-
     def singly(self, effect: Floats) -> Floats:
         """An effect in standard errors, of each pointing in use apart from its set and visit."""
         return floats(each_times(self.equations.whitener, effect) * self.used[:, None])

@@ -44,16 +44,14 @@ class Uncertainty:
 
         where u² is the whole variance, and the sum is over the shares uᵢ² that the scatter gave.
         """
-        variances, by_kind = self._variances(weights)
+        variances, (*scattered, _rough, of_visits) = self._variances(weights)
         of_the_night = sum(variances[name] for name in _OF_THE_NIGHT)
         total = sum(variances.values())
-        redundancy = self.weighing.redundancy
-        if not self.weighing.separate:
-            by_kind, redundancy = by_kind.sum(keepdims=True), redundancy.sum(keepdims=True)
-        elif (pooled := redundancy < OWN_FREEDOM).any():
-            redundancy = np.where(pooled, redundancy.sum(), redundancy)
-        by_scatter = self.weighing.by_scatter
-        denominator = (by_kind**2 / np.maximum(redundancy, 1)).sum() if by_scatter else 0.0
+        freedom, own, denominator = max(self.weighing.freedom, 1), self.weighing.redundancy, 0.0
+        if self.weighing.separate:
+            denominator = (floats(scattered) ** 2 / np.where(own < OWN_FREEDOM, freedom, own)).sum()
+        elif self.weighing.by_scatter:
+            denominator = (sum(scattered) + of_visits) ** 2 / freedom
         sigmas = [
             (variance**0.5, variance**0.5 * student(max(variance**2 / (denominator + 1e-30), 1)))
             for variance in (of_the_night, total)
@@ -79,7 +77,7 @@ class Uncertainty:
         estimated = {n: fit.active[felt[n]].any() for n in reversed(felt) if felt[n].any()}
         return Statistics(
             int((fit.used & ~pointings.implied).sum()),
-            float(weighing.redundancy.sum()),
+            weighing.freedom,
             weighing.variance_factor,
             basis,
             angle,
@@ -96,14 +94,14 @@ class Uncertainty:
     def _propagated(self) -> tuple[Floats, Floats]:
         """How the errors reach the unknowns: of each kind of reading, and of each star.
 
-        The first is a covariance for each kind. The second has a row for each of the two errors of
-        each star whose place was not adjusted, which all the pointings at it share.
+        The first is a covariance for each of `errors`, and last for what visits share. The second
+        has a row for each of the two errors of each star whose place was not adjusted.
         """
         fit, pointings, count = self.fit, self.fit.session.pointings, len(self.fit.state.vector)
         in_catalog = (pointings.target >= 0) & np.isnan(pointings.dec)
         unadjusted = in_catalog & (star_slots(pointings, fit.state) < 0)
         place_sigma = (fit.state.star_sigma_arcsec[pointings.target] * unadjusted)[:, None]
-        effects = [fit.singly(error * self.weighing.shrink) for error in errors(fit)]
+        effects = [fit.singly(error) for error in errors(fit)]
         units = [*effects, *(fit.singly(axis * place_sigma) for axis in fit.prediction.star_axes)]
         kinds = np.zeros((len(effects), count, count))
         # One row more than there are targets, for the marks.
@@ -114,7 +112,7 @@ class Uncertainty:
             targets, which = np.unique(pointings.target[rows], return_inverse=True)
             at_each = floats(which == np.arange(len(targets))[:, None])
             stars[:, targets[:, None], columns] += at_each @ sides[-2:]
-        kinds[1:3] += fit.visit_normals * self.weighing.shrink**2
+        kinds = np.concatenate([kinds, [fit.of_pointings - kinds.sum(axis=0)]])
         return fit.covariance @ kinds @ fit.covariance, stars[stars.any(axis=2)] @ fit.covariance
 
     @cached_property
@@ -122,7 +120,7 @@ class Uncertainty:
         return {source: self.fit.state.of_kinds(kinds) for source, kinds in _SOURCES.items()}
 
     def _variances(self, weights: dict[int, float]) -> tuple[dict[str, float], Floats]:
-        """The sum's variance by source, and by each kind of reading in `Components`."""
+        """The sum's variance by source, and by each kind of error of the pointings."""
         fit, (kinds, stars) = self.fit, self._propagated
         columns, coefficients = list(weights), floats(list(weights.values()))
         by_kind = np.maximum(kinds[:, columns][:, :, columns] @ coefficients @ coefficients, 0)
@@ -133,4 +131,4 @@ class Uncertainty:
         by_prior = (coefficients @ fit.sensitivities[columns] * prior_sigma) ** 2
         for source, of_source in self._sources.items():
             variances[source] += float(by_prior[of_source].sum())
-        return variances, by_kind[:-1]
+        return variances, by_kind
