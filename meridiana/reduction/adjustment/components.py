@@ -4,8 +4,6 @@ Helmert's variance components, in Förstner's iteration: each kind's weighted su
 its share of the redundancy.
 """
 
-from contextlib import suppress
-from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +11,7 @@ import numpy as np
 from meridiana.reduction.adjustment.equations import linearise
 from meridiana.reduction.adjustment.fit import Fit, tied
 from meridiana.reduction.adjustment.normals import Normals
-from meridiana.reduction.adjustment.solver import DivergedError, adjust
+from meridiana.reduction.adjustment.solver import adjust
 from meridiana.reduction.model.prediction import LEAST_CREDIBLE_SCALE, sigmas, whitener
 from meridiana.reduction.model.priors import Priors
 from meridiana.reduction.model.state import State
@@ -54,21 +52,6 @@ class Weighing:
     """The part of those degrees of freedom that each of `Components` has."""
     separate: bool = False
     """Each kind has a variance of its own."""
-    close_scale: float | None = None
-    """The scale of readings that agree far better than their weights say."""
-
-    def refitted(self, session: Session) -> "Weighing":
-        """The same weights, for other unknowns.
-
-        Readings that agree very well are not bent toward the priors. They may be too few to vouch
-        for a smaller standard error, so only the values are taken at their own scale.
-        """
-        fit = copy(self.fit) if session is self.fit.session else adjust(session, self.fit.state)
-        if self.close_scale:
-            with suppress(DivergedError):
-                close = replace(session, components=Components(*[self.close_scale] * 4))
-                fit.state = adjust(close, fit.state).state
-        return replace(self, fit=fit)
 
 
 def trust_in_accuracy(session: Session) -> int:
@@ -102,13 +85,12 @@ def weigh(session: Session, state: State) -> Weighing:
     wider = scale > 1 and gain > chi_square_limit(1, 2 * WIDENING_RISK)  # one-sided
     clearly_other = gain > chi_square_limit(1, WIDENING_RISK / 5)
     by_scatter = wider or round(freedom) >= max(trust_in_accuracy(session), STEADYING + 1)
-    weighting = scale if by_scatter else 1.0
-    fit = adjust(replace(session, components=Components(*[weighting] * 4)), state)
+    fit = adjust(replace(session, components=Components(*[scale if by_scatter else 1] * 4)), state)
     squares, redundancy = _sums(fit)
     factor = scale**2 if round(freedom) else None
     weighing = Weighing(fit, by_scatter, factor, test, fit.freedom, redundancy)
     if not by_scatter:
-        return replace(weighing, close_scale=scale if scale < 1 and clearly_other else None)
+        return weighing
     own = redundancy > OWN_FREEDOM
     if own.sum() > 1 and (_unlike(squares, redundancy) or (wider and clearly_other)):
         return _by_kind(weighing, squares)
