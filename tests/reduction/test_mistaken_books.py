@@ -1,5 +1,6 @@
 """Short books that each stand for a kind of mistake. Most are of 40° N, 105°12′ W."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -154,6 +155,11 @@ def test_one_unknown_star_has_rivals():
 def test_rough_times_give_an_honest_classical_sigma():
     azimuth = reduced("rough-times").methods[0].azimuths["mark"]
     assert 200 < off(azimuth, MARK) < azimuth.sigma_arcsec
+
+
+def test_each_advance_of_a_circle_is_told_from_the_set_before():
+    moves = re.findall(r"\+(\d+)°(\d+)′(\d+)″", reduced("circle-advanced").findings[0].text)
+    assert [deg(*map(int, move)) for move in moves] == pytest.approx([60, 60], abs=2 / 3600)
 
 
 def test_rows_that_stand_twice_count_once(tmp_path):

@@ -6,6 +6,7 @@ from meridiana.messages import InputError, _
 from meridiana.reduction.adjustment.equations import linearise
 from meridiana.reduction.adjustment.fit import tied
 from meridiana.reduction.adjustment.normals import DAMPING
+from meridiana.reduction.model.priors import Priors
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.sphere.angles import Floats, cos
@@ -32,11 +33,8 @@ class Geometry:
         for rows, columns, design in linearise(session, state, used).blocks():
             flat = design[used[rows]].reshape(-1, len(columns))
             self._normal[np.ix_(columns, columns)] += flat.T @ flat
-        unoriented = np.flatnonzero(np.isnan(session.stated_orientations) & ~session.in_meridian)
-        needed = [("orientation", k) for k in unoriented.tolist()]
-        needed += sorted(session.free - {LATITUDE, LONGITUDE})
-        needed += [unknown for unknown in state.unknowns if unknown[0] in ("mark", "offset")]
-        self._base = [k for unknown in needed if self._normal[(k := state.column(*unknown)), k] > 0]
+        needed = np.isinf(Priors.of(session).sigma) & (self._normal.diagonal() > 0)
+        self._base = np.flatnonzero(needed & ~state.of_kinds(("latitude", "longitude"))).tolist()
         self._normal[self._base, self._base] += DAMPING
         self._accuracy = max(session.accuracies_arcsec)
 

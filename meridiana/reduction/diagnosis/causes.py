@@ -76,22 +76,24 @@ def causes_of(explanation: Explanation, k: int) -> Causes:
 
 
 def _causes(explanation: Explanation, state: State, k: int) -> Causes:
-    pointings, seen = explanation.session.pointings, explanation.tests.prediction
+    tests, pointings = explanation.tests, explanation.session.pointings
     misclosure = _misclosures(explanation, state, k, [_Slip("", "", "")])[0]
     slips = list(_usual_slips(explanation, k, float(np.hypot(*misclosure))))
-    whitener, covariance = explanation.tests.equations.whitener[k], _covariance(explanation, k)
+    # The offset of a set has an error like the pointing's own, and absorbs the rest.
+    variances = tests.variances[k] if pointings.own_set[k] < 0 else 2 * np.eye(2)
+    whitener, covariance = tests.equations.whitener[k], variances * np.outer(*[tests.scales[k]] * 2)
     weight = whitener.T @ np.linalg.solve(covariance, whitener)
     left = _misclosures(explanation, state, k, slips)
     squares = np.einsum("ni,ij,nj->n", left, weight, left)
     limit = min(CRITICAL * pointings.read[k].sum(), misclosure @ weight @ misclosure - CRITICAL)
     fitting = [slips[n] for n in np.argsort(squares, kind="stable") if squares[n] < limit]
-    sin_z = float(sin(seen.zenith_distance[k]))
+    sin_z = float(sin(z := tests.prediction.zenith_distance[k]))
     if not fitting:
-        fitting += _other_stars(explanation, state, k, misclosure, covariance)
+        fitting += _other_stars(explanation, state, k, misclosure, covariance.max() ** 0.5)
     for kind, effect, cause in (
         ("horizontal", floats([sin_z, 0]), _("a slip in the horizontal reading")),
         ("vertical", floats([0, 1]), _("a slip in the vertical reading")),
-        ("time", seen.path[k] * ~pointings.untimed[k], _("a time {size} out")),
+        ("time", tests.prediction.path[k] * ~pointings.untimed[k], _("a time {size} out")),
     ):
         if effect @ weight @ effect > 0:
             size = effect @ weight @ misclosure / (effect @ weight @ effect)
@@ -103,7 +105,7 @@ def _causes(explanation: Explanation, state: State, k: int) -> Causes:
     sizes = {_("horizontal"): misclosure[0] / max(sin_z, 1e-6), _("vertical"): misclosure[1]}
     told = [f"{name} {small_angle(size * ARCSEC)}" for name, size in sizes.items() if size]
     words = _("it misses by {sizes}").format(sizes=", ".join(told))
-    if pointings.in_sky[k] and (z := seen.zenith_distance[k]) > BELOW_HORIZON:
+    if pointings.in_sky[k] and z > BELOW_HORIZON:
         words = _("{target} is {depth:.0f}° below the horizon at that time")
         words = words.format(target=explanation.session.label(k), depth=z - 90)
     likely = likely or [("slip", _("more than one reading, or another target"))]
@@ -178,25 +180,18 @@ def _misclosures(explanation: Explanation, state: State, k: int, slips: list[_Sl
     return settled_misclosures(session.sky, undone, state.take(each))[1]
 
 
-def _covariance(explanation: Explanation, k: int) -> Floats:
-    """The covariance of a struck pointing's whitened misclosure: its own, and the solution's."""
-    tests = explanation.tests
-    # The offset of a set has an error like the pointing's own, and absorbs the rest.
-    variances = tests.variances[k] if tests.session.pointings.own_set[k] < 0 else 2 * np.eye(2)
-    return floats(variances * np.outer(tests.scales[k], tests.scales[k]))
-
-
 def _other_stars(
-    explanation: Explanation, state: State, k: int, misclosure: Floats, covariance: Floats
+    explanation: Explanation, state: State, k: int, misclosure: Floats, scale: float
 ) -> Iterator[_Slip]:
-    """Other stars that fit a pointing at a star."""
-    pointings, index = explanation.session.pointings, np.array([k])
-    sigma = pointings.angle_sigma_arcsec[k] * np.sqrt(covariance.diagonal().max())
-    is_star = explanation.tests.prediction.local.semidiameter[k] < DISC
+    """Other stars that fit a pointing at a star, whose errors are `scale` times the stated ones."""
+    session, is_star = (
+        explanation.session,
+        explanation.tests.prediction.local.semidiameter[k] < DISC,
+    )
+    sigma = session.pointings.angle_sigma_arcsec[k] * scale
     # Some star fits any one direction, so that alone must be out by more than a slip of minutes.
-    least = ANOTHER_STAR_ARCSEC if pointings.read[k, 1] else 1 / ARCSEC
+    least = ANOTHER_STAR_ARCSEC if session.pointings.read[k, 1] else 1 / ARCSEC
     sought = is_star and sigma < ANOTHER_STAR_ARCSEC and explanation.struck.sum() <= _MOST_SOUGHT
     if sought and np.hypot(*misclosure) > least:
-        stars = explanation.matcher.matches(pointings.take(index), state.take(index), sigma)
-        for star in stars[:2]:
+        for star in explanation.matcher.matches(session, state, np.array([k]), sigma)[:2]:
             yield _Slip("star", star.name, _(WRONG_STAR).format(star=star.label))

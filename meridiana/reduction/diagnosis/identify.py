@@ -34,6 +34,7 @@ from meridiana.sphere.significance import CRITICAL
 START_SIGMAS_ARCSEC = (90.0, 1500.0)
 """How far a pointing may be out before any adjustment: at a map's position, or one a degree out."""
 
+_MOST_TRIED = 4  # pointings of one target, evenly spread: enough to show the curve of its path
 _STILL_S = 3600.0  # seconds in which no planet moves far enough to spoil a first cut
 _FITS = 4.5  # standard errors within which a target fits: wide, so as not to lose the true one
 _FIRST_CUT_MARGIN = 0.1  # degrees, for the small corrections that the first cut leaves out
@@ -78,14 +79,18 @@ class Matcher:
         return floats([target.magnitude for target in self.targets])
 
     def matches(
-        self, pointings: Pointings, state: State, sigma_arcsec: float, oriented: bool = True
+        self, session: Session, state: State, rows: Ints, sigma_arcsec: float
     ) -> list[Target]:
-        """The likeliest target of a few pointings, then its rivals.
+        """The likeliest target of some pointings, then its rivals.
 
-        Each is ranked by its mean squared standardised misclosure plus `faintness_cost`. `state` is
-        for those pointings. If not `oriented`, the circle's zero may be anywhere.
+        Each is ranked by its mean squared standardised misclosure plus `faintness_cost`.
         """
-        first = np.zeros(1, dtype=np.intp)
+        every, setup = session.pointings, session.pointings.setup[rows[0]]
+        orienting = every.in_sky & every.read[:, 0] & ~every.rejected & (every.setup == setup)
+        orienting[rows] = False  # a star that alone orients its circle may have its zero anywhere
+        oriented = orienting.any() or session.setups[setup].stated_orientation is not None
+        rows = rows[np.unique(np.linspace(0, len(rows) - 1, _MOST_TRIED).astype(int))]
+        pointings, state, first = session.pointings.take(rows), state.take(rows), np.array([0])
         pointing, reach = pointings.take(first), _FITS * sigma_arcsec * ARCSEC + _FIRST_CUT_MARGIN
         if not oriented:
             pointing = replace(pointing, direction=floats([np.nan]))

@@ -15,10 +15,9 @@ from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.identify import Matcher
 from meridiana.reduction.diagnosis.mistake import Mistake
 from meridiana.reduction.diagnosis.table import proposals
-from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
+from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import Components, Session
 from meridiana.reduction.start.places import GROSS, Sample
-from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, wrap180
 from meridiana.sphere.significance import CRITICAL
 
 _MOST_ADJUSTED = 8  # of the linear mistakes that promise most
@@ -81,16 +80,13 @@ def _converged(session: Session, state: State, matcher: Matcher) -> Explanation:
     """The book's solution: from the stated position, or else from where the readings fit best."""
     if not session.free:
         return Explanation.of(session, state, matcher)
-    solutions, clocks = [], [unknown for unknown in session.free if unknown[0] == "clock"]
+    solutions = []
     with suppress(DivergedError):
         solutions.append(near := Explanation.of(session, state, matcher))
         if not (near.is_gross or near.pattern.many or near.far_degrees > GROSS):
             return near
     sample = Sample(session)
-    for place in sample.likely_places(LATITUDE in session.free, bool(session.free - {LATITUDE})):
-        if clocks:
-            turn = wrap180(place.pop(LONGITUDE) * ARCSEC - session.station.longitude)
-            place |= dict.fromkeys(clocks, float(turn / SIDEREAL_RATE))
+    for place in sample.likely_starts(session.free):
         with suppress(DivergedError):
             solutions.append(Explanation.of(session, state.with_unknowns(place), matcher))
     if credible := [each for each in solutions if each.is_credible]:

@@ -80,17 +80,10 @@ def _match(
     session: Session, state: State, rows: Ints, sigma_arcsec: float, matcher: Matcher
 ) -> dict[int, list[Target]]:
     """The targets that fit each of those pointings, likeliest first, where any does."""
-    pointings, names = session.pointings, {}
-    directions = np.bincount(
-        pointings.setup, pointings.in_sky & pointings.read[:, 0], len(session.setups)
-    )
-    # A star that alone orients its circle is told by its zenith distance only.
-    is_oriented = (directions > 1) | np.isfinite(session.stated_orientations)
-    for index in rows[:, None]:
-        pointing, oriented = pointings.take(index), is_oriented[pointings.setup[index[0]]]
-        if matches := matcher.matches(pointing, state.take(index), sigma_arcsec, oriented):
-            names[int(index[0])] = matches
-    return names
+    fitting = {
+        int(row[0]): matcher.matches(session, state, row, sigma_arcsec) for row in rows[:, None]
+    }
+    return {k: targets for k, targets in fitting.items() if targets}
 
 
 def _first_guesses(

@@ -1,9 +1,11 @@
 """Where on Earth a book's readings fit, coarsely: a start from which the adjustment converges."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from meridiana.reduction.model.prediction import predict
-from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
+from meridiana.reduction.model.state import LATITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
 from meridiana.sphere import triangle
 from meridiana.sphere.angles import (
@@ -48,7 +50,7 @@ class Sample:
         stated = np.where(session.in_meridian, 0.0, session.stated_orientations)
         self._orientation = np.where(pointings.free[:, 0], np.nan, stated[pointings.setup])
 
-    def remaining(self, latitude: Number, longitude: Number) -> Floats:
+    def _remaining(self, latitude: Number, longitude: Number) -> Floats:
         """The size of each misclosure at each place, in degrees: shape (places, checks).
 
         A circle's unknown zero is eliminated by taking the differences of neighbouring rows.
@@ -83,15 +85,16 @@ class Sample:
 
         It grows only as a logarithm, so that a few blunders do not rule it.
         """
-        return floats(np.log1p((self.remaining(latitude, longitude) / step) ** 2).mean(axis=1))
+        return floats(np.log1p((self._remaining(latitude, longitude) / step) ** 2).mean(axis=1))
 
     def loss_at(self, state: State) -> float:
         """The loss at a state's position, with its clocks' error taken into the longitude."""
         turn = float(state.values["clock"].mean()) * SIDEREAL_RATE
         return float(self.loss(state.station.latitude, state.station.longitude + turn)[0])
 
-    def likely_places(self, latitude: bool, longitude: bool) -> list[dict[Unknown, float]]:
-        """The two places that fit best, as arcseconds of those coordinates that may vary."""
+    def likely_starts(self, unknowns: Collection[Unknown]) -> list[dict[Unknown, float]]:
+        """The values of those coordinates or clocks at the two places that fit best."""
+        latitude, longitude = LATITUDE in unknowns, any(each != LATITUDE for each in unknowns)
         stated, globe = self._station, latitude and longitude
         count, spacing = _GLOBE if globe else _RING
         share = (np.arange(count) + 0.5) / count
@@ -104,8 +107,9 @@ class Sample:
         for _place in range(2):
             k = int(loss.argmin())
             best = self._narrowed(floats([north[k], east[k]]), spacing, (latitude, longitude))
-            varied = zip((LATITUDE, LONGITUDE), best.tolist(), (latitude, longitude), strict=True)
-            places.append({unknown: value / ARCSEC for unknown, value, varies in varied if varies})
+            clock_s = wrap180(best[1] - stated.longitude) / SIDEREAL_RATE
+            values = {"latitude": best[0] / ARCSEC, "longitude": best[1] / ARCSEC, "clock": clock_s}
+            places.append({unknown: float(values[unknown[0]]) for unknown in unknowns})
             loss[separation(east, north, east[k], north[k]) < _APART] = np.inf
         return places
 

@@ -14,7 +14,7 @@ from meridiana.reduction.diagnosis.explanation import Explanation
 from meridiana.reduction.diagnosis.mistake import NO_ROWS, TIME, Mistake, changed
 from meridiana.reduction.diagnosis.table.circles import in_order, likeliest_steps
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE
-from meridiana.reduction.observations.pointings import UNTIMED_S, Unknown
+from meridiana.reduction.observations.pointings import UNTIMED_S
 from meridiana.reduction.observations.timing import clock_second
 from meridiana.reduction.start.places import Sample
 from meridiana.sphere.angles import ARCSEC, SIDEREAL_RATE, Ints, wrap180
@@ -34,12 +34,11 @@ def clock_errors(explanation: Explanation) -> Iterator[Mistake]:
     session, pointings = explanation.session, explanation.session.pointings
     any_size = _("a clock that needs {size} more than the book says")
     for book, rows in enumerate(members(pointings.book)):
-        clock: Unknown = ("clock", book)
+        clock = (("clock", book),)
         if LONGITUDE not in session.free or len(session.books) > 1:
-            yield (freed := Mistake("clock", any_size, rows, frees=(clock,)))
-            for place in Sample(session).likely_places(False, True) if explanation.is_gross else ():
-                turn = wrap180(place[LONGITUDE] * ARCSEC - session.station.longitude)
-                yield replace(freed, start={clock: float(turn / SIDEREAL_RATE)})
+            far = Sample(session).likely_starts(clock) if explanation.is_gross else []
+            yield (freed := Mistake("clock", any_size, rows, frees=clock))
+            yield from (replace(freed, start=start) for start in far)
         cause = _("a clock whose correction grows by {size}")
         yield Mistake("clock", cause, rows, frees=(("rate", book),), largest=_LARGEST_RATE)
     leap_s = gps_less_utc_s(float(explanation.start.epoch[0]))
@@ -101,25 +100,22 @@ def wrong_days(explanation: Explanation) -> Iterator[Mistake]:
 
 def wrong_positions(explanation: Explanation) -> Iterator[Mistake]:
     """Either coordinate or both out by any amount, or 1° of longitude."""
-    north = _("a latitude that is out, since the readings put it {size} from the stated one")
-    along = _("a longitude that is out, since the readings put it {size} from the stated one")
-    both = _(
-        "a position that is out, since the readings put it {size} from the stated latitude and "
-        "longitude"
-    )
-    session = explanation.session
-    for frees, cause in (
-        ((LATITUDE,), north),
-        ((LONGITUDE,), along),
-        ((LATITUDE, LONGITUDE), both),
-    ):
-        if LONGITUDE not in frees or "clock" not in session.solve:
-            yield Mistake("position", cause, NO_ROWS, frees=frees)
+    session, north, east = explanation.session, (LATITUDE,), (LONGITUDE,)
+    causes = {
+        north: _("a latitude that is out, since the readings put it {size} from the stated one"),
+        east: _("a longitude that is out, since the readings put it {size} from the stated one"),
+        north + east: _(
+            "a position that is out, since the readings put it {size} from the stated latitude "
+            "and longitude"
+        ),
+    }
+    for frees in [north] if "clock" in session.solve else causes:
+        yield Mistake("position", causes[frees], NO_ROWS, frees=frees)
     for step in (-1.0, 1.0) if explanation.is_misplaced and LONGITUDE not in session.free else ():
-        east = session.station.longitude + step
+        longitude = session.station.longitude + step
         cause = _("a longitude 1° out, since {longitude} fits")
-        cause = cause.format(longitude=longitude_text(east, 0))
-        yield _moved(explanation, "position", cause, session.station.latitude, east)
+        cause = cause.format(longitude=longitude_text(longitude, 0))
+        yield _moved(explanation, "position", cause, session.station.latitude, longitude)
 
 
 def wrong_signs(explanation: Explanation) -> Iterator[Mistake]:

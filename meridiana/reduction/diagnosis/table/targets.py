@@ -86,13 +86,10 @@ def wrong_stars(explanation: Explanation) -> Iterator[Mistake]:
     ]
     start = {unknown: stated.value(unknown) for unknown in explanation.solved}
     for rows in sorted(suspects, key=lambda rows: -apart[rows].min())[:_MOST_GROUPS]:
-        others, named = session.without(rows), session.sky.targets[pointings.target[rows[0]]]
-        orienting = ~others.pointings.rejected & pointings.in_sky & pointings.read[:, 0]
-        oriented = bool(np.any(orienting & (pointings.setup == pointings.setup[rows[0]])))
-        sample = rows[np.unique(np.linspace(0, len(rows) - 1, 4).astype(int))]
-        known = aligned(others, stated).take(sample)
+        named = session.sky.targets[pointings.target[rows[0]]]
+        by_others = aligned(session.without(rows), stated)
         for sigma in START_SIGMAS_ARCSEC:
-            fitting = explanation.matcher.matches(pointings.take(sample), known, sigma, oriented)
+            fitting = explanation.matcher.matches(session, by_others, rows, sigma)
             if matches := [star for star in fitting if star != named]:
                 break
         for star in matches[:_MOST_GROUPS]:
