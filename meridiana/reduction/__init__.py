@@ -7,6 +7,7 @@ to `observations`.
    the unknowns and their priors, and predicts the readings from them.
 2. `diagnosis.unnamed` names each `?`, and `start` finds starting values.
 3. Screen: `adjustment.screening` strikes out the blunders, inside `adjustment.solver`'s iteration.
+   Each step goes from `equations` through `normals` to a `fit`, which has the tests.
 4. Test and explain: `diagnosis.explanation` tests the book. With cause, `diagnosis.search` tries
    what `diagnosis.table` proposes, and `diagnosis.verdict` says whether one mistake is singled out.
 5. Fit: `adjustment.estimates` gives the answer. `components` weighs the readings, `effects`

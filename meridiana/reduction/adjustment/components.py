@@ -73,8 +73,8 @@ def weigh(session: Session, state: State) -> Weighing:
     session = replace(session, components=Components())
     priors = Priors.of(session)
     state = priors.held(state)
-    normals = Normals(linearise(session, state, tied(session)), priors)
-    scale = normals.scatter(0)
+    normals = Normals(linearise(session, state, tied(session)), priors, steadying=0)
+    scale = normals.scale
     if not session.accuracy_is_stated and min(session.accuracies_arcsec) > FINEST_ARCSEC:
         scale = max(scale, _ROUNDING_SCALE)  # readings in coarse steps may agree exactly
     freedom, test = normals.system.freedom(max(scale, 1.0)), normals.global_test

@@ -17,11 +17,18 @@ DAMPING = 1e5**-2.0
 class Normals:
     """N = AᵀPA + P₀ for the pointings in use. Raises LinAlgError if it is singular.
 
-    Their errors are `scale` times those of the equations: as given, or else as they scatter.
-    `active` marks the unknowns that are estimated, and `of_pointings` is AᵀPA for all of them.
+    Their errors are `scale` times those of the equations: as given, or else the likeliest, if the
+    stated ones count as `steadying` observations. `active` marks the unknowns that are estimated,
+    and `of_pointings` is AᵀPA for all of them.
     """
 
-    def __init__(self, equations: Equations, priors: Priors, scale: float | None = None) -> None:
+    def __init__(
+        self,
+        equations: Equations,
+        priors: Priors,
+        scale: float | None = None,
+        steadying: float = STEADYING,
+    ) -> None:
         self.equations, self.priors, self.state = equations, priors, equations.state
         self.session, self.prediction = equations.session, equations.prediction
         self.used, count = equations.used, len(self.state.vector)
@@ -47,7 +54,7 @@ class Normals:
         sums[1] += self._of_priors @ self._of_priors
         self.misclosure = Products(sums.reshape(2, 1, 1, 1), self._sides[:, None, None, active])
         self._surplus = scaled - int((active & ~has_prior).sum())
-        self.scale = scale or self.scatter(STEADYING)
+        self.scale = scale or float(self.system.deviance(self.misclosure, steadying)[1][0])
         self.freedom = self.system.freedom(self.scale)
 
     @cached_property
@@ -72,10 +79,6 @@ class Normals:
         freedom = max(self._surplus, round(self.system.freedom(1.0)))
         squares, limit = max(self.squares(), 0.0), chi_square_limit(max(freedom, 1))
         return GlobalTest(squares, freedom, limit, squares <= limit)
-
-    def scatter(self, steadying: float) -> float:
-        """The likeliest scale of the errors, if the stated ones count as so many observations."""
-        return float(self.system.deviance(self.misclosure, steadying)[1][0])
 
     def edited(self, effects: Floats) -> Products:
         """The misclosure after each of some edits, which add `effects` (pointings, 2, edits)."""

@@ -53,10 +53,8 @@ class Explanation:
         starts = [stated.with_unknowns({each: guide.value(each) for each in self.solved}), stated]
         if self.solved and mistake.edit:  # the mistake itself may have led the solution astray
             starts.sort(key=Sample(session).loss_at)
-        start = replace(
-            starts[0].with_unknowns(mistake.start), time_residual_s=guide.time_residual_s
-        )
-        mended = Explanation.of(session, start, self.matcher)
+        start = replace(starts[0], time_residual_s=guide.time_residual_s)
+        mended = Explanation.of(session, start.with_unknowns(mistake.start), self.matcher)
         return replace(mended, solved=self.solved, mistake=mistake, written=self._like)
 
     @cached_property
@@ -209,4 +207,4 @@ class Explanation:
         on_circle = -2 * np.log(np.maximum(sin(z), 1e-6)).sum()
         blunders = np.where(pointings.own_set < 0, 1, 0.5)[tests.outside].sum()  # a pair is one
         limit = chi_square_limit(1, alpha_among(len(pointings)))
-        return float(deviance + on_circle + blunders * limit)
+        return round(float(deviance + on_circle + blunders * limit), 6)  # a tie stays a tie

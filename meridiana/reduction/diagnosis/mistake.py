@@ -102,10 +102,9 @@ class Mistake:
             setups.append(replace(setups[setup[part[0]]], label=label, stated_orientation=None))
             setup[part] = len(setups) - 1
         offsets = self.as_offsets(len(pointings)) if self.offsets else pointings.offsets
-        pointings, free = replace(pointings, setup=setup, offsets=offsets), session.free
-        return replace(
-            session, pointings=pointings, setups=tuple(setups), free=free | {*self.frees}
-        )
+        pointings = replace(pointings, setup=setup, offsets=offsets)
+        free = session.free.union(self.frees)
+        return replace(session, pointings=pointings, setups=tuple(setups), free=free)
 
 
 NO_MISTAKE = Mistake("", "", NO_ROWS)

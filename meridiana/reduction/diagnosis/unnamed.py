@@ -80,10 +80,8 @@ def _match(
     session: Session, state: State, rows: Ints, sigma_arcsec: float, matcher: Matcher
 ) -> dict[int, list[Target]]:
     """The targets that fit each of those pointings, likeliest first, where any does."""
-    fitting = {
-        int(row[0]): matcher.matches(session, state, row, sigma_arcsec) for row in rows[:, None]
-    }
-    return {k: targets for k, targets in fitting.items() if targets}
+    fitting = (matcher.matches(session, state, row, sigma_arcsec) for row in rows[:, None])
+    return {k: targets for k, targets in zip(rows.tolist(), fitting, strict=True) if targets}
 
 
 def _first_guesses(
@@ -111,9 +109,8 @@ def _vote(session: Session, state: State, rows: Ints, sigma: float, matcher: Mat
     reach, trials = 3 * sigma * ARCSEC, np.arange(0, 360, _VOTE_STEP)
     support = np.zeros(len(trials))
     for index in rows[:, None]:
-        turns, weights = matcher.orientations(
-            session.pointings.take(index), state.take(index), reach
-        )
+        pointing = session.pointings.take(index)
+        turns, weights = matcher.orientations(pointing, state.take(index), reach)
         votes = weights * np.exp(-0.5 * (wrap180(trials[:, None] - turns) / reach) ** 2)
         support += np.log(votes.max(axis=1, initial=0.0) + ALPHA)  # a blunder has no veto
     return float(trials[support.argmax()] / ARCSEC)
@@ -123,18 +120,14 @@ def _refined(
     session: Session, unnamed: Ints, matches: dict[int, list[Target]], matcher: Matcher
 ) -> dict[int, list[Target]]:
     """The names after adjusting and matching in turn; none if the fit stays too loose to tell."""
-    pointings = session.pointings
+    pointings, on_time = session.pointings, np.zeros(len(session.pointings))
     for _round in range(_ROUNDS):
         best = min(explanations(_screened(session, matches, matcher)), key=lambda each: each.score)
-        kept = np.ones(len(pointings), dtype=bool)
-        kept[[k for k in unnamed.tolist() if k not in matches]] = False
+        kept = np.setdiff1d(np.arange(len(pointings)), np.setdiff1d(unnamed, list(matches)))
+        state = best.tests.state.with_values(offset=np.zeros(0))  # the session has no mistake
         offsets = np.zeros(pointings.set.max() + 1)
-        offsets[pointings.set[kept]] = best.tests.state.set_offset_arcsec
-        on_time = replace(
-            best.tests.state.with_values(offset=np.zeros(0)),
-            time_residual_s=np.zeros(len(pointings)),
-        )
-        state = replace(on_time, set_offset_arcsec=offsets[pointings.set])
+        offsets[pointings.set[kept]] = state.set_offset_arcsec
+        state = replace(state, time_residual_s=on_time, set_offset_arcsec=offsets[pointings.set])
         sigma = NOTABLE * max(best.tests.scale, 1.0) * float(pointings.angle_sigma_arcsec.max())
         sigma = max(sigma, START_SIGMAS_ARCSEC[0] if best.sky.sum() <= _CHECKED else 0.0)
         before, matches = matches, _match(session, state, unnamed, sigma, matcher)

@@ -135,9 +135,11 @@ def predict(sky: Sky, pointings: Pointings, state: State) -> Prediction:
 
     curvature = wire_curvature(station.latitude, local, pointings.wire_spread_s)
     limb = limb_offsets(z, np.nan_to_num(local.semidiameter), *pointings.limb.T)
-    scale = (1 + state.values["refraction"][pointings.book] / 100) * pointings.in_sky
-    z_of_limb = z + curvature[1] + limb[1]
-    through_air = Refraction(*(pointings.refraction_arcsec.T * scale)).observed(z_of_limb)
+    scale = 1 + state.values["refraction"][pointings.book] / 100
+    air = Refraction(*(pointings.refraction_arcsec.T * scale))
+    # A mark goes in as the zenith: it gets no refraction, and spares the slow sums of a low star.
+    seen = air.observed((z + curvature[1] + limb[1]) * pointings.in_sky)
+    through_air = np.where(pointings.in_sky, seen, z)
     collimation = pointings.error_sign * state.degrees("collimation")[pointings.book]
     axes = axis_effects(
         through_air,
@@ -172,7 +174,7 @@ def predict(sky: Sky, pointings: Pointings, state: State) -> Prediction:
         local,
         azimuth,
         z,
-        pointings.refraction.at(through_air) * pointings.in_sky,
+        pointings.refraction.at(seen),
         through_air,
         direction,
         zenith,

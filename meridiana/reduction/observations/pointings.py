@@ -253,7 +253,7 @@ class Session:
         rejected[rows] = True
         return replace(self, pointings=replace(self.pointings, rejected=rejected))
 
-    @property
+    @cached_property
     def stated_orientations(self) -> Floats:
         """The orientation of each set-up in degrees; NaN where the book states none."""
         return np.array([setup.stated_orientation for setup in self.setups], dtype=float)
