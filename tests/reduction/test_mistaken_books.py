@@ -182,6 +182,8 @@ def test_a_real_circle_that_was_reset():
     assert result.azimuths["1001"].total_sigma_arcsec < 30
     # The other mark was read between the two sets, and may belong to either.
     assert (result.verdict, len(result.rivals)) == ("doubtful", 2)
+    moves = [finding.lines for finding in result.findings if finding.code == "setup"]
+    assert moves == sorted(moves)  # the two fit alike, so they stand in the book's order
 
 
 def test_real_readings_of_face_right_that_were_reduced():

@@ -32,6 +32,7 @@ OWN_FREEDOM = 1.5
 
 # Of widening the errors for nothing, which does less harm than striking a reading.
 WIDENING_RISK = 0.05
+_PARTING_RISK = 0.01  # of parting the kinds for nothing, which leaves each few degrees of freedom
 _ROUNDING_SCALE = 12**-0.5  # the standard error of rounding, as a share of the step
 
 # The iteration ends when no component changes by 2 %, which is its own error at 1,250 readings.
@@ -83,7 +84,6 @@ def weigh(session: Session, state: State) -> Weighing:
     del normals  # which is as large as the book
 
     wider = scale > 1 and gain > chi_square_limit(1, 2 * WIDENING_RISK)  # one-sided
-    clearly_other = gain > chi_square_limit(1, WIDENING_RISK / 5)
     by_scatter = wider or round(freedom) >= max(trust_in_accuracy(session), STEADYING + 1)
     fit = adjust(replace(session, components=Components(*[scale if by_scatter else 1] * 4)), state)
     squares, redundancy = _sums(fit)
@@ -91,8 +91,8 @@ def weigh(session: Session, state: State) -> Weighing:
     weighing = Weighing(fit, by_scatter, factor, test, fit.freedom, redundancy)
     if not by_scatter:
         return weighing
-    own = redundancy > OWN_FREEDOM
-    if own.sum() > 1 and (_unlike(squares, redundancy) or (wider and clearly_other)):
+    much_wider = scale > 1 and gain > chi_square_limit(1, _PARTING_RISK)
+    if (redundancy > OWN_FREEDOM).sum() > 1 and (_unlike(squares, redundancy) or much_wider):
         return _by_kind(weighing, squares)
     if scale > (widest := widest_credible(session)) and not round(redundancy[0]):
         # So wide a scatter is a mistake's, and says nothing of a mark that was read once.
@@ -106,7 +106,7 @@ def _unlike(squares: Floats, redundancy: Floats) -> bool:
     own = redundancy > OWN_FREEDOM
     ratio = np.maximum(squares[own] / redundancy[own], 1e-9)
     statistic = (redundancy[own] * (ratio - 1 - np.log(ratio))).sum()
-    return bool(statistic > chi_square_limit(int(own.sum()), WIDENING_RISK / 5))
+    return bool(statistic > chi_square_limit(int(own.sum()), _PARTING_RISK))
 
 
 def _by_kind(weighing: Weighing, squares: Floats) -> Weighing:

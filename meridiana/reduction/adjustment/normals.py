@@ -80,23 +80,20 @@ class Normals:
         squares, limit = max(self.squares(), 0.0), chi_square_limit(max(freedom, 1))
         return GlobalTest(squares, freedom, limit, squares <= limit)
 
-    def edited(self, effects: Floats) -> Products:
-        """The misclosure after each of some edits, which add `effects` (pointings, 2, edits)."""
-        columns = self.equations.whiten(self.equations.misclosures[:, :, None] + effects)
-        squares = floats([(columns[part] ** 2).sum(axis=0) for part in self._parts])
-        sides = self.right_sides(columns)
-        squares[1] += self._of_priors @ self._of_priors
-        sides[1] += self._of_priors / self.priors.sigma
-        return Products(squares[:, :, None, None], sides[:, :, None, self.active])
+    def with_mistakes(self, effects: Floats) -> Products:
+        """The misclosure with each of some mistakes, of shape (pointings, 2, mistakes, columns).
 
-    def extended(self, effects: Floats) -> Products:
-        """The misclosure, with a further unknown for each of `effects` (pointings, 2, unknowns)."""
-        columns = self.equations.whiten(np.dstack([self.equations.misclosures, effects]))
-        squares = floats([columns[part].T @ columns[part] for part in self._parts])
-        sides = self.right_sides(columns)
-        squares[1, 0, 0] += self._of_priors @ self._of_priors
-        sides[1, 0] += self._of_priors / self.priors.sigma
-        return Products(squares[:, None], sides[:, None, :, self.active])
+        A mistake's first column is what its edit adds, and any others are its further unknowns.
+        """
+        is_first = np.arange(effects.shape[3]) == 0
+        effects = effects + self.equations.misclosures[:, :, None, None] * is_first
+        columns = self.equations.whiten(effects.reshape(len(effects), 2, -1))
+        sides = self.right_sides(columns).reshape(2, *effects.shape[2:], -1)
+        parts = (columns.reshape(effects.shape)[part] for part in self._parts)
+        squares = floats([np.einsum("nmi,nmj->mij", part, part) for part in parts])
+        squares[1, :, 0, 0] += self._of_priors @ self._of_priors
+        sides[1, :, 0] += self._of_priors / self.priors.sigma
+        return Products(squares, sides[..., self.active])
 
     def right_sides(self, columns: Floats) -> Floats:
         """Aᵀ times whitened columns, for the equations that scale and for the rest."""

@@ -14,7 +14,7 @@ from meridiana.reduction.model.prediction import star_slots
 from meridiana.reduction.model.priors import ut1_sigma_s
 from meridiana.reduction.observations.pointings import Components
 from meridiana.reduction.results import Basis, Estimate, Share, Statistics
-from meridiana.sphere.angles import Bools, Floats, floats
+from meridiana.sphere.angles import Floats, floats
 from meridiana.sphere.significance import student
 
 POINTINGS, MARK = N_("pointings at the sky"), N_("pointings at the mark")
@@ -115,10 +115,6 @@ class Uncertainty:
         kinds = np.concatenate([kinds, [fit.of_pointings - kinds.sum(axis=0)]])
         return fit.covariance @ kinds @ fit.covariance, stars[stars.any(axis=2)] @ fit.covariance
 
-    @cached_property
-    def _sources(self) -> dict[str, Bools]:
-        return {source: self.fit.state.of_kinds(kinds) for source, kinds in _SOURCES.items()}
-
     def _variances(self, weights: dict[int, float]) -> tuple[dict[str, float], Floats]:
         """The sum's variance by source, and by each kind of error of the pointings."""
         fit, (kinds, stars) = self.fit, self._propagated
@@ -129,6 +125,6 @@ class Uncertainty:
         variances[STARS] = float(((stars[:, columns] @ coefficients) ** 2).sum())
         prior_sigma = np.nan_to_num(fit.priors.sigma, posinf=0.0)
         by_prior = (coefficients @ fit.sensitivities[columns] * prior_sigma) ** 2
-        for source, of_source in self._sources.items():
-            variances[source] += float(by_prior[of_source].sum())
+        for source, own in _SOURCES.items():
+            variances[source] += sum(float(by_prior[fit.state.columns(kind)].sum()) for kind in own)
         return variances, by_kind

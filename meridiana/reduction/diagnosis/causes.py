@@ -81,7 +81,8 @@ def _causes(explanation: Explanation, state: State, k: int) -> Causes:
     slips = list(_usual_slips(explanation, k, float(np.hypot(*misclosure))))
     # The offset of a set has an error like the pointing's own, and absorbs the rest.
     variances = tests.variances[k] if pointings.own_set[k] < 0 else 2 * np.eye(2)
-    whitener, covariance = tests.equations.whitener[k], variances * np.outer(*[tests.scales[k]] * 2)
+    whitener, scales = tests.equations.whitener[k], tests.scales[k]
+    covariance = variances * np.outer(scales, scales)
     weight = whitener.T @ np.linalg.solve(covariance, whitener)
     left = _misclosures(explanation, state, k, slips)
     squares = np.einsum("ni,ij,nj->n", left, weight, left)

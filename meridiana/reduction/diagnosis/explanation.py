@@ -141,13 +141,14 @@ class Explanation:
     def predicted_score(self, mistake: Mistake) -> float:
         """The `fit_score` with a linear mistake put right, from the normal equations alone."""
         tests = self.suspected
-        if mistake.effect is not None:
-            return self._score(tests, tests.edited(mistake.effect[:, :, None])) + mistake.limit
-        effects = [tests.prediction.by_reading @ mistake.as_offsets(len(tests.used))]
+        edit = np.zeros((len(tests.used), 2)) if mistake.effect is None else mistake.effect
+        effects = [edit, tests.prediction.by_reading @ mistake.as_offsets(len(edit))]
         for unknown in mistake.frees:  # a second unknown like it, with no prior, sets it free
             unit = np.eye(1, len(tests.step), tests.state.column(*unknown))[0]
             effects.append(tests.equations.effect(unit))
-        return self._score(tests, tests.extended(np.dstack(effects))) + mistake.limit
+        return (
+            self._score(tests, tests.with_mistakes(np.dstack(effects)[:, :, None])) + mistake.limit
+        )
 
     def departure(self, unknown: Unknown) -> float:
         """The solution's value of an unknown less the stated one, in the unit of its kind."""
@@ -207,4 +208,4 @@ class Explanation:
         on_circle = -2 * np.log(np.maximum(sin(z), 1e-6)).sum()
         blunders = np.where(pointings.own_set < 0, 1, 0.5)[tests.outside].sum()  # a pair is one
         limit = chi_square_limit(1, alpha_among(len(pointings)))
-        return round(float(deviance + on_circle + blunders * limit), 6)  # a tie stays a tie
+        return float(deviance + on_circle + blunders * limit)

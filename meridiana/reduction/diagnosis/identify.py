@@ -29,12 +29,14 @@ from meridiana.sphere.angles import (
     wrap180,
 )
 from meridiana.sphere.refraction import LOWEST_SEEN
-from meridiana.sphere.significance import CRITICAL
+from meridiana.sphere.significance import ALPHA, CRITICAL, NOTABLE
 
 START_SIGMAS_ARCSEC = (90.0, 1500.0)
 """How far a pointing may be out before any adjustment: at a map's position, or one a degree out."""
 
 _MOST_TRIED = 4  # pointings of one target, evenly spread: enough to show the curve of its path
+_MOST_VOTERS = 30  # pointings that vote for a set-up's orientation: more only take longer
+_VOTE_STEP = 0.05  # degrees between trial orientations: less than the narrowest vote's width
 _STILL_S = 3600.0  # seconds in which no planet moves far enough to spoil a first cut
 _FITS = 4.5  # standard errors within which a target fits: wide, so as not to lose the true one
 _FIRST_CUT_MARGIN = 0.1  # degrees, for the small corrections that the first cut leaves out
@@ -64,19 +66,14 @@ class Matcher:
         self._places: dict[float, Apparent] = {}
 
     @cached_property
-    def targets(self) -> list[Target]:
-        """The stars, and the planets that the eye can see."""
-        return [*self._catalog.stars, *PLANETS[:5]]
-
-    @cached_property
     def sky(self) -> Sky:
-        """The sky of all the targets, in their order."""
-        return Sky(self.targets)
+        """The stars, and the planets that the eye can see."""
+        return Sky([*self._catalog.stars, *PLANETS[:5]])
 
     @cached_property
     def magnitudes(self) -> Floats:
         """The magnitude of each target."""
-        return floats([target.magnitude for target in self.targets])
+        return floats([target.magnitude for target in self.sky.targets])
 
     def matches(
         self, session: Session, state: State, rows: Ints, sigma_arcsec: float
@@ -106,34 +103,36 @@ class Matcher:
             in_face = (pointings.face[:, None] == pointings.face).argmax(axis=1)
             turn = np.nan_to_num(wrap180(turn - turn[:, in_face]).ravel())
             misclosures[:, 0] = turn * sin(predicted.zenith_distance) / ARCSEC
-        standardised = np.einsum(
-            "nij,nj->ni", whitener(trials, predicted, Components()), misclosures
-        )
+        standardised = whitener(trials, predicted, Components()) @ misclosures[:, :, None]
         squares = (standardised**2).reshape(len(near), -1).sum(axis=1) / len(pointings)
         costs = squares + faintness_cost(self.magnitudes[near])
         costs[~(squares < _FITS**2)] = np.inf
         order = np.argsort(costs, kind="stable")
-        return [self.targets[k] for k in near[order[costs[order] < costs.min() + CRITICAL]]]
+        return [self.sky.targets[k] for k in near[order[costs[order] < costs.min() + CRITICAL]]]
 
-    def orientations(
-        self, pointing: Pointings, state: State, reach: float
-    ) -> tuple[Floats, Floats]:
-        """For each bright target at a pointing's zenith distance: its orientation, and a weight.
+    def orientation(self, session: Session, state: State, rows: Ints, sigma_arcsec: float) -> float:
+        """The orientation, in arcseconds, at which the most of those pointings meet bright stars.
 
-        The orientation is the azimuth of the circle's zero that the target implies. It and `reach`
-        are in degrees. The weight favours a close fit and a bright target.
+        Each votes for the targets at its zenith distance, and more for a close or a bright one.
         """
-        near = self._near(replace(pointing, direction=floats([np.nan])), state, reach)
-        prediction = predict(self.sky, *self._as_each(pointing, state, near))
-        closeness = np.exp(-0.5 * (2 * prediction.residual[:, 1] * ARCSEC / reach) ** 2)
-        return prediction.azimuth - pointing.direction, closeness * 2.0 ** -self.magnitudes[near]
+        reach, trials = NOTABLE * sigma_arcsec * ARCSEC, np.arange(0, 360, _VOTE_STEP)
+        support = np.zeros(len(trials))
+        for row in rows[:_MOST_VOTERS, None]:
+            pointing, own = session.pointings.take(row), state.take(row)
+            near = self._near(replace(pointing, direction=floats([np.nan])), own, reach)
+            seen = predict(self.sky, *self._as_each(pointing, own, near))
+            across = wrap180(trials[:, None] + pointing.direction - seen.azimuth)
+            squares = (across**2 + (2 * seen.residual[:, 1] * ARCSEC) ** 2) / reach**2
+            votes = np.exp(-squares / 2) * 2.0 ** -self.magnitudes[near]
+            support += np.log(votes.max(axis=1, initial=0.0) + ALPHA)  # a blunder has no veto
+        return float(trials[support.argmax()] / ARCSEC)
 
     def _near(self, pointing: Pointings, state: State, reach: float, several: bool = False) -> Ints:
         """The targets within `reach` degrees of a pointing, without the small corrections."""
         instant = float((pointing.instant + clock_error_s(pointing, state))[0])
         node = round(instant / _STILL_S) * _STILL_S
         if node not in self._places:
-            self._places[node] = self.sky.apparent(np.arange(len(self.targets)), node)
+            self._places[node] = self.sky.apparent(np.arange(len(self.sky.targets)), node)
         local = localize(self._places[node], instant, state.station)
         offset = pointing.free[0] * state.set_offset_arcsec[0] * ARCSEC
         azimuth = pointing.direction + state.degrees("orientation")[pointing.setup] - offset[0]
@@ -144,7 +143,7 @@ class Matcher:
         else:
             horizontal = wrap180(local.azimuth - azimuth) * sin(local.zenith_distance)
             apart = np.hypot(*np.nan_to_num([horizontal, local.zenith_distance - true_z]))
-            timing_reach = 3 * pointing.time_sigma_s[0] * SIDEREAL_RATE
+            timing_reach = NOTABLE * pointing.time_sigma_s[0] * SIDEREAL_RATE
             near = (apart < reach + timing_reach) & (local.zenith_distance < LOWEST_SEEN)
         well_defined = several or (bool(pointing.read.all()) and not pointing.untimed[0])
         return np.flatnonzero(near & (well_defined | (self.magnitudes < _FAINTEST_BY_ONE_CIRCLE)))
@@ -160,7 +159,7 @@ class Matcher:
             state.take(copies),
             time_residual_s=np.zeros(len(copies)),
             stars=copies[:0],
-            star_sigma_arcsec=np.zeros(len(self.targets)),
+            star_sigma_arcsec=np.zeros(len(self.sky.targets)),
         )
         if trials.untimed.any():
             azimuth = trials.direction + state.degrees("orientation")[trials.setup]

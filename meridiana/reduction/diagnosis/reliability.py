@@ -65,7 +65,8 @@ class Reliability:
         """Whether the book with each put right would be no worse by the test."""
         tests, trust = self._tests, trust_in_accuracy(self._chosen.session)
         as_it_is = tests.system.deviance(tests.misclosure, trust)[0]
-        return tests.system.deviance(tests.edited(effects), trust)[0] - as_it_is < CRITICAL
+        mended = tests.system.deviance(tests.with_mistakes(effects[..., None]), trust)[0]
+        return mended - as_it_is < CRITICAL
 
     def shifts(self, effects: Floats) -> Floats:
         """Arcseconds by which each moves each result. A second of clock is 15″."""

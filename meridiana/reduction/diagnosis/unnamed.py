@@ -18,13 +18,11 @@ from meridiana.reduction.diagnosis.verdict import MOST_RIVALS
 from meridiana.reduction.model.state import State
 from meridiana.reduction.observations.pointings import NO_TARGET, Session
 from meridiana.reduction.start.values import start
-from meridiana.sphere.angles import ARCSEC, Ints, wrap180
+from meridiana.sphere.angles import Ints
 from meridiana.sphere.arrays import members
-from meridiana.sphere.significance import ALPHA, NOTABLE
+from meridiana.sphere.significance import NOTABLE
 
 _ROUNDS = 3  # of adjusting and matching again
-_MOST_VOTERS = 30  # pointings that vote for a set-up's orientation
-_VOTE_STEP = 0.05  # degrees between trial orientations: less than the narrowest vote's width
 _CHECKED = 3  # pointings at the sky: with fewer, a wrong name can pass for another position
 
 
@@ -100,20 +98,8 @@ def _first_guesses(
             setup = pointings.setup[rows[0]]
             unoriented = session.setups[setup].stated_orientation is None
             if unoriented and np.all(pointings.target[rows] == NO_TARGET):
-                orientation[setup] = _vote(session, state, rows[:_MOST_VOTERS], sigma, matcher)
+                orientation[setup] = matcher.orientation(session, state, rows, sigma)
         yield _match(session, state.with_values(orientation=orientation), unnamed, sigma, matcher)
-
-
-def _vote(session: Session, state: State, rows: Ints, sigma: float, matcher: Matcher) -> float:
-    """The orientation, in arcseconds, at which the most pointings meet bright stars."""
-    reach, trials = 3 * sigma * ARCSEC, np.arange(0, 360, _VOTE_STEP)
-    support = np.zeros(len(trials))
-    for index in rows[:, None]:
-        pointing = session.pointings.take(index)
-        turns, weights = matcher.orientations(pointing, state.take(index), reach)
-        votes = weights * np.exp(-0.5 * (wrap180(trials[:, None] - turns) / reach) ** 2)
-        support += np.log(votes.max(axis=1, initial=0.0) + ALPHA)  # a blunder has no veto
-    return float(trials[support.argmax()] / ARCSEC)
 
 
 def _refined(

@@ -209,7 +209,9 @@ def _passing(found: list[Explanation]) -> list[Explanation]:
     scores = {each: each.fit_score if several_books else each.score for each in credible}
     near = [each for each in credible if scores[each] < min(scores.values()) + CRITICAL]
     passing = [each for each in near if not any(_outdoes(other, each) for other in near)]
-    passing.sort(key=lambda e: (len(e.far), e.mistake.unknowns, e.mistake.places, e.score))
+    # Those that fit alike go by their first row, the position last, and not by rounding errors.
+    passing.sort(key=lambda e: (round(e.score, 1), [*e.mistake.rows[:2], np.inf]))
+    passing.sort(key=lambda e: (len(e.far), e.mistake.unknowns, e.mistake.places))
     # Another name for a `?` is a rival too, if less than one reading checks that row.
     names = [each for each in found if each.mistake.other_name and each not in passing]
     return passing + [n for n in names if np.trace(found[0].tests.variances[n.mistake.rows[0]]) < 1]
