@@ -19,7 +19,6 @@ from meridiana.planner.program import Event, MarkReading, Program
 from meridiana.reduction.adjustment import screening
 from meridiana.reduction.adjustment.components import WIDENING_RISK
 from meridiana.reduction.adjustment.fit import TESTABLE
-from meridiana.reduction.model.prediction import LEAST_CREDIBLE_SCALE
 from meridiana.reduction.survey.grid_table import GridTable
 from meridiana.sphere import priors, significance
 from meridiana.sphere.instrument import UNITS_PER_TURN
@@ -41,7 +40,6 @@ _LIMITS = {
     "concentrations": screening.CONCENTRATIONS,
     "worthIt": priors.WORTH_IT,
     "wideningRisk": WIDENING_RISK,
-    "leastScale": LEAST_CREDIBLE_SCALE,
 }
 _WANTED_ARCSEC = 10.0
 _DAYS_TO_REHEARSE = 30  # before a program's first night

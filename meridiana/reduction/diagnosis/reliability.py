@@ -41,24 +41,20 @@ class Reliability:
     def trials(self) -> Iterator[Trial]:
         """The usual mistakes, and then those of any size that the readings hint at."""
         yield from (replace(each, words=_(each.words)) for each in trials(self.sightings, self))
-        chosen = self._chosen
+        chosen, wanted = self._chosen, self.wanted
         # A clock that would bring the longitude to the stated one from outside its 95 % interval.
         if chosen.closures.get(LONGITUDE, 0) > student(KNOWN) ** 2:
             size = abs(chosen.departure(LONGITUDE))
             words = _("{seconds:.1f} s of clock").format(seconds=size / ARCSEC_PER_SECOND)
-            yield Trial(
-                "clock", words, True, size * floats([n == "longitude" for n in self.wanted])
-            )
+            yield Trial("clock", words, True, size * floats([n == "longitude" for n in wanted]))
         for other in self._outcome.possible:
             mistake, changes = other.explanation.mistake, other.less(self._outcome.answer)
-            moves = [
-                abs(changes.get(n, 0)) * each.arcsec_per_unit for n, each in self.wanted.items()
-            ]
+            moves = [abs(changes.get(n, 0)) * each.arcsec_per_unit for n, each in wanted.items()]
             row = None if mistake.cause else int(mistake.rows[0])
             yield Trial(mistake.code, cause_text(other.explanation), True, floats(moves), row)
         columns = (chosen.tests.state.column(*unknown) for unknown in chosen.mistake.frees)
         if freed := [k for k in columns if chosen.tests.active[k]]:
-            shifts = floats([self._left_by(freed, result) for result in self.wanted.values()])
+            shifts = floats([self._left_by(freed, result) for result in wanted.values()])
             yield Trial(chosen.mistake.code, _("an error in the correction"), True, shifts)
 
     def unseen(self, effects: Floats) -> Bools:

@@ -99,8 +99,7 @@ class Outcome:
             alone[number] = {
                 name: (float(changes[k]), own.covariance[k, k] ** 0.5)
                 for name, result in self.solution.wanted.items()
-                if own.observed[k := own.state.column(*result.unknown)]
-                and result.unknown not in self.solution.checks
+                if own.observed[k := result.column] and result.unknown not in self.solution.checks
             }
 
         def disagree(name: str, one: tuple[float, float], other: tuple[float, float]) -> bool:

@@ -76,7 +76,7 @@ function scaleOf(equations, priors, held, limits) {
   const gain = stated.deviance - own.deviance;
   const isWider = own.scale > 1 && gain > chiSquareLimit(limits, 1, 2 * limits.wideningRisk);
   const isLong = Math.round(stated.freedom) >= limits.statedFreedom;
-  return isWider || isLong ? Math.max(own.scale, limits.leastScale) : 1;
+  return isWider || isLong ? own.scale : 1;
 }
 
 /**

@@ -101,7 +101,7 @@
 
 /**
  * The constants of the tests and the weights, by their names in Python.
- * @typedef {Record<"alpha" | "critical" | "known" | "fewPlaces" | "steadying" | "statedFreedom" | "testable" | "separable" | "starts" | "concentrations" | "worthIt" | "wideningRisk" | "leastScale", number>} Limits
+ * @typedef {Record<"alpha" | "critical" | "known" | "fewPlaces" | "steadying" | "statedFreedom" | "testable" | "separable" | "starts" | "concentrations" | "worthIt" | "wideningRisk", number>} Limits
  */
 
 /**

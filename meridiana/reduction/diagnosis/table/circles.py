@@ -31,10 +31,8 @@ def slips(explanation: Explanation) -> Iterator[Mistake]:
     tests = explanation.suspected
     tested = tests.used & (np.trace(tests.variances, axis1=1, axis2=2) > TESTABLE)
     rows = np.flatnonzero(tested & ~explanation.session.pointings.implied)
-    worst = rows[
-        np.argsort(-tests.pointing_squares[rows].round(6), kind="stable")[:_MOST_TRIED]
-    ].tolist()
-    worst = [k for k in worst if explanation.tests.used[k]]
+    ranked = rows[np.argsort(-tests.pointing_squares[rows].round(6), kind="stable")]
+    worst = [k for k in ranked[:_MOST_TRIED].tolist() if explanation.tests.used[k]]
     enough = (tested & explanation.session.pointings.in_sky).sum() >= 6  # for two to be a third
     for some in (*combinations(worst, 1), *combinations(worst if enough else [], 2)):
         yield Mistake("slip", "", np.array(some), strikes=True, aspects=some, places=len(rows))
@@ -61,13 +59,13 @@ def slips_of_a_face(explanation: Explanation) -> Iterator[Mistake]:
 
 def wrong_faces(explanation: Explanation) -> Iterator[Mistake]:
     """Anticlockwise angles, and face right already reduced to face left."""
-    pointings, suspected = explanation.session.pointings, explanation.suspected
+    pointings = explanation.session.pointings
     read = explanation.tests.tested & pointings.read[:, 0]
     if explanation.is_misplaced or explanation.pattern.many:
         for rows in members(np.where(read, pointings.book, -1)):
             edit = changed(rows, direction=np.negative)
             yield Mistake("face", _("angles that run anticlockwise"), rows, edit)
-    if not np.any(read & suspected.used & (np.abs(_turns(explanation)) > 90)):
+    if not np.any(read & explanation.suspected.used & (np.abs(_turns(explanation)) > 90)):
         return
     reduced = _("readings of face right that were already reduced to face left")
     for among in (read, read & pointings.in_sky, read & ~pointings.in_sky):
@@ -79,14 +77,13 @@ def moved_circle(explanation: Explanation) -> Iterator[Mistake]:
     """A move of the horizontal circle at the likeliest places within a set-up, or a steady one."""
     pointings = explanation.session.pointings
     setups = circle_readings(pointings, explanation.tests.tested)
-    turn = explanation.suspected.equations.slopes[:, :, 0]
+    turn = explanation.tests.prediction.by_reading[:, :, 0]
     steps = list(likeliest_steps(explanation, turn, setups))
     # A step beside the first or the last readings of the mark shows alike at either end.
     for rows in map(np.concatenate, steps[:1]):
         steps += [(rows[:k], rows[k:]) for k in outer_turns(pointings, rows)]
-    yield from (
-        _moved(pointings, [s]) for s in {after[0]: (b, after) for b, after in steps}.values()
-    )
+    for step in {after[0]: (before, after) for before, after in steps}.values():
+        yield _moved(pointings, [step])
     for book, rows in enumerate(members(pointings.book)) if setups else ():
         cause = _("a tripod that turned by {size}")
         yield Mistake("setup", cause, rows, frees=(("drift", book),), largest=_LARGEST_DRIFT)
