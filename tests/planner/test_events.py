@@ -31,6 +31,14 @@ def listing(site, method, **options):
     return plan(site, methods=method, all_events=True, **window | options)
 
 
+def test_a_few_exact_readings_are_not_bent_toward_the_priors():
+    program = plan((48.1, 179.9, "+12:00"), methods="elongation")
+    truth = {"index_error": 11, "collimation": -7, "angle_noise": 0, "time_noise": 0}
+    result = meridiana.reduce(meridiana.simulate(program, azimuth=123, **truth))
+    assert result.statistics.basis == "stated"
+    assert result.azimuths["mark"].degrees == pytest.approx(123, abs=0.02 / 3600)
+
+
 @pytest.mark.sweep
 @pytest.mark.parametrize("site", [*SITES, (0.0, -179.9, "-12:00"), (70.0, 25.0, "+02:00")])
 @pytest.mark.parametrize("method", [None, *METHOD_NAMES])

@@ -4,6 +4,8 @@ Helmert's variance components, in Förstner's iteration: each kind's weighted su
 its share of the redundancy.
 """
 
+from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +13,7 @@ import numpy as np
 from meridiana.reduction.adjustment.equations import linearise
 from meridiana.reduction.adjustment.fit import Fit, tied
 from meridiana.reduction.adjustment.normals import Normals
-from meridiana.reduction.adjustment.solver import adjust
+from meridiana.reduction.adjustment.solver import DivergedError, adjust
 from meridiana.reduction.model.prediction import LEAST_CREDIBLE_SCALE, sigmas, whitener
 from meridiana.reduction.model.priors import Priors
 from meridiana.reduction.model.state import State
@@ -32,7 +34,7 @@ OWN_FREEDOM = 1.5
 
 # Of widening the errors for nothing, which does less harm than striking a reading.
 WIDENING_RISK = 0.05
-_PARTING_RISK = 0.01  # of parting the kinds for nothing, which leaves each few degrees of freedom
+_CLEAR_RISK = 0.01  # stricter, for changes of the weights that also move the results
 _ROUNDING_SCALE = 12**-0.5  # the standard error of rounding, as a share of the step
 
 # The iteration ends when no component changes by 2 %, which is its own error at 1,250 readings.
@@ -53,6 +55,21 @@ class Weighing:
     """The part of those degrees of freedom that each of `Components` has."""
     separate: bool = False
     """Each kind has a variance of its own."""
+    close_scale: float | None = None
+    """The scale of readings that agree far better than their weights say."""
+
+    def refitted(self, session: Session) -> "Weighing":
+        """The same weights, for other unknowns.
+
+        Readings that agree very well are not bent toward the priors. They may be too few to vouch
+        for a smaller standard error, so only the values are taken at their own scale.
+        """
+        fit = copy(self.fit) if session is self.fit.session else adjust(session, self.fit.state)
+        if self.close_scale:
+            with suppress(DivergedError):
+                close = replace(session, components=Components(*[self.close_scale] * 4))
+                fit.state = adjust(close, fit.state).state
+        return replace(self, fit=fit)
 
 
 def trust_in_accuracy(session: Session) -> int:
@@ -89,9 +106,10 @@ def weigh(session: Session, state: State) -> Weighing:
     squares, redundancy = _sums(fit)
     factor = scale**2 if round(freedom) else None
     weighing = Weighing(fit, by_scatter, factor, test, fit.freedom, redundancy)
+    clearly_other = gain > chi_square_limit(1, _CLEAR_RISK)
     if not by_scatter:
-        return weighing
-    much_wider = scale > 1 and gain > chi_square_limit(1, _PARTING_RISK)
+        return replace(weighing, close_scale=scale if scale < 1 and clearly_other else None)
+    much_wider = scale > 1 and clearly_other
     if (redundancy > OWN_FREEDOM).sum() > 1 and (_unlike(squares, redundancy) or much_wider):
         return _by_kind(weighing, squares)
     if scale > (widest := widest_credible(session)) and not round(redundancy[0]):
@@ -106,7 +124,7 @@ def _unlike(squares: Floats, redundancy: Floats) -> bool:
     own = redundancy > OWN_FREEDOM
     ratio = np.maximum(squares[own] / redundancy[own], 1e-9)
     statistic = (redundancy[own] * (ratio - 1 - np.log(ratio))).sum()
-    return bool(statistic > chi_square_limit(int(own.sum()), _PARTING_RISK))
+    return bool(statistic > chi_square_limit(int(own.sum()), _CLEAR_RISK))
 
 
 def _by_kind(weighing: Weighing, squares: Floats) -> Weighing:

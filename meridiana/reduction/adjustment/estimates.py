@@ -12,7 +12,6 @@ from meridiana.reduction.adjustment import effects
 from meridiana.reduction.adjustment.choice import Geometry
 from meridiana.reduction.adjustment.components import weigh
 from meridiana.reduction.adjustment.fit import Fit
-from meridiana.reduction.adjustment.solver import adjust
 from meridiana.reduction.adjustment.uncertainty import Uncertainty
 from meridiana.reduction.model.state import LATITUDE, LONGITUDE, State
 from meridiana.reduction.observations.pointings import Session, Unknown
@@ -77,9 +76,12 @@ class Solution(Uncertainty):
             session, solved, unasked = weighing.fit.session, unasked, frozenset()
         results = [each.column for each in whole.wanted.values() if each.unknown not in unasked]
         session = effects.chosen(weighing.fit, session, results)
+        if weighing.close_scale:
+            full = Uncertainty(weighing.refitted(weighing.fit.session))
         if effects.is_plain(session):  # its own residuals give its scatter, as they do by hand
-            return cls(weigh(session, full.fit.state), solved, full, unasked)
-        return cls(replace(weighing, fit=adjust(session, full.fit.state)), solved, full, unasked)
+            weighing = weigh(session, weighing.fit.state)
+            session = weighing.fit.session
+        return cls(weighing.refitted(session), solved, full, unasked)
 
     @cached_property
     def wanted(self) -> dict[str, Wanted]:
