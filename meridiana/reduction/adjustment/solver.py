@@ -62,13 +62,13 @@ def _stepped(equations: Equations, step: Floats) -> State:
     """The state after a step, with the sets' offsets and the rough times brought along."""
     pointings, state = equations.session.pointings, equations.state
     remaining = equations.misclosures - equations.effect(step) * pointings.read
-    offsets = equations.set_offsets(remaining)
-    remaining -= offsets[:, None] * equations.set_slope
-    return replace(
-        state.with_vector(state.vector + step),
-        set_offset_arcsec=state.set_offset_arcsec + offsets,
-        time_residual_s=next_time_residual_s(pointings, equations.prediction, state, remaining),
-    )
+    moved = state.with_vector(state.vector + step)
+    if pointings.free.any():
+        offsets = equations.set_offsets(remaining)
+        remaining -= offsets[:, None] * equations.set_slope
+        moved = replace(moved, set_offset_arcsec=state.set_offset_arcsec + offsets)
+    seconds = next_time_residual_s(pointings, equations.prediction, state, remaining)
+    return replace(moved, time_residual_s=seconds)
 
 
 def impossible(session: Session, used: Bools) -> InputError:

@@ -185,10 +185,8 @@ def _other_stars(
     explanation: Explanation, state: State, k: int, misclosure: Floats, scale: float
 ) -> Iterator[_Slip]:
     """Other stars that fit a pointing at a star, whose errors are `scale` times the stated ones."""
-    session, is_star = (
-        explanation.session,
-        explanation.tests.prediction.local.semidiameter[k] < DISC,
-    )
+    session = explanation.session
+    is_star = explanation.tests.prediction.local.semidiameter[k] < DISC
     sigma = session.pointings.angle_sigma_arcsec[k] * scale
     # Some star fits any one direction, so that alone must be out by more than a slip of minutes.
     least = ANOTHER_STAR_ARCSEC if session.pointings.read[k, 1] else 1 / ARCSEC

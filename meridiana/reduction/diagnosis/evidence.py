@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from meridiana.fieldbook.book import Book
 from meridiana.messages import _
-from meridiana.reduction.diagnosis.records import records
+from meridiana.reduction.diagnosis.records import Records, records
 from meridiana.reduction.diagnosis.reliability import Reliability
 from meridiana.reduction.results import Evidence, Unchecked
 from meridiana.sphere.angles import ARCSEC
@@ -26,11 +26,12 @@ class Proof:
         by_code = defaultdict(list)
         for trial in reliability.trials():
             by_code[trial.code].append(trial)
+        recorded = {code: records(code, books) for code in by_code}
         weighed = [
             each
             for k, name in enumerate(reliability.wanted)
-            for of_code in by_code.values()
-            for each in _weighed(reliability, of_code, k, name, books)
+            for code, of_code in by_code.items()
+            for each in _weighed(reliability, of_code, k, name, recorded[code])
         ]
         passing = [each for each, passes in weighed if passes]
         worst = {each.code: each for each in sorted(passing, key=lambda each: each.shift_arcsec)}
@@ -43,7 +44,7 @@ class Proof:
 
 
 def _weighed(
-    reliability: Reliability, of_code: list[Trial], k: int, name: str, books: Sequence[Book]
+    reliability: Reliability, of_code: list[Trial], k: int, name: str, recorded: Records
 ) -> Iterator[tuple[Evidence, bool]]:
     """One code's evidence for the k-th result, if it matters there; and whether it could pass.
 
@@ -51,7 +52,7 @@ def _weighed(
     that accuracy, and the mistake counts at any size that is felt.
     """
     code, result = of_code[0].code, reliability.wanted[name]
-    total, recorded = result.total * result.arcsec_per_unit, records(code, books)
+    total = result.total * result.arcsec_per_unit
     shares = {share.source: share.sigma for share in result.estimate.budget}
     accuracy = recorded.accuracy if shares.get(recorded.source, 0) > _FELT * result.total else ""
     moving = [t for t in of_code if t.shifts_arcsec[k] > (_FELT if accuracy else NOTABLE) * total]

@@ -146,9 +146,8 @@ class Explanation:
         for unknown in mistake.frees:  # a second unknown like it, with no prior, sets it free
             unit = np.eye(1, len(tests.step), tests.state.column(*unknown))[0]
             effects.append(tests.equations.effect(unit))
-        return (
-            self._score(tests, tests.with_mistakes(np.dstack(effects)[:, :, None])) + mistake.limit
-        )
+        products = tests.with_mistakes(np.dstack(effects)[:, :, None])
+        return self._score(tests, products) + mistake.limit
 
     def departure(self, unknown: Unknown) -> float:
         """The solution's value of an unknown less the stated one, in the unit of its kind."""

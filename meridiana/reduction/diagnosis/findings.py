@@ -44,11 +44,10 @@ class Diagnosis:
             told.append(_finding(session, "face", rows, note, False, True))
             rivals.append((told[-1].text, {f"azimuth:{mark}": 180 / ARCSEC}))
         spread, disputed = {}, set()
+        solutions = [each.solution for each in (answer, *outcome.rivals)]
         for name, result in wanted.items() if rivals else ():
             farthest = max(abs(changes.get(name, 0.0)) for _text, changes in rivals)
-            least = min(
-                e.solution.wanted.get(name, result).total for e in (answer, *outcome.rivals)
-            )
+            least = min(each.wanted.get(name, result).total for each in solutions)
             spread[name] = max(farthest**2 + least**2 - result.total**2, 0) ** 0.5
             disputed |= {name} if farthest > NOTABLE * least else set()
         if any(not each.rival for each in unsettled) or ((rivals or unsettled) and not disputed):

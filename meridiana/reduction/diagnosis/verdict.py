@@ -237,12 +237,9 @@ def _answers(passing: list[Explanation]) -> Iterator[Answer]:
 
 def _with_fix_confirmed(explanation: Explanation) -> Explanation:
     """The explanation at the stated position, if only its blunders seemed to fix another."""
-    session, struck = explanation.session, explanation.struck
+    session, struck, state = explanation.session, explanation.struck, explanation.tests.state
     unasked = explanation.solved and not (session.solve or explanation.far)
-    if (
-        not (unasked and struck.any())
-        or Geometry(session.without(struck), explanation.tests.state).fix()
-    ):
+    if not (unasked and struck.any()) or Geometry(session.without(struck), state).fix():
         return explanation
     stated = replace(session, free=session.free - explanation.solved)
     again = Explanation.of(stated, State.starting(stated), explanation.matcher)
